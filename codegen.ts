@@ -1,0 +1,25 @@
+import type { CodegenConfig } from '@graphql-codegen/cli';
+
+const typedDocuments = {
+  plugins: ['typescript-operations', 'typed-document-node'],
+  config: {
+    useTypeImports: true,
+    strictScalars: true,
+    scalars: {
+      UUID: 'string',
+      DateTime: 'string',
+      Decimal: 'number',
+      SafeInt: 'number',
+      JSONObject: 'Record<string, unknown>',
+    },
+  },
+};
+
+const config: CodegenConfig = {
+  schema: 'schema.graphql',
+  generates: {
+    'src/api/rest/operations.generated.ts': { documents: 'src/api/rest/operations/*.graphql', ...typedDocuments },
+  },
+};
+
+export default config;

@@ -1,0 +1,15 @@
+import type { Migration } from 'kysely';
+import * as specifiedSchema from './0001-specified-schema.ts';
+import * as mandatoryCatalog from './0002-mandatory-catalog.ts';
+import * as companyDetails from './0003-company-details.ts';
+import * as catalogPrices from './0004-catalog-prices.ts';
+import * as ledger from './0005-ledger.ts';
+
+/** Forward only. A released migration is never edited. */
+export const migrations: Record<string, Migration> = {
+  '0001-specified-schema': specifiedSchema,
+  '0002-mandatory-catalog': mandatoryCatalog,
+  '0003-company-details': companyDetails,
+  '0004-catalog-prices': catalogPrices,
+  '0005-ledger': ledger,
+};

@@ -1,0 +1,44 @@
+import { type Exchange, send } from '../http/exchange.ts';
+import { EXAMPLES } from './graphiql-examples.ts';
+
+const RENDER_CALL = 'YogaGraphiQL.renderYogaGraphiQL(';
+
+/**
+ * Runs in the browser. The key arrives in the link's fragment, which is never sent to a server, and
+ * lives on in this tab's session storage rather than in the address bar.
+ */
+const RENDER_WITH_KEY = `((root, options) => {
+  const sent = new URLSearchParams(location.hash.slice(1)).get('key');
+  if (sent) sessionStorage.setItem('platform-core-key', sent);
+  history.replaceState(null, '', location.pathname + location.search);
+  const key = sessionStorage.getItem('platform-core-key') ?? 'paste your key here';
+  const headers = JSON.stringify({ 'X-Internal-API-Key': key }, null, 2);
+  const defaultTabs = options.defaultTabs.map((tab) => ({ ...tab, headers }));
+  ${RENDER_CALL}root, { ...options, defaultTabs, defaultHeaders: headers, initialHeaders: headers });
+})(`;
+
+let page: Promise<Buffer> | undefined;
+
+export function wantsGraphiql({ request }: Exchange): boolean {
+  return request.method === 'GET' && Boolean(request.headers.accept?.includes('text/html'));
+}
+
+export async function sendGraphiql(exchange: Exchange): Promise<void> {
+  page ??= render();
+  exchange.headers['x-frame-options'] = 'DENY';
+  send(exchange, 200, 'text/html; charset=utf-8', await page);
+}
+
+async function render(): Promise<Buffer> {
+  // Nine megabytes that most processes never need.
+  const { renderGraphiQL } = await import('@graphql-yoga/render-graphiql');
+  const html = renderGraphiQL({
+    title: 'Platform Core',
+    endpoint: '/graphql',
+    defaultTabs: EXAMPLES,
+    shouldPersistHeaders: false,
+    subscriptionsProtocol: 'SSE',
+  });
+  const call = html.lastIndexOf(RENDER_CALL);
+  return Buffer.from(html.slice(0, call) + RENDER_WITH_KEY + html.slice(call + RENDER_CALL.length));
+}

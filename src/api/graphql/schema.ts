@@ -1,0 +1,13 @@
+import '../../features/business-units/graphql.ts';
+import '../../features/catalog/graphql.ts';
+import '../../features/catalog-editing/graphql.ts';
+import '../../features/companies/collections/graphql.ts';
+import '../../features/companies/graphql.ts';
+import '../../features/companies/lists.ts';
+import '../../features/entitlements/graphql.ts';
+import '../../features/entitlements/history.ts';
+import '../../features/entitlements/summary.ts';
+import '../../features/subscriptions/graphql.ts';
+import { builder } from '../../platform/graphql/builder.ts';
+
+export const schema = builder.toSchema();

@@ -1,0 +1,27 @@
+import { isUtf8 } from 'node:buffer';
+import { randomUUID } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
+import { invalid } from '../../platform/errors.ts';
+import { LIMITS } from '../../platform/limits.ts';
+
+export function requestIdOf({ headers }: IncomingMessage): string {
+  const sent = headers['x-request-id'];
+  return typeof sent === 'string' && sent.length <= LIMITS.headerLength && /^[\x20-\x7e]+$/.test(sent)
+    ? sent
+    : randomUUID();
+}
+
+/** A header whose text we store. Node hands it over as Latin-1, whatever it was sent as. */
+export function textHeader({ headers }: IncomingMessage, name: string, label: string): string | undefined {
+  const value = headers[name];
+  if (typeof value !== 'string' || value === '') return undefined;
+  if (value.length > LIMITS.headerLength)
+    throw invalid(`${label} is longer than the limit of ${LIMITS.headerLength} bytes`);
+  const bytes = Buffer.from(value, 'latin1');
+  return isUtf8(bytes) ? bytes.toString() : value;
+}
+
+export function matchesEtag({ headers }: IncomingMessage, etag: string): boolean {
+  const candidates = headers['if-none-match']?.split(',') ?? [];
+  return candidates.some((candidate) => ['*', etag].includes(candidate.trim().replace(/^W\//, '')));
+}

@@ -1,0 +1,71 @@
+import { type GraphQLInputType, getNamedType } from 'graphql';
+import { invalid } from '../../platform/errors.ts';
+import { quote } from '../../platform/text.ts';
+import { coerce, coerceFields } from './coerce.ts';
+import type { Operation, Variable } from './operation.ts';
+import type { Route } from './route.ts';
+
+/** Where in a request each variable of an operation comes from. */
+export interface Binding {
+  path: Variable[];
+  query: Variable[];
+  /** The type of the whole body, or else the variables that are its fields. */
+  body: GraphQLInputType | undefined;
+  bodyFields: Variable[];
+}
+
+export interface Sent {
+  params: Record<string, string | undefined>;
+  query: string;
+  body: unknown;
+}
+
+const SMALLEST: Record<string, number> = { page: 1, limit: 1, offset: 0 };
+const LARGEST_INT = 2 ** 31 - 1;
+
+export function bindingOf({ method, path }: Route, { variables }: Operation): Binding {
+  const inPath = variables.filter(({ name }) => path.includes(`{${name}}`));
+  const others = variables.filter((variable) => variable.name !== 'input' && !inPath.includes(variable));
+  return {
+    path: inPath,
+    query: method === 'GET' ? others : [],
+    body: variables.find(({ name }) => name === 'input')?.type,
+    bodyFields: method === 'GET' ? [] : others,
+  };
+}
+
+export function variablesOf(
+  route: Route,
+  binding: Binding,
+  { params, query, body = {} }: Sent,
+): Record<string, unknown> {
+  const variables: Record<string, unknown> = {};
+  for (const { name, type } of binding.path) variables[name] = coerce(params[name], type, [name]);
+  if (query) Object.assign(variables, fromQuery(route, binding.query, new URLSearchParams(query)));
+  if (binding.body) variables.input = coerce(body, binding.body, []);
+  else if (route.method !== 'GET') Object.assign(variables, coerceFields(body, binding.bodyFields, []));
+  return variables;
+}
+
+function fromQuery({ method, maxLimit }: Route, known: Variable[], query: URLSearchParams): Record<string, unknown> {
+  // A misspelt parameter must not change what a write does. A read may carry a cache buster.
+  const [unknown] = method === 'GET' ? [] : query.keys();
+  if (unknown !== undefined) throw invalid(`unknown query parameter ${quote(unknown)}`);
+
+  const variables: Record<string, unknown> = {};
+  for (const { name, type } of known) {
+    const text = query.get(name);
+    if (text === null) continue;
+    const smallest = SMALLEST[name];
+    if (smallest === undefined) variables[name] = coerce(fromText(text, type), type, [name]);
+    else if (/^\d+$/.test(text) && Number(text) >= smallest) {
+      variables[name] = Math.min(Number(text), (name === 'limit' && maxLimit) || LARGEST_INT);
+    }
+  }
+  return variables;
+}
+
+function fromText(text: string, type: GraphQLInputType): string {
+  // In a query string, the + of an offset that nobody escaped arrives as a space.
+  return getNamedType(type).name === 'DateTime' ? text.replace(/(:\d\d(?:\.\d+)?) (\d\d(?::?\d\d)?)$/, '$1+$2') : text;
+}

@@ -1,0 +1,76 @@
+import Router from 'find-my-way';
+import type { Context } from '../../platform/context.ts';
+import { notFound } from '../../platform/errors.ts';
+import { requirePermission } from '../../platform/roles.ts';
+import { explain } from '../failures.ts';
+import { readJsonBody } from '../http/body.ts';
+import { type Exchange, JSON_TYPE, requireMethod, send, sendEmpty, successBody } from '../http/exchange.ts';
+import { matchesEtag } from '../http/headers.ts';
+import { type Binding, bindingOf, type Sent, variablesOf } from './binding.ts';
+import { openApiDocument } from './openapi.ts';
+import { type Operation, prepareOperation } from './operation.ts';
+import type { Route } from './route.ts';
+import { internalRoutes } from './routes/internal.ts';
+
+export interface Endpoint {
+  route: Route;
+  operation: Operation;
+  binding: Binding;
+}
+
+const OPENAPI_PATH = '/internal/openapi.json';
+
+export function restEndpoint(): (exchange: Exchange, context: Context) => Promise<void> {
+  const endpoints = internalRoutes.map(prepareEndpoint);
+  const router = Router({ ignoreTrailingSlash: true, maxParamLength: 16_384 });
+  for (const endpoint of endpoints) {
+    const { method, path } = endpoint.route;
+    router.on(method === 'GET' ? ['GET', 'HEAD'] : method, path.replace(/\{(\w+)\}/g, ':$1'), () => {}, endpoint);
+  }
+  let openApi: string | undefined;
+
+  async function answerUnrouted(exchange: Exchange): Promise<void> {
+    if (exchange.path === OPENAPI_PATH) {
+      requireMethod(exchange, ['GET']);
+      openApi ??= JSON.stringify(openApiDocument(endpoints));
+      return send(exchange, 200, JSON_TYPE, openApi);
+    }
+    const allowed = METHODS.filter((method) => router.find(method, exchange.path));
+    if (allowed.length > 0) requireMethod(exchange, allowed);
+    throw notFound('route');
+  }
+
+  return (exchange, context) => {
+    const method = METHODS.find((candidate) => candidate === exchange.request.method);
+    const match = method && router.find(method, exchange.path);
+    return match ? answer(match.store, match.params, exchange, context) : answerUnrouted(exchange);
+  };
+}
+
+const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE'] as const;
+
+function prepareEndpoint(route: Route): Endpoint {
+  const operation = prepareOperation(route.operation);
+  return { route, operation, binding: bindingOf(route, operation) };
+}
+
+async function answer(endpoint: Endpoint, params: Sent['params'], exchange: Exchange, context: Context): Promise<void> {
+  const { route, operation, binding } = endpoint;
+  if (operation.permission) requirePermission(context.caller, operation.permission);
+  const body = route.method === 'GET' ? undefined : await readJsonBody(exchange.request);
+  const variables = variablesOf(route, binding, { params, query: exchange.query, body });
+
+  let result: unknown;
+  try {
+    result = await operation.run(context, variables);
+  } catch (error) {
+    throw explain(error, context.services.log, context.requestId, route.failure);
+  }
+
+  if (route.etag) {
+    const etag = `"${route.etag(result)}"`;
+    exchange.headers.etag = etag;
+    if (matchesEtag(exchange.request, etag)) return sendEmpty(exchange, 304);
+  }
+  send(exchange, route.status ?? 200, JSON_TYPE, successBody(route.data(result)));
+}

@@ -1,0 +1,62 @@
+import { isNonNullType } from 'graphql';
+import { STATUS_OF_CODE } from '../../platform/errors.ts';
+import { groupBy } from '../../platform/objects.ts';
+import { mayDo, ROLES } from '../../platform/roles.ts';
+import { VERSION } from '../../platform/version.ts';
+import type { Endpoint } from './endpoint.ts';
+import { dataSchema, fieldsSchema, inputSchema, type JsonSchema, objectSchema } from './json-schema.ts';
+
+const FAILURE = objectSchema({
+  success: { const: false },
+  error: objectSchema({ code: { type: 'string', enum: Object.keys(STATUS_OF_CODE) }, message: { type: 'string' } }),
+});
+
+export function openApiDocument(endpoints: Endpoint[]): object {
+  const schemas: Record<string, JsonSchema> = { Failure: FAILURE };
+  const paths = [...groupBy(endpoints, ({ route }) => route.path)].map(([path, group]) => [
+    path,
+    Object.fromEntries(group.map((endpoint) => [endpoint.route.method.toLowerCase(), describe(endpoint, schemas)])),
+  ]);
+  return {
+    openapi: '3.1.0',
+    info: {
+      title: 'Platform Core',
+      version: VERSION,
+      description: 'What does this company commercially own right now?',
+    },
+    security: [{ apiKey: [] }],
+    paths: Object.fromEntries(paths),
+    components: { schemas, securitySchemes: { apiKey: { type: 'apiKey', in: 'header', name: 'X-Internal-API-Key' } } },
+  };
+}
+
+function describe({ route, operation, binding }: Endpoint, schemas: Record<string, JsonSchema>): object {
+  const { name, permission, shape } = operation;
+  const body = binding.body
+    ? inputSchema(binding.body, schemas)
+    : binding.bodyFields.length > 0 && fieldsSchema(binding.bodyFields, schemas);
+  const success = objectSchema({ success: { const: true }, data: dataSchema(route, shape) });
+  return {
+    operationId: name,
+    summary: route.summary,
+    description: `Roles: ${ROLES.filter((role) => !permission || mayDo(role, permission)).join(', ')}.`,
+    parameters: (['path', 'query'] as const).flatMap((place) =>
+      binding[place].map(({ name, type }) => ({
+        name,
+        in: place,
+        required: isNonNullType(type),
+        schema: inputSchema(type, schemas),
+      })),
+    ),
+    requestBody: body ? { required: Boolean(binding.body), content: asJson(body) } : undefined,
+    responses: {
+      [route.status ?? 200]: { description: 'Success.', content: asJson(success) },
+      ...(route.etag && { 304: { description: 'If-None-Match holds the current ETag.' } }),
+      default: { description: 'Failure.', content: asJson({ $ref: '#/components/schemas/Failure' }) },
+    },
+  };
+}
+
+function asJson(schema: JsonSchema): object {
+  return { 'application/json': { schema } };
+}

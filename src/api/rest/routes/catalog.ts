@@ -1,0 +1,70 @@
+import { found } from '../../../platform/errors.ts';
+import * as op from '../operations.generated.ts';
+import { deleted, type ListEnvelope, type Route, route } from '../route.ts';
+
+export function keysOf(entries: { key: string }[]): string[] {
+  return entries.map(({ key }) => key);
+}
+
+function product(entry: op.PackageFieldsFragment | op.AddonFieldsFragment): object {
+  return { ...entry, modules: keysOf(entry.modules) };
+}
+
+function written({ entry }: { entry: op.PackageFieldsFragment | op.AddonFieldsFragment }): object {
+  return product(entry);
+}
+
+export function catalogRoutes(list: ListEnvelope): Route[] {
+  return [
+    route('GET', '/modules', op.ListModulesDocument, {
+      summary: 'List modules',
+      data: ({ entries }) => list('modules', entries),
+    }),
+    route('POST', '/modules', op.CreateModuleDocument, {
+      summary: 'Create a module',
+      status: 201,
+      data: ({ entry }) => entry,
+    }),
+    route('GET', '/modules/{moduleId}', op.GetModuleDocument, {
+      summary: 'Read a module',
+      data: ({ entry }) => found(entry, 'module'),
+    }),
+    route('PATCH', '/modules/{moduleId}', op.UpdateModuleDocument, {
+      summary: 'Change a module',
+      data: ({ entry }) => entry,
+    }),
+    route('DELETE', '/modules/{moduleId}', op.DeleteModuleDocument, { summary: 'Delete a module', data: deleted }),
+
+    route('GET', '/packages', op.ListPackagesDocument, {
+      summary: 'List packages',
+      data: ({ entries }) => list('packages', entries.map(product)),
+    }),
+    route('POST', '/packages', op.CreatePackageDocument, { summary: 'Create a package', status: 201, data: written }),
+    route('GET', '/packages/{packageId}', op.GetPackageDocument, {
+      summary: 'Read a package',
+      data: ({ entry }) => product(found(entry, 'package')),
+    }),
+    route('PATCH', '/packages/{packageId}', op.UpdatePackageDocument, { summary: 'Change a package', data: written }),
+    route('DELETE', '/packages/{packageId}', op.DeletePackageDocument, { summary: 'Delete a package', data: deleted }),
+    route('PUT', '/packages/{packageId}/modules', op.SetPackageModulesDocument, {
+      summary: 'Replace the modules of a package',
+      data: written,
+    }),
+
+    route('GET', '/addons', op.ListAddonsDocument, {
+      summary: 'List add-ons',
+      data: ({ entries }) => list('addons', entries.map(product)),
+    }),
+    route('POST', '/addons', op.CreateAddonDocument, { summary: 'Create an add-on', status: 201, data: written }),
+    route('GET', '/addons/{addonId}', op.GetAddonDocument, {
+      summary: 'Read an add-on',
+      data: ({ entry }) => product(found(entry, 'addon')),
+    }),
+    route('PATCH', '/addons/{addonId}', op.UpdateAddonDocument, { summary: 'Change an add-on', data: written }),
+    route('DELETE', '/addons/{addonId}', op.DeleteAddonDocument, { summary: 'Delete an add-on', data: deleted }),
+    route('PUT', '/addons/{addonId}/modules', op.SetAddonModulesDocument, {
+      summary: 'Replace the modules of an add-on',
+      data: written,
+    }),
+  ];
+}

@@ -1,0 +1,34 @@
+import { found } from '../../../platform/errors.ts';
+import { LIMITS } from '../../../platform/limits.ts';
+import * as op from '../operations.generated.ts';
+import { type ListEnvelope, type Route, route, under } from '../route.ts';
+import { businessUnitRoutes, writtenUnit } from './business-units.ts';
+import { catalogRoutes } from './catalog.ts';
+import { companyRoutes } from './companies.ts';
+import { companyRowRoutes } from './company-rows.ts';
+import { entitlementRoutes, subscriptionMapping, summaryMapping } from './entitlements.ts';
+
+const byName: ListEnvelope = (name, items) => ({ [name]: items });
+
+export const internalRoutes: Route[] = under('/internal', [
+  ...under('/catalog', catalogRoutes(byName)),
+  ...companyRoutes,
+  ...companyRowRoutes,
+  ...businessUnitRoutes(byName),
+  ...entitlementRoutes,
+  route('PATCH', '/business-units/{businessUnitId}', op.UpdateAnyBusinessUnitDocument, {
+    summary: 'Change a business unit of any company',
+    data: writtenUnit,
+  }),
+  route('POST', '/companies/{companyId}/basic', op.UpsertSubscriptionDocument, subscriptionMapping),
+  route('GET', '/companies/{companyId}/subscription-summary', op.GetSubscriptionSummaryDocument, summaryMapping),
+  route('GET', '/companies/{companyId}/history', op.GetHistoryDocument, {
+    summary: 'Read the history, newest first',
+    maxLimit: LIMITS.historyPageSize,
+    data: ({ company }) => found(company, 'company'),
+  }),
+  route('POST', '/companies/{companyId}/entitlements/repair', op.RepairEntitlementsDocument, {
+    summary: 'Recompute the entitlements from the stored rows',
+    data: ({ entitlements }) => entitlements,
+  }),
+]);

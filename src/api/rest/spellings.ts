@@ -1,0 +1,35 @@
+/** What a REST body may hold beyond the fields of its GraphQL input type. */
+export interface Spelling {
+  /** Other names of a field. */
+  aliases?: Record<string, string>;
+  /** Fields that responses have and writes ignore, so that what was read can be sent back. */
+  readOnly?: string[];
+  /** A field whose own fields count as the body's. */
+  wrapper?: string;
+}
+
+export const ALWAYS_READ_ONLY = ['id', 'companyId', 'createdAt', 'updatedAt'];
+
+const company: Spelling = {
+  aliases: { name: 'displayName', createdVia: 'createdSource' },
+  readOnly: ['isActive', 'revision'],
+  wrapper: 'company',
+};
+const address: Spelling = { aliases: { address1: 'line1', address2: 'line2', region: 'state' } };
+const document: Spelling = { aliases: { fileType: 'mimeType' } };
+const product: Spelling = { aliases: { modules: 'moduleKeys' } };
+
+/** By GraphQL input type. */
+export const SPELLINGS: Record<string, Spelling> = {
+  CreateCompanyInput: company,
+  UpdateCompanyInput: company,
+  AddressInput: address,
+  AddressRowInput: address,
+  DocumentInput: document,
+  DocumentRowInput: document,
+  CreatePackageInput: product,
+  UpdatePackageInput: product,
+  CreateAddonInput: product,
+  UpdateAddonInput: product,
+  ModuleMappingInput: product,
+};

@@ -1,0 +1,68 @@
+import { sql } from 'kysely';
+import type { Logger } from 'pino';
+import { migrations } from '../migrations/all.ts';
+import { keyring } from './api/callers.ts';
+import { authenticator } from './api/http/authenticate.ts';
+import { requestHandler } from './api/http/handler.ts';
+import { listen } from './api/http/server.ts';
+import { sweep } from './features/ledger/settle.ts';
+import type { Config, KeyedCaller } from './platform/config.ts';
+import { type Services, systemContext } from './platform/context.ts';
+import { openDatabase } from './platform/database/database.ts';
+import { migrate } from './platform/database/migrate.ts';
+import { CoreError } from './platform/errors.ts';
+import { repeat } from './platform/repeat.ts';
+import { Teardown } from './platform/teardown.ts';
+import { openStorage, type Storage } from './storage.ts';
+
+/** A migrated database and everything that works on it. */
+export interface App {
+  config: Config;
+  storage: Storage;
+  services: Services;
+  /** Whether this start made the database. */
+  isNew: boolean;
+  /** Whatever is started on the app registers here how it stops. */
+  teardown: Teardown;
+}
+
+export async function openApp(config: Config, log: Logger): Promise<App> {
+  const teardown = new Teardown();
+  try {
+    const storage = await openStorage(config);
+    teardown.add(storage.close);
+    const applied = await migrate(storage.directUrl, migrations);
+    const database = openDatabase(storage.url, config.DATABASE_POOL_SIZE);
+    teardown.add(database.close);
+    const services: Services = { database, log };
+    if (applied.length > 0) {
+      // Adopted companies enter the ledger now, rather than when somebody first reads them.
+      const companies = await sweep(systemContext(services));
+      log.info({ migrations: applied, companies }, 'database migrated');
+    }
+    return { config, storage, services, isNew: applied.length === Object.keys(migrations).length, teardown };
+  } catch (error) {
+    await teardown.run();
+    throw error;
+  }
+}
+
+/** Starts the sweep and the HTTP server, and returns the server's URL. */
+export async function serve({ config, services, teardown }: App, callers: KeyedCaller[]): Promise<string> {
+  const { log, database } = services;
+  teardown.add(
+    repeat(log, 'sweep', config.CORE_SWEEP_INTERVAL_SECONDS * 1000, (signal) => sweep(systemContext(services), signal)),
+  );
+
+  async function checkReady(): Promise<void> {
+    await sql`select`.execute(database.entitlements).catch((cause: unknown) => {
+      throw new CoreError('not_ready', 'core database unavailable', { cause });
+    });
+  }
+
+  const handler = requestHandler({ services, checkReady, authenticate: authenticator(services, keyring(callers)) });
+  const server = await listen(handler, config.HOST, config.PORT);
+  teardown.add(server.close);
+  log.info({ url: server.url }, 'listening');
+  return server.url;
+}

@@ -1,0 +1,55 @@
+#!/usr/bin/env node
+import { parseArgs } from 'node:util';
+import { rootCause, StartupError } from './platform/errors.ts';
+import { VERSION } from './platform/version.ts';
+
+const HELP = `Usage: platform-core <command> [options]
+
+Commands:
+  serve       Migrate the database, then serve GraphQL and REST
+    --demo      Add the demo companies to any database
+    --no-demo   Leave them out of a new embedded one
+  migrate     Migrate the database and exit
+
+Options:
+  -h, --help      Show this text
+  -v, --version   Show the version
+
+Settings come from the environment or a .env file; see docs/configuration.md.`;
+
+const OPTIONS = {
+  help: { type: 'boolean', short: 'h' },
+  version: { type: 'boolean', short: 'v' },
+  demo: { type: 'boolean' },
+  'no-demo': { type: 'boolean' },
+} as const;
+
+const OPTIONS_OF_COMMAND: Record<string, string[]> = {
+  serve: ['demo', 'no-demo'],
+  migrate: [],
+};
+
+async function main(): Promise<void> {
+  const { values, positionals } = parseArgs({ options: OPTIONS, allowPositionals: true });
+  if (values.help) return console.log(HELP);
+  if (values.version) return console.log(VERSION);
+
+  const command = positionals.join(' ');
+  const allowed = Object.hasOwn(OPTIONS_OF_COMMAND, command) && OPTIONS_OF_COMMAND[command];
+  if (!allowed) throw new StartupError(`${command ? `unknown command "${command}"` : 'no command given'}; see --help`);
+  const stray = Object.keys(values).find((option) => !allowed.includes(option));
+  if (stray) throw new StartupError(`${command} has no option --${stray}; see --help`);
+  if (values.demo && values['no-demo']) throw new StartupError('give --demo or --no-demo, not both');
+
+  // Loaded late, so that --help is instant.
+  const commands = await import('./commands.ts');
+  if (command === 'migrate') return commands.migrateCommand();
+  return commands.serveCommand({ demo: values['no-demo'] ? false : values.demo });
+}
+
+try {
+  await main();
+} catch (error) {
+  console.error(`platform-core: ${error instanceof StartupError ? error.message : rootCause(error)}`);
+  process.exitCode = 1;
+}

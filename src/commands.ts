@@ -1,0 +1,47 @@
+import { hasDemo, seedDemo } from '../seeds/demo.ts';
+import { type App, openApp, serve } from './app.ts';
+import { banner } from './banner.ts';
+import { type Config, configuredCallers, internalCaller, readConfig } from './platform/config.ts';
+import { systemContext } from './platform/context.ts';
+import { keptSecret } from './platform/embedded/data-folder.ts';
+import { readEnvironment } from './platform/env-file.ts';
+import { StartupError } from './platform/errors.ts';
+import { createLogger } from './platform/logging.ts';
+
+export async function migrateCommand(): Promise<void> {
+  await withApp(readConfig(readEnvironment()), async () => console.log('The database is up to date.'));
+}
+
+export async function serveCommand(options: { demo: boolean | undefined }): Promise<void> {
+  const config = readConfig(readEnvironment());
+  const configured = configuredCallers(config);
+  const isLocal = !config.DATABASE_URL && config.NODE_ENV !== 'production';
+  if (configured.length === 0 && !isLocal) {
+    throw new StartupError('CORE_INTERNAL_API_KEY or CORE_CALLERS must be set when DATABASE_URL is, or in production');
+  }
+
+  const stopped = stopSignal();
+  await withApp(config, async (app) => {
+    const { directory } = app.storage;
+    const generatedKey = configured.length === 0 ? keptSecret(config.CORE_DATA_DIR, 'api-key') : undefined;
+    const context = systemContext(app.services);
+    if (options.demo ?? (app.isNew && directory)) await seedDemo(context);
+    const url = await serve(app, generatedKey ? [internalCaller(generatedKey)] : configured);
+    if (directory) console.log(banner({ url, directory, generatedKey, hasDemo: await hasDemo(context) }));
+    app.services.log.info({ signal: await stopped }, 'stopping');
+  });
+}
+
+async function withApp(config: Config, work: (app: App) => Promise<void>): Promise<void> {
+  const app = await openApp(config, createLogger(config.LOG_LEVEL));
+  try {
+    await work(app);
+  } finally {
+    await app.teardown.run();
+  }
+}
+
+/** The listeners stay, because a terminal and npm both pass on one Ctrl-C. */
+function stopSignal(): Promise<NodeJS.Signals> {
+  return new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
+}

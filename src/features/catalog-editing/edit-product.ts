@@ -1,0 +1,89 @@
+import { sql } from 'kysely';
+import type { Tx } from '../../platform/database/database.ts';
+import { json, NOW } from '../../platform/database/expressions.ts';
+import { conflict, found, invalid } from '../../platform/errors.ts';
+import { patched, sortedSet, without } from '../../platform/objects.ts';
+import type { Uuid } from '../../platform/uuid.ts';
+import { type Catalog, type Module, type Product, type ProductKind, TABLES } from '../catalog/model.ts';
+import { type Edit, entryToEdit, refuseTakenKey } from './change-catalog.ts';
+import type { CreateProductInput, ProductPatch } from './model.ts';
+
+type Target = Pick<Product, 'kind' | 'id' | 'moduleKeys' | 'priceMinor' | 'currency'>;
+
+export function createProduct(kind: ProductKind, input: CreateProductInput): Edit {
+  const { key, name } = input;
+  return async (tx, catalog) => {
+    refuseTakenKey(catalog[kind], kind, key);
+    const { id } = await tx
+      .insertInto(TABLES[kind].products)
+      .values({ key, name })
+      .returning('id')
+      .executeTakeFirstOrThrow();
+    await applyPatch(tx, catalog, { kind, id, moduleKeys: [], priceMinor: null, currency: null }, input);
+    return { id, key };
+  };
+}
+
+export function updateProduct(kind: ProductKind, id: Uuid, patch: ProductPatch): Edit {
+  return async (tx, catalog) => {
+    const product = entryToEdit(catalog[kind], kind, id, patch.key);
+    await applyPatch(tx, catalog, product, patch);
+    return { id, key: product.key };
+  };
+}
+
+export function deleteProduct(kind: ProductKind, id: Uuid): Edit {
+  const { products, terms, productId } = TABLES[kind];
+  return async (tx, catalog) => {
+    const { key } = entryToEdit(catalog[kind], kind, id);
+    const assigned = await tx
+      .selectFrom(terms)
+      .select('id')
+      .where(sql.ref(productId), '=', id)
+      .limit(1)
+      .executeTakeFirst();
+    if (assigned)
+      throw conflict(`${kind} ${key} cannot be deleted, because it is assigned to companies; make it inactive instead`);
+    await tx.deleteFrom(products).where('id', '=', id).execute();
+    return { id, key };
+  };
+}
+
+async function applyPatch(tx: Tx, catalog: Catalog, product: Target, patch: ProductPatch): Promise<void> {
+  const { key, moduleKeys, regionPricing, ...columns } = patch;
+  if (patched(patch.priceMinor, product.priceMinor) !== null && !patched(patch.currency, product.currency)) {
+    throw invalid('currency is required with priceMinor');
+  }
+  await tx
+    .updateTable(TABLES[product.kind].products)
+    .set({
+      ...columns,
+      regionPricing: regionPricing === undefined ? undefined : json(regionPricing ?? []),
+      updatedAt: NOW,
+    })
+    .where('id', '=', product.id)
+    .execute();
+  if (moduleKeys) await replaceMapping(tx, catalog, product, sortedSet(moduleKeys));
+}
+
+async function replaceMapping(tx: Tx, catalog: Catalog, product: Target, keys: string[]): Promise<void> {
+  const { mappings, productId } = TABLES[product.kind];
+  const added = without(keys, product.moduleKeys).map((key) => mappableModule(catalog, product.kind, key).id);
+  await sql`
+    delete from ${sql.table(mappings)}
+    where ${sql.ref(productId)} = ${product.id} and module_id not in (select id from modules where key = any(${keys}))`.execute(
+    tx,
+  );
+  await sql`
+    insert into ${sql.table(mappings)} (${sql.ref(productId)}, module_id)
+    select ${product.id}, unnest(${added}::uuid[])`.execute(tx);
+}
+
+function mappableModule(catalog: Catalog, kind: ProductKind, key: string): Module {
+  const module = found(catalog.module.get(key), 'module', key);
+  if (kind === 'addon' && module.type !== 'addon') {
+    throw invalid(`moduleKeys has the base module ${key}, and an add-on maps only addon modules`);
+  }
+  if (!module.isActive) throw invalid(`moduleKeys has the inactive module ${key}, which cannot be newly mapped`);
+  return module;
+}

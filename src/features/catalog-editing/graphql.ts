@@ -1,0 +1,78 @@
+import type { OutputRef } from '@pothos/core';
+import type { z } from 'zod';
+import { uuid } from '../../platform/fields.ts';
+import { addMutation, type Mutation } from '../../platform/graphql/mutations.ts';
+import type { Uuid } from '../../platform/uuid.ts';
+import { AddonRef, ModuleRef, PackageRef } from '../catalog/graphql.ts';
+import type { Catalog, CatalogEntry } from '../catalog/model.ts';
+import { changeCatalog, type Edit } from './change-catalog.ts';
+import { createModule, deleteModule, updateModule } from './edit-module.ts';
+import { createProduct, deleteProduct, updateProduct } from './edit-product.ts';
+import * as inputs from './model.ts';
+
+/** One kind of catalog entry. */
+interface Subject {
+  type: OutputRef<CatalogEntry>;
+  entriesOf(catalog: Catalog): ReadonlyMap<string, CatalogEntry>;
+}
+
+const id = uuid.describe('Its id.');
+
+/** Adds the mutation that makes an edit. With a subject it returns the entry, and without one the id. */
+function addEdit<Args extends object>(
+  name: string,
+  description: string,
+  subject: Subject | undefined,
+  args: Mutation<Args, unknown>['args'],
+  edit: (args: Args) => Edit,
+): void {
+  addMutation<Args, unknown>(name, {
+    type: subject?.type ?? 'UUID',
+    description,
+    args,
+    async run(context, values) {
+      const edited = await changeCatalog(context, edit(values));
+      return subject ? subject.entriesOf(edited.catalog).get(edited.key) : edited.id;
+    },
+  });
+}
+
+function creation<Input>(subject: Subject, schema: z.ZodType<Input>, edit: (input: Input) => Edit): void {
+  const { name } = subject.type;
+  const args = { input: schema.describe('Its fields.') };
+  addEdit(`create${name}`, `Adds a new ${name} to the catalog.`, subject, args, ({ input }) => edit(input));
+}
+
+function change<Input>(
+  name: string,
+  summary: string,
+  subject: Subject,
+  schema: z.ZodType<Input>,
+  edit: (id: Uuid, input: Input) => Edit,
+): void {
+  const description = `${summary} Exactly the companies that then own something different are bumped.`;
+  addEdit(name, description, subject, { id, input: schema.describe('What to change.') }, (args) =>
+    edit(args.id, args.input),
+  );
+}
+
+function deletion({ type: { name } }: Subject, edit: (id: Uuid) => Edit): void {
+  addEdit(`delete${name}`, `Deletes an unused ${name} and returns its id.`, undefined, { id }, (args) => edit(args.id));
+}
+
+const modules = { type: ModuleRef, entriesOf: (catalog: Catalog) => catalog.module };
+creation(modules, inputs.createModuleInput, createModule);
+change('updateModule', 'Changes a module.', modules, inputs.updateModuleInput, updateModule);
+deletion(modules, deleteModule);
+
+for (const { kind, type, create, update } of [
+  { kind: 'package', type: PackageRef, create: inputs.createPackageInput, update: inputs.updatePackageInput },
+  { kind: 'addon', type: AddonRef, create: inputs.createAddonInput, update: inputs.updateAddonInput },
+] as const) {
+  const products = { type, entriesOf: (catalog: Catalog) => catalog[kind] };
+  const patch = (id: Uuid, input: inputs.ProductPatch) => updateProduct(kind, id, input);
+  creation(products, create, (input) => createProduct(kind, input));
+  change(`update${type.name}`, 'Changes a product.', products, update, patch);
+  change(`set${type.name}Modules`, 'Replaces the modules of a product.', products, inputs.mappingInput, patch);
+  deletion(products, (id) => deleteProduct(kind, id));
+}

@@ -1,0 +1,87 @@
+import { z } from 'zod';
+import {
+  amount,
+  clearable,
+  currencyCode,
+  distinctBy,
+  input,
+  integer,
+  keyReference,
+  list,
+  longText,
+  newKey,
+  text,
+} from '../../platform/fields.ts';
+import { billingInterval, moduleType } from '../catalog/model.ts';
+
+export const newEntry = {
+  key: newKey.describe('A lowercase slug with - or _. It never changes.'),
+  name: text().describe('The name to show.'),
+  description: clearable(longText).describe('What it is for.'),
+};
+
+export const entryPatch = {
+  key: keyReference.optional().describe('It may be repeated, but not changed.'),
+  name: newEntry.name.optional(),
+  description: newEntry.description,
+};
+
+export function patchInput<Shape extends z.ZodRawShape>(name: string, shape: Shape): z.ZodObject<Shape> {
+  return input(name, 'An omitted field keeps its value, and null clears it.', shape).refine(
+    (patch) => Object.keys(patch).length > 0,
+    'at least one field is required',
+  );
+}
+
+const moduleIsActive = z
+  .boolean()
+  .optional()
+  .describe('An inactive module is enabled for nobody. A new one is active.');
+const type = moduleType.describe('Which products may give it.');
+
+export const createModuleInput = input('CreateModuleInput', 'A new module.', {
+  ...newEntry,
+  type,
+  isActive: moduleIsActive,
+});
+export const updateModuleInput = patchInput('UpdateModuleInput', {
+  ...entryPatch,
+  type: type.optional(),
+  isActive: moduleIsActive,
+});
+
+const regionPrice = input('RegionPriceInput', 'The price of a product in one region.', {
+  region: text()
+    .overwrite((region) => (region.length === 2 ? region.toUpperCase() : region))
+    .describe('The region, usually a country code.'),
+  currency: currencyCode.describe('A three-letter currency code.'),
+  priceMinor: amount.describe('A decimal amount, such as 129.00.'),
+});
+
+const moduleKeys = list(keyReference).describe('The modules that it gives. The list replaces the mapping.');
+
+const productFields = {
+  isActive: z.boolean().optional().describe('Whether it can be newly assigned. A new one can.'),
+  priceMinor: amount.nullish().describe('The price as a decimal amount, such as 199.00. It needs a currency.'),
+  currency: clearable(currencyCode).describe('The three-letter currency of the price.'),
+  billingInterval: billingInterval.nullish().describe('How often the price is charged.'),
+  taxCode: clearable().describe('Its tax classification.'),
+  taxInclusive: z.boolean().nullish().describe('Whether the price includes tax.'),
+  trialDays: integer(0, 3650).nullish().describe('The length of a trial that names no end.'),
+  regionPricing: list(regionPrice)
+    .superRefine(distinctBy('region', ({ region, currency }: z.output<typeof regionPrice>) => `${region} ${currency}`))
+    .nullish()
+    .describe('Prices that differ by region. The list is replaced whole.'),
+  moduleKeys: moduleKeys.nullish(),
+};
+
+export const createPackageInput = input('CreatePackageInput', 'A new package.', { ...newEntry, ...productFields });
+export const createAddonInput = input('CreateAddonInput', 'A new add-on.', { ...newEntry, ...productFields });
+export const updatePackageInput = patchInput('UpdatePackageInput', { ...entryPatch, ...productFields });
+export const updateAddonInput = patchInput('UpdateAddonInput', { ...entryPatch, ...productFields });
+export const mappingInput = input('ModuleMappingInput', 'The modules of a product.', { moduleKeys });
+
+export type CreateModuleInput = z.output<typeof createModuleInput>;
+export type ModulePatch = z.output<typeof updateModuleInput>;
+export type CreateProductInput = z.output<typeof createPackageInput>;
+export type ProductPatch = z.output<typeof updatePackageInput>;

@@ -1,0 +1,133 @@
+import type { FieldMap, OutputRef } from '@pothos/core';
+import { invalid } from '../../platform/errors.ts';
+import { keyReference, uuid } from '../../platform/fields.ts';
+import { builder } from '../../platform/graphql/builder.ts';
+import { type FieldsOf, rowFields } from '../../platform/graphql/common-fields.ts';
+import { arg, enumOf } from '../../platform/graphql/inputs.ts';
+import { fromCatalog, loadModules } from './loaders.ts';
+import {
+  billingInterval,
+  type Catalog,
+  type CatalogEntry,
+  findById,
+  type Module,
+  moduleType,
+  type Product,
+  type ProductKind,
+  type RegionPrice,
+} from './model.ts';
+
+export const ModuleRef = builder.objectRef<Module>('Module');
+export const ProductRef = builder.interfaceRef<Product>('Product');
+export const PackageRef = builder.objectRef<Product>('Package');
+export const AddonRef = builder.objectRef<Product>('Addon');
+
+export const PRODUCT_REFS = { package: PackageRef, addon: AddonRef };
+
+export function entryFields<Entry extends CatalogEntry>(t: FieldsOf<Entry>): FieldMap {
+  return {
+    ...rowFields(t),
+    key: t.string({
+      description: 'The lowercase slug that names it. It never changes.',
+      resolve: (entry) => entry.key,
+    }),
+    name: t.string({ description: 'The name to show.', resolve: (entry) => entry.name }),
+    description: t.string({ nullable: true, description: 'What it is for.', resolve: (entry) => entry.description }),
+  };
+}
+
+/** Adds the list `<name>s` and the lookup `<name>` to Query. */
+export function catalogQueries(
+  name: string,
+  type: OutputRef<CatalogEntry>,
+  entriesOf: (catalog: Catalog) => ReadonlyMap<string, CatalogEntry>,
+): void {
+  builder.queryFields((t) => ({
+    [`${name}s`]: t.field({
+      type: [type],
+      description: `Every ${name}, by key.`,
+      resolve: (_, __, context) => fromCatalog(context, (catalog) => [...entriesOf(catalog).values()]),
+    }),
+    [name]: t.field({
+      type,
+      nullable: true,
+      description: `One ${name} by id or by key, or null.`,
+      args: { id: arg(t, uuid.nullish(), 'Its id.'), key: arg(t, keyReference.nullish(), 'Its key.') },
+      resolve: (_, { id, key }, context) => {
+        if (id && !key) return fromCatalog(context, (catalog) => findById(entriesOf(catalog), id));
+        if (key && !id) return fromCatalog(context, (catalog) => entriesOf(catalog).get(key));
+        throw invalid('give either id or key');
+      },
+    }),
+  }));
+}
+
+function productsMapping(catalog: Catalog, kind: ProductKind, module: Module): Product[] {
+  return [...catalog[kind].values()].filter((product) => product.moduleKeys.includes(module.key));
+}
+
+ModuleRef.implement({
+  description: 'A part of the platform that a company either has or has not.',
+  fields: (t) => ({
+    ...entryFields(t),
+    type: t.expose('type', { type: enumOf(moduleType), description: 'Which products may give it.' }),
+    isActive: t.exposeBoolean('isActive', { description: 'An inactive module is enabled for nobody.' }),
+    packages: t.field({
+      type: [PackageRef],
+      description: 'The packages that give it.',
+      resolve: (module, _, context) => fromCatalog(context, (catalog) => productsMapping(catalog, 'package', module)),
+    }),
+    addons: t.field({
+      type: [AddonRef],
+      description: 'The add-ons that give it.',
+      resolve: (module, _, context) => fromCatalog(context, (catalog) => productsMapping(catalog, 'addon', module)),
+    }),
+  }),
+});
+
+const RegionPriceRef = builder.objectRef<RegionPrice>('RegionPrice').implement({
+  description: 'The price of a product in one region.',
+  fields: (t) => ({
+    region: t.exposeString('region', { description: 'The region, usually a country code.' }),
+    currency: t.exposeString('currency', { description: 'A three-letter currency code.' }),
+    priceMinor: t.expose('priceMinor', { type: 'Decimal', description: 'A decimal amount, such as 129.00.' }),
+  }),
+});
+
+ProductRef.implement({
+  description: 'Something that a company can buy.',
+  resolveType: (product) => PRODUCT_REFS[product.kind].name,
+  fields: (t) => ({
+    ...entryFields(t),
+    isActive: t.exposeBoolean('isActive', {
+      description: 'Whether it can be newly assigned. Holders keep it either way.',
+    }),
+    priceMinor: t.expose('priceMinor', {
+      type: 'Decimal',
+      nullable: true,
+      description: 'The price as a decimal amount, such as 199.00. Despite the name it is not in minor units.',
+    }),
+    currency: t.exposeString('currency', { nullable: true, description: 'The three-letter currency of the price.' }),
+    billingInterval: t.expose('billingInterval', {
+      type: enumOf(billingInterval),
+      nullable: true,
+      description: 'How often the price is charged.',
+    }),
+    taxCode: t.exposeString('taxCode', { nullable: true, description: 'Its tax classification.' }),
+    taxInclusive: t.exposeBoolean('taxInclusive', { nullable: true, description: 'Whether the price includes tax.' }),
+    trialDays: t.exposeInt('trialDays', { nullable: true, description: 'The length of a trial that names no end.' }),
+    regionPricing: t.expose('regionPricing', { type: [RegionPriceRef], description: 'Prices that differ by region.' }),
+    modules: t.field({
+      type: [ModuleRef],
+      description: 'The modules that it maps, by key, inactive ones included.',
+      resolve: (product, _, context) => loadModules(context, product.moduleKeys),
+    }),
+  }),
+});
+
+PackageRef.implement({ description: 'A base product. A company has at most one in force.', interfaces: [ProductRef] });
+AddonRef.implement({ description: 'A product that a company holds beside any others.', interfaces: [ProductRef] });
+
+catalogQueries('module', ModuleRef, (catalog) => catalog.module);
+catalogQueries('package', PackageRef, (catalog) => catalog.package);
+catalogQueries('addon', AddonRef, (catalog) => catalog.addon);

@@ -1,0 +1,77 @@
+import type { z } from 'zod';
+import { found } from '../../platform/errors.ts';
+import { choice } from '../../platform/fields.ts';
+import type { StoredRow } from '../../platform/graphql/common-fields.ts';
+import type { Uuid } from '../../platform/uuid.ts';
+
+export const moduleType = choice('ModuleType', 'Which products may give a module.', {
+  base: 'Only packages.',
+  addon: 'Add-ons and packages.',
+});
+
+export const billingInterval = choice('BillingInterval', 'How often a price is charged.', {
+  monthly: 'Every month.',
+  quarterly: 'Every three months.',
+  yearly: 'Every year.',
+  one_time: 'Once.',
+});
+
+export interface CatalogEntry extends StoredRow {
+  key: string;
+  name: string;
+  description: string | null;
+}
+
+export interface Module extends CatalogEntry {
+  type: z.output<typeof moduleType>;
+  isActive: boolean;
+}
+
+export interface RegionPrice {
+  region: string;
+  currency: string;
+  priceMinor: number;
+}
+
+export type ProductKind = 'package' | 'addon';
+
+/** Something that a company can buy: a base package or an add-on. */
+export interface Product extends CatalogEntry {
+  kind: ProductKind;
+  isActive: boolean;
+  priceMinor: number | null;
+  currency: string | null;
+  billingInterval: z.output<typeof billingInterval> | null;
+  taxCode: string | null;
+  taxInclusive: boolean | null;
+  trialDays: number | null;
+  regionPricing: RegionPrice[];
+  /** Sorted, and including inactive modules. */
+  moduleKeys: string[];
+}
+
+/** The whole catalog at one moment. Each map is by key, in key order. It is never changed. */
+export interface Catalog {
+  stamp: Uuid;
+  module: ReadonlyMap<string, Module>;
+  package: ReadonlyMap<string, Product>;
+  addon: ReadonlyMap<string, Product>;
+}
+
+export function findById<Entry extends CatalogEntry>(entries: ReadonlyMap<string, Entry>, id: Uuid): Entry | undefined {
+  return [...entries.values()].find((entry) => entry.id === id);
+}
+
+export function productByKey(catalog: Catalog, kind: ProductKind, key: string): Product {
+  return found(catalog[kind].get(key), kind);
+}
+
+export function allProducts(catalog: Catalog): Product[] {
+  return [...catalog.package.values(), ...catalog.addon.values()];
+}
+
+/** Where each kind of product keeps its rows. */
+export const TABLES = {
+  package: { products: 'packages', mappings: 'packageModules', terms: 'companySubscriptions', productId: 'packageId' },
+  addon: { products: 'addons', mappings: 'addonModules', terms: 'companyAddons', productId: 'addonId' },
+} as const;

@@ -1,0 +1,72 @@
+import { type RawBuilder, sql } from 'kysely';
+import { type Context, perService } from '../../platform/context.ts';
+import { type Params, prepare } from '../../platform/database/prepare.ts';
+import { compareText } from '../../platform/objects.ts';
+import { parseInstant } from '../../platform/time.ts';
+import type { Uuid } from '../../platform/uuid.ts';
+import { type Catalog, type CatalogEntry, type Module, type Product, type ProductKind, TABLES } from './model.ts';
+
+interface Contents {
+  modules: Module[];
+  packages: Product[];
+  addons: Product[];
+}
+
+const ENTRY = sql`id, key, name, description, created_at as "createdAt", updated_at as "updatedAt"`;
+
+function jsonRows(query: RawBuilder<unknown>): RawBuilder<unknown> {
+  return sql`(select coalesce(json_agg(entry), '[]') from (${query}) entry)`;
+}
+
+function products(kind: ProductKind): RawBuilder<unknown> {
+  const tables = TABLES[kind];
+  return jsonRows(sql`
+    select ${ENTRY}, ${sql.lit(kind)} as kind, is_active as "isActive", price_minor as "priceMinor", currency,
+      billing_interval as "billingInterval", tax_code as "taxCode", tax_inclusive as "taxInclusive",
+      trial_days as "trialDays", coalesce(region_pricing, '[]') as "regionPricing",
+      array(
+        select modules.key from ${sql.table(tables.mappings)} join modules on modules.id = module_id
+        where ${sql.ref(tables.productId)} = product.id order by modules.key collate "C"
+      ) as "moduleKeys"
+    from ${sql.table(tables.products)} product`);
+}
+
+// One statement whether or not our copy is current, so the contents always match their stamp.
+const selectIfChanged = prepare(
+  (param: Params<{ known: Uuid | null }>) => sql<{ stamp: Uuid; contents: Contents | null }>`
+    select stamp, case when stamp is distinct from ${param('known')}::uuid then json_build_object(
+      'modules', ${jsonRows(sql`select ${ENTRY}, type, is_active as "isActive" from modules`)},
+      'packages', ${products('package')},
+      'addons', ${products('addon')}
+    ) end as contents from catalog_stamp`,
+);
+
+const lastSeen = perService((): { catalog?: Catalog } => ({}));
+
+/**
+ * The catalog as the context's connection sees it now. A caller that has just read the stamp
+ * passes it, which saves the statement that checks our copy.
+ */
+export async function readCatalog({ db, services }: Context, stamp?: Uuid): Promise<Catalog> {
+  const cache = lastSeen(services);
+  const known = cache.catalog;
+  if (known && known.stamp === stamp) return known;
+
+  const [row] = await selectIfChanged(db, { known: known?.stamp ?? null });
+  if (known && known.stamp === row?.stamp) return known;
+  if (!row?.contents) throw new Error('catalog_stamp has lost its row');
+  const { modules, packages, addons } = row.contents;
+  cache.catalog = { stamp: row.stamp, module: byKey(modules), package: byKey(packages), addon: byKey(addons) };
+  return cache.catalog;
+}
+
+function byKey<Entry extends CatalogEntry>(entries: Entry[]): Map<string, Entry> {
+  return new Map(
+    entries
+      .sort((a, b) => compareText(a.key, b.key))
+      .map((entry) => [
+        entry.key,
+        { ...entry, createdAt: parseInstant(entry.createdAt), updatedAt: parseInstant(entry.updatedAt) },
+      ]),
+  );
+}

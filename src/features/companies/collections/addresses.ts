@@ -1,0 +1,65 @@
+import { z } from 'zod';
+import { overwrite } from '../../../platform/database/expressions.ts';
+import { anyOf, type ByIds, prepare } from '../../../platform/database/prepare.ts';
+import { invalid } from '../../../platform/errors.ts';
+import { choice, clearable, countryCode, input } from '../../../platform/fields.ts';
+import { type Collection, ROW_COLUMNS, ROW_ORDER, rowId, wholeList } from './collection.ts';
+
+export const addressType = choice('AddressType', 'What an address is used for.', {
+  primary: 'The main address.',
+  billing: 'Where bills go.',
+  legal: 'The registered address.',
+  office: 'A place of work.',
+});
+
+export const addressTexts = {
+  line1: clearable().describe('The first line.'),
+  line2: clearable().describe('The second line.'),
+  city: clearable().describe('The city.'),
+  state: clearable().describe('The state, province or region.'),
+  postalCode: clearable().describe('The postal code.'),
+  country: clearable().describe('The country, as free text.'),
+  countryIso2: clearable(countryCode).describe('The two-letter country code.'),
+};
+
+const fields = {
+  type: addressType.optional().describe('What it is used for. The default is primary.'),
+  ...addressTexts,
+  isPrimary: z.boolean().optional().describe('True demotes the address that was primary. It is independent of `type`.'),
+};
+
+export type Address = Required<z.output<z.ZodObject<typeof fields>>>;
+
+const BLANK = { line1: null, line2: null, city: null, state: null, postalCode: null, country: null, countryIso2: null };
+const SAME_NAME = ['type', 'city', 'postalCode', 'country', 'countryIso2', 'isPrimary'] as const;
+
+export const addresses: Collection<Address> = {
+  field: 'addresses',
+  noun: 'address',
+  table: 'companyAddresses',
+  input: input('AddressInput', 'An address. An omitted field keeps its value.', fields),
+  listInput: wholeList(input('AddressRowInput', 'An address in a whole list.', { id: rowId, ...fields })),
+  complete: (draft) => ({ ...BLANK, type: 'primary', isPrimary: false, ...draft }),
+  reconcile(drafts) {
+    const [primary, rival] = drafts.filter((draft) => draft.isPrimary);
+    if (rival) throw invalid(`addresses[${drafts.indexOf(rival)}].isPrimary makes a second primary address`);
+    return drafts.map((draft) => (primary && draft !== primary ? { ...draft, isPrimary: false } : draft));
+  },
+  select: prepare((param: ByIds, db) =>
+    db
+      .selectFrom('companyAddresses')
+      .select([...ROW_COLUMNS, ...SAME_NAME, 'address1 as line1', 'address2 as line2', 'region as state'])
+      .where('companyId', '=', anyOf(param('ids')))
+      .orderBy(ROW_ORDER),
+  ),
+  save: (tx, rows) =>
+    tx
+      .insertInto('companyAddresses')
+      .values(
+        rows.map(({ line1, line2, state, ...same }) => ({ ...same, address1: line1, address2: line2, region: state })),
+      )
+      .onConflict((row) =>
+        row.column('id').doUpdateSet(overwrite([...SAME_NAME, 'address1', 'address2', 'region', 'position'])),
+      )
+      .execute(),
+};

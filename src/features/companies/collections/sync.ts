@@ -1,0 +1,92 @@
+import { randomUUID } from 'node:crypto';
+import type { Context } from '../../../platform/context.ts';
+import type { Tx } from '../../../platform/database/database.ts';
+import { transact } from '../../../platform/database/transaction.ts';
+import { found, invalid } from '../../../platform/errors.ts';
+import { LIMITS } from '../../../platform/limits.ts';
+import type { Uuid } from '../../../platform/uuid.ts';
+import { reviseCompany } from '../store.ts';
+import type { Collection, Draft, Place, Row } from './collection.ts';
+
+/** Makes a locked company's list equal to `drafts`. */
+export async function syncRows<Values>(
+  tx: Tx,
+  collection: Collection<Values>,
+  companyId: Uuid,
+  drafts: Draft<Values>[],
+): Promise<void> {
+  const stored = await collection.select(tx, { ids: [companyId] });
+  await replaceRows(tx, collection, companyId, stored, drafts, (index) => `${collection.field}[${index}].`);
+}
+
+/** Adds a row at the end of the list, or changes the one that the draft names. */
+export function saveRow<Values>(
+  context: Context,
+  collection: Collection<Values>,
+  companyId: Uuid,
+  draft: Draft<Values>,
+): Promise<Row<Values>> {
+  const { noun, field } = collection;
+  return transact(context, async ({ db }) => {
+    await reviseCompany(db, companyId);
+    const stored = await collection.select(db, { ids: [companyId] });
+    const index = draft.id ? stored.indexOf(rowById(collection, stored, draft.id)) : stored.length;
+    if (!draft.id && index >= LIMITS.rowsPerList) {
+      throw invalid(`${field} already has the limit of ${LIMITS.rowsPerList} items`);
+    }
+    const nothing: Partial<Values> = {};
+    const drafts = stored.map(({ id }): Draft<Values> => ({ ...nothing, id })).toSpliced(index, 1, draft);
+    await replaceRows(db, collection, companyId, stored, drafts, () => '');
+    return found((await collection.select(db, { ids: [companyId] }))[index], noun);
+  });
+}
+
+export function deleteRow<Values>(
+  context: Context,
+  collection: Collection<Values>,
+  companyId: Uuid,
+  id: Uuid,
+): Promise<Uuid> {
+  return transact(context, async ({ db }) => {
+    await reviseCompany(db, companyId);
+    const deleted = await db
+      .deleteFrom(collection.table)
+      .where((eb) => eb.and({ id, companyId }))
+      .returning('id')
+      .executeTakeFirst();
+    return found(deleted, collection.noun).id;
+  });
+}
+
+function rowById<Values>(collection: Collection<Values>, rows: Row<Values>[], id: Uuid): Row<Values> {
+  return found(
+    rows.find((row) => row.id === id),
+    collection.noun,
+  );
+}
+
+async function replaceRows<Values>(
+  tx: Tx,
+  collection: Collection<Values>,
+  companyId: Uuid,
+  stored: Row<Values>[],
+  drafts: Draft<Values>[],
+  pathOf: (index: number) => string,
+): Promise<void> {
+  const changed = (collection.reconcile?.(drafts) ?? drafts).flatMap((draft, position): (Values & Place)[] => {
+    if (!draft.id) {
+      const values = collection.complete(draft, (field) => {
+        throw invalid(`${pathOf(position)}${field} is required`);
+      });
+      return [{ ...values, id: randomUUID(), companyId, position }];
+    }
+    const before = stored.find(({ id }) => id === draft.id);
+    if (!before) throw invalid(`${pathOf(position)}id ${draft.id} is not one of this company's ${collection.field}`);
+    const after = { ...before, ...draft, id: before.id, position };
+    return JSON.stringify(after) === JSON.stringify(before) ? [] : [after];
+  });
+
+  const dropped = stored.map(({ id }) => id).filter((id) => !drafts.some((draft) => draft.id === id));
+  if (dropped.length > 0) await tx.deleteFrom(collection.table).where('id', 'in', dropped).execute();
+  if (changed.length > 0) await collection.save(tx, changed);
+}

@@ -1,0 +1,170 @@
+import type { ArgBuilder, ArgumentRef } from '@pothos/core';
+import { type Context, perRequest } from '../../platform/context.ts';
+import { clearable, integer, keyReference } from '../../platform/fields.ts';
+import { builder, type Types } from '../../platform/graphql/builder.ts';
+import {
+  connectionOf,
+  type Page,
+  type PageArgs,
+  pageArgs,
+  pageOf,
+  pageRequest,
+} from '../../platform/graphql/connections.ts';
+import { arg } from '../../platform/graphql/inputs.ts';
+import { loader, loaderFamily } from '../../platform/graphql/loaders.ts';
+import { LIMITS } from '../../platform/limits.ts';
+import { keysOf } from '../../platform/objects.ts';
+import { PRODUCT_REFS } from '../catalog/graphql.ts';
+import { fromCatalog } from '../catalog/loaders.ts';
+import { sweep } from '../ledger/settle.ts';
+import { CompanyRef } from './graphql.ts';
+import {
+  type CompanyOrder,
+  type Conditions,
+  companyOrder,
+  countEach,
+  hasInForce,
+  hasModule,
+  hasStatus,
+  matchesSearch,
+  positionOf,
+  positionSchema,
+  type Slice,
+  sliceEach,
+} from './list-store.ts';
+import { type Company, type CompanyStatus, companyStatus } from './model.ts';
+
+interface Filter {
+  search?: string | null;
+  status?: CompanyStatus | null;
+  packageKey?: string | null;
+  addonKey?: string | null;
+  moduleKey?: string | null;
+}
+
+type Optional<Value> = ArgumentRef<Types, Value | null | undefined>;
+type FilterArgs = { [Name in keyof Filter]-?: Optional<Filter[Name]> };
+
+const DEFAULT_NUMBERED_PAGE_SIZE = 20;
+
+const loadSlice = loaderFamily((slice: Slice) =>
+  loader('companyLists', ({ db }, lists: readonly Conditions[]) => sliceEach(db, [...lists], slice)),
+);
+const loadCount = loader('companyCounts', ({ db }, lists: readonly Conditions[]) => countEach(db, [...lists]));
+
+/** A filter on what companies own reads stored state, so whatever time has changed is applied first. */
+export const sweepOnce = perRequest((context) => sweep(context));
+
+async function conditionsOf(
+  context: Context,
+  { search, status, packageKey, addonKey, moduleKey }: Filter,
+): Promise<Conditions> {
+  const conditions: Conditions = [];
+  if (search) conditions.push(matchesSearch(search));
+  if (status) conditions.push(hasStatus(status));
+  if (!packageKey && !addonKey && !moduleKey) return conditions;
+
+  await sweepOnce(context);
+  const catalog = await fromCatalog(context, (current) => current);
+  if (packageKey) conditions.push(hasInForce('package', catalog.package.get(packageKey)?.id));
+  if (addonKey) conditions.push(hasInForce('addon', catalog.addon.get(addonKey)?.id));
+  if (moduleKey) conditions.push(hasModule(moduleKey));
+  return conditions;
+}
+
+export async function companyPage(
+  context: Context,
+  conditions: Conditions,
+  args: PageArgs & { orderBy?: CompanyOrder | null },
+): Promise<Page<Company>> {
+  const order = args.orderBy ?? 'created_at_desc';
+  const request = pageRequest(args, positionSchema(order));
+  const companies = await loadSlice(context, conditions, { ...request, order });
+  return pageOf(
+    request,
+    companies,
+    (company) => positionOf(order, company),
+    () => loadCount(context, conditions),
+  );
+}
+
+function filterArgs(t: { arg: ArgBuilder<Types> }): FilterArgs {
+  return {
+    search: arg(t, clearable(), 'Text in a name, slug, business id or email, in any letter case; or a whole id.'),
+    status: arg(t, companyStatus.nullish(), 'Only companies with this status.'),
+    packageKey: arg(t, clearable(keyReference), 'Only companies with this package in force.'),
+    addonKey: arg(t, clearable(keyReference), 'Only companies with this add-on in force.'),
+    moduleKey: arg(t, clearable(keyReference), 'Only companies with this module enabled.'),
+  };
+}
+
+function orderArg(t: { arg: ArgBuilder<Types> }): Optional<CompanyOrder> {
+  return arg(t, companyOrder.nullish(), 'The default is newest first.');
+}
+
+export const CompanyConnection = connectionOf(CompanyRef, 'readCompanies');
+
+interface NumberedPage {
+  conditions: Conditions;
+  order: CompanyOrder;
+  page: number;
+  limit: number;
+}
+
+const NumberedPageRef = builder.objectRef<NumberedPage>('CompanyPage').implement({
+  description: 'A numbered page of companies.',
+  extensions: { permission: 'readCompanies' },
+  fields: (t) => ({
+    items: t.field({
+      type: [CompanyRef],
+      description: 'The companies on this page.',
+      resolve: ({ conditions, order, page, limit }, _, context) =>
+        loadSlice(context, conditions, { order, limit, offset: (page - 1) * limit }),
+    }),
+    total: t.int({
+      description: 'How many companies match.',
+      resolve: ({ conditions }, _, context) => loadCount(context, conditions),
+    }),
+    page: t.exposeInt('page', { description: 'The number of this page, from 1.' }),
+    limit: t.exposeInt('limit', { description: 'The page size.' }),
+  }),
+});
+
+builder.queryFields((t) => ({
+  companies: t.field({
+    type: CompanyConnection,
+    description: 'Companies, filtered and sorted.',
+    args: { ...pageArgs(t), ...filterArgs(t), orderBy: orderArg(t) },
+    resolve: async (_, args, context) => companyPage(context, await conditionsOf(context, args), args),
+  }),
+  companiesByPage: t.field({
+    type: NumberedPageRef,
+    description: 'Companies by page number. Prefer `companies`, whose late pages are as fast as its first.',
+    args: {
+      page: arg(t, integer(1).nullish(), 'From 1.'),
+      limit: arg(t, integer(1, LIMITS.pageSize).nullish(), `Default 20, at most ${LIMITS.pageSize}.`),
+      ...filterArgs(t),
+      orderBy: orderArg(t),
+    },
+    resolve: async (_, args, context) => ({
+      conditions: await conditionsOf(context, args),
+      order: args.orderBy ?? 'created_at_desc',
+      page: args.page ?? 1,
+      limit: args.limit ?? DEFAULT_NUMBERED_PAGE_SIZE,
+    }),
+  }),
+}));
+
+for (const kind of keysOf(PRODUCT_REFS)) {
+  builder.objectField(PRODUCT_REFS[kind], 'companies', (t) =>
+    t.field({
+      type: CompanyConnection,
+      description: 'The companies that have it in force.',
+      args: { ...pageArgs(t), orderBy: orderArg(t) },
+      resolve: async ({ id }, args, context) => {
+        await sweepOnce(context);
+        return companyPage(context, [hasInForce(kind, id)], args);
+      },
+    }),
+  );
+}

@@ -1,0 +1,57 @@
+import type { Db, Tx } from '../../platform/database/database.ts';
+import { NOW } from '../../platform/database/expressions.ts';
+import { anyOf, type ByIds, prepare } from '../../platform/database/prepare.ts';
+import { found } from '../../platform/errors.ts';
+import { keysOf } from '../../platform/objects.ts';
+import type { Uuid } from '../../platform/uuid.ts';
+import { type Company, companyTexts, type Profile, type ProfileInput, profileTexts } from './model.ts';
+
+export const COMPANY_COLUMNS = [
+  'id',
+  'name as displayName',
+  'status',
+  'createdVia as createdSource',
+  'createdByUserId',
+  ...keysOf(companyTexts),
+  'metadata',
+  'revision',
+  'createdAt',
+  'updatedAt',
+] as const;
+
+const PROFILE_COLUMNS = ['companyId', ...keysOf(profileTexts), 'metadata', 'createdAt', 'updatedAt'] as const;
+
+export const selectCompanies = prepare((param: ByIds, db: Db) =>
+  db
+    .selectFrom('companies')
+    .select(COMPANY_COLUMNS)
+    .where('id', '=', anyOf(param('ids'))),
+);
+
+export const selectProfiles = prepare((param: ByIds, db: Db) =>
+  db
+    .selectFrom('companyProfiles')
+    .select(PROFILE_COLUMNS)
+    .where('companyId', '=', anyOf(param('ids'))),
+);
+
+/** Locks a company for a change to it or to anything nested in it, and counts that as a revision. */
+export async function reviseCompany(tx: Tx, id: Uuid): Promise<Company> {
+  const company = await tx
+    .updateTable('companies')
+    .set((eb) => ({ revision: eb('revision', '+', 1), updatedAt: NOW }))
+    .where('id', '=', id)
+    .returning(COMPANY_COLUMNS)
+    .executeTakeFirst();
+  return found(company, 'company');
+}
+
+/** Sets the fields that are present and keeps the others. */
+export function mergeProfile(tx: Tx, companyId: Uuid, fields: ProfileInput): Promise<Profile> {
+  return tx
+    .insertInto('companyProfiles')
+    .values({ companyId, ...fields })
+    .onConflict((row) => row.column('companyId').doUpdateSet({ ...fields, updatedAt: NOW }))
+    .returning(PROFILE_COLUMNS)
+    .executeTakeFirstOrThrow();
+}

@@ -1,0 +1,96 @@
+import type { Context } from '../../platform/context.ts';
+import type { Tx } from '../../platform/database/database.ts';
+import { explainDuplicate } from '../../platform/database/failures.ts';
+import { transact } from '../../platform/database/transaction.ts';
+import { invalid } from '../../platform/errors.ts';
+import { mapValues } from '../../platform/objects.ts';
+import type { Uuid } from '../../platform/uuid.ts';
+import { causeOf } from '../ledger/change-account.ts';
+import { describe } from '../ledger/history.ts';
+import { openAccount } from '../ledger/open-accounts.ts';
+import { saveAccounts } from '../ledger/save-accounts.ts';
+import { addresses } from './collections/addresses.ts';
+import { documents } from './collections/documents.ts';
+import { socialLinks } from './collections/social-links.ts';
+import { syncRows } from './collections/sync.ts';
+import {
+  type Company,
+  type CreateCompanyInput,
+  type Profile,
+  type ProfileInput,
+  profileTexts,
+  type UpdateCompanyInput,
+} from './model.ts';
+import { COMPANY_COLUMNS, mergeProfile, reviseCompany } from './store.ts';
+
+type Nested = Pick<CreateCompanyInput, 'profile' | 'addresses' | 'socialLinks' | 'documents'>;
+
+const explainClash = explainDuplicate('company', { id: 'id', slug: 'slug', old_id: 'oldId' });
+
+export function createCompany(context: Context, input: CreateCompanyInput): Promise<Company> {
+  const { id, displayName, createdSource = 'admin', profile, addresses, socialLinks, documents, ...columns } = input;
+  const name = displayName ?? input.legalName;
+  if (!name) throw invalid('displayName or legalName is required');
+  const status = input.status ?? (createdSource === 'self_serve' ? 'pending_payment' : 'draft');
+
+  return transact(context, async (tx) => {
+    const company = await tx.db
+      .insertInto('companies')
+      .values({
+        ...columns,
+        id: id ?? undefined,
+        name,
+        status,
+        isActive: status === 'active',
+        createdVia: createdSource,
+      })
+      .returning(COMPANY_COLUMNS)
+      .executeTakeFirstOrThrow()
+      .catch(explainClash);
+    await syncNested(tx.db, company.id, input);
+    await saveAccounts(tx, [await openAccount(tx, company.id)]);
+    return company;
+  });
+}
+
+export function updateCompany(context: Context, id: Uuid, input: UpdateCompanyInput): Promise<Company> {
+  const { displayName, createdSource, reason, profile, addresses, socialLinks, documents, ...columns } = input;
+  return transact(context, async (tx) => {
+    // The ledger's lock comes before the company's, as it does in an upsert.
+    const account = input.status && (await openAccount(tx, id));
+    const before = await reviseCompany(tx.db, id);
+    const status = input.status ?? before.status;
+    const company = await tx.db
+      .updateTable('companies')
+      .set({ ...columns, name: displayName, isActive: status === 'active', createdVia: createdSource })
+      .where('id', '=', id)
+      .returning(COMPANY_COLUMNS)
+      .executeTakeFirstOrThrow()
+      .catch(explainClash);
+    await syncNested(tx.db, id, input);
+
+    if (account && status !== before.status) {
+      const change = describe('company_status_changed', 'company', {
+        previousStatus: before.status,
+        newStatus: status,
+      });
+      account.note(change, causeOf(tx, reason));
+      await saveAccounts(tx, [account]);
+    }
+    return company;
+  });
+}
+
+export function replaceProfile(context: Context, companyId: Uuid, input: ProfileInput): Promise<Profile> {
+  return transact(context, async ({ db }) => {
+    await reviseCompany(db, companyId);
+    return mergeProfile(db, companyId, { ...mapValues(profileTexts, () => null), metadata: {}, ...input });
+  });
+}
+
+async function syncNested(tx: Tx, companyId: Uuid, nested: Nested): Promise<void> {
+  if (nested.profile) await mergeProfile(tx, companyId, nested.profile);
+  if (nested.addresses) await syncRows(tx, addresses, companyId, nested.addresses);
+  if (nested.socialLinks) await syncRows(tx, socialLinks, companyId, nested.socialLinks);
+  if (nested.documents) await syncRows(tx, documents, companyId, nested.documents);
+}

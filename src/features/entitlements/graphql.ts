@@ -1,0 +1,133 @@
+import type { FieldMap } from '@pothos/core';
+import type { Context } from '../../platform/context.ts';
+import { found } from '../../platform/errors.ts';
+import { clearable, longText } from '../../platform/fields.ts';
+import { builder } from '../../platform/graphql/builder.ts';
+import type { FieldsOf } from '../../platform/graphql/common-fields.ts';
+import { arg, enumOf, idArg } from '../../platform/graphql/inputs.ts';
+import type { Uuid } from '../../platform/uuid.ts';
+import { AddonRef, ModuleRef, PackageRef } from '../catalog/graphql.ts';
+import { loadModules, loadProduct } from '../catalog/loaders.ts';
+import { CompanyRef, companyField } from '../companies/graphql.ts';
+import { causeOf, changeAccount } from '../ledger/change-account.ts';
+import { loadCurrent, readCurrent } from '../ledger/read-current.ts';
+import type { OwnedProduct, Snapshot } from '../ledger/state.ts';
+import { termStatus } from '../ledger/terms.ts';
+
+export function windowFields<Parent extends OwnedProduct>(t: FieldsOf<Parent>): FieldMap {
+  return {
+    status: t.field({ type: enumOf(termStatus), description: 'Its status.', resolve: (term) => term.status }),
+    startsAt: t.field({
+      type: 'DateTime',
+      nullable: true,
+      description: 'The first instant of the term. Null is an open start.',
+      resolve: (term) => term.startsAt,
+    }),
+    endsAt: t.field({
+      type: 'DateTime',
+      nullable: true,
+      description: 'The first instant after the term. Null is an open end.',
+      resolve: (term) => term.endsAt,
+    }),
+  };
+}
+
+/** The fields that the entitlements and their summary share. */
+export function ownershipFields<Parent extends Omit<Snapshot, 'entitlementVersion'>>(t: FieldsOf<Parent>): FieldMap {
+  return {
+    companyId: t.field({ type: 'UUID', description: 'The id of the company.', resolve: (owned) => owned.companyId }),
+    hasBasic: t.boolean({
+      description: 'Whether a base package is in force, whatever its key.',
+      resolve: ({ state }) => state.base !== null,
+    }),
+    basePackage: t.field({
+      type: PackageRef,
+      nullable: true,
+      description: 'The base package in force.',
+      resolve: ({ state }, _, context) => state.base && loadProduct(context, 'package', state.base.key),
+    }),
+    basePackageKey: t.string({
+      nullable: true,
+      description: 'The key of `basePackage`, which needs no catalog read.',
+      resolve: ({ state }) => state.base?.key,
+    }),
+  };
+}
+
+const EntitledAddonRef = builder.objectRef<OwnedProduct>('EntitledAddon').implement({
+  description: 'An add-on that is in force for a company.',
+  fields: (t) => ({
+    ...windowFields(t),
+    key: t.exposeString('key', { description: 'The key of `addon`, which needs no catalog read.' }),
+    addon: t.field({
+      type: AddonRef,
+      description: 'The add-on.',
+      resolve: ({ key }, _, context) => loadProduct(context, 'addon', key),
+    }),
+  }),
+});
+
+export const EntitlementsRef = builder.objectRef<Snapshot>('Entitlements').implement({
+  description: 'What a company commercially owns. Company status has no effect on it.',
+  fields: (t) => ({
+    ...ownershipFields(t),
+    company: companyField(t),
+    addons: t.field({
+      type: [EntitledAddonRef],
+      description: 'The add-ons in force, by key.',
+      resolve: ({ state }) => state.addons,
+    }),
+    enabledModules: t.field({
+      type: [ModuleRef],
+      description: 'The active modules of everything in force, by key.',
+      resolve: ({ state }, _, context) => loadModules(context, state.modules),
+    }),
+    enabledModuleKeys: t.stringList({
+      description: 'The keys of `enabledModules`, which need no catalog read.',
+      resolve: ({ state }) => state.modules,
+    }),
+    entitlementVersion: t.exposeInt('entitlementVersion', {
+      description: 'Rises with every change. Two reads with the same version own the same things.',
+    }),
+    updatedAt: t.expose('updatedAt', { type: 'DateTime', description: 'When this version began.' }),
+  }),
+});
+
+/** Reads one company's entitlements on behalf of the caller, and logs that. */
+export async function lookUpEntitlements(context: Context, companyId: Uuid): Promise<Snapshot> {
+  const current = await readCurrent(context, companyId);
+  const { services, requestId, caller } = context;
+  const { entitlementVersion } = current;
+  services.log.info({ requestId, caller: caller.name, companyId, entitlementVersion }, 'entitlements read');
+  return current;
+}
+
+builder.queryField('entitlements', (t) =>
+  t.field({
+    type: EntitlementsRef,
+    description: 'What a company owns. An unknown company is a `not_found` error.',
+    args: { companyId: idArg(t, 'The company.') },
+    resolve: (_, { companyId }, context) => lookUpEntitlements(context, companyId),
+  }),
+);
+
+builder.objectField(CompanyRef, 'entitlements', (t) =>
+  t.field({
+    type: EntitlementsRef,
+    description: 'What it owns.',
+    resolve: async ({ id }, _, context) => found(await loadCurrent(context, id), 'company'),
+  }),
+);
+
+builder.mutationField('repairEntitlements', (t) =>
+  t.field({
+    type: EntitlementsRef,
+    description: 'Recomputes what a company owns from its stored rows, with a bump. Use it after editing them by hand.',
+    args: { companyId: idArg(t, 'The company.'), reason: arg(t, clearable(longText), 'Why, for the history.') },
+    resolve: (_, { companyId, reason }, context) =>
+      changeAccount(context, companyId, (account) => {
+        account.repair(causeOf(context, reason));
+        return account.current;
+      }),
+  }),
+);

@@ -1,0 +1,89 @@
+import { integer } from '../../platform/fields.ts';
+import { builder } from '../../platform/graphql/builder.ts';
+import { connectionOf, DEFAULT_PAGE_SIZE, pageArgs, pageOf, pageRequest } from '../../platform/graphql/connections.ts';
+import { arg } from '../../platform/graphql/inputs.ts';
+import { companyRowsLoader, loaderFamily, rowLoader } from '../../platform/graphql/loaders.ts';
+import { LIMITS } from '../../platform/limits.ts';
+import { CompanyRef, companyField } from '../companies/graphql.ts';
+import { ensureSettled } from '../ledger/read-current.ts';
+import { countHistory, type HistorySlice, historyPosition, readHistory, type StoredEntry } from './history-store.ts';
+
+const loadHistory = loaderFamily((slice: HistorySlice) =>
+  companyRowsLoader('history', async (context, ids) => {
+    await ensureSettled(context, ids);
+    return readHistory(context.db, ids, slice);
+  }),
+);
+
+const loadCount = rowLoader(
+  'historyCount',
+  (row: { companyId: string; total: number }) => row.companyId,
+  ({ db }, ids) => countHistory(db, { ids }),
+);
+
+const EntryRef = builder.objectRef<StoredEntry>('HistoryEntry').implement({
+  description: 'One change to what a company owns, or to its status.',
+  extensions: { permission: 'readCompanies' },
+  fields: (t) => ({
+    id: t.expose('id', { type: 'UUID', description: 'Its id.' }),
+    company: companyField(t),
+    changeType: t.exposeString('changeType', {
+      description: 'What happened, such as `addon_activated`. A string, because an adopted database may hold any.',
+    }),
+    entityType: t.exposeString('entityType', { description: 'What it happened to, such as `package` or `mapping`.' }),
+    entityKey: t.exposeString('entityKey', { nullable: true, description: 'The key of that.' }),
+    previousStatus: t.exposeString('previousStatus', {
+      nullable: true,
+      description: 'The status before. Null for a new row.',
+    }),
+    newStatus: t.exposeString('newStatus', { nullable: true, description: 'The status after.' }),
+    payload: t.expose('payload', {
+      type: 'JSONObject',
+      description: 'Details: the new dates, or the modules gained and lost.',
+    }),
+    source: t.exposeString('source', {
+      nullable: true,
+      description: 'The source of the term, or `system` for time passing.',
+    }),
+    changedBy: t.exposeString('changedBy', {
+      nullable: true,
+      description: 'The actor if one was named, else the caller.',
+    }),
+    caller: t.exposeString('caller', { nullable: true, description: 'The service that made the call.' }),
+    reason: t.exposeString('reason', { nullable: true, description: 'Why, as the caller gave it.' }),
+    entitlementVersion: t.exposeInt('entitlementVersion', {
+      nullable: true,
+      description: 'The version after the change.',
+    }),
+    createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it took effect.' }),
+  }),
+});
+
+const EntryConnection = connectionOf(EntryRef, 'readCompanies');
+
+builder.objectFields(CompanyRef, (t) => ({
+  history: t.field({
+    type: EntryConnection,
+    description: 'Its history, newest first.',
+    args: pageArgs(t),
+    resolve: async ({ id }, args, context) => {
+      const request = pageRequest(args, historyPosition);
+      return pageOf(
+        request,
+        await loadHistory(context, id, request),
+        (entry) => [entry.createdAt, entry.seq],
+        async () => (await loadCount(context, id))?.total ?? 0,
+      );
+    },
+  }),
+  historyByOffset: t.field({
+    type: [EntryRef],
+    description: 'Its history, newest first, by position. Prefer `history`, whose pages new entries do not shift.',
+    args: {
+      limit: arg(t, integer(1, LIMITS.historyPageSize).nullish(), `Default 50, at most ${LIMITS.historyPageSize}.`),
+      offset: arg(t, integer(0).nullish(), 'How many entries to skip.'),
+    },
+    resolve: ({ id }, { limit, offset }, context) =>
+      loadHistory(context, id, { limit: limit ?? DEFAULT_PAGE_SIZE, offset: offset ?? 0 }),
+  }),
+}));

@@ -1,0 +1,89 @@
+import { found } from '../../platform/errors.ts';
+import { choice } from '../../platform/fields.ts';
+import { builder } from '../../platform/graphql/builder.ts';
+import { enumOf, idArg } from '../../platform/graphql/inputs.ts';
+import { AddonRef, ProductRef } from '../catalog/graphql.ts';
+import { loadProduct } from '../catalog/loaders.ts';
+import type { ProductKind } from '../catalog/model.ts';
+import { CompanyRef, loadCompany } from '../companies/graphql.ts';
+import { companyStatus } from '../companies/model.ts';
+import { loadCurrent } from '../ledger/read-current.ts';
+import type { OwnedProduct, Snapshot, State } from '../ledger/state.ts';
+import { termStatus } from '../ledger/terms.ts';
+import { lookUpEntitlements, ownershipFields, windowFields } from './graphql.ts';
+
+interface Item extends OwnedProduct {
+  kind: ProductKind;
+}
+
+const LABELS = { package: 'Package', addon: 'Add-on' };
+
+export const productKind = choice('ProductKind', 'The two kinds of product.', {
+  package: 'A base package.',
+  addon: 'An add-on.',
+});
+
+function itemsOf({ base, addons }: State): Item[] {
+  const items = addons.map((addon): Item => ({ ...addon, kind: 'addon' }));
+  return base ? [{ ...base, kind: 'package' }, ...items] : items;
+}
+
+const ItemRef = builder.objectRef<Item>('SubscriptionItem').implement({
+  description: 'A product that is in force for a company.',
+  fields: (t) => ({
+    ...windowFields(t),
+    kind: t.expose('kind', { type: enumOf(productKind), description: 'Which kind of product it is.' }),
+    label: t.string({ description: 'The kind in words.', resolve: ({ kind }) => LABELS[kind] }),
+    product: t.field({
+      type: ProductRef,
+      description: 'The product, with its price.',
+      resolve: ({ kind, key }, _, context) => loadProduct(context, kind, key),
+    }),
+  }),
+});
+
+const SummaryRef = builder.objectRef<Snapshot>('SubscriptionSummary').implement({
+  description: 'What a company pays for, with prices and the status of the company.',
+  fields: (t) => ({
+    ...ownershipFields(t),
+    companyStatus: t.field({
+      type: enumOf(companyStatus),
+      description:
+        'For callers that must honour a suspension. It changes without a bump, so do not cache it by version.',
+      resolve: async ({ companyId }, _, context) => found(await loadCompany(context, companyId), 'company').status,
+    }),
+    status: t.field({
+      type: enumOf(termStatus),
+      description: 'The status of the base package in force; else active if an add-on is in force; else inactive.',
+      resolve: ({ state }) => state.base?.status ?? (state.addons.length > 0 ? 'active' : 'inactive'),
+    }),
+    addons: t.field({
+      type: [AddonRef],
+      description: 'The add-ons in force, by key.',
+      resolve: ({ state }, _, context) => state.addons.map(({ key }) => loadProduct(context, 'addon', key)),
+    }),
+    items: t.field({
+      type: [ItemRef],
+      description: 'The base package in force, then the add-ons.',
+      resolve: ({ state }) => itemsOf(state),
+    }),
+    entitlementVersion: t.exposeInt('entitlementVersion', { description: 'The version of the entitlements.' }),
+  }),
+});
+
+builder.queryField('subscriptionSummary', (t) =>
+  t.field({
+    type: SummaryRef,
+    description: 'What a company pays for. An unknown company is a `not_found` error.',
+    args: { companyId: idArg(t, 'The company.') },
+    resolve: (_, { companyId }, context) => lookUpEntitlements(context, companyId),
+  }),
+);
+
+builder.objectField(CompanyRef, 'subscriptionSummary', (t) =>
+  t.field({
+    type: SummaryRef,
+    description: 'What it pays for.',
+    resolve: async ({ id }, _, context) => found(await loadCurrent(context, id), 'company'),
+  }),
+);

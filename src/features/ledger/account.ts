@@ -1,0 +1,142 @@
+import { isDeepStrictEqual } from 'node:util';
+import { without } from '../../platform/objects.ts';
+import { type Instant, isBefore } from '../../platform/time.ts';
+import type { Uuid } from '../../platform/uuid.ts';
+import type { Catalog } from '../catalog/model.ts';
+import {
+  ADOPTION,
+  type Cause,
+  type Change,
+  describe,
+  describeTermChanges,
+  type HistoryEntry,
+  TIME_PASSING,
+} from './history.ts';
+import { resolve, type Snapshot, type State } from './state.ts';
+import { advance, isLive, nextChange, type Term, withTerms } from './terms.ts';
+
+export interface VersionRow {
+  companyId: Uuid;
+  entitlementVersion: number;
+  updatedAt: Instant;
+  updatedBy: string | null;
+  /** Null until the ledger first sees the company. */
+  state: State | null;
+  nextChangeAt: Instant | null;
+  recordsSince: Instant | null;
+}
+
+export interface ModuleChange {
+  gained: string[];
+  lost: string[];
+}
+
+/**
+ * One company's entitlements while its row is locked. This is the version rule: every change goes
+ * through a method here, in memory, and `saveAccounts` then writes what has piled up.
+ */
+export class Account {
+  readonly companyId: Uuid;
+  readonly now: Instant;
+  readonly recordsSince: Instant;
+  catalog: Catalog;
+  current: Snapshot;
+  terms: readonly Term[];
+  updatedBy: string | null;
+  nextChangeAt: Instant | null;
+
+  readonly unsavedSnapshots: Snapshot[] = [];
+  readonly unsavedHistory: HistoryEntry[] = [];
+  readonly #savedTerms: readonly Term[];
+  readonly #savedVersion: number;
+
+  /** Opening an account settles it: every start and end up to `now` is applied, each as one bump. */
+  constructor(row: VersionRow, terms: readonly Term[], catalog: Catalog, now: Instant) {
+    const { companyId, entitlementVersion, updatedAt } = row;
+    this.companyId = companyId;
+    // Even if the clock is set back, a later version never has an earlier time.
+    this.now = row.state && isBefore(now, updatedAt) ? updatedAt : now;
+    this.recordsSince = row.recordsSince ?? this.now;
+    this.catalog = catalog;
+    this.terms = terms;
+    this.updatedBy = row.updatedBy;
+    this.nextChangeAt = row.nextChangeAt;
+    this.#savedTerms = terms;
+    this.#savedVersion = entitlementVersion;
+    this.current = { companyId, entitlementVersion, updatedAt, state: row.state ?? resolve([], catalog) };
+
+    if (!row.state) this.#adopt();
+    while (this.nextChangeAt && !isBefore(this.now, this.nextChangeAt)) {
+      this.#bump(this.terms, TIME_PASSING, this.nextChangeAt);
+    }
+  }
+
+  get unsavedTerms(): Term[] {
+    return without(this.terms, this.#savedTerms);
+  }
+
+  get wasBumped(): boolean {
+    return this.current.entitlementVersion !== this.#savedVersion;
+  }
+
+  /** Stores new or changed terms as one bump. */
+  amend(changed: readonly Term[], cause: Cause): void {
+    const stamped = changed.map((term) => ({ ...term, updatedAt: this.now }));
+    this.#bump(withTerms(this.terms, stamped), cause, this.now);
+  }
+
+  /** Recomputes from the stored rows, which may have been edited by hand. */
+  repair(cause: Cause): void {
+    this.#bump(this.terms, cause, this.now, describe('entitlement_repaired', 'company'));
+  }
+
+  /** Moves to an edited catalog, with a bump only if that changes what the company owns. */
+  follow(catalog: Catalog, entityKey: string, cause: Cause): ModuleChange | undefined {
+    this.catalog = catalog;
+    const before = this.current.state;
+    const after = resolve(this.terms, catalog);
+    if (isDeepStrictEqual(before, after)) return undefined;
+    const modules = { gained: without(after.modules, before.modules), lost: without(before.modules, after.modules) };
+    const payload = { modulesGained: modules.gained, modulesLost: modules.lost };
+    this.#bump(this.terms, cause, this.now, describe('catalog_updated', 'mapping', { entityKey, payload }));
+    return modules;
+  }
+
+  /** Records something in the history without a bump. */
+  note(change: Change, cause: Cause, at: Instant = this.now): void {
+    const { companyId, entitlementVersion } = this.current;
+    this.unsavedHistory.push({ companyId, entitlementVersion, createdAt: at, ...change, ...cause });
+  }
+
+  #bump(proposed: readonly Term[], cause: Cause, at: Instant, summary?: Change): void {
+    const before = this.terms;
+    const terms = advance(proposed, at).map((term) => (before.includes(term) ? term : { ...term, updatedAt: at }));
+    this.updatedBy = cause.changedBy;
+    this.#publish(terms, this.current.entitlementVersion + 1, at, at);
+    for (const change of describeTermChanges(before, terms)) this.note(change, cause, at);
+    if (summary) this.note(summary, cause, at);
+  }
+
+  /** A company that is new to the ledger keeps its version, unless its rows have to be corrected. */
+  #adopt(): void {
+    const asFound = this.terms.map((term) => {
+      const began = term.startsAt ?? term.createdAt;
+      const wasInForce = isLive(term) && !isBefore(this.now, began);
+      return wasInForce ? { ...term, inForceSince: began } : term;
+    });
+    const settled = advance(asFound, this.now);
+    if (settled.every((term, index) => term.status === asFound[index]?.status)) {
+      this.#publish(settled, this.current.entitlementVersion, this.current.updatedAt, this.now);
+    } else {
+      this.terms = asFound;
+      this.#bump(asFound, ADOPTION, this.now);
+    }
+  }
+
+  #publish(terms: readonly Term[], entitlementVersion: number, updatedAt: Instant, at: Instant): void {
+    this.terms = terms;
+    this.nextChangeAt = nextChange(terms, at);
+    this.current = { companyId: this.companyId, entitlementVersion, updatedAt, state: resolve(terms, this.catalog) };
+    this.unsavedSnapshots.push(this.current);
+  }
+}

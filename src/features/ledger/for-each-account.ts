@@ -1,0 +1,32 @@
+import { type RawBuilder, sql } from 'kysely';
+import type { TxContext } from '../../platform/database/transaction.ts';
+import type { Uuid } from '../../platform/uuid.ts';
+import type { Catalog } from '../catalog/model.ts';
+import type { Account } from './account.ts';
+import { openAccounts } from './open-accounts.ts';
+import { saveAccounts } from './save-accounts.ts';
+
+const BATCH = 500;
+
+/**
+ * Changes any number of companies in one transaction, a batch at a time so that memory stays flat.
+ * `companies` selects a `company_id` column, and each account is first settled under `catalog`.
+ */
+export async function forEachAccount(
+  tx: TxContext,
+  companies: RawBuilder<unknown>,
+  catalog: Catalog,
+  change: (account: Account) => void,
+): Promise<void> {
+  await sql`declare accounts no scroll cursor for
+    select distinct company_id from (${companies}) chosen order by company_id`.execute(tx.db);
+  for (;;) {
+    const { rows } = await sql<{ companyId: Uuid }>`fetch ${sql.lit(BATCH)} from accounts`.execute(tx.db);
+    if (rows.length === 0) break;
+    const ids = rows.map((row) => row.companyId);
+    const accounts = await openAccounts(tx, ids, catalog);
+    accounts.forEach(change);
+    await saveAccounts(tx, accounts);
+  }
+  await sql`close accounts`.execute(tx.db);
+}

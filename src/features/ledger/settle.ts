@@ -1,0 +1,55 @@
+import { sql } from 'kysely';
+import type { Context } from '../../platform/context.ts';
+import { NOW } from '../../platform/database/expressions.ts';
+import { prepare } from '../../platform/database/prepare.ts';
+import { transact } from '../../platform/database/transaction.ts';
+import type { Uuid } from '../../platform/uuid.ts';
+import type { Account, VersionRow } from './account.ts';
+import { accountsOf, openAccounts, VERSION_COLUMNS } from './open-accounts.ts';
+import { saveAccounts } from './save-accounts.ts';
+
+// Time passing gives nobody a new product, so settling does not hold the catalog: a catalog change
+// locks every holder of what it changes.
+
+const SWEEP_BATCH = 500;
+
+const DUE = sql`from company_entitlement_versions where next_change_at <= ${NOW} order by next_change_at`;
+
+const selectAnyDue = prepare(() => sql`select ${DUE} limit 1`);
+
+const lockDue = prepare(
+  () => sql<VersionRow>`select ${VERSION_COLUMNS} ${DUE} limit ${sql.lit(SWEEP_BATCH)} for no key update skip locked`,
+);
+
+/** Applies the starts and ends that have passed for these companies. */
+export function settle(context: Context, ids: readonly Uuid[]): Promise<Account[]> {
+  return transact(
+    context,
+    async (tx) => {
+      const accounts = await openAccounts(tx, ids);
+      await saveAccounts(tx, accounts);
+      return accounts;
+    },
+    context.services.database.settling,
+  );
+}
+
+/** Settles every company that is due, and returns how many. Replicas skip each other's rows. */
+export async function sweep(context: Context, signal?: AbortSignal): Promise<number> {
+  if ((await selectAnyDue(context.db, {})).length === 0) return 0;
+  let total = 0;
+  while (!signal?.aborted) {
+    const settled = await transact(
+      context,
+      async (tx) => {
+        const accounts = await accountsOf(tx, await lockDue(tx.db, {}));
+        await saveAccounts(tx, accounts);
+        return accounts.length;
+      },
+      context.services.database.settling,
+    );
+    total += settled;
+    if (settled < SWEEP_BATCH) break;
+  }
+  return total;
+}

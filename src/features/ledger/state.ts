@@ -1,0 +1,46 @@
+import { compareText, sortedSet } from '../../platform/objects.ts';
+import type { Instant } from '../../platform/time.ts';
+import type { Uuid } from '../../platform/uuid.ts';
+import type { Catalog } from '../catalog/model.ts';
+import type { Term, TermStatus } from './terms.ts';
+
+export interface OwnedProduct {
+  key: string;
+  status: TermStatus;
+  startsAt: Instant | null;
+  endsAt: Instant | null;
+}
+
+/** What a company owns. It is stored beside the version as JSON, so its shape is a stored format. */
+export interface State {
+  base: OwnedProduct | null;
+  addons: OwnedProduct[];
+  modules: string[];
+}
+
+/** One version of what a company owns. */
+export interface Snapshot {
+  companyId: Uuid;
+  entitlementVersion: number;
+  updatedAt: Instant;
+  state: State;
+}
+
+/** The one definition of what terms give. It expects terms that `advance` has seen. */
+export function resolve(terms: readonly Term[], catalog: Catalog): State {
+  const inForce = terms.filter((term) => term.inForceSince !== null).sort((a, b) => compareText(a.key, b.key));
+  const mapped = inForce.flatMap((term) => moduleKeysOf(term, catalog));
+  return {
+    base: inForce.filter((term) => term.kind === 'package').map(toOwned)[0] ?? null,
+    addons: inForce.filter((term) => term.kind === 'addon').map(toOwned),
+    modules: sortedSet(mapped.filter((key) => catalog.module.get(key)?.isActive)),
+  };
+}
+
+export function moduleKeysOf(term: Term, catalog: Catalog): readonly string[] {
+  return catalog[term.kind].get(term.key)?.moduleKeys ?? [];
+}
+
+function toOwned({ key, status, startsAt, endsAt }: Term): OwnedProduct {
+  return { key, status, startsAt, endsAt };
+}

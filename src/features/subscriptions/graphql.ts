@@ -1,0 +1,97 @@
+import type { ObjectRef } from '@pothos/core';
+import { type ByIds, prepare } from '../../platform/database/prepare.ts';
+import { builder, type Types } from '../../platform/graphql/builder.ts';
+import { rowFields } from '../../platform/graphql/common-fields.ts';
+import { arg, idArg } from '../../platform/graphql/inputs.ts';
+import { companyRowsLoader } from '../../platform/graphql/loaders.ts';
+import { compareText } from '../../platform/objects.ts';
+import { PRODUCT_REFS } from '../catalog/graphql.ts';
+import { loadProduct } from '../catalog/loaders.ts';
+import type { ProductKind } from '../catalog/model.ts';
+import { CompanyRef, companyField } from '../companies/graphql.ts';
+import { EntitlementsRef, windowFields } from '../entitlements/graphql.ts';
+import { allTermsOf } from '../ledger/open-accounts.ts';
+import { ensureSettled } from '../ledger/read-current.ts';
+import type { Term } from '../ledger/terms.ts';
+import { companyAddonInput, subscriptionInput } from './model.ts';
+import { type Upserted, upsertCompanyAddon, upsertSubscription } from './upsert.ts';
+
+const selectTerms = prepare((param: ByIds) => allTermsOf(param('ids')));
+
+export const loadTerms = companyRowsLoader('terms', async (context, ids) => {
+  await ensureSettled(context, ids);
+  return (await selectTerms(context.db, { ids })).sort((a, b) => compareText(a.key, b.key));
+});
+
+function termType(name: string, kind: ProductKind, description: string): ObjectRef<Types, Term> {
+  return builder.objectRef<Term>(name).implement({
+    description,
+    extensions: { permission: 'readCompanies' },
+    fields: (t) => ({
+      ...rowFields(t),
+      ...windowFields(t),
+      company: companyField(t),
+      [kind]: t.field({
+        type: PRODUCT_REFS[kind],
+        description: 'The product.',
+        resolve: ({ key }, _, context) => loadProduct(context, kind, key),
+      }),
+      key: t.exposeString('key', { description: 'The key of the product, which needs no catalog read.' }),
+      isInForce: t.boolean({
+        description: 'Whether it is in force now.',
+        resolve: (term) => term.inForceSince !== null,
+      }),
+      source: t.exposeString('source', { nullable: true, description: 'Where the sale came from.' }),
+      externalReference: t.exposeString('externalReference', {
+        nullable: true,
+        description: 'Its id in another system.',
+      }),
+    }),
+  });
+}
+
+function payloadType(name: string, field: string, type: ObjectRef<Types, Term>): ObjectRef<Types, Upserted> {
+  return builder.objectRef<Upserted>(name).implement({
+    description: 'The result of an upsert.',
+    fields: (t) => ({
+      [field]: t.field({ type, description: 'The row as stored.', resolve: ({ term }) => term }),
+      entitlements: t.expose('entitlements', {
+        type: EntitlementsRef,
+        description: 'What the company owns as a result.',
+      }),
+    }),
+  });
+}
+
+export const SubscriptionRef = termType('CompanySubscription', 'package', "A company's term for one base package.");
+export const CompanyAddonRef = termType('CompanyAddon', 'addon', "A company's term for one add-on.");
+const SubscriptionPayload = payloadType('UpsertSubscriptionPayload', 'subscription', SubscriptionRef);
+export const CompanyAddonPayload = payloadType('UpsertCompanyAddonPayload', 'companyAddon', CompanyAddonRef);
+
+builder.objectFields(CompanyRef, (t) => ({
+  subscriptions: t.field({
+    type: [SubscriptionRef],
+    description: 'Its base package rows in any status, by key.',
+    resolve: async ({ id }, _, context) => (await loadTerms(context, id)).filter((term) => term.kind === 'package'),
+  }),
+  addons: t.field({
+    type: [CompanyAddonRef],
+    description: 'Its add-on rows in any status, by key.',
+    resolve: async ({ id }, _, context) => (await loadTerms(context, id)).filter((term) => term.kind === 'addon'),
+  }),
+}));
+
+builder.mutationFields((t) => ({
+  upsertSubscription: t.field({
+    type: SubscriptionPayload,
+    description: 'Starts, changes or ends a base package. A new one supersedes the old when it comes into force.',
+    args: { companyId: idArg(t, 'The company.'), input: arg(t, subscriptionInput, 'The term.') },
+    resolve: (_, { companyId, input }, context) => upsertSubscription(context, companyId, input),
+  }),
+  upsertCompanyAddon: t.field({
+    type: CompanyAddonPayload,
+    description: 'Starts, changes or ends an add-on.',
+    args: { companyId: idArg(t, 'The company.'), input: arg(t, companyAddonInput, 'The term.') },
+    resolve: (_, { companyId, input }, context) => upsertCompanyAddon(context, companyId, input),
+  }),
+}));

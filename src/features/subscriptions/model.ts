@@ -1,0 +1,30 @@
+import type { z } from 'zod';
+import { clearable, input, instant, integer, keyReference, longText, uuid } from '../../platform/fields.ts';
+import { termStatus } from '../ledger/terms.ts';
+
+const termFields = {
+  status: termStatus.optional().describe('Required for a product that the company has no row for.'),
+  startsAt: instant.nullish().describe('The first instant of the term. Null is an open start.'),
+  endsAt: instant.nullish().describe('The first instant after the term. Null is an open end.'),
+  source: clearable().describe('Where the sale came from, such as `platform_admin`.'),
+  externalReference: clearable().describe('Its id in another system, such as a billing provider.'),
+  expectedVersion: integer(1).nullish().describe('Fail with a conflict unless this is the entitlement version.'),
+  reason: clearable(longText).describe('Why, for the history.'),
+};
+
+export const subscriptionInput = input('SubscriptionInput', 'An omitted field keeps its value, and null clears it.', {
+  packageKey: clearable(keyReference).describe(
+    'Omitted, it means the package in force, else the scheduled one, else the latest, else `basic`.',
+  ),
+  ...termFields,
+});
+
+export const companyAddonInput = input('CompanyAddonInput', 'An omitted field keeps its value, and null clears it.', {
+  addonKey: clearable(keyReference).describe('The add-on. Required unless `addonId` is given.'),
+  addonId: uuid.nullish().describe('The add-on, by its catalog id.'),
+  ...termFields,
+}).refine(({ addonKey, addonId }) => addonKey || addonId, { path: ['addonKey'], message: 'is required' });
+
+export type TermInput = z.output<z.ZodObject<typeof termFields>>;
+export type SubscriptionInput = z.output<typeof subscriptionInput>;
+export type CompanyAddonInput = z.output<typeof companyAddonInput>;

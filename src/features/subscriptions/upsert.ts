@@ -1,0 +1,66 @@
+import type { Context } from '../../platform/context.ts';
+import { found, invalid } from '../../platform/errors.ts';
+import { without } from '../../platform/objects.ts';
+import { compareInstants } from '../../platform/time.ts';
+import type { Uuid } from '../../platform/uuid.ts';
+import { type Catalog, findById, type Product, productByKey } from '../catalog/model.ts';
+import type { Account } from '../ledger/account.ts';
+import { causeOf, changeAccount } from '../ledger/change-account.ts';
+import type { Snapshot } from '../ledger/state.ts';
+import { isHeld, isInForce, isScheduled, type Term } from '../ledger/terms.ts';
+import type { CompanyAddonInput, SubscriptionInput } from './model.ts';
+import { planTerm, termFor } from './plan-term.ts';
+
+const DEFAULT_PACKAGE = 'basic';
+
+/** A term and the entitlements as its upsert left them, whatever has happened since. */
+export interface Upserted {
+  term: Term;
+  entitlements: Snapshot;
+}
+
+export function upsertSubscription(context: Context, companyId: Uuid, input: SubscriptionInput): Promise<Upserted> {
+  return changeAccount(context, companyId, (account) => {
+    const product = productByKey(account.catalog, 'package', input.packageKey ?? impliedPackageKey(account));
+    const term = planTerm(account, product, input);
+    const endsEverything = !input.packageKey && input.status && !isHeld({ status: input.status });
+    const successors = endsEverything ? scheduledPackages(account).filter(({ id }) => id !== term.id) : [];
+    const cancelled = successors.map((successor): Term => ({ ...successor, status: 'cancelled' }));
+    return store(context, account, term, cancelled, input.reason);
+  });
+}
+
+export function upsertCompanyAddon(context: Context, companyId: Uuid, input: CompanyAddonInput): Promise<Upserted> {
+  return changeAccount(context, companyId, (account) => {
+    const term = planTerm(account, addonNamedBy(account.catalog, input), input);
+    return store(context, account, term, [], input.reason);
+  });
+}
+
+function store(context: Context, account: Account, term: Term, others: Term[], reason?: string | null): Upserted {
+  const changed = without([term, ...others], account.terms);
+  if (changed.length > 0) account.amend(changed, causeOf(context, reason, term.source));
+  return { term: termFor(account, term) ?? term, entitlements: account.current };
+}
+
+function addonNamedBy(catalog: Catalog, { addonKey, addonId }: CompanyAddonInput): Product {
+  const addon = found(addonId ? findById(catalog.addon, addonId) : catalog.addon.get(addonKey ?? ''), 'addon');
+  if (addonKey && addonKey !== addon.key) throw invalid('addonKey and addonId name different add-ons');
+  return addon;
+}
+
+function impliedPackageKey(account: Account): string {
+  const packages = account.terms.filter((term) => term.kind === 'package');
+  const inForce = packages.find((term) => isInForce(term, account.now));
+  // A package and the successor that was cancelled with it changed together; the earlier one was the company's.
+  const [latest] = packages.sort(
+    (a, b) => compareInstants(b.updatedAt, a.updatedAt) || compareInstants(a.startsAt, b.startsAt),
+  );
+  return (inForce ?? scheduledPackages(account)[0] ?? latest)?.key ?? DEFAULT_PACKAGE;
+}
+
+function scheduledPackages({ terms, now }: Account): Term[] {
+  return terms
+    .filter((term) => term.kind === 'package' && isScheduled(term, now))
+    .sort((a, b) => compareInstants(a.startsAt, b.startsAt));
+}

@@ -1,0 +1,55 @@
+import type { Logger } from 'pino';
+import type { Database, Db } from './database/database.ts';
+import type { Caller } from './roles.ts';
+
+/** What a running process shares between requests. */
+export interface Services {
+  database: Database;
+  log: Logger;
+}
+
+/** On whose behalf work is done: one request, or one run of a background job. */
+export interface Context {
+  services: Services;
+  /** Where to read. Inside `transact` it is the transaction, so reads see its writes. */
+  db: Db;
+  caller: Caller;
+  changedBy: string;
+  requestId: string | undefined;
+  /** The identity that per-request values are filed under. Replacing it makes the next read fresh. */
+  generation: object;
+}
+
+export function createContext(services: Services, caller: Caller, changedBy: string, requestId?: string): Context {
+  return { services, db: services.database.queries, caller, changedBy, requestId, generation: {} };
+}
+
+export function systemContext(services: Services): Context {
+  return createContext(services, { name: 'system', role: 'admin' }, 'system');
+}
+
+/** A value made on first use, once for each running service. */
+export function perService<Value>(create: (services: Services) => Value): (services: Services) => Value {
+  const values = new WeakMap<Services, Value>();
+  return (services) => {
+    const value = values.get(services) ?? create(services);
+    values.set(services, value);
+    return value;
+  };
+}
+
+/** A value made on first use, once for each request and again after each of its mutations. */
+export function perRequest<Value>(create: (context: Context) => Value): (context: Context) => Value {
+  const values = new WeakMap<object, Value>();
+  return (context) => {
+    const known = values.get(context.generation);
+    if (known) return known;
+    const value = create(context);
+    values.set(context.generation, value);
+    return value;
+  };
+}
+
+export function dropLoaders(context: Context): void {
+  context.generation = {};
+}

@@ -1,0 +1,15 @@
+import { type RawBuilder, sql } from 'kysely';
+import type { Instant } from '../time.ts';
+
+/** The database's clock, read once for the statement. */
+export const NOW: RawBuilder<Instant> = sql`(select core_now())`;
+
+/** A JSON value for a column. pg alone would send an array as a PostgreSQL array. */
+export function json<Value>(value: Value): RawBuilder<Value> {
+  return sql`${JSON.stringify(value)}::json`;
+}
+
+/** The `set` list of an upsert that overwrites these columns and marks the row as updated. */
+export function overwrite(columns: readonly string[]): Record<string, RawBuilder<unknown>> {
+  return { ...Object.fromEntries(columns.map((column) => [column, sql`excluded.${sql.ref(column)}`])), updatedAt: NOW };
+}

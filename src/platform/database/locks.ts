@@ -1,0 +1,6 @@
+/** The first half of each advisory lock's key. Releases run side by side, so these never change. */
+export const LOCKS = {
+  migration: 7_260_001,
+  catalog: 7_260_002,
+  demo: 7_260_003,
+} as const;

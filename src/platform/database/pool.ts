@@ -1,0 +1,68 @@
+import type { Driver } from 'kysely';
+import pg from 'pg';
+import { rootCause, unavailable } from '../errors.ts';
+import { LIMITS } from '../limits.ts';
+import { SERVICE_NAME } from '../logging.ts';
+import { Connection, columnTypes } from './connection.ts';
+import { databaseUnavailable } from './failures.ts';
+
+export function clientConfig(url: string, connectionTimeoutMillis: number = LIMITS.connectionTimeoutMs): pg.PoolConfig {
+  return { connectionString: url, application_name: SERVICE_NAME, keepAlive: true, connectionTimeoutMillis };
+}
+
+/** A pg pool as a Kysely driver. */
+export class Pool implements Driver {
+  readonly clients: pg.Pool;
+  readonly checkedOut = new Set<Connection>();
+  readonly #connections = new WeakMap<pg.PoolClient, Connection>();
+
+  constructor(url: string, size: number) {
+    this.clients = new pg.Pool({ ...clientConfig(url), max: size, idleTimeoutMillis: 60_000, types: columnTypes });
+    // pg has already dropped the idle client that failed, and the next request opens a new one.
+    this.clients.on('error', () => {});
+  }
+
+  async init(): Promise<void> {}
+
+  async acquireConnection(): Promise<Connection> {
+    const client = await this.clients.connect().catch((error: unknown) => {
+      throw rootCause(error).includes('timeout exceeded')
+        ? unavailable(`no database connection was free within the limit of ${LIMITS.connectionTimeoutMs / 1000} s`)
+        : databaseUnavailable(error);
+    });
+    const known = this.#connections.get(client);
+    const connection = known ?? new Connection(client);
+    this.checkedOut.add(connection);
+    if (known) return known;
+
+    this.#connections.set(client, connection);
+    await connection.setUp().catch(async (error: unknown) => {
+      connection.abort();
+      await this.releaseConnection(connection);
+      throw error;
+    });
+    return connection;
+  }
+
+  beginTransaction(connection: Connection): Promise<void> {
+    return connection.begin();
+  }
+
+  commitTransaction(connection: Connection): Promise<void> {
+    return connection.command('commit');
+  }
+
+  async rollbackTransaction(connection: Connection): Promise<void> {
+    // Closing the connection rolls back too, and the error that matters is the one that led here.
+    if (!connection.isBroken) await connection.command('rollback').catch(() => connection.abort());
+  }
+
+  async releaseConnection(connection: Connection): Promise<void> {
+    this.checkedOut.delete(connection);
+    connection.client.release(connection.isBroken);
+  }
+
+  destroy(): Promise<void> {
+    return this.clients.end();
+  }
+}

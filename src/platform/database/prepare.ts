@@ -1,0 +1,52 @@
+import { createHash } from 'node:crypto';
+import { type Compilable, type CompiledQuery, type Kysely, type RawBuilder, sql } from 'kysely';
+import type { DB } from './tables.generated.ts';
+
+const names = new Map<string, string>();
+
+/** The server-side name of a statement made by `prepare`. Others have none, which bounds their number. */
+export function statementName(text: string): string | undefined {
+  return names.get(text);
+}
+
+class Placeholder<Args> {
+  readonly name: keyof Args;
+
+  constructor(name: keyof Args) {
+    this.name = name;
+  }
+}
+
+export interface Params<Args> {
+  // biome-ignore lint/style/useShorthandFunctionType: only from an interface can `prepare` infer Args.
+  <Name extends keyof Args>(name: Name): RawBuilder<Args[Name]>;
+}
+
+/** A statement that Kysely compiles once and PostgreSQL plans once for each connection. */
+export function prepare<Args, Row>(
+  build: (param: Params<Args>, db: Kysely<DB>) => Compilable<Row> | RawBuilder<Row>,
+): (db: Kysely<DB>, args: Args) => Promise<Row[]> {
+  let compiled: CompiledQuery<Row> | undefined;
+  return async (db, args) => {
+    if (!compiled) {
+      compiled = build((name) => sql`${new Placeholder<Args>(name)}`, db).compile(db);
+      names.set(compiled.sql, createHash('sha1').update(compiled.sql).digest('hex'));
+    }
+    const parameters = compiled.parameters.map((value) => (isPlaceholder<Args>(value) ? args[value.name] : value));
+    return (await db.executeQuery<Row>({ ...compiled, parameters })).rows;
+  };
+}
+
+function isPlaceholder<Args>(value: unknown): value is Placeholder<Args> {
+  return value instanceof Placeholder;
+}
+
+/**
+ * The right-hand side of `= any(ids)`. The subquery hides the array's length from the planner,
+ * which would otherwise plan the statement anew for every batch.
+ */
+export function anyOf(ids: RawBuilder<readonly string[]>): RawBuilder<string> {
+  return sql`any((select ${ids}::uuid[])::uuid[])`;
+}
+
+export type ByIds = Params<{ ids: readonly string[] }>;

@@ -1,0 +1,18 @@
+import { readFileSync } from 'node:fs';
+import { parse } from 'dotenv';
+import { rootCause, StartupError, systemCode } from './errors.ts';
+import { decodeText } from './text.ts';
+
+export type Environment = Record<string, string | undefined>;
+
+/** The process's environment over the `.env` file of the working directory, if there is one. */
+export function readEnvironment(): Environment {
+  try {
+    const text = decodeText(readFileSync('.env'), 'the file');
+    if (text.includes('\0')) throw new Error('the file looks like UTF-16 with no byte-order mark; encode it as UTF-8');
+    return { ...parse(text), ...process.env };
+  } catch (error) {
+    if (systemCode(error) === 'ENOENT') return process.env;
+    throw new StartupError(`cannot read .env: ${rootCause(error)}`);
+  }
+}

@@ -1,0 +1,43 @@
+import type { FieldMap } from '@pothos/core';
+import type { z } from 'zod';
+import type { Metadata } from '../fields.ts';
+import { mapValues } from '../objects.ts';
+import type { Instant } from '../time.ts';
+import type { Uuid } from '../uuid.ts';
+import type { Types } from './builder.ts';
+
+export interface Timestamps {
+  createdAt: Instant;
+  updatedAt: Instant;
+}
+
+export interface StoredRow extends Timestamps {
+  id: Uuid;
+}
+
+export type FieldsOf<Parent> = PothosSchemaTypes.FieldBuilder<Types, Parent, 'Object' | 'Interface'>;
+
+export function timestampFields<Parent extends Timestamps>(t: FieldsOf<Parent>): FieldMap {
+  return {
+    createdAt: t.field({ type: 'DateTime', description: 'When it was created.', resolve: (row) => row.createdAt }),
+    updatedAt: t.field({ type: 'DateTime', description: 'When it last changed.', resolve: (row) => row.updatedAt }),
+  };
+}
+
+export function rowFields<Parent extends StoredRow>(t: FieldsOf<Parent>): FieldMap {
+  return { id: t.field({ type: 'UUID', description: 'Its id.', resolve: (row) => row.id }), ...timestampFields(t) };
+}
+
+/** An optional text field for each of these inputs, described in the same words. */
+export function textFields<Name extends string, Parent extends Record<Name, string | null>>(
+  t: FieldsOf<Parent>,
+  inputs: Record<Name, z.ZodType>,
+): FieldMap {
+  return mapValues(inputs, ({ description }, name) =>
+    t.string({ nullable: true, description, resolve: (row) => row[name] }),
+  );
+}
+
+export function metadataField<Parent extends { metadata: Metadata }>(t: FieldsOf<Parent>): FieldMap[string] {
+  return t.field({ type: 'JSONObject', description: 'Free-form data, kept exactly.', resolve: (row) => row.metadata });
+}

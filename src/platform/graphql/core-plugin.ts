@@ -1,0 +1,86 @@
+import SchemaBuilder, {
+  BasePlugin,
+  type PothosOutputFieldConfig,
+  type SchemaTypes,
+  unwrapOutputFieldType,
+} from '@pothos/core';
+import type { GraphQLFieldResolver } from 'graphql';
+import { type Context, dropLoaders } from '../context.ts';
+import { afterCommit } from '../database/transaction.ts';
+import { type Permission, requirePermission } from '../roles.ts';
+
+// What holds for every field, whichever API reaches it. A type names the permission that it needs,
+// and every field that leads to it checks that, so no path through the graph can forget to.
+
+export const CORE_PLUGIN = 'core';
+
+declare global {
+  export namespace PothosSchemaTypes {
+    export interface Plugins<Types extends SchemaTypes> {
+      core: CorePlugin<Types>;
+    }
+  }
+}
+
+declare module 'graphql' {
+  interface GraphQLObjectTypeExtensions {
+    permission?: Permission;
+  }
+  interface GraphQLFieldExtensions<_TSource, _TContext, _TArgs> {
+    permission?: Permission;
+  }
+}
+
+type Resolver = GraphQLFieldResolver<unknown, object, object>;
+
+class CorePlugin<Types extends SchemaTypes> extends BasePlugin<Types> {
+  override onOutputFieldConfig(field: PothosOutputFieldConfig<Types>): PothosOutputFieldConfig<Types> {
+    const permission = field.extensions?.permission ?? this.#impliedPermission(field);
+    return { ...field, extensions: { ...field.extensions, permission } };
+  }
+
+  override wrapResolve(resolve: Resolver, field: PothosOutputFieldConfig<Types>): Resolver {
+    const run = field.kind === 'Mutation' ? asMutation(resolve, field.name) : resolve;
+    const permission = field.extensions?.permission;
+    if (!permission) return run;
+    return (parent, args, context, info) => {
+      assertContext(context);
+      requirePermission(context.caller, permission);
+      return run(parent, args, context, info);
+    };
+  }
+
+  #impliedPermission(field: PothosOutputFieldConfig<Types>): Permission | undefined {
+    if (field.kind === 'Mutation') return 'write';
+    const needed = this.#permissionOf(unwrapOutputFieldType(field.type));
+    return needed === this.#permissionOf(field.parentType) ? undefined : needed;
+  }
+
+  #permissionOf(type: Parameters<typeof this.builder.configStore.getTypeConfig>[0]): Permission | undefined {
+    const config = this.builder.configStore.getTypeConfig(type);
+    return config.kind === 'Object' ? config.extensions?.permission : undefined;
+  }
+}
+
+function asMutation(resolve: Resolver, mutation: string): Resolver {
+  return async (parent, args, context, info) => {
+    assertContext(context);
+    try {
+      const result = await resolve(parent, args, context, info);
+      const { services, caller, changedBy, requestId } = context;
+      const ids = Object.entries(args).filter(([name]) => name === 'id' || name.endsWith('Id'));
+      const entry = { requestId, caller: caller.name, changedBy, mutation, ...Object.fromEntries(ids) };
+      afterCommit(context, () => services.log.info(entry, 'write'));
+      return result;
+    } finally {
+      dropLoaders(context);
+    }
+  };
+}
+
+/** Pothos hands plugins an untyped context. */
+function assertContext(context: object): asserts context is Context {
+  if (!('caller' in context)) throw new Error('the schema was executed without a caller');
+}
+
+SchemaBuilder.registerPlugin(CORE_PLUGIN, CorePlugin);

@@ -1,0 +1,27 @@
+import type { OutputRef } from '@pothos/core';
+import type { z } from 'zod';
+import type { Context } from '../context.ts';
+import { mapValues } from '../objects.ts';
+import { builder } from './builder.ts';
+import { arg } from './inputs.ts';
+
+export interface Mutation<Args, Result> {
+  type: OutputRef<Result> | 'UUID';
+  description: string;
+  /** Each carries its description. */
+  args: { [Name in keyof Args]: z.ZodType<Args[Name]> };
+  run(context: Context, args: Args): Promise<Result>;
+}
+
+/** Adds a mutation from code that is generic in its types, which Pothos's own inference cannot follow. */
+export function addMutation<Args extends object, Result>(name: string, mutation: Mutation<Args, Result>): void {
+  const { type, description, args, run }: Mutation<object, unknown> = mutation;
+  builder.mutationField(name, (t) =>
+    t.field({
+      type,
+      description,
+      args: mapValues(args, (schema: z.ZodType) => arg(t, schema, schema.description ?? '')),
+      resolve: (_, values, context) => run(context, values),
+    }),
+  );
+}

@@ -1,0 +1,51 @@
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}
+
+/** Code-point order, so that sorting by key is the same on every machine. */
+export function compareText(a: string, b: string): number {
+  return a === b ? 0 : a < b ? -1 : 1;
+}
+
+export function sortedSet(texts: Iterable<string>): string[] {
+  return [...new Set(texts)].sort();
+}
+
+export function without<Item>(items: readonly Item[], unwanted: readonly Item[]): Item[] {
+  return items.filter((item) => !unwanted.includes(item));
+}
+
+/** A patch's rule for one field: omitted keeps, anything else (null too) replaces. */
+export function patched<Value>(sent: Value | undefined, stored: Value): Value {
+  return sent === undefined ? stored : sent;
+}
+
+/** `addresses[1].type` */
+export function formatPath(path: readonly PropertyKey[]): string {
+  return path
+    .map((step, index) => (typeof step === 'number' ? `[${step}]` : `${index ? '.' : ''}${String(step)}`))
+    .join('');
+}
+
+export function keysOf<Key extends string>(record: Record<Key, unknown>): Key[] {
+  return Object.keys(record).filter((key): key is Key => key in record);
+}
+
+/** The same record with each value replaced. */
+export function mapValues<Key extends string, From, To>(
+  record: Record<Key, From>,
+  convert: (value: From, key: Key) => To,
+): Record<string, To> {
+  return Object.fromEntries(keysOf(record).map((key) => [key, convert(record[key], key)]));
+}

@@ -1,0 +1,31 @@
+import { CoreError } from './errors.ts';
+
+const PERMISSIONS = {
+  readCompanies: 'read company data or history',
+  write: 'make this change',
+} as const;
+
+export type Permission = keyof typeof PERMISSIONS;
+
+export const ROLES = ['auth', 'reader', 'admin'] as const;
+export type Role = (typeof ROLES)[number];
+
+/** Every role reads entitlements, subscription summaries and the catalog. This is the rest. */
+const GRANTED: Record<Role, Permission[]> = {
+  auth: [],
+  reader: ['readCompanies'],
+  admin: ['readCompanies', 'write'],
+};
+
+export interface Caller {
+  name: string;
+  role: Role;
+}
+
+export function mayDo(role: Role, permission: Permission): boolean {
+  return GRANTED[role].includes(permission);
+}
+
+export function requirePermission({ role }: Caller, permission: Permission): void {
+  if (!mayDo(role, permission)) throw new CoreError('forbidden', `the ${role} role may not ${PERMISSIONS[permission]}`);
+}
