@@ -17,6 +17,9 @@ const RENDER_WITH_KEY = `((root, options) => {
   ${RENDER_CALL}root, { ...options, defaultTabs, defaultHeaders: headers, initialHeaders: headers });
 })(`;
 
+/** GraphiQL leaves stale offsets on its first tabs, and they jump away from a click. */
+const STEADY_TABS = '<style>.graphiql-tab { transform: none !important }</style>';
+
 let page: Promise<Buffer> | undefined;
 
 export function wantsGraphiql({ request }: Exchange): boolean {
@@ -40,5 +43,6 @@ async function render(): Promise<Buffer> {
     subscriptionsProtocol: 'SSE',
   });
   const call = html.lastIndexOf(RENDER_CALL);
-  return Buffer.from(html.slice(0, call) + RENDER_WITH_KEY + html.slice(call + RENDER_CALL.length));
+  const withKey = html.slice(0, call) + RENDER_WITH_KEY + html.slice(call + RENDER_CALL.length);
+  return Buffer.from(withKey.replace('</title>', `</title>${STEADY_TABS}`));
 }

@@ -1,4 +1,3 @@
-import DataLoader from 'dataloader';
 import { type Context, perRequest } from '../../platform/context.ts';
 import { found } from '../../platform/errors.ts';
 import type { Catalog, Module, Product, ProductKind } from './model.ts';
@@ -6,22 +5,7 @@ import { readCatalog } from './store.ts';
 
 type Eventually<Value> = Value | Promise<Value>;
 
-interface RequestCatalog {
-  loaded?: Catalog;
-  reads: DataLoader<'current', Catalog>;
-}
-
-const requestCatalog = perRequest(
-  (context): RequestCatalog => ({
-    reads: new DataLoader(
-      async (waiting) => {
-        const catalog = await readCatalog(context);
-        return waiting.map(() => catalog);
-      },
-      { cache: false },
-    ),
-  }),
-);
+const requestCatalog = perRequest((): { loaded?: Catalog; loading?: Promise<Catalog> } => ({}));
 
 /**
  * Reads from the request's copy of the catalog, without waiting once it has one. `isEnough` says
@@ -34,10 +18,16 @@ export function fromCatalog<Value>(
 ): Eventually<Value> {
   const request = requestCatalog(context);
   if (request.loaded && isEnough(request.loaded)) return read(request.loaded);
-  return request.reads.load('current').then((catalog) => {
-    request.loaded = catalog;
-    return read(catalog);
-  });
+  const load = () => {
+    request.loading ??= readCatalog(context).then((catalog) => {
+      Object.assign(request, { loaded: catalog, loading: undefined });
+      return catalog;
+    });
+    return request.loading;
+  };
+  // A read already on its way may have begun too early; the one after it cannot have.
+  const joinsLate = request.loading !== undefined;
+  return load().then((catalog) => (joinsLate && !isEnough(catalog) ? load().then(read) : read(catalog)));
 }
 
 export function loadProduct(context: Context, kind: ProductKind, key: string): Eventually<Product> {

@@ -14,8 +14,10 @@ import { arg } from '../../platform/graphql/inputs.ts';
 import { loader, loaderFamily } from '../../platform/graphql/loaders.ts';
 import { LIMITS } from '../../platform/limits.ts';
 import { keysOf } from '../../platform/objects.ts';
+import type { Uuid } from '../../platform/uuid.ts';
 import { PRODUCT_REFS } from '../catalog/graphql.ts';
 import { fromCatalog } from '../catalog/loaders.ts';
+import type { Product } from '../catalog/model.ts';
 import { sweep } from '../ledger/settle.ts';
 import { CompanyRef } from './graphql.ts';
 import {
@@ -155,15 +157,25 @@ builder.queryFields((t) => ({
   }),
 }));
 
+// Loaders tell lists apart by identity, so a product that many parents lead to has one.
+const holderLists = perRequest(() => new Map<Uuid, Conditions>());
+
+function holdersOf(context: Context, { kind, id }: Product): Conditions {
+  const lists = holderLists(context);
+  const conditions = lists.get(id) ?? [hasInForce(kind, id)];
+  lists.set(id, conditions);
+  return conditions;
+}
+
 for (const kind of keysOf(PRODUCT_REFS)) {
   builder.objectField(PRODUCT_REFS[kind], 'companies', (t) =>
     t.field({
       type: CompanyConnection,
       description: 'The companies that have it in force.',
       args: { ...pageArgs(t), orderBy: orderArg(t) },
-      resolve: async ({ id }, args, context) => {
+      resolve: async (product, args, context) => {
         await sweepOnce(context);
-        return companyPage(context, [hasInForce(kind, id)], args);
+        return companyPage(context, holdersOf(context, product), args);
       },
     }),
   );

@@ -1,0 +1,25 @@
+import { expect, test } from 'vitest';
+import { EXAMPLES } from '../src/api/graphql/graphiql-examples.ts';
+import { openPage } from './support/browser.ts';
+import { serveProcess } from './support/process.ts';
+
+test('the printed link opens GraphiQL offline, on tabs that run as they stand', async (context) => {
+  const { page, requests } = await openPage(context);
+  const core = await serveProcess({});
+  const [link, key] = await core.waitFor(/http\S+#key=(\w+)/);
+  expect(await (await page.goto(link)).text()).not.toContain(key);
+
+  for (const [index, { query }] of EXAMPLES.entries()) {
+    const [, name] = query.match(/^(?:query|mutation) (\w+)/m);
+    await page.locator('.graphiql-tab-button').nth(index).click();
+    await page.locator('.graphiql-query-editor').getByText(name, { exact: true }).waitFor();
+    const answered = page.waitForResponse((response) => response.request().postData()?.includes(name));
+    await page.locator('.graphiql-execute-button').click();
+    expect(Object.keys(await (await answered).json()), name).toEqual(['data']);
+  }
+  await page.locator('.result-window').getByText('Demo').first().waitFor();
+  expect(page.url()).not.toContain(key);
+  expect(
+    requests.map((request) => request.url()).filter((url) => /^http/.test(url) && !url.startsWith(core.url)),
+  ).toEqual([]);
+});

@@ -1,0 +1,50 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { useCore } from '../support/core.ts';
+import { spell } from '../support/database.ts';
+import { Reference } from './reference.ts';
+import { runStep, step } from './steps.ts';
+
+const core = useCore({ withClock: true });
+
+async function freshWorld() {
+  const model = new Reference(core.clock.ms);
+  for (let count = 0; count < 4; count++) {
+    const module = await core.create('module');
+    model.modules.set(module.key, { ...module, kind: 'module' });
+  }
+  for (const [index, kind] of ['package', 'addon', 'package', 'addon', 'package', 'addon'].entries()) {
+    const moduleKeys = [[...model.modules.keys()][index % 4]];
+    const product = await core.create(kind, { moduleKeys, trialDays: index < 2 ? 1 : null });
+    model.products.set(product.key, { ...product, kind });
+  }
+  for (let count = 0; count < 2; count++) model.addCompany(await core.company());
+  return model;
+}
+
+async function expectSameEntitlements(model) {
+  for (const company of model.companies) expect(await core.entitlements(company.id)).toEqual(model.body(company));
+}
+
+async function expectGaplessHistory(company) {
+  const versions = (await core.history(company.id)).map((entry) => entry.entitlementVersion).reverse();
+  expect([1, ...new Set(versions)]).toEqual(Array.from({ length: company.version }, (_, index) => index + 1));
+}
+
+test('random upserts, catalog edits and passing time match the reference model', { timeout: 600_000 }, async () => {
+  await fc.assert(
+    fc.asyncProperty(fc.array(step, { minLength: 30, maxLength: 60 }), async (steps) => {
+      const model = await freshWorld();
+      for (const drawn of steps) {
+        await runStep(core, model, drawn);
+        await core.clock.set(spell(model.now));
+        if (drawn.thenRead) await expectSameEntitlements(model);
+        model.pass(1000);
+        await core.clock.pass(1);
+      }
+      await expectSameEntitlements(model);
+      for (const company of model.companies) await expectGaplessHistory(company);
+    }),
+    { seed: Number(process.env.MODEL_SEED ?? 2026), numRuns: Number(process.env.MODEL_RUNS ?? 20), endOnFailure: true },
+  );
+});

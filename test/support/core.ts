@@ -1,0 +1,52 @@
+import { pino } from 'pino';
+import { afterAll, beforeAll, onTestFinished } from 'vitest';
+import { openApp, serve } from '../../src/app.ts';
+import { configuredCallers, readConfig } from '../../src/platform/config.ts';
+import { clientOf, KEY_SETTINGS } from './client.ts';
+import { createDatabase, takeClock } from './database.ts';
+import { openApiCheck } from './openapi-check.ts';
+import { runSql } from './sql.ts';
+
+async function launch({ databaseUrl, settings = {}, withClock = false } = {}) {
+  databaseUrl ??= await createDatabase();
+  const clock = withClock && (await takeClock(databaseUrl));
+  const config = readConfig({
+    ...KEY_SETTINGS,
+    PORT: '0',
+    DATABASE_URL: databaseUrl,
+    DATABASE_POOL_SIZE: '5',
+    CORE_SWEEP_INTERVAL_SECONDS: '3600',
+    ...settings,
+  });
+  const logs = [];
+  const app = await openApp(config, pino({}, { write: (line) => logs.push(JSON.parse(line)) }));
+  const url = await serve(app, configuredCallers(config));
+  const openApi = JSON.parse((await clientOf(url).send('GET', '/openapi.json')).text);
+  return {
+    ...clientOf(url, undefined, undefined, openApiCheck(openApi)),
+    app,
+    databaseUrl,
+    clock,
+    logs,
+    openApi,
+    sql: (text, values) => runSql(databaseUrl, text, values),
+    stop: () => app.teardown.run(),
+  };
+}
+
+/** A running Core for one test. */
+export async function startCore(options) {
+  const core = await launch(options);
+  onTestFinished(core.stop);
+  return core;
+}
+
+/** A running Core for a whole file. */
+export function useCore(options) {
+  const core = {};
+  beforeAll(async () => {
+    Object.assign(core, await launch(typeof options === 'function' ? await options() : options));
+  });
+  afterAll(() => core.stop?.());
+  return core;
+}

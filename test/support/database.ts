@@ -1,0 +1,38 @@
+import { inject } from 'vitest';
+import { connect, runSql, urlOf } from './sql.ts';
+
+/** A database of the test's own: migrated, unless it asks for an empty one. */
+export async function createDatabase({ empty = false } = {}) {
+  const { serverUrl, template } = inject('postgres');
+  const name = `${template}_${crypto.randomUUID().slice(0, 8)}`;
+  await runSql(serverUrl, `create database ${name} ${empty ? '' : `template ${template}`}`);
+  return urlOf(serverUrl, name);
+}
+
+/** Stops the database's clock, which decides everything, so that a test can move it. */
+export async function takeClock(databaseUrl, start = '2030-01-01T00:00:00Z') {
+  await runSql(
+    databaseUrl,
+    `create table test_clock as select '${start}'::timestamptz as now;
+     create or replace function core_now() returns timestamptz language sql volatile return (select now from test_clock)`,
+  );
+  // It closes with the test file's process.
+  const client = await connect(databaseUrl);
+  const clock = {
+    ms: Date.parse(start),
+    /** The instant that many seconds from now, as Core spells it. */
+    in: (seconds) => spell(clock.ms + seconds * 1000),
+    pass: (seconds) => clock.set(clock.in(seconds)),
+    async set(instant) {
+      clock.ms = Date.parse(instant);
+      await client.query('update test_clock set now = $1', [instant]);
+    },
+  };
+  return clock;
+}
+
+export function spell(ms) {
+  return new Date(ms).toISOString().replace('.000Z', 'Z');
+}
+
+export const DAY = 86_400;

@@ -1,0 +1,56 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, realpathSync, rmSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { onTestFinished, vi } from 'vitest';
+import { scratchFolder } from '../../scripts/scratch-postgres.ts';
+import { clientOf } from './client.ts';
+
+const CLI = resolve('dist/src/cli.js');
+
+export function tempFolder() {
+  const folder = scratchFolder();
+  onTestFinished(() => {
+    const home = join(folder, '.data', 'postgres');
+    for (const path of [existsSync(home) ? realpathSync(home) : home, folder]) {
+      rmSync(path, { recursive: true, force: true, maxRetries: 10 });
+    }
+  });
+  return folder;
+}
+
+/** Runs the built command, with no settings but these. */
+export function runCli(args, env = {}, cwd = tempFolder()) {
+  const child = spawn(process.execPath, [CLI, ...args], { cwd, env: { PATH: process.env.PATH, PORT: '0', ...env } });
+  const run = {
+    child,
+    stdout: '',
+    stderr: '',
+    exited: once(child, 'close').then(([code]) => code),
+    kill(signal) {
+      child.kill(signal);
+      return run.exited;
+    },
+    waitFor: (pattern) =>
+      vi.waitUntil(
+        () => {
+          if (child.exitCode !== null && !pattern.test(run.stdout)) throw new Error(`it exited: ${run.stderr}`);
+          return run.stdout.match(pattern);
+        },
+        { timeout: 40_000 },
+      ),
+  };
+  for (const stream of ['stdout', 'stderr']) {
+    child[stream].setEncoding('utf8').on('data', (text) => {
+      run[stream] += text;
+    });
+  }
+  onTestFinished(() => run.kill('SIGTERM'));
+  return run;
+}
+
+export async function serveProcess(env, { args = [], cwd } = {}) {
+  const run = runCli(['serve', ...args], env, cwd);
+  const [, url] = await run.waitFor(/"url":"([^"]+)"/);
+  return Object.assign(run, clientOf(url));
+}
