@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { EXAMPLES } from '../src/api/graphql/graphiql-examples.ts';
 import { openPage } from './support/browser.ts';
 import { serveProcess } from './support/process.ts';
@@ -13,9 +13,16 @@ test('the printed link opens GraphiQL offline, on tabs that run as they stand', 
     const [, name] = query.match(/^(?:query|mutation) (\w+)/m);
     await page.locator('.graphiql-tab-button').nth(index).click();
     await page.locator('.graphiql-query-editor').getByText(name, { exact: true }).waitFor();
-    const answered = page.waitForResponse((response) => response.request().postData()?.includes(name));
-    await page.locator('.graphiql-execute-button').click();
-    expect(Object.keys(await (await answered).json()), name).toEqual(['data']);
+    // The editor learns the new tab's operation a moment after it shows it.
+    const request = await vi.waitUntil(
+      async () => {
+        const sent = requests.find((candidate) => candidate.postData()?.includes(name));
+        if (!sent) await page.locator('.graphiql-execute-button').click();
+        return sent;
+      },
+      { interval: 500, timeout: 20_000 },
+    );
+    expect(Object.keys(await (await request.response()).json()), name).toEqual(['data']);
   }
   await page.locator('.result-window').getByText('Demo').first().waitFor();
   expect(page.url()).not.toContain(key);

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { webUrl } from '../src/platform/fields.ts';
 import { useCore } from './support/core.ts';
 
 const core = useCore();
@@ -67,6 +68,11 @@ test.each([
   [{ metadata: { 'a\0': 1 } }, 'metadata has a field name that contains a NUL character'],
 ])('%j is refused by its path', async (fields, message) => {
   await core.expectFailure('POST', '/companies', { name: 'A', ...fields }, 400, message);
+});
+
+test('a URL with an accented host is still accepted once the check runs hot', () => {
+  const results = Array.from({ length: 50_000 }, () => webUrl.safeParse('http://www.bräu.example').success);
+  expect(new Set(results)).toEqual(new Set([true]));
 });
 
 test('GraphQL literals are held to the same rules', async () => {

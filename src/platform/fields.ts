@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { findJsonProblem } from './json.ts';
 import { LIMITS } from './limits.ts';
 import { isRecord, keysOf } from './objects.ts';
-import { whyUnstorable } from './text.ts';
+import { isUrl, whyUnstorable } from './text.ts';
 
 // The zod building blocks of every input. Messages follow the field's path: "name is required".
 
@@ -63,7 +63,7 @@ const BARE_HOST = /^[^\s/:@.]+(?:\.[^\s/:@.]+)+(?::\d+)?(?:[/?#]|$)/;
 
 export const webUrl = text(LIMITS.urlLength)
   .overwrite((value) => (BARE_HOST.test(value) ? `https://${value}` : value))
-  .refine((value) => /^https?:\/\/[^\p{Cc}]+$/iu.test(value) && URL.canParse(value), 'must be an http or https URL');
+  .refine((value) => /^https?:\/\/[^\p{Cc}]+$/iu.test(value) && isUrl(value), 'must be an http or https URL');
 
 export function integer(min: number, max = 2 ** 31 - 1): z.ZodNumber {
   return z.number().min(min, `must be at least ${min}`).max(max, `must be at most ${max}`);

@@ -39,3 +39,12 @@ export function whyUnstorable(text: string): string | undefined {
 export function quote(text: string): string {
   return JSON.stringify(text.length > 80 ? `${text.slice(0, 80)}…` : text);
 }
+
+/** Not `URL.canParse`, which in Node 20 starts to refuse hosts such as `bräu.de` once it has been optimised. */
+export function isUrl(text: string): boolean {
+  try {
+    return Boolean(new URL(text));
+  } catch {
+    return false;
+  }
+}
