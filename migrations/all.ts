@@ -4,6 +4,7 @@ import * as mandatoryCatalog from './0002-mandatory-catalog.ts';
 import * as companyDetails from './0003-company-details.ts';
 import * as catalogPrices from './0004-catalog-prices.ts';
 import * as ledger from './0005-ledger.ts';
+import * as idempotencyKeys from './0006-idempotency-keys.ts';
 
 /** Forward only. A released migration is never edited. */
 export const migrations: Record<string, Migration> = {
@@ -12,4 +13,5 @@ export const migrations: Record<string, Migration> = {
   '0003-company-details': companyDetails,
   '0004-catalog-prices': catalogPrices,
   '0005-ledger': ledger,
+  '0006-idempotency-keys': idempotencyKeys,
 };

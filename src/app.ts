@@ -1,16 +1,18 @@
-import { sql } from 'kysely';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { migrations } from '../migrations/all.ts';
 import { keyring } from './api/callers.ts';
 import { authenticator } from './api/http/authenticate.ts';
 import { requestHandler } from './api/http/handler.ts';
 import { listen } from './api/http/server.ts';
-import { sweep } from './features/ledger/settle.ts';
+import { measureSweepLag, sweep } from './features/ledger/settle.ts';
 import type { Config, KeyedCaller } from './platform/config.ts';
 import { type Services, systemContext } from './platform/context.ts';
 import { openDatabase } from './platform/database/database.ts';
 import { migrate } from './platform/database/migrate.ts';
 import { CoreError } from './platform/errors.ts';
+import { forgetExpiredKeys } from './platform/idempotency.ts';
+import { Metrics } from './platform/metrics.ts';
 import { repeat } from './platform/repeat.ts';
 import { Teardown } from './platform/teardown.ts';
 import { openStorage, type Storage } from './storage.ts';
@@ -32,9 +34,10 @@ export async function openApp(config: Config, log: Logger): Promise<App> {
     const storage = await openStorage(config);
     teardown.add(storage.close);
     const applied = await migrate(storage.directUrl, migrations);
-    const database = openDatabase(storage.url, config.DATABASE_POOL_SIZE);
+    const metrics = new Metrics();
+    const database = openDatabase(storage.url, config.DATABASE_POOL_SIZE, log, metrics);
     teardown.add(database.close);
-    const services: Services = { database, log };
+    const services: Services = { database, log, metrics };
     if (applied.length > 0) {
       // Adopted companies enter the ledger now, rather than when somebody first reads them.
       const companies = await sweep(systemContext(services));
@@ -54,15 +57,23 @@ export async function serve({ config, services, teardown }: App, callers: KeyedC
     repeat(log, 'sweep', config.CORE_SWEEP_INTERVAL_SECONDS * 1000, (signal) => sweep(systemContext(services), signal)),
   );
 
+  teardown.add(repeat(log, 'forgetting idempotency keys', 600_000, () => forgetExpiredKeys(database.writes)));
+  measureSweepLag(services);
+
+  let isStopping = false;
   async function checkReady(): Promise<void> {
-    await sql`select`.execute(database.entitlements).catch((cause: unknown) => {
-      throw new CoreError('not_ready', 'core database unavailable', { cause });
-    });
+    if (isStopping) throw new CoreError('not_ready', 'shutting down');
+    if ((await database.probe()) !== 'up') throw new CoreError('not_ready', 'core database unavailable');
   }
 
   const handler = requestHandler({ services, checkReady, authenticate: authenticator(services, keyring(callers)) });
   const server = await listen(handler, config.HOST, config.PORT);
   teardown.add(server.close);
+  teardown.add(async () => {
+    isStopping = true;
+    // Time for a load balancer to notice. The embedded database has no other replica to turn to.
+    if (config.DATABASE_URL) await sleep(config.CORE_SHUTDOWN_DELAY_SECONDS * 1000);
+  });
   log.info({ url: server.url }, 'listening');
   return server.url;
 }

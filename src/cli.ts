@@ -10,6 +10,9 @@ Commands:
     --demo      Add the demo companies to any database
     --no-demo   Leave them out of a new embedded one
   migrate     Migrate the database and exit
+  advance-versions
+              After restoring a backup, move every entitlement version past any that was cached
+    --by N      The most bumps that one company may have had since the backup (default 1000000)
 
 Options:
   -h, --help      Show this text
@@ -22,11 +25,13 @@ const OPTIONS = {
   version: { type: 'boolean', short: 'v' },
   demo: { type: 'boolean' },
   'no-demo': { type: 'boolean' },
+  by: { type: 'string' },
 } as const;
 
 const OPTIONS_OF_COMMAND: Record<string, string[]> = {
   serve: ['demo', 'no-demo'],
   migrate: [],
+  'advance-versions': ['by'],
 };
 
 async function main(): Promise<void> {
@@ -44,6 +49,7 @@ async function main(): Promise<void> {
   // Loaded late, so that --help is instant.
   const commands = await import('./commands.ts');
   if (command === 'migrate') return commands.migrateCommand();
+  if (command === 'advance-versions') return commands.advanceVersionsCommand(values.by ?? '1000000');
   return commands.serveCommand({ demo: values['no-demo'] ? false : values.demo });
 }
 

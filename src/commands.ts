@@ -1,6 +1,7 @@
 import { hasDemo, seedDemo } from '../seeds/demo.ts';
 import { type App, openApp, serve } from './app.ts';
 import { banner } from './banner.ts';
+import { advanceVersions } from './features/ledger/advance-versions.ts';
 import { type Config, configuredCallers, internalCaller, readConfig } from './platform/config.ts';
 import { systemContext } from './platform/context.ts';
 import { keptSecret } from './platform/embedded/data-folder.ts';
@@ -10,6 +11,14 @@ import { createLogger } from './platform/logging.ts';
 
 export async function migrateCommand(): Promise<void> {
   await withApp(readConfig(readEnvironment()), async () => console.log('The database is up to date.'));
+}
+
+export async function advanceVersionsCommand(margin: string): Promise<void> {
+  if (!/^[1-9]\d{0,7}$/.test(margin)) throw new StartupError('--by must be a whole number from 1 to 99999999');
+  await withApp(readConfig(readEnvironment()), async ({ services }) => {
+    const companies = await advanceVersions(systemContext(services), Number(margin));
+    console.log(`Advanced the entitlement versions of ${companies} companies.`);
+  });
 }
 
 export async function serveCommand(options: { demo: boolean | undefined }): Promise<void> {

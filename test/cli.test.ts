@@ -1,7 +1,7 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { KEY_SETTINGS, KEYS } from './support/client.ts';
+import { KEYS, SETTINGS } from './support/client.ts';
 import { createDatabase } from './support/database.ts';
 import { runCli, serveProcess, tempFolder } from './support/process.ts';
 
@@ -36,7 +36,7 @@ test('with no settings it serves the demo, keeps its data and key, and survives 
 });
 
 test('--no-demo leaves an embedded database empty, and a configured key is never printed', async () => {
-  const core = await serveProcess(KEY_SETTINGS, { args: ['--no-demo'] });
+  const core = await serveProcess(SETTINGS, { args: ['--no-demo'] });
   await core.waitFor(/GraphiQL/);
   expect((await core.get('/companies')).total).toBe(0);
   expect(core.stdout).not.toContain(KEYS.admin);
@@ -65,7 +65,7 @@ test.each([
 ])('%j with %j is refused in one line', (args, env, message) => expectRefusal(runCli(args, env), message));
 
 test('a port in use and a wrong DATABASE_URL are each refused in one line', async () => {
-  const settings = { ...KEY_SETTINGS, DATABASE_URL: await createDatabase() };
+  const settings = { ...SETTINGS, DATABASE_URL: await createDatabase() };
   const { port } = new URL((await serveProcess(settings)).url);
   await expectRefusal(runCli(['serve'], { ...settings, PORT: port }), /port \d+ .* already in use/);
   await expectRefusal(

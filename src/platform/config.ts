@@ -60,6 +60,7 @@ const settings = z.object({
     .transform((path) => resolve(path)),
   CORE_INTERNAL_API_KEY: apiKey.optional(),
   CORE_CALLERS: commaSeparated(keyedCaller),
+  CORE_SHUTDOWN_DELAY_SECONDS: wholeNumber(0, 600).default(2),
   CORE_SWEEP_INTERVAL_SECONDS: wholeNumber(1, 86_400).default(10),
 });
 

@@ -1,11 +1,13 @@
 import type { Logger } from 'pino';
 import type { Database, Db } from './database/database.ts';
+import type { Metrics } from './metrics.ts';
 import type { Caller } from './roles.ts';
 
 /** What a running process shares between requests. */
 export interface Services {
   database: Database;
   log: Logger;
+  metrics: Metrics;
 }
 
 /** On whose behalf work is done: one request, or one run of a background job. */

@@ -4,7 +4,6 @@ export const STATUS_OF_CODE = {
   forbidden: 403,
   not_found: 404,
   method_not_allowed: 405,
-  request_timeout: 408,
   conflict: 409,
   payload_too_large: 413,
   unsupported_media_type: 415,

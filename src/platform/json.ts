@@ -24,19 +24,21 @@ interface JsonProblem {
 }
 
 export function findJsonProblem(root: unknown, maxDepth: number): JsonProblem | undefined {
+  let values = 0;
   function inspect(value: unknown, depth: number): JsonProblem | undefined {
+    if (++values > LIMITS.jsonValues)
+      return { path: [], message: `is past the limit of ${LIMITS.jsonValues} JSON values` };
     if (typeof value === 'string') {
       const message = whyUnstorable(value);
       return message ? { path: [], message } : undefined;
     }
     if (typeof value !== 'object' || value === null) return undefined;
     if (depth > maxDepth) return { path: [], message: `is nested deeper than the limit of ${maxDepth} levels` };
-    for (const [key, child] of Object.entries(value)) {
-      const keyProblem = whyUnstorable(key);
+    for (const [key, child] of Array.isArray(value) ? value.entries() : Object.entries(value)) {
+      const keyProblem = typeof key === 'string' && whyUnstorable(key);
       if (keyProblem) return { path: [], message: `has a field name that ${keyProblem}` };
       const problem = inspect(child, depth + 1);
-      if (problem)
-        return { ...problem, path: [Array.isArray(value) ? Number(key) : key.slice(0, 80), ...problem.path] };
+      if (problem) return { ...problem, path: [typeof key === 'string' ? key.slice(0, 80) : key, ...problem.path] };
     }
     return undefined;
   }

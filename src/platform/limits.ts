@@ -2,6 +2,7 @@
 export const LIMITS = {
   bodyBytes: 1024 * 1024,
   jsonDepth: 32,
+  jsonValues: 50_000,
   metadataBytes: 16 * 1024,
   metadataDepth: 16,
   keyLength: 64,
@@ -15,7 +16,7 @@ export const LIMITS = {
   historyPageSize: 200,
 
   graphqlTokens: 10_000,
-  graphqlDepth: 15,
+  graphqlDepth: 20,
   graphqlAliases: 100,
   graphqlFields: 1000,
   graphqlCost: 150_000,
@@ -25,6 +26,8 @@ export const LIMITS = {
   headersTimeoutMs: 10_000,
   requestTimeoutMs: 20_000,
   stalledClientMs: 30_000,
+  shutdownMs: 25_000,
+  idempotencyKeyHours: 24,
 
   connectionTimeoutMs: 4000,
   lockTimeoutMs: 10_000,

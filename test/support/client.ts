@@ -6,7 +6,8 @@ export const KEYS = {
   auth: 'auth-key-0123456789',
 };
 
-export const KEY_SETTINGS = {
+export const SETTINGS = {
+  CORE_SHUTDOWN_DELAY_SECONDS: '0',
   CORE_INTERNAL_API_KEY: KEYS.admin,
   CORE_CALLERS: `reports:reader:${KEYS.reader},auth-service:auth:${KEYS.auth}`,
 };

@@ -2,7 +2,7 @@ import { pino } from 'pino';
 import { afterAll, beforeAll, onTestFinished } from 'vitest';
 import { openApp, serve } from '../../src/app.ts';
 import { configuredCallers, readConfig } from '../../src/platform/config.ts';
-import { clientOf, KEY_SETTINGS } from './client.ts';
+import { clientOf, SETTINGS } from './client.ts';
 import { createDatabase, takeClock } from './database.ts';
 import { openApiCheck } from './openapi-check.ts';
 import { runSql } from './sql.ts';
@@ -11,7 +11,7 @@ async function launch({ databaseUrl, settings = {}, withClock = false } = {}) {
   databaseUrl ??= await createDatabase();
   const clock = withClock && (await takeClock(databaseUrl));
   const config = readConfig({
-    ...KEY_SETTINGS,
+    ...SETTINGS,
     PORT: '0',
     DATABASE_URL: databaseUrl,
     DATABASE_POOL_SIZE: '5',

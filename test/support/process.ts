@@ -11,8 +11,9 @@ const CLI = resolve('dist/src/cli.js');
 export function tempFolder() {
   const folder = scratchFolder();
   onTestFinished(() => {
-    const home = join(folder, '.data', 'postgres');
-    for (const path of [existsSync(home) ? realpathSync(home) : home, folder]) {
+    // Under root the cluster may live elsewhere, behind a link.
+    const homes = ['postgres', '.data/postgres'].map((home) => join(folder, home)).filter(existsSync);
+    for (const path of [...homes.map((home) => realpathSync(home)), folder]) {
       rmSync(path, { recursive: true, force: true, maxRetries: 10 });
     }
   });

@@ -4,6 +4,7 @@ import { CoreError, invalid } from '../../platform/errors.ts';
 import { isRecord } from '../../platform/objects.ts';
 import { readJsonBody } from '../http/body.ts';
 import { type Exchange, requireMethod } from '../http/exchange.ts';
+import { useDocuments } from './documents.ts';
 import { useErrorCodes } from './error-codes.ts';
 import { useOwnExecution } from './execution.ts';
 import { schema } from './schema.ts';
@@ -24,8 +25,9 @@ const useParsedBody: Plugin<object, Call> = {
 export function graphqlEndpoint(services: Services): (exchange: Exchange, context: Context) => Promise<void> {
   const yoga = createYoga<Call>({
     schema,
-    plugins: [useParsedBody, useOwnExecution(), useErrorCodes(services.log)],
+    plugins: [useParsedBody, useDocuments(), useOwnExecution(), useErrorCodes(services)],
     // We do each of these ourselves, the same way for both APIs.
+    parserAndValidationCache: false,
     cors: false,
     logging: false,
     maskedErrors: false,

@@ -1,13 +1,12 @@
 import { mapAsyncIterator } from '@envelop/core';
 import { type ExecutionResult, GraphQLError } from 'graphql';
 import type { Plugin } from 'graphql-yoga';
-import type { Logger } from 'pino';
-import type { Context } from '../../platform/context.ts';
-import { isRecord } from '../../platform/objects.ts';
+import type { Context, Services } from '../../platform/context.ts';
+import type { ErrorCode } from '../../platform/errors.ts';
 import { explain } from '../failures.ts';
 
 /** Gives every error its REST code in `extensions.code`, and masks the unexpected ones. */
-export function useErrorCodes(log: Logger): Plugin<object, { core: Context }> {
+export function useErrorCodes({ log, metrics }: Services): Plugin<object, { core: Context }> {
   function withCodes(result: ExecutionResult, requestId: string | undefined): ExecutionResult {
     if (!result.errors) return result;
     return { ...result, errors: result.errors.map((error) => withCode(error, requestId)) };
@@ -15,9 +14,9 @@ export function useErrorCodes(log: Logger): Plugin<object, { core: Context }> {
 
   function withCode(error: GraphQLError, requestId: string | undefined): GraphQLError {
     const { code, message } = explain(error, log, requestId);
-    const { nodes, path, extensions, source, positions } = error;
-    const sentHttp = isRecord(extensions?.http) ? extensions.http : undefined;
-    const http = code === 'service_unavailable' ? { status: 503, headers: { 'retry-after': '1' } } : sentHttp;
+    metrics.graphqlErrors.inc({ code });
+    const { nodes, path, source, positions } = error;
+    const http = httpFor(code, error);
     return new GraphQLError(message, { nodes, source, positions, path, extensions: http ? { code, http } : { code } });
   }
 
@@ -28,4 +27,11 @@ export function useErrorCodes(log: Logger): Plugin<object, { core: Context }> {
       setResult(mapAsyncIterator(result, (event) => withCodes(event, core.requestId)));
     },
   };
+}
+
+/** Yoga reads the response's status from this extension, and then removes it. */
+function httpFor(code: ErrorCode, { path, extensions }: GraphQLError): GraphQLError['extensions']['http'] {
+  if (code === 'service_unavailable') return { status: 503, headers: { 'retry-after': '1' } };
+  // With `spec`, a client that accepts only application/json still gets 200.
+  return extensions?.http ?? (path ? undefined : { status: 400, spec: true });
 }

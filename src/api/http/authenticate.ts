@@ -2,13 +2,14 @@ import { type Context, createContext, type Services } from '../../platform/conte
 import { CoreError } from '../../platform/errors.ts';
 import type { FindCaller } from '../callers.ts';
 import type { Exchange } from './exchange.ts';
-import { textHeader } from './headers.ts';
+import { bearerOf, textHeader } from './headers.ts';
 
 export type Authenticate = (exchange: Exchange) => Context;
 
 export function authenticator(services: Services, findCaller: FindCaller): Authenticate {
-  return ({ request, requestId }) => {
-    const key = request.headers['x-internal-api-key'];
+  return ({ request, path, requestId }) => {
+    // Prometheus can send a secret only as a Bearer value.
+    const key = request.headers['x-internal-api-key'] ?? (path === '/metrics' ? bearerOf(request) : undefined);
     const caller = typeof key === 'string' ? findCaller(key) : undefined;
     if (!caller) {
       const reason = key ? 'unknown key' : 'no credentials';

@@ -1,5 +1,6 @@
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import { CoreError, STATUS_OF_CODE } from '../../platform/errors.ts';
+import { requestIdOf } from './headers.ts';
 
 /** One request, and the response being built for it. */
 export interface Exchange {
@@ -9,8 +10,25 @@ export interface Exchange {
   /** Without the question mark. */
   query: string;
   requestId: string;
+  /** What the request is counted under, once that is known. */
+  route: string;
   /** Sent with the response, whatever it turns out to be. */
   headers: OutgoingHttpHeaders;
+}
+
+export function openExchange(request: IncomingMessage, response: ServerResponse): Exchange {
+  const url = request.url ?? '/';
+  const mark = url.indexOf('?');
+  const requestId = requestIdOf(request);
+  return {
+    request,
+    response,
+    path: mark < 0 ? url : url.slice(0, mark),
+    query: mark < 0 ? '' : url.slice(mark + 1),
+    requestId,
+    route: 'unrouted',
+    headers: { 'x-request-id': requestId },
+  };
 }
 
 export const JSON_TYPE = 'application/json; charset=utf-8';

@@ -4,9 +4,9 @@ import { explain } from '../failures.ts';
 import { graphqlEndpoint } from '../graphql/endpoint.ts';
 import { sendGraphiql, wantsGraphiql } from '../graphql/graphiql.ts';
 import { restEndpoint } from '../rest/endpoint.ts';
+import { Admission } from './admission.ts';
 import type { Authenticate } from './authenticate.ts';
-import { type Exchange, JSON_TYPE, requireMethod, send, sendFailure, successBody } from './exchange.ts';
-import { requestIdOf } from './headers.ts';
+import { type Exchange, JSON_TYPE, openExchange, requireMethod, send, sendFailure, successBody } from './exchange.ts';
 
 export interface HandlerOptions {
   services: Services;
@@ -16,8 +16,10 @@ export interface HandlerOptions {
 }
 
 export function requestHandler({ services, authenticate, checkReady }: HandlerOptions): RequestListener {
+  const { log, metrics } = services;
   const graphql = graphqlEndpoint(services);
   const rest = restEndpoint();
+  const admission = new Admission();
 
   async function probe(exchange: Exchange): Promise<void> {
     requireMethod(exchange, ['GET', 'HEAD']);
@@ -25,32 +27,41 @@ export function requestHandler({ services, authenticate, checkReady }: HandlerOp
     send(exchange, 200, JSON_TYPE, successBody({ status: exchange.path === '/ready' ? 'ready' : 'ok' }));
   }
 
-  function dispatch(exchange: Exchange): Promise<void> {
+  async function scrape(exchange: Exchange): Promise<void> {
+    requireMethod(exchange, ['GET']);
+    send(exchange, 200, metrics.registry.contentType, await metrics.registry.metrics());
+  }
+
+  async function dispatch(exchange: Exchange): Promise<void> {
     const { path } = exchange;
+    if (FIXED_PATHS.includes(path)) exchange.route = path;
     if (path === '/health' || path === '/ready') return probe(exchange);
     if (path === '/graphql' && wantsGraphiql(exchange)) return sendGraphiql(exchange);
     const context = authenticate(exchange);
-    return path === '/graphql' ? graphql(exchange, context) : rest(exchange, context);
+    if (path === '/metrics') return scrape(exchange);
+
+    const budget = admission.admit(exchange);
+    try {
+      await (path === '/graphql' ? graphql : rest)(exchange, context);
+    } finally {
+      budget.inFlight--;
+    }
   }
 
   return async (request, response) => {
-    const url = request.url ?? '/';
-    const mark = url.indexOf('?');
-    const requestId = requestIdOf(request);
-    const exchange: Exchange = {
-      request,
-      response,
-      path: mark < 0 ? url : url.slice(0, mark),
-      query: mark < 0 ? '' : url.slice(mark + 1),
-      requestId,
-      headers: { 'x-request-id': requestId },
-    };
+    const began = performance.now();
+    const exchange = openExchange(request, response);
     try {
       await dispatch(exchange);
     } catch (error) {
-      const failure = explain(error, services.log, requestId);
+      const failure = explain(error, log, exchange.requestId);
       if (response.headersSent) response.destroy();
       else sendFailure(exchange, failure);
     }
+    const { route } = exchange;
+    metrics.requests.inc({ route, status: response.statusCode });
+    metrics.requestSeconds.observe({ route }, (performance.now() - began) / 1000);
   };
 }
+
+const FIXED_PATHS = ['/health', '/ready', '/metrics', '/graphql'];

@@ -25,3 +25,7 @@ export function matchesEtag({ headers }: IncomingMessage, etag: string): boolean
   const candidates = headers['if-none-match']?.split(',') ?? [];
   return candidates.some((candidate) => ['*', etag].includes(candidate.trim().replace(/^W\//, '')));
 }
+
+export function bearerOf({ headers }: IncomingMessage): string | undefined {
+  return headers.authorization?.match(/^Bearer +(.+)$/i)?.[1];
+}

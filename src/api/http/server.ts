@@ -1,6 +1,8 @@
 import { once } from 'node:events';
-import { createServer, type RequestListener } from 'node:http';
+import { createServer, type RequestListener, type Server } from 'node:http';
+import type { Socket } from 'node:net';
 import { rootCause, StartupError, systemCode } from '../../platform/errors.ts';
+import { LIMITS } from '../../platform/limits.ts';
 
 export interface HttpServer {
   url: string;
@@ -9,7 +11,17 @@ export interface HttpServer {
 }
 
 export async function listen(handler: RequestListener, host: string, port: number): Promise<HttpServer> {
-  const server = createServer(handler);
+  const server = createServer(
+    {
+      headersTimeout: LIMITS.headersTimeoutMs,
+      requestTimeout: LIMITS.requestTimeoutMs,
+      connectionsCheckingInterval: 1000,
+      // Longer than a load balancer's usual minute, so that it is never the one surprised by a close.
+      keepAliveTimeout: 65_000,
+    },
+    handler,
+  );
+  dropStalledReaders(server);
   await once(server.listen({ host, port, backlog: 4096 }), 'listening').catch((error: unknown) => {
     throw new StartupError(
       systemCode(error) === 'EADDRINUSE'
@@ -24,8 +36,28 @@ export async function listen(handler: RequestListener, host: string, port: numbe
     async close() {
       // A keep-alive connection that is busy now would otherwise stay open after its response.
       const reaper = setInterval(() => server.closeIdleConnections(), 25);
+      const deadline = setTimeout(() => server.closeAllConnections(), LIMITS.shutdownMs);
       await once(server.close(), 'close');
+      clearTimeout(deadline);
       clearInterval(reaper);
     },
   };
+}
+
+/** Node times out a client that is slow to send, but not one that has stopped reading. */
+function dropStalledReaders(server: Server): void {
+  // How much each socket had flushed at the last look, if more was waiting then.
+  const backlogs = new Map<Socket, number | undefined>();
+  server.on('connection', (socket) => {
+    backlogs.set(socket, undefined);
+    socket.once('close', () => backlogs.delete(socket));
+  });
+  const timer = setInterval(() => {
+    for (const [socket, before] of backlogs) {
+      const flushed = socket.writableLength > 0 ? socket.bytesWritten - socket.writableLength : undefined;
+      if (flushed !== undefined && flushed === before) socket.destroy();
+      else backlogs.set(socket, flushed);
+    }
+  }, LIMITS.stalledClientMs).unref();
+  server.once('close', () => clearInterval(timer));
 }

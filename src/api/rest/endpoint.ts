@@ -1,11 +1,12 @@
 import Router from 'find-my-way';
 import type { Context } from '../../platform/context.ts';
 import { notFound } from '../../platform/errors.ts';
+import { runOnce } from '../../platform/idempotency.ts';
 import { requirePermission } from '../../platform/roles.ts';
 import { explain } from '../failures.ts';
 import { readJsonBody } from '../http/body.ts';
 import { type Exchange, JSON_TYPE, requireMethod, send, sendEmpty, successBody } from '../http/exchange.ts';
-import { matchesEtag } from '../http/headers.ts';
+import { matchesEtag, textHeader } from '../http/headers.ts';
 import { type Binding, bindingOf, type Sent, variablesOf } from './binding.ts';
 import { openApiDocument } from './openapi.ts';
 import { type Operation, prepareOperation } from './operation.ts';
@@ -16,6 +17,7 @@ export interface Endpoint {
   route: Route;
   operation: Operation;
   binding: Binding;
+  label: string;
 }
 
 const OPENAPI_PATH = '/internal/openapi.json';
@@ -51,14 +53,24 @@ const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE'] as const;
 
 function prepareEndpoint(route: Route): Endpoint {
   const operation = prepareOperation(route.operation);
-  return { route, operation, binding: bindingOf(route, operation) };
+  return { route, operation, binding: bindingOf(route, operation), label: `${route.method} ${route.path}` };
 }
 
 async function answer(endpoint: Endpoint, params: Sent['params'], exchange: Exchange, context: Context): Promise<void> {
   const { route, operation, binding } = endpoint;
+  exchange.route = endpoint.label;
   if (operation.permission) requirePermission(context.caller, operation.permission);
   const body = route.method === 'GET' ? undefined : await readJsonBody(exchange.request);
   const variables = variablesOf(route, binding, { params, query: exchange.query, body });
+
+  const idempotencyKey = route.method === 'POST' && textHeader(exchange.request, 'idempotency-key', 'Idempotency-Key');
+  if (idempotencyKey) {
+    const { response, isReplay } = await runOnce(context, idempotencyKey, [endpoint.label, variables], async (tx) =>
+      successBody(route.data(await operation.run(tx, variables))),
+    );
+    if (isReplay) exchange.headers['idempotent-replayed'] = 'true';
+    return send(exchange, route.status ?? 200, JSON_TYPE, response);
+  }
 
   let result: unknown;
   try {

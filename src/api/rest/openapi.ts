@@ -11,6 +11,13 @@ const FAILURE = objectSchema({
   error: objectSchema({ code: { type: 'string', enum: Object.keys(STATUS_OF_CODE) }, message: { type: 'string' } }),
 });
 
+const IDEMPOTENCY_KEY = {
+  name: 'Idempotency-Key',
+  in: 'header',
+  description: 'A retry with the same key gets the first response.',
+  schema: { type: 'string' },
+};
+
 export function openApiDocument(endpoints: Endpoint[]): object {
   const schemas: Record<string, JsonSchema> = { Failure: FAILURE };
   const paths = [...groupBy(endpoints, ({ route }) => route.path)].map(([path, group]) => [
@@ -35,19 +42,20 @@ function describe({ route, operation, binding }: Endpoint, schemas: Record<strin
   const body = binding.body
     ? inputSchema(binding.body, schemas)
     : binding.bodyFields.length > 0 && fieldsSchema(binding.bodyFields, schemas);
+  const parameters = (['path', 'query'] as const).flatMap((place) =>
+    binding[place].map(({ name, type }) => ({
+      name,
+      in: place,
+      required: isNonNullType(type),
+      schema: inputSchema(type, schemas),
+    })),
+  );
   const success = objectSchema({ success: { const: true }, data: dataSchema(route, shape) });
   return {
     operationId: name,
     summary: route.summary,
     description: `Roles: ${ROLES.filter((role) => !permission || mayDo(role, permission)).join(', ')}.`,
-    parameters: (['path', 'query'] as const).flatMap((place) =>
-      binding[place].map(({ name, type }) => ({
-        name,
-        in: place,
-        required: isNonNullType(type),
-        schema: inputSchema(type, schemas),
-      })),
-    ),
+    parameters: [...parameters, ...(route.method === 'POST' ? [IDEMPOTENCY_KEY] : [])],
     requestBody: body ? { required: Boolean(binding.body), content: asJson(body) } : undefined,
     responses: {
       [route.status ?? 200]: { description: 'Success.', content: asJson(success) },

@@ -12,6 +12,7 @@ import {
 import { type CompiledQuery, compileQuery, isCompiledQuery } from 'graphql-jit';
 import type { Context } from '../../platform/context.ts';
 import type { Permission } from '../../platform/roles.ts';
+import { causeOf } from '../failures.ts';
 import { schema } from '../graphql/schema.ts';
 import { enumLowerCaser, fieldsOf, type Shape, shapeOf } from './shape.ts';
 
@@ -53,7 +54,7 @@ export function prepareOperation(document: DocumentNode): Operation {
     }),
     async run(context, variables) {
       const { data, errors } = await runOperation(context, variables);
-      if (errors) throw errors[0];
+      if (errors) throw causeOf(errors[0]);
       return lowerCaseEnums ? lowerCaseEnums(data) : data;
     },
   };

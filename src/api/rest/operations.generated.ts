@@ -456,6 +456,8 @@ export type UpdateCompanyInput = {
   documents?: Array<DocumentRowInput> | null | undefined;
   /** Its main email address. */
   email?: string | null | undefined;
+  /** Fail with a conflict unless this is still the `revision` of the company. */
+  expectedRevision?: number | null | undefined;
   /** The registered name. */
   legalName?: string | null | undefined;
   /** Free-form data, replaced whole and kept exactly. Null clears it. */

@@ -29,6 +29,7 @@ function addEdit<Args extends object>(
   addMutation<Args, unknown>(name, {
     type: subject?.type ?? 'UUID',
     description,
+    extensions: { subject: 'catalog' },
     args,
     async run(context, values) {
       const edited = await changeCatalog(context, edit(values));

@@ -5,6 +5,7 @@ import {
   countryCode,
   email,
   input,
+  integer,
   longText,
   type Metadata,
   metadata,
@@ -101,6 +102,9 @@ export const createCompanyInput = input('CreateCompanyInput', 'A new company, wi
 export const updateCompanyInput = input('UpdateCompanyInput', 'An omitted field keeps its value, and null clears it.', {
   displayName: text().optional().describe('The name to show.'),
   ...companyFields,
+  expectedRevision: integer(1)
+    .nullish()
+    .describe('Fail with a conflict unless this is still the `revision` of the company.'),
   reason: clearable(longText).describe('Why the status changes, for the history.'),
 });
 

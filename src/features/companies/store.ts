@@ -1,7 +1,7 @@
 import type { Db, Tx } from '../../platform/database/database.ts';
 import { NOW } from '../../platform/database/expressions.ts';
 import { anyOf, type ByIds, prepare } from '../../platform/database/prepare.ts';
-import { found } from '../../platform/errors.ts';
+import { conflict, found } from '../../platform/errors.ts';
 import { keysOf } from '../../platform/objects.ts';
 import type { Uuid } from '../../platform/uuid.ts';
 import { type Company, companyTexts, type Profile, type ProfileInput, profileTexts } from './model.ts';
@@ -36,14 +36,21 @@ export const selectProfiles = prepare((param: ByIds, db: Db) =>
 );
 
 /** Locks a company for a change to it or to anything nested in it, and counts that as a revision. */
-export async function reviseCompany(tx: Tx, id: Uuid): Promise<Company> {
+export async function reviseCompany(tx: Tx, id: Uuid, expectedRevision?: number | null): Promise<Company> {
   const company = await tx
     .updateTable('companies')
     .set((eb) => ({ revision: eb('revision', '+', 1), updatedAt: NOW }))
     .where('id', '=', id)
     .returning(COMPANY_COLUMNS)
     .executeTakeFirst();
-  return found(company, 'company');
+  const revised = found(company, 'company');
+  const revision = revised.revision - 1;
+  if (expectedRevision && expectedRevision !== revision) {
+    throw conflict(
+      `expectedRevision is ${expectedRevision}, but the company is at revision ${revision}; read it again`,
+    );
+  }
+  return revised;
 }
 
 /** Sets the fields that are present and keeps the others. */

@@ -54,11 +54,21 @@ export function createCompany(context: Context, input: CreateCompanyInput): Prom
 }
 
 export function updateCompany(context: Context, id: Uuid, input: UpdateCompanyInput): Promise<Company> {
-  const { displayName, createdSource, reason, profile, addresses, socialLinks, documents, ...columns } = input;
+  const {
+    displayName,
+    createdSource,
+    reason,
+    expectedRevision,
+    profile,
+    addresses,
+    socialLinks,
+    documents,
+    ...columns
+  } = input;
   return transact(context, async (tx) => {
     // The ledger's lock comes before the company's, as it does in an upsert.
     const account = input.status && (await openAccount(tx, id));
-    const before = await reviseCompany(tx.db, id);
+    const before = await reviseCompany(tx.db, id, expectedRevision);
     const status = input.status ?? before.status;
     const company = await tx.db
       .updateTable('companies')

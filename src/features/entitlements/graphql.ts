@@ -95,8 +95,11 @@ export const EntitlementsRef = builder.objectRef<Snapshot>('Entitlements').imple
 
 /** Reads one company's entitlements on behalf of the caller, and logs that. */
 export async function lookUpEntitlements(context: Context, companyId: Uuid): Promise<Snapshot> {
-  const current = await readCurrent(context, companyId);
   const { services, requestId, caller } = context;
+  const began = performance.now();
+  services.metrics.lookups.inc();
+  const current = await readCurrent(context, companyId);
+  services.metrics.lookupSeconds.observe((performance.now() - began) / 1000);
   const { entitlementVersion } = current;
   services.log.info({ requestId, caller: caller.name, companyId, entitlementVersion }, 'entitlements read');
   return current;

@@ -45,10 +45,10 @@ export class Account {
   updatedBy: string | null;
   nextChangeAt: Instant | null;
 
+  bumps = 0;
   readonly unsavedSnapshots: Snapshot[] = [];
   readonly unsavedHistory: HistoryEntry[] = [];
   readonly #savedTerms: readonly Term[];
-  readonly #savedVersion: number;
 
   /** Opening an account settles it: every start and end up to `now` is applied, each as one bump. */
   constructor(row: VersionRow, terms: readonly Term[], catalog: Catalog, now: Instant) {
@@ -62,7 +62,6 @@ export class Account {
     this.updatedBy = row.updatedBy;
     this.nextChangeAt = row.nextChangeAt;
     this.#savedTerms = terms;
-    this.#savedVersion = entitlementVersion;
     this.current = { companyId, entitlementVersion, updatedAt, state: row.state ?? resolve([], catalog) };
 
     if (!row.state) this.#adopt();
@@ -75,10 +74,6 @@ export class Account {
     return without(this.terms, this.#savedTerms);
   }
 
-  get wasBumped(): boolean {
-    return this.current.entitlementVersion !== this.#savedVersion;
-  }
-
   /** Stores new or changed terms as one bump. */
   amend(changed: readonly Term[], cause: Cause): void {
     const stamped = changed.map((term) => ({ ...term, updatedAt: this.now }));
@@ -88,6 +83,13 @@ export class Account {
   /** Recomputes from the stored rows, which may have been edited by hand. */
   repair(cause: Cause): void {
     this.#bump(this.terms, cause, this.now, describe('entitlement_repaired', 'company'));
+  }
+
+  /** Jumps to a later version that owns the same. */
+  skipTo(entitlementVersion: number, cause: Cause): void {
+    const payload = { previousVersion: this.current.entitlementVersion };
+    this.current = { ...this.current, entitlementVersion: entitlementVersion - 1 };
+    this.#bump(this.terms, cause, this.now, describe('version_advanced', 'company', { payload }));
   }
 
   /** Moves to an edited catalog, with a bump only if that changes what the company owns. */
@@ -112,6 +114,7 @@ export class Account {
     const before = this.terms;
     const terms = advance(proposed, at).map((term) => (before.includes(term) ? term : { ...term, updatedAt: at }));
     this.updatedBy = cause.changedBy;
+    this.bumps++;
     this.#publish(terms, this.current.entitlementVersion + 1, at, at);
     for (const change of describeTermChanges(before, terms)) this.note(change, cause, at);
     if (summary) this.note(summary, cause, at);

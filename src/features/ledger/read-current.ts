@@ -52,7 +52,10 @@ const shared = perService((services) => {
   const db = services.database.entitlements;
   const options = { cache: false, batchScheduleFn: setImmediate, maxBatchSize: 500 };
   return {
-    settled: new DataLoader((ids: readonly Uuid[]) => readSettled(db, ids), options),
+    settled: new DataLoader((ids: readonly Uuid[]) => {
+      services.metrics.batchSizes.observe({ loader: 'sharedEntitlements' }, ids.length);
+      return readSettled(db, ids);
+    }, options),
     due: new DataLoader((ids: readonly Uuid[]) => settleAndRead(systemContext(services), db, ids), options),
   };
 });

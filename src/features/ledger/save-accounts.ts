@@ -83,21 +83,26 @@ export async function saveAccounts(tx: TxContext, accounts: readonly Account[]):
     history: JSON.stringify(history),
     package: JSON.stringify(terms.filter((term) => term.kind === 'package')),
     addon: JSON.stringify(terms.filter((term) => term.kind === 'addon')),
+  }).catch((error: unknown) => {
+    if (history.length > 0) tx.services.metrics.historyFailures.inc();
+    throw error;
   });
-  logBumps(
+  reportBumps(
     tx,
-    accounts.filter((account) => account.wasBumped),
+    accounts.filter((account) => account.bumps > 0),
   );
 }
 
 const BUMPS_LOGGED_SINGLY = 20;
 
-function logBumps({ services, requestId, caller, afterCommit }: TxContext, bumped: Account[]): void {
+function reportBumps({ services, requestId, caller, afterCommit }: TxContext, bumped: Account[]): void {
   const entries =
     bumped.length > BUMPS_LOGGED_SINGLY
       ? [{ companies: bumped.length }]
       : bumped.map(({ current: { companyId, entitlementVersion } }) => ({ companyId, entitlementVersion }));
+  const bumps = bumped.reduce((sum, account) => sum + account.bumps, 0);
   afterCommit.push(() => {
+    services.metrics.bumps.inc(bumps);
     for (const entry of entries)
       services.log.info({ requestId, caller: caller.name, ...entry }, 'entitlement version bumped');
   });

@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import type { Context } from '../../platform/context.ts';
+import type { Context, Services } from '../../platform/context.ts';
 import { NOW } from '../../platform/database/expressions.ts';
 import { prepare } from '../../platform/database/prepare.ts';
 import { transact } from '../../platform/database/transaction.ts';
@@ -52,4 +52,18 @@ export async function sweep(context: Context, signal?: AbortSignal): Promise<num
     if (settled < SWEEP_BATCH) break;
   }
   return total;
+}
+
+export function measureSweepLag({ metrics, database }: Services): void {
+  metrics.gauge(
+    'sweep_lag_seconds',
+    'How long the oldest start or end has waited to be applied.',
+    [],
+    async (gauge) => {
+      const { rows } = await sql<{
+        lag: number;
+      }>`select extract(epoch from ${NOW} - next_change_at) as lag ${DUE} limit 1`.execute(database.entitlements);
+      gauge.set(rows[0]?.lag ?? 0);
+    },
+  );
 }

@@ -13,6 +13,8 @@ const SETTINGS = [
   `timezone = 'UTC'`,
   // Compiling a plan takes longer than any of our statements runs.
   'jit = off',
+  // A statement prepared while its tables are small would go on scanning them as they grow.
+  'enable_seqscan = off',
 ];
 
 export const columnTypes = new pg.TypeOverrides();

@@ -1,5 +1,8 @@
 import { type Driver, Kysely, PostgresAdapter, PostgresIntrospector, type Transaction } from 'kysely';
+import type { Logger } from 'pino';
+import type { Metrics } from '../metrics.ts';
 import { SnakeCaseCompiler } from './compiler.ts';
+import { type Health, measurePools, prober, watchForFreeze } from './health.ts';
 import { Pool } from './pool.ts';
 import type { DB } from './tables.generated.ts';
 
@@ -14,25 +17,31 @@ export interface Database {
   settling: Db;
   queries: Db;
   writes: Db;
-  pools: Record<string, Pool>;
+  probe(): Promise<Health>;
   close(): Promise<void>;
 }
 
-export function openDatabase(url: string, poolSize: number): Database {
+export function openDatabase(url: string, poolSize: number, log: Logger, metrics: Metrics): Database {
   const pools = {
     entitlements: new Pool(url, 2),
     settling: new Pool(url, 3),
     queries: new Pool(url, poolSize),
     writes: new Pool(url, poolSize),
   };
+  const probePool = new Pool(url, 1);
+  const probe = prober(probePool);
+  const stopWatching = watchForFreeze(Object.values(pools), probe, log);
+  measurePools(metrics, pools);
   return {
     entitlements: queryBuilder(pools.entitlements),
     settling: queryBuilder(pools.settling),
     queries: queryBuilder(pools.queries),
     writes: queryBuilder(pools.writes),
-    pools,
+    probe,
     async close() {
       await Promise.all(Object.values(pools).map((pool) => pool.destroy()));
+      await stopWatching();
+      await probePool.destroy();
     },
   };
 }

@@ -17,7 +17,13 @@ export class Pool implements Driver {
   readonly #connections = new WeakMap<pg.PoolClient, Connection>();
 
   constructor(url: string, size: number) {
-    this.clients = new pg.Pool({ ...clientConfig(url), max: size, idleTimeoutMillis: 60_000, types: columnTypes });
+    this.clients = new pg.Pool({
+      ...clientConfig(url),
+      max: size,
+      idleTimeoutMillis: 60_000,
+      allowExitOnIdle: true,
+      types: columnTypes,
+    });
     // pg has already dropped the idle client that failed, and the next request opens a new one.
     this.clients.on('error', () => {});
   }

@@ -214,6 +214,14 @@ export interface EntitlementSnapshots {
   updatedAt: string;
 }
 
+export interface IdempotencyKeys {
+  caller: string;
+  createdAt: string;
+  fingerprint: string;
+  key: string;
+  response: string;
+}
+
 export interface Modules {
   createdAt: Generated<string>;
   description: string | null;
@@ -265,6 +273,7 @@ export interface DB {
   compatibleMigrations: CompatibleMigrations;
   entitlementHistory: EntitlementHistory;
   entitlementSnapshots: EntitlementSnapshots;
+  idempotencyKeys: IdempotencyKeys;
   modules: Modules;
   packageModules: PackageModules;
   packages: Packages;

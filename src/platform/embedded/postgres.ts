@@ -37,7 +37,7 @@ export async function startEmbeddedPostgres(
     if (!fs.existsSync(directory)) createCluster(installation, directory, password);
     await waitForPredecessor(directory);
 
-    const port = String(await freePort());
+    const port = settings.port ?? String(await freePort());
     const url = `postgres://${USER}:${password}@127.0.0.1:${port}/postgres`;
     const options = { listen_addresses: '127.0.0.1', unix_socket_directories: '', port, ...settings };
     const stopServer = await supervise(url, directory, () => spawnServer(installation, directory, options));

@@ -28,6 +28,8 @@ declare module 'graphql' {
   }
   interface GraphQLFieldExtensions<_TSource, _TContext, _TArgs> {
     permission?: Permission;
+    /** What a mutation is counted under. The default is `company`. */
+    subject?: 'catalog';
   }
 }
 
@@ -40,7 +42,7 @@ class CorePlugin<Types extends SchemaTypes> extends BasePlugin<Types> {
   }
 
   override wrapResolve(resolve: Resolver, field: PothosOutputFieldConfig<Types>): Resolver {
-    const run = field.kind === 'Mutation' ? asMutation(resolve, field.name) : resolve;
+    const run = field.kind === 'Mutation' ? asMutation(resolve, field.name, field.extensions?.subject) : resolve;
     const permission = field.extensions?.permission;
     if (!permission) return run;
     return (parent, args, context, info) => {
@@ -62,7 +64,7 @@ class CorePlugin<Types extends SchemaTypes> extends BasePlugin<Types> {
   }
 }
 
-function asMutation(resolve: Resolver, mutation: string): Resolver {
+function asMutation(resolve: Resolver, mutation: string, subject: 'catalog' | 'company' = 'company'): Resolver {
   return async (parent, args, context, info) => {
     assertContext(context);
     try {
@@ -70,7 +72,10 @@ function asMutation(resolve: Resolver, mutation: string): Resolver {
       const { services, caller, changedBy, requestId } = context;
       const ids = Object.entries(args).filter(([name]) => name === 'id' || name.endsWith('Id'));
       const entry = { requestId, caller: caller.name, changedBy, mutation, ...Object.fromEntries(ids) };
-      afterCommit(context, () => services.log.info(entry, 'write'));
+      afterCommit(context, () => {
+        services.log.info(entry, 'write');
+        services.metrics.mutations[subject].inc({ mutation });
+      });
       return result;
     } finally {
       dropLoaders(context);

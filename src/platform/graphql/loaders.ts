@@ -10,7 +10,13 @@ export function loader<Key, Value>(
   name: string,
   batch: (context: Context, keys: readonly Key[]) => Promise<(Value | Error)[]>,
 ): Load<Key, Value> {
-  const instance = perRequest((context) => new DataLoader((keys: readonly Key[]) => batch(context, keys), { name }));
+  const instance = perRequest(
+    (context) =>
+      new DataLoader((keys: readonly Key[]) => {
+        context.services.metrics.batchSizes.observe({ loader: name }, keys.length);
+        return batch(context, keys);
+      }),
+  );
   return (context, key) => instance(context).load(key);
 }
 

@@ -1,4 +1,5 @@
 import type { OutputRef } from '@pothos/core';
+import type { GraphQLFieldExtensions } from 'graphql';
 import type { z } from 'zod';
 import type { Context } from '../context.ts';
 import { mapValues } from '../objects.ts';
@@ -8,6 +9,7 @@ import { arg } from './inputs.ts';
 export interface Mutation<Args, Result> {
   type: OutputRef<Result> | 'UUID';
   description: string;
+  extensions?: GraphQLFieldExtensions<unknown, unknown>;
   /** Each carries its description. */
   args: { [Name in keyof Args]: z.ZodType<Args[Name]> };
   run(context: Context, args: Args): Promise<Result>;
@@ -15,11 +17,12 @@ export interface Mutation<Args, Result> {
 
 /** Adds a mutation from code that is generic in its types, which Pothos's own inference cannot follow. */
 export function addMutation<Args extends object, Result>(name: string, mutation: Mutation<Args, Result>): void {
-  const { type, description, args, run }: Mutation<object, unknown> = mutation;
+  const { type, description, extensions, args, run }: Mutation<object, unknown> = mutation;
   builder.mutationField(name, (t) =>
     t.field({
       type,
       description,
+      extensions,
       args: mapValues(args, (schema: z.ZodType) => arg(t, schema, schema.description ?? '')),
       resolve: (_, values, context) => run(context, values),
     }),

@@ -1,0 +1,27 @@
+import { sql } from 'kysely';
+import type { Context } from '../../platform/context.ts';
+import { transact } from '../../platform/database/transaction.ts';
+import { readCatalog } from '../catalog/store.ts';
+import { causeOf } from './change-account.ts';
+import { forEachAccount } from './for-each-account.ts';
+import { holdCatalog } from './open-accounts.ts';
+
+const EPOCH_MS = Date.UTC(2026, 0, 1);
+
+/**
+ * Moves every version past any that a lost future of this database handed out, and returns how
+ * many companies there are. Versions first catch up with the seconds since the epoch, so that
+ * restoring one backup twice does not lead to the same numbers twice.
+ */
+export function advanceVersions(context: Context, margin: number): Promise<number> {
+  return transact(context, async (tx) => {
+    await holdCatalog(tx);
+    let companies = 0;
+    await forEachAccount(tx, sql`select id as company_id from companies`, await readCatalog(tx), (account) => {
+      const clock = Math.floor((Date.parse(account.now) - EPOCH_MS) / 1000);
+      account.skipTo(Math.max(account.current.entitlementVersion, clock) + margin, causeOf(tx));
+      companies++;
+    });
+    return companies;
+  });
+}

@@ -1,0 +1,71 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Logger } from 'pino';
+import { LIMITS } from '../limits.ts';
+import type { Metrics } from '../metrics.ts';
+import { repeat, type Stop } from '../repeat.ts';
+import type { Connection } from './connection.ts';
+import type { Pool } from './pool.ts';
+
+export type Health = 'up' | 'down' | 'silent';
+
+const SUSPICIOUS_MS = 500;
+const PROBE_TIMEOUT_MS = 2000;
+/** The server should have ended any statement by now, so its connection must be dead. */
+const HOPELESS_MS = LIMITS.statementTimeoutMs + 5000;
+
+/** Asks the server for a sign of life on a pool of its own. Callers share a probe that is under way. */
+export function prober(pool: Pool): () => Promise<Health> {
+  let underWay: Promise<Health> | undefined;
+
+  async function ask(): Promise<void> {
+    const connection = await pool.acquireConnection();
+    await connection.command('select').finally(() => pool.releaseConnection(connection));
+  }
+
+  async function probe(): Promise<Health> {
+    const answer = ask().then(
+      (): Health => 'up',
+      (): Health => 'down',
+    );
+    const health = await Promise.race([answer, sleep<Health>(PROBE_TIMEOUT_MS, 'silent', { ref: false })]);
+    if (health === 'silent') for (const connection of pool.checkedOut) connection.abort();
+    underWay = undefined;
+    return health;
+  }
+
+  return () => {
+    underWay ??= probe();
+    return underWay;
+  };
+}
+
+/**
+ * Tells a frozen server from a slow statement, and fails the statements that wait on a frozen one.
+ * A timeout short enough to do that alone would also fail honest waits for a lock.
+ */
+export function watchForFreeze(pools: Pool[], probe: () => Promise<Health>, log: Logger): Stop {
+  function busyFor(ms: number): Connection[] {
+    const since = performance.now() - ms;
+    return pools.flatMap((pool) => [...pool.checkedOut]).filter(({ busySince = Infinity }) => busySince < since);
+  }
+
+  return repeat(log, 'database watch', 250, async () => {
+    const isFrozen = busyFor(SUSPICIOUS_MS).length > 0 && (await probe()) === 'silent';
+    for (const connection of busyFor(isFrozen ? SUSPICIOUS_MS : HOPELESS_MS)) connection.abort();
+  });
+}
+
+export function measurePools(metrics: Metrics, pools: Record<string, Pool>): void {
+  metrics.gauge(
+    'db_pool_connections',
+    'Connections in use or idle, and requests waiting for one.',
+    ['pool', 'state'],
+    (gauge) => {
+      for (const [pool, { clients }] of Object.entries(pools)) {
+        gauge.set({ pool, state: 'in_use' }, clients.totalCount - clients.idleCount);
+        gauge.set({ pool, state: 'idle' }, clients.idleCount);
+        gauge.set({ pool, state: 'waiting' }, clients.waitingCount);
+      }
+    },
+  );
+}

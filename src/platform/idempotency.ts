@@ -1,0 +1,66 @@
+import { hash } from 'node:crypto';
+import { sql } from 'kysely';
+import type { Context } from './context.ts';
+import type { Db } from './database/database.ts';
+import { NOW } from './database/expressions.ts';
+import { transact } from './database/transaction.ts';
+import { conflict } from './errors.ts';
+import { LIMITS } from './limits.ts';
+import type { Instant } from './time.ts';
+
+const EXPIRED = sql<Instant>`${NOW} - make_interval(hours => ${LIMITS.idempotencyKeyHours})`;
+
+/**
+ * Does `work` once for a caller's key, and afterwards returns what it returned. The key commits
+ * with the work, so a simultaneous retry waits for it, and a failure leaves the key unused.
+ */
+export function runOnce(
+  context: Context,
+  key: string,
+  request: unknown,
+  work: (tx: Context) => Promise<string>,
+): Promise<{ response: string; isReplay: boolean }> {
+  const identity = { caller: context.caller.name, key };
+  const fingerprint = hash('sha256', JSON.stringify(request));
+  return transact(context, async (tx) => {
+    const fresh = { fingerprint, response: '', createdAt: NOW };
+    const claimed = await tx.db
+      .insertInto('idempotencyKeys')
+      .values({ ...identity, ...fresh })
+      .onConflict((row) =>
+        row.columns(['caller', 'key']).doUpdateSet(fresh).where('idempotencyKeys.createdAt', '<=', EXPIRED),
+      )
+      .returning('key')
+      .executeTakeFirst();
+
+    if (claimed) {
+      const response = await work(tx);
+      await tx.db
+        .updateTable('idempotencyKeys')
+        .set({ response })
+        .where((eb) => eb.and(identity))
+        .execute();
+      return { response, isReplay: false };
+    }
+    const first = await tx.db
+      .selectFrom('idempotencyKeys')
+      .select(['fingerprint', 'response'])
+      .where((eb) => eb.and(identity))
+      .executeTakeFirstOrThrow();
+    if (first.fingerprint !== fingerprint)
+      throw conflict('this Idempotency-Key was already used for a different request');
+    return { response: first.response, isReplay: true };
+  });
+}
+
+export async function forgetExpiredKeys(db: Db): Promise<void> {
+  const batch = 10_000;
+  for (let deleted = batch; deleted === batch; ) {
+    const result = await sql`
+      delete from idempotency_keys where (caller, key) in (
+        select caller, key from idempotency_keys where created_at <= ${EXPIRED} limit ${batch} for update skip locked)`.execute(
+      db,
+    );
+    deleted = Number(result.numAffectedRows);
+  }
+}

@@ -1,0 +1,65 @@
+import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
+import { SERVICE_NAME } from './logging.ts';
+
+const SECONDS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1, 5];
+
+/** Labels hold only names from the code, never anything that a caller sent. */
+export class Metrics {
+  readonly registry = new Registry();
+
+  readonly requests = this.#counter('http_requests_total', 'Responses sent.', ['route', 'status']);
+  readonly requestSeconds = this.#histogram('http_request_duration_seconds', 'Time to respond.', SECONDS, ['route']);
+  readonly graphqlErrors = this.#counter('graphql_errors_total', 'Errors in GraphQL responses.', ['code']);
+  readonly lookups = this.#counter('entitlement_lookups_total', 'Entitlement lookups in either API.');
+  readonly lookupSeconds = this.#histogram('entitlement_lookup_duration_seconds', 'Time to look one up.', SECONDS);
+  readonly mutations = {
+    catalog: this.#counter('catalog_mutations_total', 'Catalog writes.', ['mutation']),
+    company: this.#counter('company_mutations_total', 'Writes to companies and what they own.', ['mutation']),
+  };
+  readonly bumps = this.#counter('entitlement_version_bumps_total', 'Entitlement versions committed.');
+  readonly historyFailures = this.#counter(
+    'history_insert_failures_total',
+    'Failed history writes. Each undid its change.',
+  );
+  readonly batchSizes = this.#histogram(
+    'loader_batch_size',
+    'Keys in a batch.',
+    [1, 2, 5, 10, 25, 50, 100, 500],
+    ['loader'],
+  );
+
+  constructor() {
+    this.registry.setDefaultLabels({ service: SERVICE_NAME });
+    collectDefaultMetrics({ register: this.registry, eventLoopMonitoringPrecision: 100 });
+  }
+
+  /** Adds a gauge that is measured at each scrape. A scrape still answers if measuring fails. */
+  gauge(name: string, help: string, labelNames: string[], measure: (gauge: Gauge) => Promise<void> | void): void {
+    const gauge: Gauge = new Gauge({
+      ...this.#describe(name, help, labelNames),
+      async collect() {
+        try {
+          await measure(gauge);
+        } catch {
+          gauge.remove();
+        }
+      },
+    });
+  }
+
+  #counter(name: string, help: string, labelNames: string[] = []): Counter {
+    return new Counter(this.#describe(name, help, labelNames));
+  }
+
+  #histogram(name: string, help: string, buckets: number[], labelNames: string[] = []): Histogram {
+    return new Histogram({ ...this.#describe(name, help, labelNames), buckets });
+  }
+
+  #describe(
+    name: string,
+    help: string,
+    labelNames: string[],
+  ): { name: string; help: string; labelNames: string[]; registers: Registry[] } {
+    return { name: `platform_core_${name}`, help, labelNames, registers: [this.registry] };
+  }
+}
