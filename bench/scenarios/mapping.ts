@@ -1,0 +1,72 @@
+import { strictEqual } from 'node:assert';
+import { runSql, tidy } from '../dataset.ts';
+import { load, median, printFigures, printTarget, watchMemory } from '../measure.ts';
+import type { Scenario } from '../scenario.ts';
+import { call, type Server, startCore, startHandWritten } from '../servers.ts';
+import { checkAnswers, reads } from './entitlements.ts';
+
+const ROUNDS = 3;
+
+/** The inverse of `mapSupport`, by someone who knows exactly what it did and need check nothing. */
+const BARE_UNMAPPING = `
+  with unmapped as (delete from addon_modules where addon_id = (select id from addons where key = 'support')),
+  bumped as (
+    update company_entitlement_versions set entitlement_version = entitlement_version + 1, updated_at = now(),
+      state = jsonb_set(state, '{modules}', (state -> 'modules') - 'helpdesk')
+    where company_id in (
+      select company_id from company_addons where status = 'active' and addon_id = (select id from addons where key = 'support'))
+    returning company_id, entitlement_version, state
+  ), snapshots as (
+    insert into entitlement_snapshots (company_id, entitlement_version, updated_at, state)
+    select company_id, entitlement_version, now(), state from bumped
+  )
+  insert into entitlement_history
+    (company_id, change_type, entity_type, entity_key, payload_json, source, changed_by, caller, entitlement_version)
+  select company_id, 'catalog_updated', 'mapping', 'support', '{"modulesGained": [], "modulesLost": ["helpdesk"]}',
+    'catalog', 'bench', 'bench', entitlement_version from bumped`;
+
+async function seconds(work: Promise<unknown>): Promise<number> {
+  const began = performance.now();
+  await work;
+  return (performance.now() - began) / 1000;
+}
+
+async function mapSupport(core: Server): Promise<void> {
+  const { addon } = await call<{ addon: { id: string } }>(core, 'POST', '/graphql', {
+    query: '{ addon(key: "support") { id } }',
+  });
+  await call(core, 'PUT', `/internal/catalog/addons/${addon.id}/modules`, { moduleKeys: ['helpdesk'] });
+}
+
+async function count(url: string, from: string): Promise<number> {
+  return Number((await runSql<{ count: string }>(url, `select count(*) from ${from}`))[0]?.count);
+}
+
+export const mapping: Scenario = async ({ dataset, use }) => {
+  const core = await use(startCore(dataset));
+  const ours: number[] = [];
+  const bare: number[] = [];
+  const peaks: number[] = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    await tidy(dataset);
+    const [elapsed, samples] = await watchMemory(core, seconds(mapSupport(core)));
+    ours.push(elapsed);
+    peaks.push(Math.round(Math.max(...samples)));
+    strictEqual(
+      await count(dataset.url, `company_entitlement_versions where state -> 'modules' ? 'helpdesk'`),
+      dataset.companies,
+    );
+    await tidy(dataset);
+    bare.push(await seconds(runSql(dataset.url, BARE_UNMAPPING)));
+  }
+  console.log(`\nA mapping change that touches ${dataset.companies.toLocaleString('en')} companies`);
+  console.log(
+    `  Core ${median(ours).toFixed(1)} s, peaking at ${peaks.join(', ')} MB; bare SQL ${median(bare).toFixed(1)} s`,
+  );
+  printTarget('time', median(ours) / median(bare), { atMost: 2 });
+
+  const [during] = await Promise.all([load(core, reads(8), Math.ceil(median(ours))), mapSupport(core)]);
+  printFigures('reads meanwhile, 8', during);
+  await checkAnswers(core, await use(startHandWritten(dataset)));
+  await runSql(dataset.url, BARE_UNMAPPING);
+};

@@ -1,0 +1,61 @@
+import { strictEqual } from 'node:assert';
+import { openApp } from '../../src/app.ts';
+import { sweep } from '../../src/features/ledger/settle.ts';
+import { readConfig } from '../../src/platform/config.ts';
+import { systemContext } from '../../src/platform/context.ts';
+import { createLogger } from '../../src/platform/logging.ts';
+import { type Dataset, distinctiveWord, loadDataset, randomCompany } from '../dataset.ts';
+import { median, printTarget, race, type Work } from '../measure.ts';
+import type { Scenario } from '../scenario.ts';
+import { call, type Server, startCore } from '../servers.ts';
+import { type Bundles, CORE_BUNDLES } from './bundles.ts';
+import { reads } from './entitlements.ts';
+
+const TARGET = { atLeast: 0.8 };
+
+async function lastPage(core: Server): Promise<Work> {
+  const query = '{ companies(first: 51, orderBy: CREATED_AT_ASC) { pageInfo { endCursor } } }';
+  const { companies } = await call<Bundles>(core, 'POST', '/graphql', { query });
+  const position = Buffer.from(companies.pageInfo.endCursor, 'base64url').toString().replace('_asc', '_desc');
+  const body = { query: CORE_BUNDLES, variables: { after: Buffer.from(position).toString('base64url') } };
+  strictEqual((await call<Bundles>(core, 'POST', '/graphql', body)).companies.nodes.length, 50);
+  return { path: '/graphql', bodies: [body], connections: 8 };
+}
+
+async function searches(core: Server): Promise<Work> {
+  const bodies = Array.from({ length: 2000 }, () => ({
+    query: CORE_BUNDLES,
+    variables: { search: distinctiveWord(randomCompany(core.dataset)) },
+  }));
+  strictEqual((await call<Bundles>(core, 'POST', '/graphql', bodies[0])).companies.nodes.length, 1);
+  return { path: '/graphql', bodies, connections: 8 };
+}
+
+async function idleSweepsPerSecond({ url }: Dataset): Promise<number> {
+  const app = await openApp(readConfig({ DATABASE_URL: url }), createLogger('warn'));
+  let sweeps = 0;
+  for (const end = performance.now() + 1000; performance.now() < end; sweeps++)
+    await sweep(systemContext(app.services));
+  await app.teardown.run();
+  return sweeps;
+}
+
+export const scale: Scenario = async ({ serverUrl, dataset, pace, use }) => {
+  const tenfold = await loadDataset(serverUrl, dataset.companies * 10);
+  const [small, large] = [await use(startCore(dataset)), await use(startCore(tenfold))];
+  for (const [name, workOf] of Object.entries({
+    entitlements: async () => reads(64),
+    'last page': lastPage,
+    search: searches,
+  })) {
+    console.log(`\nTen times the companies: ${name}`);
+    const of = await race({ usual: [small, await workOf(small)], tenfold: [large, await workOf(large)] }, pace);
+    printTarget('throughput', of('tenfold').perSecond / of('usual').perSecond, TARGET);
+  }
+
+  const ratios: number[] = [];
+  while (ratios.length < pace.rounds)
+    ratios.push((await idleSweepsPerSecond(tenfold)) / (await idleSweepsPerSecond(dataset)));
+  console.log('\nTen times the companies: a sweep with nothing due');
+  printTarget('throughput', median(ratios), TARGET);
+};

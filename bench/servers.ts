@@ -1,0 +1,85 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { openSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { freePort } from '../src/platform/embedded/postgres.ts';
+import type { Dataset } from './dataset.ts';
+
+export const KEY = crypto.randomUUID();
+const POOL_SIZE = '10';
+
+export interface Server {
+  name: string;
+  url: string;
+  dataset: Dataset;
+  residentMb(): number;
+  stop(): Promise<void>;
+}
+
+export type Start = (dataset: Dataset) => Promise<Server>;
+
+async function start(name: string, dataset: Dataset, args: (port: string) => string[], settings = {}): Promise<Server> {
+  const port = String(await freePort());
+  const url = `http://127.0.0.1:${port}`;
+  const log = join(tmpdir(), `platform-core-bench-${port}.log`);
+  const env = {
+    NODE_ENV: 'production',
+    PORT: port,
+    DATABASE_URL: dataset.url,
+    DATABASE_POOL_SIZE: POOL_SIZE,
+    ...settings,
+  };
+  const child = spawn(process.execPath, args(port), { env, stdio: ['ignore', openSync(log, 'w'), 'inherit'] });
+  const exited = once(child, 'exit');
+  while (!(await fetch(`${url}/health`).catch(() => undefined))) {
+    if (child.exitCode !== null) throw new Error(`${name} did not start`);
+    await sleep(100);
+  }
+  return {
+    name,
+    url,
+    dataset,
+    residentMb: () => Number(readFileSync(`/proc/${child.pid}/status`, 'utf8').match(/VmRSS:\s*(\d+)/)?.[1]) / 1024,
+    async stop() {
+      child.kill();
+      await exited;
+      rmSync(log);
+    },
+  };
+}
+
+const profiling = process.env.BENCH_PROFILE ? ['--cpu-prof', `--cpu-prof-name=${process.env.BENCH_PROFILE}`] : [];
+
+export function startCore(dataset: Dataset, settings = {}): Promise<Server> {
+  const env = { CORE_INTERNAL_API_KEY: KEY, CORE_SHUTDOWN_DELAY_SECONDS: '0', ...settings };
+  return start('Core', dataset, () => [...profiling, 'dist/src/cli.js', 'serve'], env);
+}
+
+export const startHandWritten: Start = (dataset) =>
+  start('hand-written', dataset, () => ['bench/peers/dist/hand-written.js']);
+
+export const startConstant: Start = (dataset) =>
+  start('constant JSON', dataset, () => ['bench/peers/dist/hand-written.js', '--constant']);
+
+export const startPostGraphile: Start = (dataset) =>
+  start(
+    'PostGraphile',
+    dataset,
+    (port) => [
+      'bench/peers/node_modules/postgraphile/cli.js',
+      ...['--connection', dataset.url, '--host', '127.0.0.1', '--port', port, '--max-pool-size', POOL_SIZE],
+      ...['--simple-collections', 'both', '--disable-query-log', '--disable-graphiql'],
+    ],
+    { GRAPHILE_TURBO: '1', PGOPTIONS: '-c jit=off' },
+  );
+
+export async function call<Data>({ url }: Server, method: string, path: string, body?: object): Promise<Data> {
+  const headers = { 'x-internal-api-key': KEY, 'content-type': 'application/json' };
+  const response = await fetch(url + path, { method, headers, body: body && JSON.stringify(body) });
+  const text = await response.text();
+  const answer: { data: Data; errors?: unknown } = JSON.parse(text);
+  if (!response.ok || answer.errors) throw new Error(`${method} ${path}: ${text}`);
+  return answer.data;
+}
