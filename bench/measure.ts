@@ -20,6 +20,9 @@ export interface Figures {
   peakMb: number;
 }
 
+/** Long enough for V8 to optimise a path that runs a few hundred times a second. */
+export const WARM_UP_SECONDS = 10;
+
 export interface Pace {
   seconds: number;
   rounds: number;
@@ -75,7 +78,7 @@ export async function race<Name extends string>(
     const runs: Figures[] = [];
     return { name, server, work, runs };
   });
-  for (const { server, work } of entries) await load(server, work, 3);
+  for (const { server, work } of entries) await load(server, work, WARM_UP_SECONDS);
   for (let round = 0; round < rounds; round++) {
     for (const { server, work, runs } of round % 2 ? entries.toReversed() : entries)
       runs.push(await load(server, work, seconds));

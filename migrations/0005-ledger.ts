@@ -11,9 +11,10 @@ export async function up(db: Kysely<unknown>): Promise<void> {
     create index company_subscriptions_by_package on company_subscriptions (package_id);
     create index company_addons_by_addon on company_addons (addon_id);
 
+    -- The state is json, not jsonb, so that a read passes it on without converting it.
     -- A row with no state is due at once: the ledger resolves it before anyone reads it.
     alter table company_entitlement_versions
-      add column state jsonb,
+      add column state json,
       add column next_change_at timestamptz default core_now(),
       add column records_since timestamptz,
       set (fillfactor = 80);
@@ -32,7 +33,7 @@ export async function up(db: Kysely<unknown>): Promise<void> {
       company_id uuid not null references companies (id) on delete cascade,
       entitlement_version integer not null,
       updated_at timestamptz not null,
-      state jsonb not null,
+      state json not null,
       primary key (company_id, entitlement_version)
     );
 

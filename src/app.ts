@@ -57,7 +57,7 @@ export async function serve({ config, services, teardown }: App, callers: KeyedC
     repeat(log, 'sweep', config.CORE_SWEEP_INTERVAL_SECONDS * 1000, (signal) => sweep(systemContext(services), signal)),
   );
 
-  teardown.add(repeat(log, 'forgetting idempotency keys', 600_000, () => forgetExpiredKeys(database.writes)));
+  teardown.add(repeat(log, 'forgetting idempotency keys', 600_000, () => forgetExpiredKeys(database.queries)));
   measureSweepLag(services);
 
   let isStopping = false;

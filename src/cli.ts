@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { parseArgs } from 'node:util';
+import { setFlagsFromString } from 'node:v8';
 import { rootCause, StartupError } from './platform/errors.ts';
 import { VERSION } from './platform/version.ts';
 
@@ -45,6 +46,10 @@ async function main(): Promise<void> {
   const stray = Object.keys(values).find((option) => !allowed.includes(option));
   if (stray) throw new StartupError(`${command} has no option --${stray}; see --help`);
   if (values.demo && values['no-demo']) throw new StartupError('give --demo or --no-demo, not both');
+
+  // V8 takes the rows of requests in flight for long-lived and starts to allocate them as such,
+  // which keeps everything they point to alive and doubles the cost of a page.
+  setFlagsFromString('--no-allocation-site-pretenuring');
 
   // Loaded late, so that --help is instant.
   const commands = await import('./commands.ts');

@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
 import { sweep } from '../src/features/ledger/settle.ts';
+import { upsertCompanyAddon } from '../src/features/subscriptions/upsert.ts';
 import { systemContext } from '../src/platform/context.ts';
 import { useCore } from './support/core.ts';
+import { holdLock } from './support/locks.ts';
 
 const a = useCore({ withClock: true });
 const b = useCore(() => ({ databaseUrl: a.databaseUrl }));
@@ -79,4 +81,26 @@ test('two sweeps and many readers settle each end exactly once', async () => {
   await Promise.all(sweeps);
   expect(new Set(reads.map((read) => `${read.hasBasic} ${read.entitlementVersion}`))).toEqual(new Set(['false 3']));
   expect(await a.sql('select from entitlement_history where company_id = any($1)', [ids])).toHaveLength(60);
+});
+
+test('upserts that share a commit neither wait for nor fail with one another', async () => {
+  const [locked, refused, broken, ...others] = await Promise.all(range(12).map(() => a.company()));
+  await a.sql(`alter table company_addons add check (company_id <> '${broken}')`);
+  const lock = await holdLock(
+    a.databaseUrl,
+    'select from company_entitlement_versions where company_id = $1 for update',
+    [locked],
+  );
+  const upsert = (companyId, input = { addonKey: 'ai', status: 'active' }) =>
+    upsertCompanyAddon(systemContext(a.app.services), companyId, input).then(
+      ({ entitlements }) => entitlements.entitlementVersion,
+      (error) => error.code,
+    );
+
+  // Called in one tick, which HTTP could not promise.
+  const waiting = upsert(locked);
+  const results = [upsert(refused, { addonKey: 'nope' }), upsert(broken), ...others.map((id) => upsert(id))];
+  expect(await Promise.all(results)).toEqual(['not_found', '23514', ...others.map(() => 2)]);
+  await lock.release();
+  expect(await waiting).toBe(2);
 });

@@ -229,3 +229,37 @@ test('the graphql-http audits pass', async () => {
   expect(results.length).toBeGreaterThan(50);
   expect(results.filter(({ status }) => status !== 'ok').map(({ name, reason }) => `${name}: ${reason}`)).toEqual([]);
 });
+
+test('whichever fields a query selects, compiled or not, they have their values', async () => {
+  const { company, profile } = await core.post('/companies', { ...FULL_COMPANY, slug: 'projected', phone: '1' });
+  const names = ['slug', 'phone', 'legalName', 'isActive', 'updatedAt'];
+  const profileNames = ['website', 'email', 'industry', 'metadata', 'createdAt'];
+  // More combinations than there are prepared variants.
+  for (let mask = 1; mask < 32; mask++) {
+    const [some, others] = [names, profileNames].map((all) => all.filter((_, bit) => mask & (1 << bit)));
+    const pick = (source, fields) => Object.fromEntries(fields.map((field) => [field, source[field]]));
+    const query = `{ companies(search: "projected") { edges { node { ...Some } node { profile { phone } profile { ${others} } } } } }
+      fragment Some on Company { ... on Company { ${some} } }`;
+    for (let run = 0; run < 4; run++) {
+      const [{ node }] = (await core.query(query)).companies.edges;
+      expect(node).toEqual({ ...pick(company, some), profile: pick(profile, ['phone', ...others]) });
+    }
+  }
+});
+
+test('a compiled query reports errors as an interpreted one does', async () => {
+  const query = 'query ($id: UUID!) { entitlements(companyId: $id) { company { id } } }';
+  const id = await core.company();
+  for (let run = 0; run < 3; run++) {
+    const failures = [
+      await core.graphql(query, { id: UNKNOWN_ID }),
+      await core.as('auth').graphql(query, { id }),
+      await core.graphql(query, { id: 1 }),
+    ];
+    expect(failures.map(({ errors }) => errors[0].extensions.code)).toEqual([
+      'not_found',
+      'forbidden',
+      'validation_error',
+    ]);
+  }
+});

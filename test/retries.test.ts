@@ -37,7 +37,7 @@ test('a key belongs to one request of one caller, for a day, and a failure does 
   expect((await create(key, { name: 'B' }, OTHER_ADMIN)).status).toBe(201);
   await core.clock.pass(DAY);
   expect((await create(key, { name: 'B' })).status).toBe(201);
-  await forgetExpiredKeys(core.app.services.database.writes);
+  await forgetExpiredKeys(core.app.services.database.queries);
   expect(await core.sql('select caller, key from idempotency_keys')).toEqual([{ caller: 'internal', key }]);
 });
 

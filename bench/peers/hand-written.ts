@@ -37,7 +37,7 @@ const UPSERT = `
 const BUMP = `
   with bumped as (
     update company_entitlement_versions set entitlement_version = entitlement_version + 1, updated_at = now(),
-      state = state || jsonb_build_object('addons', ${ADDONS}, 'modules', ${MODULES})
+      state = json_build_object('base', state -> 'base', 'addons', ${ADDONS}, 'modules', ${MODULES})
     where company_id = $1 returning entitlement_version, state
   ), snapshot as (
     insert into entitlement_snapshots (company_id, entitlement_version, updated_at, state)

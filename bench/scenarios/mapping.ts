@@ -5,14 +5,12 @@ import type { Scenario } from '../scenario.ts';
 import { call, type Server, startCore, startHandWritten } from '../servers.ts';
 import { checkAnswers, reads } from './entitlements.ts';
 
-const ROUNDS = 3;
-
 /** The inverse of `mapSupport`, by someone who knows exactly what it did and need check nothing. */
 const BARE_UNMAPPING = `
   with unmapped as (delete from addon_modules where addon_id = (select id from addons where key = 'support')),
   bumped as (
     update company_entitlement_versions set entitlement_version = entitlement_version + 1, updated_at = now(),
-      state = jsonb_set(state, '{modules}', (state -> 'modules') - 'helpdesk')
+      state = json_build_object('base', state -> 'base', 'addons', state -> 'addons', 'modules', (state -> 'modules')::jsonb - 'helpdesk')
     where company_id in (
       select company_id from company_addons where status = 'active' and addon_id = (select id from addons where key = 'support'))
     returning company_id, entitlement_version, state
@@ -42,18 +40,18 @@ async function count(url: string, from: string): Promise<number> {
   return Number((await runSql<{ count: string }>(url, `select count(*) from ${from}`))[0]?.count);
 }
 
-export const mapping: Scenario = async ({ dataset, use }) => {
+export const mapping: Scenario = async ({ dataset, pace, use }) => {
   const core = await use(startCore(dataset));
   const ours: number[] = [];
   const bare: number[] = [];
   const peaks: number[] = [];
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < Math.min(pace.rounds, 3); round++) {
     await tidy(dataset);
     const [elapsed, samples] = await watchMemory(core, seconds(mapSupport(core)));
     ours.push(elapsed);
     peaks.push(Math.round(Math.max(...samples)));
     strictEqual(
-      await count(dataset.url, `company_entitlement_versions where state -> 'modules' ? 'helpdesk'`),
+      await count(dataset.url, `company_entitlement_versions where (state -> 'modules')::jsonb ? 'helpdesk'`),
       dataset.companies,
     );
     await tidy(dataset);

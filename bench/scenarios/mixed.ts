@@ -5,6 +5,7 @@ import {
   printFigures,
   printTarget,
   summarise,
+  WARM_UP_SECONDS,
   type Work,
   watchMemory,
 } from '../measure.ts';
@@ -36,7 +37,7 @@ function printRounds(work: [string, Work][], rounds: Figures[][]): void {
 export const mixed: Scenario = async ({ dataset, pace, use }) => {
   const core = await use(startCore(dataset));
   const work = await mixedWork(core);
-  await loadTogether(core, work, 3);
+  await loadTogether(core, work, WARM_UP_SECONDS);
   const alone: Figures[] = [];
   const together: Figures[][] = [];
   for (let round = 0; round < pace.rounds; round++) {

@@ -1,18 +1,26 @@
-import { hash, timingSafeEqual } from 'node:crypto';
+import { timingSafeEqual } from 'node:crypto';
 import type { KeyedCaller } from '../platform/config.ts';
+import { LIMITS } from '../platform/limits.ts';
 import type { Caller } from '../platform/roles.ts';
 
 export type FindCaller = (key: string) => Caller | undefined;
 
 export function keyring(callers: KeyedCaller[]): FindCaller {
-  const known = callers.map(({ name, role, key }) => ({ caller: { name, role }, digest: digestOf(key) }));
+  const known = callers.map(({ name, role, key }) => ({ caller: { name, role }, padded: pad(key, blank()) }));
+  const scratch = blank();
   return (key) => {
-    // Digests have one length and every one is compared, so the time taken says nothing about a key.
-    const digest = digestOf(key);
-    return known.filter((entry) => timingSafeEqual(entry.digest, digest))[0]?.caller;
+    // Padded keys have one length and every one is compared, so the time taken says nothing about any.
+    pad(key, scratch);
+    return known.filter(({ padded }) => timingSafeEqual(padded, scratch))[0]?.caller;
   };
 }
 
-function digestOf(key: string): Buffer {
-  return hash('sha256', key, 'buffer');
+/** One byte longer than any key, so that one that had to be cut matches none. */
+function blank(): Buffer {
+  return Buffer.alloc(LIMITS.headerLength + 1);
+}
+
+function pad(key: string, buffer: Buffer): Buffer {
+  buffer.fill(0).write(key, 'latin1');
+  return buffer;
 }

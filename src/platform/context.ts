@@ -18,12 +18,12 @@ export interface Context {
   caller: Caller;
   changedBy: string;
   requestId: string | undefined;
-  /** The identity that per-request values are filed under. Replacing it makes the next read fresh. */
-  generation: object;
+  /** What `perRequest` has made. Dropping it makes the next read fresh. */
+  memo: Map<object, unknown> | undefined;
 }
 
 export function createContext(services: Services, caller: Caller, changedBy: string, requestId?: string): Context {
-  return { services, db: services.database.queries, caller, changedBy, requestId, generation: {} };
+  return { services, db: services.database.queries, caller, changedBy, requestId, memo: undefined };
 }
 
 export function systemContext(services: Services): Context {
@@ -42,16 +42,23 @@ export function perService<Value>(create: (services: Services) => Value): (servi
 
 /** A value made on first use, once for each request and again after each of its mutations. */
 export function perRequest<Value>(create: (context: Context) => Value): (context: Context) => Value {
-  const values = new WeakMap<object, Value>();
+  // Kept on the context rather than in a WeakMap, whose entries only a full collection frees.
+  class Slot {
+    readonly value: Value;
+    constructor(value: Value) {
+      this.value = value;
+    }
+  }
   return (context) => {
-    const known = values.get(context.generation);
-    if (known) return known;
+    context.memo ??= new Map();
+    const known = context.memo.get(Slot);
+    if (known instanceof Slot) return known.value;
     const value = create(context);
-    values.set(context.generation, value);
+    context.memo.set(Slot, new Slot(value));
     return value;
   };
 }
 
 export function dropLoaders(context: Context): void {
-  context.generation = {};
+  context.memo = undefined;
 }

@@ -7,8 +7,9 @@ const SECONDS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1, 5];
 export class Metrics {
   readonly registry = new Registry();
 
-  readonly requests = this.#counter('http_requests_total', 'Responses sent.', ['route', 'status']);
-  readonly requestSeconds = this.#histogram('http_request_duration_seconds', 'Time to respond.', SECONDS, ['route']);
+  readonly #unscraped = new Map<string, { status: number; count: number; seconds: number }[]>();
+  readonly #requests = this.#counter('http_requests_total', 'Responses sent.', ['route', 'status']);
+  readonly #requestSeconds = this.#counter('http_request_seconds_total', 'Time spent responding.', ['route', 'status']);
   readonly graphqlErrors = this.#counter('graphql_errors_total', 'Errors in GraphQL responses.', ['code']);
   readonly lookups = this.#counter('entitlement_lookups_total', 'Entitlement lookups in either API.');
   readonly lookupSeconds = this.#histogram('entitlement_lookup_duration_seconds', 'Time to look one up.', SECONDS);
@@ -31,6 +32,25 @@ export class Metrics {
   constructor() {
     this.registry.setDefaultLabels({ service: SERVICE_NAME });
     collectDefaultMetrics({ register: this.registry, eventLoopMonitoringPrecision: 100 });
+  }
+
+  /** Adds up responses as plain numbers until a scrape, because prom-client hashes labels on every call. */
+  countResponse(route: string, status: number, seconds: number): void {
+    const tallies = this.#unscraped.get(route) ?? [];
+    const tally = tallies.find((candidate) => candidate.status === status) ?? { status, count: 0, seconds: 0 };
+    if (tally.count++ === 0) this.#unscraped.set(route, [...tallies, tally]);
+    tally.seconds += seconds;
+  }
+
+  scrape(): Promise<string> {
+    for (const [route, tallies] of this.#unscraped) {
+      for (const { status, count, seconds } of tallies) {
+        this.#requests.inc({ route, status }, count);
+        this.#requestSeconds.inc({ route, status }, seconds);
+      }
+    }
+    this.#unscraped.clear();
+    return this.registry.metrics();
   }
 
   /** Adds a gauge that is measured at each scrape. A scrape still answers if measuring fails. */

@@ -1,21 +1,51 @@
 import type { Plugin } from '@envelop/core';
-import { type ExecutionArgs, type ExecutionResult, GraphQLError, getOperationAST, getVariableValues } from 'graphql';
+import {
+  type DocumentNode,
+  type ExecutionArgs,
+  type ExecutionResult,
+  GraphQLError,
+  getOperationAST,
+  getVariableValues,
+  type OperationDefinitionNode,
+} from 'graphql';
 import type { Context } from '../../platform/context.ts';
 import { LIMITS } from '../../platform/limits.ts';
+import { compile, type Run } from './compile.ts';
 import { costOf } from './cost.ts';
+
+/** Compiling costs as much as several runs, so only an operation that comes back is worth it. */
+const RUNS_BEFORE_COMPILING = 2;
 
 /** Checks the cost, then executes with our context alone: the same one that REST gives resolvers. */
 export function useOwnExecution(): Plugin<{ core: Context }> {
+  // An entry lives as long as its document stays in the bounded cache.
+  const seen = new WeakMap<OperationDefinitionNode, { runs: number; compiled?: Run }>();
+
+  function compiledFor(document: DocumentNode, operation: OperationDefinitionNode): Run | undefined {
+    const entry = seen.get(operation) ?? { runs: 0 };
+    seen.set(operation, entry);
+    if (entry.runs++ === RUNS_BEFORE_COMPILING) entry.compiled = compile(document, operation.name?.value);
+    return entry.compiled;
+  }
+
   return {
     onExecute({ args, executeFn, setExecuteFn }) {
-      setExecuteFn(() => refusal(args) ?? executeFn({ ...args, contextValue: args.contextValue.core }));
+      const { core } = args.contextValue;
+      const operation = getOperationAST(args.document, args.operationName) ?? undefined;
+      setExecuteFn(
+        () =>
+          (operation &&
+            (refusal(args, operation) ?? compiledFor(args.document, operation)?.(core, args.variableValues ?? {}))) ??
+          executeFn({ ...args, contextValue: core }),
+      );
     },
   };
 }
 
-function refusal({ schema, document, operationName, variableValues }: ExecutionArgs): ExecutionResult | undefined {
-  const operation = getOperationAST(document, operationName);
-  if (!operation) return undefined;
+function refusal(
+  { schema, document, variableValues }: ExecutionArgs,
+  operation: OperationDefinitionNode,
+): ExecutionResult | undefined {
   const { errors, coerced } = getVariableValues(schema, operation.variableDefinitions ?? [], variableValues ?? {}, {
     maxErrors: 10,
   });

@@ -29,7 +29,7 @@ export function requestHandler({ services, authenticate, checkReady }: HandlerOp
 
   async function scrape(exchange: Exchange): Promise<void> {
     requireMethod(exchange, ['GET']);
-    send(exchange, 200, metrics.registry.contentType, await metrics.registry.metrics());
+    send(exchange, 200, metrics.registry.contentType, await metrics.scrape());
   }
 
   async function dispatch(exchange: Exchange): Promise<void> {
@@ -58,9 +58,7 @@ export function requestHandler({ services, authenticate, checkReady }: HandlerOp
       if (response.headersSent) response.destroy();
       else sendFailure(exchange, failure);
     }
-    const { route } = exchange;
-    metrics.requests.inc({ route, status: response.statusCode });
-    metrics.requestSeconds.observe({ route }, (performance.now() - began) / 1000);
+    metrics.countResponse(exchange.route, response.statusCode, (performance.now() - began) / 1000);
   };
 }
 

@@ -1,18 +1,16 @@
 import {
   type DocumentNode,
-  type ExecutionResult,
   execute,
   type GraphQLInputType,
   GraphQLNonNull,
   getOperationAST,
   isInputType,
-  OperationTypeNode,
   typeFromAST,
 } from 'graphql';
-import { type CompiledQuery, compileQuery, isCompiledQuery } from 'graphql-jit';
 import type { Context } from '../../platform/context.ts';
 import type { Permission } from '../../platform/roles.ts';
 import { causeOf } from '../failures.ts';
+import { compile, type Run } from '../graphql/compile.ts';
 import { schema } from '../graphql/schema.ts';
 import { enumLowerCaser, fieldsOf, type Shape, shapeOf } from './shape.ts';
 
@@ -42,8 +40,7 @@ export function prepareOperation(document: DocumentNode): Operation {
   const shape = shapeOf(document, new GraphQLNonNull(root), definition.selectionSet);
   const lowerCaseEnums = enumLowerCaser(shape);
   const [rootField] = fieldsOf(document, definition.selectionSet);
-  const runOperation =
-    definition.operation === OperationTypeNode.QUERY ? compiledOnFirstUse(document) : interpreted(document);
+  let run: Run | undefined;
   return {
     name: definition.name.value,
     shape,
@@ -53,24 +50,12 @@ export function prepareOperation(document: DocumentNode): Operation {
       return isInputType(type) ? { name: variable.name.value, type } : [];
     }),
     async run(context, variables) {
-      const { data, errors } = await runOperation(context, variables);
+      run ??=
+        compile(document) ??
+        ((contextValue, variableValues) => execute({ schema, document, contextValue, variableValues }));
+      const { data, errors } = await run(context, variables);
       if (errors) throw causeOf(errors[0]);
       return lowerCaseEnums ? lowerCaseEnums(data) : data;
     },
-  };
-}
-
-type Run = (context: Context, variables: Variables) => ExecutionResult | Promise<ExecutionResult>;
-
-/** For mutations: graphql-jit turns an omitted variable into null, which here means "clear". */
-function interpreted(document: DocumentNode): Run {
-  return (contextValue, variableValues) => execute({ schema, document, contextValue, variableValues });
-}
-
-function compiledOnFirstUse(document: DocumentNode): Run {
-  let query: CompiledQuery | ExecutionResult | undefined;
-  return (context, variables) => {
-    query ??= compileQuery(schema, document);
-    return isCompiledQuery(query) ? query.query(undefined, context, variables) : query;
   };
 }

@@ -3,6 +3,7 @@ import { builder } from '../../platform/graphql/builder.ts';
 import { metadataField, rowFields, textFields } from '../../platform/graphql/common-fields.ts';
 import { arg, idArg } from '../../platform/graphql/inputs.ts';
 import { companyRowsLoader, rowLoader } from '../../platform/graphql/loaders.ts';
+import { selectedFields } from '../../platform/graphql/selection.ts';
 import { CompanyRef, companyField } from '../companies/graphql.ts';
 import { type BusinessUnit, createUnitInput, unitTexts, updateUnitInput } from './model.ts';
 import { createUnit, selectUnits, selectUnitsOfCompanies, updateUnit } from './store.ts';
@@ -13,8 +14,8 @@ export const loadUnit = rowLoader(
   ({ db }, ids) => selectUnits(db, { ids }),
 );
 
-const loadUnitsOfCompany = companyRowsLoader('companyBusinessUnits', ({ db }, ids) =>
-  selectUnitsOfCompanies(db, { ids }),
+const loadUnitsOfCompany = companyRowsLoader('companyBusinessUnits', ({ db }, ids, fields) =>
+  selectUnitsOfCompanies(db, { ids }, fields),
 );
 
 export const BusinessUnitRef = builder.objectRef<BusinessUnit>('BusinessUnit').implement({
@@ -34,7 +35,7 @@ builder.objectFields(CompanyRef, (t) => ({
   businessUnits: t.field({
     type: [BusinessUnitRef],
     description: 'Its business units, oldest first, inactive ones included.',
-    resolve: ({ id }, _, context) => loadUnitsOfCompany(context, id),
+    resolve: ({ id }, _, context, info) => loadUnitsOfCompany(context, id, selectedFields(info)),
   }),
   businessUnit: t.field({
     type: BusinessUnitRef,

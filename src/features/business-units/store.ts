@@ -1,8 +1,9 @@
 import type { Context } from '../../platform/context.ts';
-import type { Tx } from '../../platform/database/database.ts';
 import { NOW } from '../../platform/database/expressions.ts';
 import { explainDuplicate } from '../../platform/database/failures.ts';
 import { anyOf, type ByIds, prepare } from '../../platform/database/prepare.ts';
+import { prepareProjection } from '../../platform/database/projection.ts';
+import type { Tx } from '../../platform/database/transaction.ts';
 import { transact } from '../../platform/database/transaction.ts';
 import { conflict, found, invalid } from '../../platform/errors.ts';
 import { LIMITS } from '../../platform/limits.ts';
@@ -10,7 +11,8 @@ import { keysOf } from '../../platform/objects.ts';
 import type { Uuid } from '../../platform/uuid.ts';
 import { type BusinessUnit, type CreateUnitInput, type UpdateUnitInput, unitTexts } from './model.ts';
 
-const COLUMNS = ['id', 'companyId', 'name', 'code', 'slug', 'isActive', 'metadata', 'createdAt', 'updatedAt'] as const;
+const DETAILS = ['name', 'code', 'slug', 'isActive', 'metadata', 'createdAt', 'updatedAt'] as const;
+const COLUMNS = ['id', 'companyId', ...DETAILS] as const;
 
 // An adopted table may have stricter constraints of its own.
 const explainClash = explainDuplicate('business unit', { code: 'code', slug: 'slug', name: 'name' });
@@ -22,10 +24,10 @@ export const selectUnits = prepare((param: ByIds, db) =>
     .where('id', '=', anyOf(param('ids'))),
 );
 
-export const selectUnitsOfCompanies = prepare((param: ByIds, db) =>
+export const selectUnitsOfCompanies = prepareProjection((param: ByIds, db, only) =>
   db
     .selectFrom('businessUnits')
-    .select(COLUMNS)
+    .select(['id', 'companyId', ...only(DETAILS)])
     .where('companyId', '=', anyOf(param('ids')))
     .orderBy('createdAt')
     .orderBy('id'),

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type RawBuilder, sql } from 'kysely';
 import type { Context } from '../../platform/context.ts';
-import type { Tx } from '../../platform/database/database.ts';
 import { LOCKS } from '../../platform/database/locks.ts';
+import type { Tx } from '../../platform/database/transaction.ts';
 import { type TxContext, transact } from '../../platform/database/transaction.ts';
 import { conflict, found, invalid } from '../../platform/errors.ts';
 import type { Uuid } from '../../platform/uuid.ts';

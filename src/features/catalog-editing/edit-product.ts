@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
-import type { Tx } from '../../platform/database/database.ts';
 import { json, NOW } from '../../platform/database/expressions.ts';
+import type { Tx } from '../../platform/database/transaction.ts';
 import { conflict, found, invalid } from '../../platform/errors.ts';
 import { patched, sortedSet, without } from '../../platform/objects.ts';
 import type { Uuid } from '../../platform/uuid.ts';

@@ -2,7 +2,7 @@ import type { FieldMap, OutputRef } from '@pothos/core';
 import { invalid } from '../../platform/errors.ts';
 import { keyReference, uuid } from '../../platform/fields.ts';
 import { builder } from '../../platform/graphql/builder.ts';
-import { type FieldsOf, rowFields } from '../../platform/graphql/common-fields.ts';
+import { exposing, type FieldsOf, rowFields } from '../../platform/graphql/common-fields.ts';
 import { arg, enumOf } from '../../platform/graphql/inputs.ts';
 import { fromCatalog, loadModules } from './loaders.ts';
 import {
@@ -29,9 +29,10 @@ export function entryFields<Entry extends CatalogEntry>(t: FieldsOf<Entry>): Fie
     ...rowFields(t),
     key: t.string({
       description: 'The lowercase slug that names it. It never changes.',
+      extensions: exposing('key'),
       resolve: (entry) => entry.key,
     }),
-    name: t.string({ description: 'The name to show.', resolve: (entry) => entry.name }),
+    name: t.string({ description: 'The name to show.', extensions: exposing('name'), resolve: (entry) => entry.name }),
     description: t.string({ nullable: true, description: 'What it is for.', resolve: (entry) => entry.description }),
   };
 }

@@ -10,6 +10,7 @@ import {
 } from '../../platform/graphql/common-fields.ts';
 import { arg, enumOf, idArg } from '../../platform/graphql/inputs.ts';
 import { rowLoader } from '../../platform/graphql/loaders.ts';
+import { selectedFields } from '../../platform/graphql/selection.ts';
 import type { Uuid } from '../../platform/uuid.ts';
 import {
   type Company,
@@ -34,7 +35,7 @@ export const loadCompany = rowLoader(
 const loadProfile = rowLoader(
   'profiles',
   (profile: Profile) => profile.companyId,
-  ({ db }, ids) => selectProfiles(db, { ids }),
+  ({ db }, ids, fields) => selectProfiles(db, { ids }, fields),
 );
 
 export const CompanyRef = builder.objectRef<Company>('Company');
@@ -82,7 +83,7 @@ CompanyRef.implement({
       type: ProfileRef,
       nullable: true,
       description: 'Its descriptive details, if any were given.',
-      resolve: ({ id }, _, context) => loadProfile(context, id),
+      resolve: ({ id }, _, context, info) => loadProfile(context, id, selectedFields(info)),
     }),
   }),
 });

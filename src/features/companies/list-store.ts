@@ -1,6 +1,7 @@
 import { type Expression, type RawBuilder, type SelectQueryBuilder, type SqlBool, sql } from 'kysely';
 import { z } from 'zod';
 import type { Db } from '../../platform/database/database.ts';
+import { type Fields, only } from '../../platform/database/projection.ts';
 import type { DB } from '../../platform/database/tables.generated.ts';
 import { choice } from '../../platform/fields.ts';
 import { cursorPart } from '../../platform/graphql/connections.ts';
@@ -8,7 +9,7 @@ import { groupBy } from '../../platform/objects.ts';
 import { toUuid, type Uuid } from '../../platform/uuid.ts';
 import { type ProductKind, TABLES } from '../catalog/model.ts';
 import type { Company, CompanyStatus } from './model.ts';
-import { COMPANY_COLUMNS } from './store.ts';
+import { DETAIL_COLUMNS, ESSENTIAL_COLUMNS } from './store.ts';
 
 export const companyOrder = choice('CompanyOrder', 'How to sort companies.', {
   created_at_desc: 'Newest first.',
@@ -27,6 +28,7 @@ export interface Slice {
   limit: number;
   offset?: number;
   after?: Position;
+  fields: Fields;
 }
 
 /** What a company must satisfy to be in a list. */
@@ -65,7 +67,7 @@ export function hasInForce(kind: ProductKind, productId: Uuid | undefined): Expr
 }
 
 export function hasModule(key: string): Expression<SqlBool> {
-  return sql`exists (select from company_entitlement_versions where company_id = companies.id and state -> 'modules' ? ${key})`;
+  return sql`exists (select from company_entitlement_versions where company_id = companies.id and (state -> 'modules')::jsonb ? ${key})`;
 }
 
 function matching(db: Db, conditions: Conditions): SelectQueryBuilder<DB, 'companies', object> {
@@ -75,13 +77,13 @@ function matching(db: Db, conditions: Conditions): SelectQueryBuilder<DB, 'compa
 function sliceOf(
   db: Db,
   conditions: Conditions,
-  { order, limit, offset, after }: Slice,
+  { order, limit, offset, after, fields }: Slice,
 ): SelectQueryBuilder<DB, 'companies', Company> {
   const direction = order.endsWith('desc') ? 'desc' : 'asc';
   const byName = (name: RawBuilder<unknown>) => sql`lower(left(${name}, ${sql.lit(NAME_PREFIX)}))`;
   const key = sortsByName(order) ? byName(sql`name`) : sql`created_at`;
   const query = matching(db, conditions)
-    .select(COMPANY_COLUMNS)
+    .select([...ESSENTIAL_COLUMNS, ...only(fields)(DETAIL_COLUMNS)])
     .orderBy(key, direction)
     .orderBy('id', direction)
     .limit(limit);

@@ -1,4 +1,5 @@
 import type { ArgBuilder, ArgumentRef } from '@pothos/core';
+import type { GraphQLResolveInfo } from 'graphql';
 import { type Context, perRequest } from '../../platform/context.ts';
 import { clearable, integer, keyReference } from '../../platform/fields.ts';
 import { builder, type Types } from '../../platform/graphql/builder.ts';
@@ -11,7 +12,8 @@ import {
   pageRequest,
 } from '../../platform/graphql/connections.ts';
 import { arg } from '../../platform/graphql/inputs.ts';
-import { loader, loaderFamily } from '../../platform/graphql/loaders.ts';
+import { loader, loaderWithArgs } from '../../platform/graphql/loaders.ts';
+import { selectedFields } from '../../platform/graphql/selection.ts';
 import { LIMITS } from '../../platform/limits.ts';
 import { keysOf } from '../../platform/objects.ts';
 import type { Uuid } from '../../platform/uuid.ts';
@@ -49,8 +51,8 @@ type FilterArgs = { [Name in keyof Filter]-?: Optional<Filter[Name]> };
 
 const DEFAULT_NUMBERED_PAGE_SIZE = 20;
 
-const loadSlice = loaderFamily((slice: Slice) =>
-  loader('companyLists', ({ db }, lists: readonly Conditions[]) => sliceEach(db, [...lists], slice)),
+const loadSlice = loaderWithArgs('companyLists', ({ db }, lists: readonly Conditions[], slice: Slice) =>
+  sliceEach(db, [...lists], slice),
 );
 const loadCount = loader('companyCounts', ({ db }, lists: readonly Conditions[]) => countEach(db, [...lists]));
 
@@ -78,10 +80,11 @@ export async function companyPage(
   context: Context,
   conditions: Conditions,
   args: PageArgs & { orderBy?: CompanyOrder | null },
+  info: GraphQLResolveInfo,
 ): Promise<Page<Company>> {
   const order = args.orderBy ?? 'created_at_desc';
   const request = pageRequest(args, positionSchema(order));
-  const companies = await loadSlice(context, conditions, { ...request, order });
+  const companies = await loadSlice(context, conditions, { ...request, order, fields: selectedFields(info) });
   return pageOf(
     request,
     companies,
@@ -120,8 +123,8 @@ const NumberedPageRef = builder.objectRef<NumberedPage>('CompanyPage').implement
     items: t.field({
       type: [CompanyRef],
       description: 'The companies on this page.',
-      resolve: ({ conditions, order, page, limit }, _, context) =>
-        loadSlice(context, conditions, { order, limit, offset: (page - 1) * limit }),
+      resolve: ({ conditions, order, page, limit }, _, context, info) =>
+        loadSlice(context, conditions, { order, limit, offset: (page - 1) * limit, fields: selectedFields(info) }),
     }),
     total: t.int({
       description: 'How many companies match.',
@@ -137,7 +140,7 @@ builder.queryFields((t) => ({
     type: CompanyConnection,
     description: 'Companies, filtered and sorted.',
     args: { ...pageArgs(t), ...filterArgs(t), orderBy: orderArg(t) },
-    resolve: async (_, args, context) => companyPage(context, await conditionsOf(context, args), args),
+    resolve: async (_, args, context, info) => companyPage(context, await conditionsOf(context, args), args, info),
   }),
   companiesByPage: t.field({
     type: NumberedPageRef,
@@ -173,9 +176,9 @@ for (const kind of keysOf(PRODUCT_REFS)) {
       type: CompanyConnection,
       description: 'The companies that have it in force.',
       args: { ...pageArgs(t), orderBy: orderArg(t) },
-      resolve: async (product, args, context) => {
+      resolve: async (product, args, context, info) => {
         await sweepOnce(context);
-        return companyPage(context, holdersOf(context, product), args);
+        return companyPage(context, holdersOf(context, product), args, info);
       },
     }),
   );

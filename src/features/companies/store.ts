@@ -1,25 +1,28 @@
-import type { Db, Tx } from '../../platform/database/database.ts';
+import type { Db } from '../../platform/database/database.ts';
 import { NOW } from '../../platform/database/expressions.ts';
 import { anyOf, type ByIds, prepare } from '../../platform/database/prepare.ts';
+import { prepareProjection } from '../../platform/database/projection.ts';
+import type { Tx } from '../../platform/database/transaction.ts';
 import { conflict, found } from '../../platform/errors.ts';
 import { keysOf } from '../../platform/objects.ts';
 import type { Uuid } from '../../platform/uuid.ts';
 import { type Company, companyTexts, type Profile, type ProfileInput, profileTexts } from './model.ts';
 
-export const COMPANY_COLUMNS = [
-  'id',
-  'name as displayName',
-  'status',
+/** What cursors and derived fields need, whatever was asked for. */
+export const ESSENTIAL_COLUMNS = ['id', 'name as displayName', 'status', 'createdAt'] as const;
+
+export const DETAIL_COLUMNS = [
   'createdVia as createdSource',
   'createdByUserId',
   ...keysOf(companyTexts),
   'metadata',
   'revision',
-  'createdAt',
   'updatedAt',
 ] as const;
 
-const PROFILE_COLUMNS = ['companyId', ...keysOf(profileTexts), 'metadata', 'createdAt', 'updatedAt'] as const;
+export const COMPANY_COLUMNS = [...ESSENTIAL_COLUMNS, ...DETAIL_COLUMNS] as const;
+
+const PROFILE_COLUMNS = [...keysOf(profileTexts), 'metadata', 'createdAt', 'updatedAt'] as const;
 
 export const selectCompanies = prepare((param: ByIds, db: Db) =>
   db
@@ -28,10 +31,10 @@ export const selectCompanies = prepare((param: ByIds, db: Db) =>
     .where('id', '=', anyOf(param('ids'))),
 );
 
-export const selectProfiles = prepare((param: ByIds, db: Db) =>
+export const selectProfiles = prepareProjection((param: ByIds, db, only) =>
   db
     .selectFrom('companyProfiles')
-    .select(PROFILE_COLUMNS)
+    .select(['companyId', ...only(PROFILE_COLUMNS)])
     .where('companyId', '=', anyOf(param('ids'))),
 );
 
@@ -59,6 +62,6 @@ export function mergeProfile(tx: Tx, companyId: Uuid, fields: ProfileInput): Pro
     .insertInto('companyProfiles')
     .values({ companyId, ...fields })
     .onConflict((row) => row.column('companyId').doUpdateSet({ ...fields, updatedAt: NOW }))
-    .returning(PROFILE_COLUMNS)
+    .returning(['companyId', ...PROFILE_COLUMNS])
     .executeTakeFirstOrThrow();
 }

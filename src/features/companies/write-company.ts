@@ -1,6 +1,6 @@
 import type { Context } from '../../platform/context.ts';
-import type { Tx } from '../../platform/database/database.ts';
 import { explainDuplicate } from '../../platform/database/failures.ts';
+import type { Tx } from '../../platform/database/transaction.ts';
 import { transact } from '../../platform/database/transaction.ts';
 import { invalid } from '../../platform/errors.ts';
 import { mapValues } from '../../platform/objects.ts';

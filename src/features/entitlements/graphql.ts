@@ -1,9 +1,8 @@
 import type { FieldMap } from '@pothos/core';
 import type { Context } from '../../platform/context.ts';
-import { found } from '../../platform/errors.ts';
 import { clearable, longText } from '../../platform/fields.ts';
 import { builder } from '../../platform/graphql/builder.ts';
-import type { FieldsOf } from '../../platform/graphql/common-fields.ts';
+import { exposing, type FieldsOf } from '../../platform/graphql/common-fields.ts';
 import { arg, enumOf, idArg } from '../../platform/graphql/inputs.ts';
 import type { Uuid } from '../../platform/uuid.ts';
 import { AddonRef, ModuleRef, PackageRef } from '../catalog/graphql.ts';
@@ -16,17 +15,24 @@ import { termStatus } from '../ledger/terms.ts';
 
 export function windowFields<Parent extends OwnedProduct>(t: FieldsOf<Parent>): FieldMap {
   return {
-    status: t.field({ type: enumOf(termStatus), description: 'Its status.', resolve: (term) => term.status }),
+    status: t.field({
+      type: enumOf(termStatus),
+      description: 'Its status.',
+      extensions: exposing('status'),
+      resolve: (term) => term.status,
+    }),
     startsAt: t.field({
       type: 'DateTime',
       nullable: true,
       description: 'The first instant of the term. Null is an open start.',
+      extensions: exposing('startsAt'),
       resolve: (term) => term.startsAt,
     }),
     endsAt: t.field({
       type: 'DateTime',
       nullable: true,
       description: 'The first instant after the term. Null is an open end.',
+      extensions: exposing('endsAt'),
       resolve: (term) => term.endsAt,
     }),
   };
@@ -35,7 +41,12 @@ export function windowFields<Parent extends OwnedProduct>(t: FieldsOf<Parent>): 
 /** The fields that the entitlements and their summary share. */
 export function ownershipFields<Parent extends Omit<Snapshot, 'entitlementVersion'>>(t: FieldsOf<Parent>): FieldMap {
   return {
-    companyId: t.field({ type: 'UUID', description: 'The id of the company.', resolve: (owned) => owned.companyId }),
+    companyId: t.field({
+      type: 'UUID',
+      description: 'The id of the company.',
+      extensions: exposing('companyId'),
+      resolve: (owned) => owned.companyId,
+    }),
     hasBasic: t.boolean({
       description: 'Whether a base package is in force, whatever its key.',
       resolve: ({ state }) => state.base !== null,
@@ -118,7 +129,7 @@ builder.objectField(CompanyRef, 'entitlements', (t) =>
   t.field({
     type: EntitlementsRef,
     description: 'What it owns.',
-    resolve: async ({ id }, _, context) => found(await loadCurrent(context, id), 'company'),
+    resolve: ({ id }, _, context) => loadCurrent(context, id),
   }),
 );
 

@@ -2,12 +2,17 @@ import { sql } from 'kysely';
 import { z } from 'zod';
 import type { Db } from '../../platform/database/database.ts';
 import { anyOf, type ByIds, type Params, prepare } from '../../platform/database/prepare.ts';
+import { type Fields, prepareProjection } from '../../platform/database/projection.ts';
 import { cursorPart } from '../../platform/graphql/connections.ts';
+import type { Instant } from '../../platform/time.ts';
 import type { Uuid } from '../../platform/uuid.ts';
-import type { HistoryEntry } from '../ledger/history.ts';
+import type { Cause, Change } from '../ledger/history.ts';
 
 /** An adopted database has entries from before callers and versions were recorded. */
-export interface StoredEntry extends Omit<HistoryEntry, 'caller' | 'changedBy' | 'entitlementVersion'> {
+export interface StoredEntry extends Omit<Change, 'payload'>, Pick<Cause, 'source' | 'reason'> {
+  companyId: Uuid;
+  createdAt: Instant;
+  payload: unknown;
   id: Uuid;
   seq: number;
   caller: string | null;
@@ -20,33 +25,56 @@ export const historyPosition = z.tuple([cursorPart.instant, cursorPart.serial]);
 export interface HistorySlice {
   limit: number;
   offset?: number;
+  fields: Fields;
   after?: z.output<typeof historyPosition>;
 }
 
-const selectEntries = prepare(
-  (
-    param: Params<{ ids: readonly Uuid[]; before: string; seq: number; limit: number; offset: number }>,
-  ) => sql<StoredEntry>`
-    select entry.* from unnest((select ${param('ids')}::uuid[])) as company (id), lateral (
-      select id, seq, company_id, change_type, entity_type, entity_key, previous_status, new_status,
-        case when jsonb_typeof(payload_json) = 'object' then payload_json else jsonb_build_object('value', payload_json) end
-          as payload,
-        source, changed_by, caller, reason, entitlement_version, created_at
-      from entitlement_history
-      where company_id = company.id
-        and (created_at, seq) < ((select ${param('before')}::timestamptz), (select ${param('seq')}::bigint))
-      order by created_at desc, seq desc limit (select ${param('limit')}::int) offset (select ${param('offset')}::int)
-    ) entry`,
-);
+type SliceParams = Params<{ ids: readonly Uuid[]; before: string; seq: number; limit: number; offset: number }>;
+
+const DETAILS = [
+  'id',
+  'changeType',
+  'entityType',
+  'entityKey',
+  'previousStatus',
+  'newStatus',
+  'payloadJson as payload',
+  'source',
+  'changedBy',
+  'caller',
+  'reason',
+  'entitlementVersion',
+] as const;
+
+// Parameters are wrapped in subqueries for the same reason as in `anyOf`.
+const selectEntries = prepareProjection((param: SliceParams, db, only) => {
+  const entries = db
+    .selectFrom('entitlementHistory')
+    .select(['companyId', 'createdAt', 'seq', ...only(DETAILS)])
+    .where('companyId', '=', sql<Uuid>`company.id`)
+    .where(
+      sql`(created_at, seq)`,
+      '<',
+      sql`((select ${param('before')}::timestamptz), (select ${param('seq')}::bigint))`,
+    )
+    .orderBy('createdAt', 'desc')
+    .orderBy('seq', 'desc')
+    .limit(sql<number>`(select ${param('limit')}::int)`)
+    .offset(sql<number>`(select ${param('offset')}::int)`);
+  return db
+    .selectFrom(sql`unnest((select ${param('ids')}::uuid[]))`.as<'company'>(sql`company (id)`))
+    .crossJoinLateral(entries.as('entry'))
+    .selectAll('entry');
+});
 
 /** The same slice of each company's history, newest first. */
 export function readHistory(
   db: Db,
   ids: readonly Uuid[],
-  { limit, offset = 0, after }: HistorySlice,
+  { limit, offset = 0, after, fields }: HistorySlice,
 ): Promise<StoredEntry[]> {
   const [before, seq] = after ?? ['infinity', 0];
-  return selectEntries(db, { ids, before, seq, limit, offset });
+  return selectEntries(db, { ids, before, seq, limit, offset }, fields);
 }
 
 export const countHistory = prepare((param: ByIds, db) =>

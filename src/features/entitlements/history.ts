@@ -2,18 +2,19 @@ import { integer } from '../../platform/fields.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { connectionOf, DEFAULT_PAGE_SIZE, pageArgs, pageOf, pageRequest } from '../../platform/graphql/connections.ts';
 import { arg } from '../../platform/graphql/inputs.ts';
-import { companyRowsLoader, loaderFamily, rowLoader } from '../../platform/graphql/loaders.ts';
+import { byCompany, loaderWithArgs, rowLoader } from '../../platform/graphql/loaders.ts';
+import { selectedFields } from '../../platform/graphql/selection.ts';
 import { LIMITS } from '../../platform/limits.ts';
+import { isRecord } from '../../platform/objects.ts';
+import type { Uuid } from '../../platform/uuid.ts';
 import { CompanyRef, companyField } from '../companies/graphql.ts';
 import { ensureSettled } from '../ledger/read-current.ts';
 import { countHistory, type HistorySlice, historyPosition, readHistory, type StoredEntry } from './history-store.ts';
 
-const loadHistory = loaderFamily((slice: HistorySlice) =>
-  companyRowsLoader('history', async (context, ids) => {
-    await ensureSettled(context, ids);
-    return readHistory(context.db, ids, slice);
-  }),
-);
+const loadHistory = loaderWithArgs('history', async (context, ids: readonly Uuid[], slice: HistorySlice) => {
+  await ensureSettled(context, ids);
+  return byCompany(ids, await readHistory(context.db, ids, slice));
+});
 
 const loadCount = rowLoader(
   'historyCount',
@@ -37,7 +38,8 @@ const EntryRef = builder.objectRef<StoredEntry>('HistoryEntry').implement({
       description: 'The status before. Null for a new row.',
     }),
     newStatus: t.exposeString('newStatus', { nullable: true, description: 'The status after.' }),
-    payload: t.expose('payload', {
+    payload: t.field({
+      resolve: ({ payload }) => (isRecord(payload) ? payload : { value: payload }),
       type: 'JSONObject',
       description: 'Details: the new dates, or the modules gained and lost.',
     }),
@@ -66,11 +68,11 @@ builder.objectFields(CompanyRef, (t) => ({
     type: EntryConnection,
     description: 'Its history, newest first.',
     args: pageArgs(t),
-    resolve: async ({ id }, args, context) => {
+    resolve: async ({ id }, args, context, info) => {
       const request = pageRequest(args, historyPosition);
       return pageOf(
         request,
-        await loadHistory(context, id, request),
+        await loadHistory(context, id, { limit: request.limit, after: request.after, fields: selectedFields(info) }),
         (entry) => [entry.createdAt, entry.seq],
         async () => (await loadCount(context, id))?.total ?? 0,
       );
@@ -83,7 +85,11 @@ builder.objectFields(CompanyRef, (t) => ({
       limit: arg(t, integer(1, LIMITS.historyPageSize).nullish(), `Default 50, at most ${LIMITS.historyPageSize}.`),
       offset: arg(t, integer(0).nullish(), 'How many entries to skip.'),
     },
-    resolve: ({ id }, { limit, offset }, context) =>
-      loadHistory(context, id, { limit: limit ?? DEFAULT_PAGE_SIZE, offset: offset ?? 0 }),
+    resolve: ({ id }, { limit, offset }, context, info) =>
+      loadHistory(context, id, {
+        limit: limit ?? DEFAULT_PAGE_SIZE,
+        offset: offset ?? 0,
+        fields: selectedFields(info),
+      }),
   }),
 }));

@@ -84,6 +84,6 @@ builder.objectField(CompanyRef, 'subscriptionSummary', (t) =>
   t.field({
     type: SummaryRef,
     description: 'What it pays for.',
-    resolve: async ({ id }, _, context) => found(await loadCurrent(context, id), 'company'),
+    resolve: ({ id }, _, context) => loadCurrent(context, id),
   }),
 );

@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import { without } from '../../platform/objects.ts';
 import { type Instant, isBefore } from '../../platform/time.ts';
 import type { Uuid } from '../../platform/uuid.ts';
@@ -70,6 +69,10 @@ export class Account {
     }
   }
 
+  get lastCause(): Cause | undefined {
+    return this.unsavedHistory.at(-1)?.cause;
+  }
+
   get unsavedTerms(): Term[] {
     return without(this.terms, this.#savedTerms);
   }
@@ -97,8 +100,8 @@ export class Account {
     this.catalog = catalog;
     const before = this.current.state;
     const after = resolve(this.terms, catalog);
-    if (isDeepStrictEqual(before, after)) return undefined;
     const modules = { gained: without(after.modules, before.modules), lost: without(before.modules, after.modules) };
+    if (modules.gained.length + modules.lost.length === 0) return undefined;
     const payload = { modulesGained: modules.gained, modulesLost: modules.lost };
     this.#bump(this.terms, cause, this.now, describe('catalog_updated', 'mapping', { entityKey, payload }));
     return modules;
@@ -107,7 +110,7 @@ export class Account {
   /** Records something in the history without a bump. */
   note(change: Change, cause: Cause, at: Instant = this.now): void {
     const { companyId, entitlementVersion } = this.current;
-    this.unsavedHistory.push({ companyId, entitlementVersion, createdAt: at, ...change, ...cause });
+    this.unsavedHistory.push({ companyId, entitlementVersion, createdAt: at, change, cause });
   }
 
   #bump(proposed: readonly Term[], cause: Cause, at: Instant, summary?: Change): void {

@@ -1,26 +1,92 @@
-import type { Context } from '../../platform/context.ts';
-import { transact } from '../../platform/database/transaction.ts';
+import DataLoader from 'dataloader';
+import { type Context, perService, type Services, systemContext } from '../../platform/context.ts';
+import { isInTransaction, transact } from '../../platform/database/transaction.ts';
+import { CoreError } from '../../platform/errors.ts';
 import type { Uuid } from '../../platform/uuid.ts';
 import type { Account } from './account.ts';
 import type { Cause } from './history.ts';
-import { holdCatalog, openAccount } from './open-accounts.ts';
+import { holdCatalog, openAccount, openFreeAccounts } from './open-accounts.ts';
 import { saveAccounts } from './save-accounts.ts';
 
-/** Changes what one company owns, in a transaction, while the catalog stands still. */
-export function changeAccount<Result>(
+interface Request {
+  companyId: Uuid;
+  apply(account: Account): void;
+}
+
+/** `alone` means that nothing was done, and the change needs a transaction of its own. */
+type Outcome = 'done' | 'alone' | CoreError;
+
+// Changes to different companies that arrive together share one transaction, and so one commit.
+const shared = perService(
+  (services) =>
+    new DataLoader((requests: readonly Request[]) => changeTogether(services, requests), {
+      cache: false,
+      batchScheduleFn: setImmediate,
+      maxBatchSize: 50,
+    }),
+);
+
+/**
+ * Changes what one company owns, while the catalog stands still. `change` may be run more than
+ * once, and must make its checks before it touches the account.
+ */
+export async function changeAccount<Result>(
   context: Context,
   companyId: Uuid,
   change: (account: Account) => Result,
 ): Promise<Result> {
+  if (!isInTransaction(context)) {
+    let made: { result: Result } | undefined;
+    const apply = (account: Account) => {
+      made = { result: change(account) };
+    };
+    if ((await shared(context.services).load({ companyId, apply })) === 'done' && made) return made.result;
+  }
   return transact(context, async (tx) => {
-    await holdCatalog(tx);
-    const account = await openAccount(tx, companyId);
+    const [, account] = await Promise.all([holdCatalog(tx), openAccount(tx, companyId)]);
     const result = change(account);
     await saveAccounts(tx, [account]);
     return result;
   });
 }
 
-export function causeOf({ caller, changedBy }: Context, reason?: string | null, source?: string | null): Cause {
-  return { caller: caller.name, changedBy, source: source ?? null, reason: reason ?? null };
+/** Waits for no company's lock and lets no change fail another: each troublesome one goes alone. */
+async function changeTogether(services: Services, requests: readonly Request[]): Promise<Outcome[]> {
+  if (requests.length === 1) return ['alone'];
+  services.metrics.batchSizes.observe({ loader: 'sharedChanges' }, requests.length);
+  try {
+    return await transact(systemContext(services), async (tx) => {
+      const ids = requests.map(({ companyId }) => companyId);
+      const [, accounts] = await Promise.all([holdCatalog(tx), openFreeAccounts(tx, ids)]);
+      const unclaimed = new Map(accounts.map((account) => [account.companyId, account]));
+      const outcomes = requests.map(({ companyId, apply }): Outcome => {
+        const account = unclaimed.get(companyId);
+        unclaimed.delete(companyId);
+        return account ? attempt(apply, account) : 'alone';
+      });
+      await saveAccounts(tx, accounts);
+      return outcomes;
+    });
+  } catch (error) {
+    // After an outage the commit may have happened, so the changes must not be made again.
+    return requests.map(() => (error instanceof CoreError ? error : 'alone'));
+  }
+}
+
+function attempt(apply: Request['apply'], account: Account): Outcome {
+  try {
+    apply(account);
+    return 'done';
+  } catch (error) {
+    if (error instanceof CoreError) return error;
+    throw error;
+  }
+}
+
+export function causeOf(
+  { caller, changedBy, requestId }: Context,
+  reason?: string | null,
+  source?: string | null,
+): Cause {
+  return { caller: caller.name, changedBy, source: source ?? null, reason: reason ?? null, requestId };
 }

@@ -6,7 +6,8 @@ import type { Account } from './account.ts';
 import { openAccounts } from './open-accounts.ts';
 import { saveAccounts } from './save-accounts.ts';
 
-const BATCH = 500;
+const IDS_PER_FETCH = 10_000;
+const BATCH = 100;
 
 /**
  * Changes any number of companies in one transaction, a batch at a time so that memory stays flat.
@@ -21,12 +22,18 @@ export async function forEachAccount(
   await sql`declare accounts no scroll cursor for
     select distinct company_id from (${companies}) chosen order by company_id`.execute(tx.db);
   for (;;) {
-    const { rows } = await sql<{ companyId: Uuid }>`fetch ${sql.lit(BATCH)} from accounts`.execute(tx.db);
+    const { rows } = await sql<{ companyId: Uuid }>`fetch ${sql.lit(IDS_PER_FETCH)} from accounts`.execute(tx.db);
     if (rows.length === 0) break;
-    const ids = rows.map((row) => row.companyId);
-    const accounts = await openAccounts(tx, ids, catalog);
-    accounts.forEach(change);
-    await saveAccounts(tx, accounts);
+    const changeBatches = async () => {
+      while (rows.length > 0) {
+        const ids = rows.splice(0, BATCH).map((row) => row.companyId);
+        const accounts = await openAccounts(tx, ids, catalog);
+        accounts.forEach(change);
+        await saveAccounts(tx, accounts);
+      }
+    };
+    // They share the connection, so the server works on one batch while we work on another.
+    await Promise.all([changeBatches(), changeBatches(), changeBatches()]);
   }
   await sql`close accounts`.execute(tx.db);
 }

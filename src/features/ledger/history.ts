@@ -10,6 +10,8 @@ export interface Cause {
   changedBy: string;
   source: string | null;
   reason: string | null;
+  /** For the log only. */
+  requestId?: string;
 }
 
 export const TIME_PASSING: Cause = { caller: 'system', changedBy: 'system', source: 'system', reason: null };
@@ -25,10 +27,12 @@ export interface Change {
   payload: Metadata;
 }
 
-export interface HistoryEntry extends Change, Cause {
+export interface HistoryEntry {
   companyId: Uuid;
   entitlementVersion: number;
   createdAt: Instant;
+  change: Change;
+  cause: Cause;
 }
 
 const PREFIX = { package: 'basic', addon: 'addon' };

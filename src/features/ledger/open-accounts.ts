@@ -1,4 +1,5 @@
 import { type RawBuilder, sql } from 'kysely';
+import type { Db } from '../../platform/database/database.ts';
 import { NOW } from '../../platform/database/expressions.ts';
 import { LOCKS } from '../../platform/database/locks.ts';
 import { anyOf, type ByIds, prepare } from '../../platform/database/prepare.ts';
@@ -7,40 +8,28 @@ import { found } from '../../platform/errors.ts';
 import { groupBy } from '../../platform/objects.ts';
 import type { Instant } from '../../platform/time.ts';
 import type { Uuid } from '../../platform/uuid.ts';
-import { type Catalog, type ProductKind, TABLES } from '../catalog/model.ts';
+import type { Catalog } from '../catalog/model.ts';
 import { readCatalog } from '../catalog/store.ts';
 import { Account, type VersionRow } from './account.ts';
-import type { Term } from './terms.ts';
+import { selectTerms } from './select-terms.ts';
 
 // Locks are always taken in this order: the catalog, then version rows by company id, then the rest.
 
-export const VERSION_COLUMNS = sql`
-  company_id, entitlement_version, updated_at, updated_by, state, next_change_at, records_since`;
-
-function termsOf(kind: ProductKind, ids: RawBuilder<readonly Uuid[]>): RawBuilder<Term> {
-  const { terms, products, productId } = TABLES[kind];
-  return sql`
-    select term.id, company_id, ${sql.lit(kind)} as kind, product.id as product_id, product.key, status, starts_at,
-      ends_at, source, external_reference, in_force_since, term.created_at, term.updated_at
-    from ${sql.table(terms)} term join ${sql.table(products)} product on product.id = ${sql.ref(productId)}
-    where company_id = ${anyOf(ids)}`;
+function lockingVersions(wait: RawBuilder<unknown>): Lock {
+  return prepare(
+    (param: ByIds) => sql<VersionRow>`
+      select company_id, entitlement_version, updated_at, updated_by, state, next_change_at, records_since
+      from company_entitlement_versions where company_id = ${anyOf(param('ids'))}
+      order by company_id for no key update ${wait}`,
+  );
 }
 
-export function allTermsOf(ids: RawBuilder<readonly Uuid[]>): RawBuilder<Term> {
-  return sql`${termsOf('package', ids)} union all ${termsOf('addon', ids)}`;
-}
+type Lock = (db: Db, args: { ids: readonly Uuid[] }) => Promise<VersionRow[]>;
 
-const lockVersions = prepare(
-  (param: ByIds) => sql<VersionRow>`
-    select ${VERSION_COLUMNS} from company_entitlement_versions
-    where company_id = ${anyOf(param('ids'))} order by company_id for no key update`,
-);
+const lockVersions = lockingVersions(sql``);
+const lockFreeVersions = lockingVersions(sql`skip locked`);
 
-// Not part of the locking statement: only one that starts after the lock sees the last holder's writes.
-const selectTerms = prepare(
-  (param: ByIds) => sql<{ now: Instant; stamp: Uuid } & (Term | { id: null })>`
-    select ${NOW} as now, stamp, term.* from catalog_stamp left join (${allTermsOf(param('ids'))}) term on true`,
-);
+const selectMoment = prepare(() => sql<{ now: Instant; stamp: Uuid }>`select ${NOW} as now, stamp from catalog_stamp`);
 
 const insertMissingVersions = prepare(
   (param: ByIds) => sql`
@@ -56,30 +45,33 @@ export async function holdCatalog(tx: TxContext): Promise<void> {
   await shareCatalogLock(tx.db, {});
 }
 
-/** Locks and settles these companies. Unknown ids are left out. */
+async function open(tx: TxContext, lock: Lock, ids: readonly Uuid[], catalog?: Catalog): Promise<Account[]> {
+  // Separate statements, because only one that starts after the lock sees the last holder's writes.
+  const [versions, rows, [moment]] = await Promise.all([
+    lock(tx.db, { ids }),
+    selectTerms(tx.db, { ids }),
+    selectMoment(tx.db, {}),
+  ]);
+  const { now, stamp } = found(moment, 'catalog stamp');
+  const current = catalog ?? (await readCatalog(tx, stamp));
+  const terms = groupBy(rows, (term) => term.companyId);
+  return versions.map((row) => new Account(row, terms.get(row.companyId) ?? [], current, now));
+}
+
+/** Locks and settles these companies, under `catalog` or else the current one. Unknown ids are left out. */
 export async function openAccounts(tx: TxContext, ids: readonly Uuid[], catalog?: Catalog): Promise<Account[]> {
-  let rows = await lockVersions(tx.db, { ids });
-  if (rows.length < ids.length) {
-    await insertMissingVersions(tx.db, { ids });
-    rows = await lockVersions(tx.db, { ids });
-  }
-  return accountsOf(tx, rows, catalog);
+  const accounts = await open(tx, lockVersions, ids, catalog);
+  if (accounts.length === ids.length) return accounts;
+  await insertMissingVersions(tx.db, { ids });
+  return open(tx, lockVersions, ids, catalog);
+}
+
+/** The same, but it also leaves out any company that it would have to wait for. */
+export function openFreeAccounts(tx: TxContext, ids: readonly Uuid[]): Promise<Account[]> {
+  return open(tx, lockFreeVersions, ids);
 }
 
 export async function openAccount(tx: TxContext, companyId: Uuid): Promise<Account> {
   const [account] = await openAccounts(tx, [companyId]);
   return found(account, 'company');
-}
-
-/** Settles version rows that are already locked, under `catalog` or else the current one. */
-export async function accountsOf(tx: TxContext, rows: VersionRow[], catalog?: Catalog): Promise<Account[]> {
-  if (rows.length === 0) return [];
-  const results = await selectTerms(tx.db, { ids: rows.map((row) => row.companyId) });
-  const { now, stamp } = found(results[0], 'catalog stamp');
-  const current = catalog ?? (await readCatalog(tx, stamp));
-  const terms = groupBy<Term, Uuid>(
-    results.filter((row) => row.id !== null),
-    (term) => term.companyId,
-  );
-  return rows.map((row) => new Account(row, terms.get(row.companyId) ?? [], current, now));
 }

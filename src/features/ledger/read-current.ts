@@ -5,7 +5,7 @@ import type { Db } from '../../platform/database/database.ts';
 import { NOW } from '../../platform/database/expressions.ts';
 import { anyOf, type ByIds, prepare } from '../../platform/database/prepare.ts';
 import { isInTransaction } from '../../platform/database/transaction.ts';
-import { found } from '../../platform/errors.ts';
+import { found, notFound } from '../../platform/errors.ts';
 import { loader } from '../../platform/graphql/loaders.ts';
 import type { Uuid } from '../../platform/uuid.ts';
 import { settle } from './settle.ts';
@@ -39,11 +39,11 @@ async function settleAndRead(context: Context, db: Db, ids: readonly Uuid[]): Pr
 }
 
 /** The current entitlements of the companies of one request. */
-export const loadCurrent = loader('entitlements', async (context, ids: readonly Uuid[]) => {
+export const loadCurrent = loader<Uuid, Snapshot>('entitlements', async (context, ids: readonly Uuid[]) => {
   const stored = await readSettled(context.db, ids);
   const due = ids.filter((_, index) => !stored[index]);
   const settled = due.length > 0 ? await settleAndRead(context, context.db, due) : [];
-  return stored.map((snapshot) => snapshot ?? settled.shift());
+  return stored.map((snapshot) => snapshot ?? settled.shift() ?? notFound('company'));
 });
 
 // Shared by all requests. With no cache, a read joins only a statement that has not been sent yet,
@@ -61,11 +61,13 @@ const shared = perService((services) => {
 });
 
 /** The current entitlements of one company, batched with those of other requests. */
-export async function readCurrent(context: Context, companyId: Uuid): Promise<Snapshot> {
-  if (isInTransaction(context)) return found(await loadCurrent(context, companyId), 'company');
+export function readCurrent(context: Context, companyId: Uuid): Promise<Snapshot> {
+  if (isInTransaction(context)) return loadCurrent(context, companyId);
   const { settled, due } = shared(context.services);
   // Two loaders, so that waiting for one company's lock holds up no settled company.
-  return (await settled.load(companyId)) ?? found(await due.load(companyId), 'company');
+  return settled
+    .load(companyId)
+    .then((snapshot) => snapshot ?? due.load(companyId).then((late) => found(late, 'company')));
 }
 
 /** Call this before reading a company's terms or history, so that they include what time has changed. */

@@ -3,9 +3,11 @@ import { type Params, prepare } from '../../platform/database/prepare.ts';
 import type { TxContext } from '../../platform/database/transaction.ts';
 import { type ProductKind, TABLES } from '../catalog/model.ts';
 import type { Account } from './account.ts';
+import type { HistoryEntry } from './history.ts';
+import type { Term } from './terms.ts';
 
-/** Each is a JSON array of rows. */
-type Rows = Params<Record<'versions' | 'snapshots' | 'history' | ProductKind, string>>;
+/** Each is a JSON array of rows, except `states`, which has one version's JSON on each line. */
+type Rows = Params<Record<'versions' | 'states' | 'history' | ProductKind, string>>;
 
 function upsertTerms(kind: ProductKind, rows: RawBuilder<string>): RawBuilder<unknown> {
   const { terms, productId } = TABLES[kind];
@@ -23,7 +25,7 @@ function upsertTerms(kind: ProductKind, rows: RawBuilder<string>): RawBuilder<un
   return sql`
     insert into ${sql.table(terms)} (id, company_id, ${sql.ref(productId)}, created_at, created_by, ${sql.join(columns.map(sql.ref))})
     select id, "companyId", "productId", "createdAt", "updatedBy", ${sql.raw(columns.map((name) => `"${name}"`).join())}
-    from json_to_recordset(${rows}) as term (
+    from jsonb_to_recordset(${rows}) as term (
       id uuid, "companyId" uuid, "productId" uuid, status text, "startsAt" timestamptz, "endsAt" timestamptz,
       source text, "externalReference" text, "inForceSince" timestamptz, "createdAt" timestamptz,
       "updatedAt" timestamptz, "updatedBy" text, "entitlementVersion" int)
@@ -31,17 +33,20 @@ function upsertTerms(kind: ProductKind, rows: RawBuilder<string>): RawBuilder<un
 }
 
 // One statement for one company or a thousand. Updates are written as upserts, which always find
-// their row by its index, whatever the planner believes about the table.
+// their row by its index. The bulkiest rows are sent as arrays, which are quicker to write and read.
 const write = prepare(
   (rows: Rows) => sql`
     with subscriptions as (${upsertTerms('package', rows('package'))}),
     addons as (${upsertTerms('addon', rows('addon'))}),
+    sent (company_id, entitlement_version, updated_at, state, head) as (
+      select (v ->> 0)::uuid, (v -> 1)::int, (v ->> 2)::timestamptz, state::json, v -> 3
+      from rows from (jsonb_array_elements(${rows('versions')}), string_to_table(${rows('states')}, E'\\n')) as sent (v, state)
+    ),
     versions as (
       insert into company_entitlement_versions
-        (company_id, entitlement_version, updated_at, updated_by, state, next_change_at, records_since)
-      select * from json_to_recordset(${rows('versions')}) as version (
-        "companyId" uuid, "entitlementVersion" int, "updatedAt" timestamptz, "updatedBy" text, state jsonb,
-        "nextChangeAt" timestamptz, "recordsSince" timestamptz)
+        (company_id, entitlement_version, updated_at, state, updated_by, next_change_at, records_since)
+      select company_id, entitlement_version, updated_at, state, head ->> 0, (head ->> 1)::timestamptz, (head ->> 2)::timestamptz
+      from sent where head <> 'null'
       on conflict (company_id) do update set
         entitlement_version = excluded.entitlement_version, updated_at = excluded.updated_at,
         updated_by = excluded.updated_by, state = excluded.state, next_change_at = excluded.next_change_at,
@@ -49,38 +54,52 @@ const write = prepare(
     ),
     snapshots as (
       insert into entitlement_snapshots (company_id, entitlement_version, updated_at, state)
-      select * from json_to_recordset(${rows('snapshots')}) as snapshot (
-        "companyId" uuid, "entitlementVersion" int, "updatedAt" timestamptz, state jsonb)
+      select company_id, entitlement_version, updated_at, state from sent
     )
     insert into entitlement_history (
       company_id, entitlement_version, created_at, change_type, entity_type, entity_key, previous_status,
       new_status, payload_json, source, changed_by, caller, reason)
-    select * from json_to_recordset(${rows('history')}) as entry (
-      "companyId" uuid, "entitlementVersion" int, "createdAt" timestamptz, "changeType" text, "entityType" text,
-      "entityKey" text, "previousStatus" text, "newStatus" text, payload jsonb, source text, "changedBy" text,
-      caller text, reason text)`,
+    select (h ->> 0)::uuid, (h -> 1)::int, (h ->> 2)::timestamptz, h ->> 3, h ->> 4, h ->> 5, h ->> 6,
+      h ->> 7, h -> 8, h ->> 9, h ->> 10, h ->> 11, h ->> 12
+    from jsonb_array_elements(${rows('history')}) h`,
 );
+
+/** Every version gets a snapshot. The last also has a `head`: the rest of the company's version row. */
+function versionRows({ unsavedSnapshots, current, updatedBy, nextChangeAt, recordsSince }: Account): unknown[][] {
+  return unsavedSnapshots.map((snapshot) => {
+    const head = snapshot === current ? [updatedBy, nextChangeAt, recordsSince] : null;
+    return [snapshot.companyId, snapshot.entitlementVersion, snapshot.updatedAt, head];
+  });
+}
+
+function historyRow({ companyId, entitlementVersion, createdAt, change, cause }: HistoryEntry): unknown[] {
+  const { changeType, entityType, entityKey, previousStatus, newStatus, payload } = change;
+  const what = [changeType, entityType, entityKey, previousStatus, newStatus, payload];
+  return [companyId, entitlementVersion, createdAt, ...what, cause.source, cause.changedBy, cause.caller, cause.reason];
+}
+
+function termRows({ unsavedTerms, catalog, updatedBy, current: { entitlementVersion } }: Account): Term[] {
+  return unsavedTerms.map((term) => ({
+    ...term,
+    productId: catalog[term.kind].get(term.key)?.id,
+    updatedBy,
+    entitlementVersion,
+  }));
+}
 
 /** The only writer of versions, history and terms. */
 export async function saveAccounts(tx: TxContext, accounts: readonly Account[]): Promise<void> {
-  const versions = accounts
-    .filter((account) => account.unsavedSnapshots.length > 0)
-    .map(({ current, updatedBy, nextChangeAt, recordsSince }) => ({
-      ...current,
-      updatedBy,
-      nextChangeAt,
-      recordsSince,
-    }));
+  const versions = accounts.flatMap(versionRows);
   const history = accounts.flatMap((account) => account.unsavedHistory);
-  const terms = accounts.flatMap(({ unsavedTerms, updatedBy, current: { entitlementVersion } }) =>
-    unsavedTerms.map((term) => ({ ...term, updatedBy, entitlementVersion })),
-  );
+  const terms = accounts.flatMap(termRows);
   if (versions.length + history.length + terms.length === 0) return;
 
   await write(tx.db, {
     versions: JSON.stringify(versions),
-    snapshots: JSON.stringify(accounts.flatMap((account) => account.unsavedSnapshots)),
-    history: JSON.stringify(history),
+    states: accounts
+      .flatMap(({ unsavedSnapshots }) => unsavedSnapshots.map(({ state }) => JSON.stringify(state)))
+      .join('\n'),
+    history: JSON.stringify(history.map(historyRow)),
     package: JSON.stringify(terms.filter((term) => term.kind === 'package')),
     addon: JSON.stringify(terms.filter((term) => term.kind === 'addon')),
   }).catch((error: unknown) => {
@@ -93,17 +112,21 @@ export async function saveAccounts(tx: TxContext, accounts: readonly Account[]):
   );
 }
 
-const BUMPS_LOGGED_SINGLY = 20;
+const BUMPS_LOGGED_SINGLY = 50;
 
 function reportBumps({ services, requestId, caller, afterCommit }: TxContext, bumped: Account[]): void {
   const entries =
     bumped.length > BUMPS_LOGGED_SINGLY
-      ? [{ companies: bumped.length }]
-      : bumped.map(({ current: { companyId, entitlementVersion } }) => ({ companyId, entitlementVersion }));
+      ? [{ requestId, caller: caller.name, companies: bumped.length }]
+      : bumped.map(({ lastCause, current: { companyId, entitlementVersion } }) => ({
+          requestId: lastCause?.requestId,
+          caller: lastCause?.caller,
+          companyId,
+          entitlementVersion,
+        }));
   const bumps = bumped.reduce((sum, account) => sum + account.bumps, 0);
   afterCommit.push(() => {
     services.metrics.bumps.inc(bumps);
-    for (const entry of entries)
-      services.log.info({ requestId, caller: caller.name, ...entry }, 'entitlement version bumped');
+    for (const entry of entries) services.log.info(entry, 'entitlement version bumped');
   });
 }

@@ -2,10 +2,10 @@ import { sql } from 'kysely';
 import type { Context, Services } from '../../platform/context.ts';
 import { NOW } from '../../platform/database/expressions.ts';
 import { prepare } from '../../platform/database/prepare.ts';
-import { transact } from '../../platform/database/transaction.ts';
+import { type TxContext, transact } from '../../platform/database/transaction.ts';
 import type { Uuid } from '../../platform/uuid.ts';
-import type { Account, VersionRow } from './account.ts';
-import { accountsOf, openAccounts, VERSION_COLUMNS } from './open-accounts.ts';
+import type { Account } from './account.ts';
+import { openAccounts } from './open-accounts.ts';
 import { saveAccounts } from './save-accounts.ts';
 
 // Time passing gives nobody a new product, so settling does not hold the catalog: a catalog change
@@ -18,7 +18,7 @@ const DUE = sql`from company_entitlement_versions where next_change_at <= ${NOW}
 const selectAnyDue = prepare(() => sql`select ${DUE} limit 1`);
 
 const lockDue = prepare(
-  () => sql<VersionRow>`select ${VERSION_COLUMNS} ${DUE} limit ${sql.lit(SWEEP_BATCH)} for no key update skip locked`,
+  () => sql<{ companyId: Uuid }>`select company_id ${DUE} limit ${sql.lit(SWEEP_BATCH)} for no key update skip locked`,
 );
 
 /** Applies the starts and ends that have passed for these companies. */
@@ -37,19 +37,16 @@ export function settle(context: Context, ids: readonly Uuid[]): Promise<Account[
 /** Settles every company that is due, and returns how many. Replicas skip each other's rows. */
 export async function sweep(context: Context, signal?: AbortSignal): Promise<number> {
   if ((await selectAnyDue(context.db, {})).length === 0) return 0;
+  const lockDueIds = async (tx: TxContext) => (await lockDue(tx.db, {})).map((row) => row.companyId);
   let total = 0;
   while (!signal?.aborted) {
     const settled = await transact(
       context,
-      async (tx) => {
-        const accounts = await accountsOf(tx, await lockDue(tx.db, {}));
-        await saveAccounts(tx, accounts);
-        return accounts.length;
-      },
+      async (tx) => settle(tx, await lockDueIds(tx)),
       context.services.database.settling,
     );
-    total += settled;
-    if (settled < SWEEP_BATCH) break;
+    total += settled.length;
+    if (settled.length < SWEEP_BATCH) break;
   }
   return total;
 }

@@ -21,7 +21,6 @@ export type TermStatus = z.output<typeof termStatus>;
 export interface Term extends StoredRow {
   companyId: Uuid;
   kind: ProductKind;
-  productId: Uuid;
   key: string;
   status: TermStatus;
   startsAt: Instant | null;

@@ -1,5 +1,4 @@
 import type { ObjectRef } from '@pothos/core';
-import { type ByIds, prepare } from '../../platform/database/prepare.ts';
 import { builder, type Types } from '../../platform/graphql/builder.ts';
 import { rowFields } from '../../platform/graphql/common-fields.ts';
 import { arg, idArg } from '../../platform/graphql/inputs.ts';
@@ -10,13 +9,11 @@ import { loadProduct } from '../catalog/loaders.ts';
 import type { ProductKind } from '../catalog/model.ts';
 import { CompanyRef, companyField } from '../companies/graphql.ts';
 import { EntitlementsRef, windowFields } from '../entitlements/graphql.ts';
-import { allTermsOf } from '../ledger/open-accounts.ts';
 import { ensureSettled } from '../ledger/read-current.ts';
+import { selectTerms } from '../ledger/select-terms.ts';
 import type { Term } from '../ledger/terms.ts';
 import { companyAddonInput, subscriptionInput } from './model.ts';
 import { type Upserted, upsertCompanyAddon, upsertSubscription } from './upsert.ts';
-
-const selectTerms = prepare((param: ByIds) => allTermsOf(param('ids')));
 
 export const loadTerms = companyRowsLoader('terms', async (context, ids) => {
   await ensureSettled(context, ids);

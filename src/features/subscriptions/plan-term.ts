@@ -72,12 +72,11 @@ function isInverted({ startsAt, endsAt }: Partial<Dates>): boolean {
   return Boolean(startsAt && endsAt && isBefore(endsAt, startsAt));
 }
 
-function blankTerm({ companyId, now }: Account, { kind, id, key }: Product): Term {
+function blankTerm({ companyId, now }: Account, { kind, key }: Product): Term {
   return {
     id: randomUUID(),
     companyId,
     kind,
-    productId: id,
     key,
     status: 'inactive',
     startsAt: null,

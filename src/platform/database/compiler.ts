@@ -13,6 +13,13 @@ export function snakeCase(name: string): string {
   return name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
 }
 
+// Column names come from our own statements, so there are few.
+const camelCased = new Map<string, string>();
+
 export function camelCase(name: string): string {
-  return name.includes('_') ? name.replace(/_([a-z])/g, (_, letter: string) => letter.toUpperCase()) : name;
+  const known = camelCased.get(name);
+  if (known) return known;
+  const converted = name.replace(/_([a-z])/g, (_, letter: string) => letter.toUpperCase());
+  camelCased.set(name, converted);
+  return converted;
 }

@@ -37,6 +37,8 @@ export class Connection implements DatabaseConnection {
   isBroken = false;
   /** False behind a pooler, where the next statement may reach another server process. */
   #ownsSession = false;
+  #begun: Promise<void> | undefined;
+  #statementsInFlight = 0;
 
   constructor(client: pg.PoolClient) {
     this.client = client;
@@ -54,10 +56,23 @@ export class Connection implements DatabaseConnection {
     if (this.#ownsSession) await this.command(SETTINGS.map((setting) => `set ${setting}`).join(';'));
   }
 
-  begin(): Promise<void> {
+  /** Sends BEGIN without waiting, so that it travels with the first statements. */
+  begin(): void {
     const localSettings = this.#ownsSession ? [] : SETTINGS.map((setting) => `set local ${setting}`);
     // Locking and then reading needs a new snapshot for each statement, whatever the server's default.
-    return this.command(['begin isolation level read committed', ...localSettings].join(';'));
+    this.#begun = this.command(['begin isolation level read committed', ...localSettings].join(';'));
+    this.#begun.catch(() => this.abort());
+  }
+
+  async commit(): Promise<void> {
+    await this.#begun;
+    const { command } = await this.#run({ text: 'commit' });
+    if (command !== 'COMMIT') throw new Error('the transaction was rolled back after a failure that nobody saw');
+  }
+
+  async rollback(): Promise<void> {
+    // Closing the connection rolls back too, and the error that matters is the one that led here.
+    if (!this.isBroken) await this.command('rollback').catch(() => this.abort());
   }
 
   async command(text: string): Promise<void> {
@@ -65,6 +80,8 @@ export class Connection implements DatabaseConnection {
   }
 
   async executeQuery<Row>({ sql, parameters }: CompiledQuery): Promise<QueryResult<Row>> {
+    // Were BEGIN to fail, a write sent behind it would commit by itself.
+    if (!/^\s*select/.test(sql)) await this.#begun;
     const name = this.#ownsSession ? statementName(sql) : undefined;
     const { rows, rowCount } = await this.#run<Row & object>({ name, text: sql, values: [...parameters] });
     return { rows, numAffectedRows: BigInt(rowCount ?? 0) };
@@ -81,14 +98,25 @@ export class Connection implements DatabaseConnection {
   }
 
   async #run<Row extends object>(query: pg.QueryConfig): Promise<pg.QueryResult<Row>> {
-    this.busySince = performance.now();
+    if (this.#statementsInFlight++ === 0) {
+      this.busySince = performance.now();
+      this.#sendTogether();
+    }
     try {
       return await this.client.query<Row>(query);
     } catch (error) {
       this.isBroken ||= isOutage(error);
       throw explainFailure(error);
     } finally {
-      this.busySince = undefined;
+      this.busySince = --this.#statementsInFlight > 0 ? performance.now() : undefined;
     }
+  }
+
+  /** Makes one write to the socket of all the statements that are started in this tick. */
+  #sendTogether(): void {
+    if (!(this.client instanceof pg.Client)) return;
+    const { stream } = this.client.connection;
+    stream.cork();
+    process.nextTick(() => stream.uncork());
   }
 }

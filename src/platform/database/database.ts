@@ -1,22 +1,22 @@
-import { type Driver, Kysely, PostgresAdapter, PostgresIntrospector, type Transaction } from 'kysely';
+import { Kysely } from 'kysely';
 import type { Logger } from 'pino';
 import type { Metrics } from '../metrics.ts';
-import { SnakeCaseCompiler } from './compiler.ts';
+import { dialectOf } from './dialect.ts';
 import { type Health, measurePools, prober, watchForFreeze } from './health.ts';
+import { sharingWithinTick } from './pipelining.ts';
 import { Pool } from './pool.ts';
 import type { DB } from './tables.generated.ts';
 
 export type Db = Kysely<DB>;
-export type Tx = Transaction<DB>;
 
 /** Each kind of work has its own pool, so that none can starve another of connections. */
 export interface Database {
   /** The entitlement lookups that Auth waits for. Nothing here takes a lock. */
   entitlements: Db;
   /** Applying starts and ends that have passed, for readers and for the sweep. */
-  settling: Db;
+  settling: Pool;
   queries: Db;
-  writes: Db;
+  writes: Pool;
   probe(): Promise<Health>;
   close(): Promise<void>;
 }
@@ -33,10 +33,10 @@ export function openDatabase(url: string, poolSize: number, log: Logger, metrics
   const stopWatching = watchForFreeze(Object.values(pools), probe, log);
   measurePools(metrics, pools);
   return {
-    entitlements: queryBuilder(pools.entitlements),
-    settling: queryBuilder(pools.settling),
-    queries: queryBuilder(pools.queries),
-    writes: queryBuilder(pools.writes),
+    entitlements: new Kysely(dialectOf(pools.entitlements)),
+    settling: pools.settling,
+    queries: new Kysely(dialectOf(sharingWithinTick(pools.queries))),
+    writes: pools.writes,
     probe,
     async close() {
       await Promise.all(Object.values(pools).map((pool) => pool.destroy()));
@@ -44,15 +44,4 @@ export function openDatabase(url: string, poolSize: number, log: Logger, metrics
       await probePool.destroy();
     },
   };
-}
-
-function queryBuilder(driver: Driver): Db {
-  return new Kysely({
-    dialect: {
-      createDriver: () => driver,
-      createQueryCompiler: () => new SnakeCaseCompiler(),
-      createAdapter: () => new PostgresAdapter(),
-      createIntrospector: (db) => new PostgresIntrospector(db),
-    },
-  });
 }

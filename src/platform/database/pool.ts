@@ -1,17 +1,16 @@
-import type { Driver } from 'kysely';
 import pg from 'pg';
 import { rootCause, unavailable } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
 import { SERVICE_NAME } from '../logging.ts';
 import { Connection, columnTypes } from './connection.ts';
+import type { ConnectionSource } from './dialect.ts';
 import { databaseUnavailable } from './failures.ts';
 
 export function clientConfig(url: string, connectionTimeoutMillis: number = LIMITS.connectionTimeoutMs): pg.PoolConfig {
   return { connectionString: url, application_name: SERVICE_NAME, keepAlive: true, connectionTimeoutMillis };
 }
 
-/** A pg pool as a Kysely driver. */
-export class Pool implements Driver {
+export class Pool implements ConnectionSource {
   readonly clients: pg.Pool;
   readonly checkedOut = new Set<Connection>();
   readonly #connections = new WeakMap<pg.PoolClient, Connection>();
@@ -22,13 +21,12 @@ export class Pool implements Driver {
       max: size,
       idleTimeoutMillis: 60_000,
       allowExitOnIdle: true,
+      pipeline: true,
       types: columnTypes,
     });
     // pg has already dropped the idle client that failed, and the next request opens a new one.
     this.clients.on('error', () => {});
   }
-
-  async init(): Promise<void> {}
 
   async acquireConnection(): Promise<Connection> {
     const client = await this.clients.connect().catch((error: unknown) => {
@@ -48,19 +46,6 @@ export class Pool implements Driver {
       throw error;
     });
     return connection;
-  }
-
-  beginTransaction(connection: Connection): Promise<void> {
-    return connection.begin();
-  }
-
-  commitTransaction(connection: Connection): Promise<void> {
-    return connection.command('commit');
-  }
-
-  async rollbackTransaction(connection: Connection): Promise<void> {
-    // Closing the connection rolls back too, and the error that matters is the one that led here.
-    if (!connection.isBroken) await connection.command('rollback').catch(() => connection.abort());
   }
 
   async releaseConnection(connection: Connection): Promise<void> {

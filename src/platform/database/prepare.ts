@@ -32,9 +32,17 @@ export function prepare<Args, Row>(
       compiled = build((name) => sql`${new Placeholder<Args>(name)}`, db).compile(db);
       names.set(compiled.sql, createHash('sha1').update(compiled.sql).digest('hex'));
     }
-    const parameters = compiled.parameters.map((value) => (isPlaceholder<Args>(value) ? args[value.name] : value));
+    const parameters = compiled.parameters.map((value) =>
+      isPlaceholder<Args>(value) ? valueFor(value.name, args) : value,
+    );
     return (await db.executeQuery<Row>({ ...compiled, parameters })).rows;
   };
+}
+
+function valueFor<Args>(name: keyof Args, args: Args): unknown {
+  const value = args[name];
+  // UUIDs need none of the quoting that pg would spend on each element.
+  return name === 'ids' && Array.isArray(value) ? `{${value.join()}}` : value;
 }
 
 function isPlaceholder<Args>(value: unknown): value is Placeholder<Args> {

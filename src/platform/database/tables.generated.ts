@@ -136,7 +136,7 @@ export interface CompanyEntitlementVersions {
   entitlementVersion: Generated<number>;
   nextChangeAt: Generated<string | null>;
   recordsSince: string | null;
-  state: unknown | null;
+  state: Record<string, unknown> | null;
   updatedAt: Generated<string>;
   updatedBy: string | null;
 }
@@ -210,7 +210,7 @@ export interface EntitlementHistory {
 export interface EntitlementSnapshots {
   companyId: string;
   entitlementVersion: number;
-  state: unknown;
+  state: Record<string, unknown>;
   updatedAt: string;
 }
 

@@ -1,10 +1,35 @@
-import { Transaction } from 'kysely';
+import { Kysely } from 'kysely';
 import type { Context } from '../context.ts';
 import { unavailable } from '../errors.ts';
-import type { Db, Tx } from './database.ts';
+import type { Connection } from './connection.ts';
+import { dialectOf } from './dialect.ts';
 import { isRetryable } from './failures.ts';
+import type { Pool } from './pool.ts';
+import type { DB } from './tables.generated.ts';
 
 const ATTEMPTS = 5;
+
+/**
+ * An open transaction. Kysely's own waits for each statement before it sends the next; here those
+ * that are started together travel together, and the server still runs them in order.
+ */
+export class Tx extends Kysely<DB> {
+  readonly #state: { isOpen: boolean };
+
+  constructor(connection: Connection) {
+    const state = { isOpen: true };
+    const acquireConnection = async () => {
+      if (!state.isOpen) throw new Error('the transaction has ended');
+      return connection;
+    };
+    super(dialectOf({ acquireConnection, async releaseConnection() {}, async destroy() {} }));
+    this.#state = state;
+  }
+
+  close(): void {
+    this.#state.isOpen = false;
+  }
+}
 
 /** A context inside a transaction. A function that locks or writes demands one. */
 export interface TxContext extends Context {
@@ -14,29 +39,53 @@ export interface TxContext extends Context {
 }
 
 export function isInTransaction(context: Context): context is TxContext {
-  return context.db instanceof Transaction;
+  return context.db instanceof Tx;
 }
 
 /** Runs `work` in a transaction, or in the one that the context is already in. */
 export async function transact<Result>(
   context: Context,
   work: (tx: TxContext) => Promise<Result>,
-  pool: Db = context.services.database.writes,
+  pool: Pool = context.services.database.writes,
 ): Promise<Result> {
   if (isInTransaction(context)) return work(context);
-  const { services, caller, changedBy, requestId } = context;
   for (let attempt = 1; ; attempt++) {
-    const afterCommit: (() => void)[] = [];
     try {
-      const result = await pool
-        .transaction()
-        .execute((db) => work({ services, db, caller, changedBy, requestId, generation: {}, afterCommit }));
-      for (const action of afterCommit) action();
-      return result;
+      return await attemptOnce(context, work, pool);
     } catch (error) {
       if (!isRetryable(error)) throw error;
       if (attempt === ATTEMPTS) throw unavailable('the change kept colliding with others; try again', error);
     }
+  }
+}
+
+async function attemptOnce<Result>(
+  context: Context,
+  work: (tx: TxContext) => Promise<Result>,
+  pool: Pool,
+): Promise<Result> {
+  const { services, caller, changedBy, requestId } = context;
+  const connection = await pool.acquireConnection();
+  const tx: TxContext = {
+    services,
+    db: new Tx(connection),
+    caller,
+    changedBy,
+    requestId,
+    memo: undefined,
+    afterCommit: [],
+  };
+  try {
+    connection.begin();
+    const result = await work(tx).finally(() => tx.db.close());
+    await connection.commit();
+    for (const action of tx.afterCommit) action();
+    return result;
+  } catch (error) {
+    await connection.rollback();
+    throw error;
+  } finally {
+    await pool.releaseConnection(connection);
   }
 }
 

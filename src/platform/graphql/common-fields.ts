@@ -17,6 +17,11 @@ export interface StoredRow extends Timestamps {
 
 export type FieldsOf<Parent> = PothosSchemaTypes.FieldBuilder<Types, Parent, 'Object' | 'Interface'>;
 
+/** As `t.expose` marks a field, which it cannot for a generic parent. graphql-jit then skips the resolver. */
+export function exposing(name: string): Record<string, unknown> {
+  return { pothosExposedField: name };
+}
+
 export function timestampFields<Parent extends Timestamps>(t: FieldsOf<Parent>): FieldMap {
   return {
     createdAt: t.field({ type: 'DateTime', description: 'When it was created.', resolve: (row) => row.createdAt }),
@@ -25,7 +30,10 @@ export function timestampFields<Parent extends Timestamps>(t: FieldsOf<Parent>):
 }
 
 export function rowFields<Parent extends StoredRow>(t: FieldsOf<Parent>): FieldMap {
-  return { id: t.field({ type: 'UUID', description: 'Its id.', resolve: (row) => row.id }), ...timestampFields(t) };
+  return {
+    id: t.field({ type: 'UUID', description: 'Its id.', extensions: exposing('id'), resolve: (row) => row.id }),
+    ...timestampFields(t),
+  };
 }
 
 /** An optional text field for each of these inputs, described in the same words. */
@@ -34,7 +42,7 @@ export function textFields<Name extends string, Parent extends Record<Name, stri
   inputs: Record<Name, z.ZodType>,
 ): FieldMap {
   return mapValues(inputs, ({ description }, name) =>
-    t.string({ nullable: true, description, resolve: (row) => row[name] }),
+    t.string({ nullable: true, description, extensions: exposing(name), resolve: (row) => row[name] }),
   );
 }
 

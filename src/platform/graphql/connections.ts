@@ -114,7 +114,7 @@ export function connectionOf(node: OutputRef, permission: Permission): ObjectRef
     description: `A page of ${node.name} items.`,
     extensions,
     fields: (t) => ({
-      nodes: t.field({ type: [node], description: 'The items.', resolve: (page) => page.nodes }),
+      nodes: t.expose('nodes', { type: [node], description: 'The items.' }),
       edges: t.field({
         type: [edge],
         description: 'The items with their cursors.',

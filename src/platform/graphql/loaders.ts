@@ -1,53 +1,64 @@
 import DataLoader from 'dataloader';
 import { type Context, perRequest } from '../context.ts';
+import type { Fields } from '../database/projection.ts';
 import { groupBy } from '../objects.ts';
 import type { Uuid } from '../uuid.ts';
 
 export type Load<Key, Value> = (context: Context, key: Key) => Promise<Value>;
 
+type Batch<Key, Value> = (context: Context, keys: readonly Key[]) => Promise<(Value | Error)[]>;
+
+function measuredLoader<Key, Value>(context: Context, name: string, batch: Batch<Key, Value>): DataLoader<Key, Value> {
+  return new DataLoader((keys: readonly Key[]) => {
+    context.services.metrics.batchSizes.observe({ loader: name }, keys.length);
+    return batch(context, keys);
+  });
+}
+
 /** A per-request loader. `batch` returns one value for each key, in order. */
-export function loader<Key, Value>(
-  name: string,
-  batch: (context: Context, keys: readonly Key[]) => Promise<(Value | Error)[]>,
-): Load<Key, Value> {
-  const instance = perRequest(
-    (context) =>
-      new DataLoader((keys: readonly Key[]) => {
-        context.services.metrics.batchSizes.observe({ loader: name }, keys.length);
-        return batch(context, keys);
-      }),
-  );
+export function loader<Key, Value>(name: string, batch: Batch<Key, Value>): Load<Key, Value> {
+  const instance = perRequest((context) => measuredLoader(context, name, batch));
   return (context, key) => instance(context).load(key);
 }
 
-type Fetch<Row> = (context: Context, ids: readonly Uuid[]) => Promise<Row[]>;
+type Fetch<Row> = (context: Context, ids: readonly Uuid[], fields?: Fields) => Promise<Row[]>;
+
+/** Given `fields`, a row may lack the others. */
+type LoadRows<Value> = (context: Context, id: Uuid, fields?: Fields) => Promise<Value>;
 
 /** Loads the row that has an id, or null. */
-export function rowLoader<Row>(name: string, idOf: (row: Row) => Uuid, fetch: Fetch<Row>): Load<Uuid, Row | null> {
-  return loader(name, async (context, ids) => {
-    const rows = new Map((await fetch(context, ids)).map((row) => [idOf(row), row]));
+export function rowLoader<Row>(name: string, idOf: (row: Row) => Uuid, fetch: Fetch<Row>): LoadRows<Row | null> {
+  return loaderWithArgs(name, async (context, ids: readonly Uuid[], fields: Fields | undefined) => {
+    const rows = new Map((await fetch(context, ids, fields)).map((row) => [idOf(row), row]));
     return ids.map((id) => rows.get(id) ?? null);
   });
 }
 
-/** Loads the rows that belong to a company, in the order fetched. */
-export function companyRowsLoader<Row extends { companyId: Uuid }>(name: string, fetch: Fetch<Row>): Load<Uuid, Row[]> {
-  return loader(name, async (context, ids) => {
-    const rows = groupBy(await fetch(context, ids), (row) => row.companyId);
-    return ids.map((id) => rows.get(id) ?? []);
-  });
+/** Loads the rows that belong to a company. */
+export function companyRowsLoader<Row extends { companyId: Uuid }>(name: string, fetch: Fetch<Row>): LoadRows<Row[]> {
+  return loaderWithArgs(name, async (context, ids: readonly Uuid[], fields: Fields | undefined) =>
+    byCompany(ids, await fetch(context, ids, fields)),
+  );
+}
+
+/** The rows of each company, in the order given. */
+export function byCompany<Row extends { companyId: Uuid }>(ids: readonly Uuid[], rows: Row[]): Row[][] {
+  const groups = groupBy(rows, (row) => row.companyId);
+  return ids.map((id) => groups.get(id) ?? []);
 }
 
 /** A loader for a field with arguments: parents that ask with the same arguments share a batch. */
-export function loaderFamily<Args, Key, Value>(
-  create: (args: Args) => Load<Key, Value>,
+export function loaderWithArgs<Key, Args, Value>(
+  name: string,
+  batch: (context: Context, keys: readonly Key[], args: Args) => Promise<Value[]>,
 ): (context: Context, key: Key, args: Args) => Promise<Value> {
-  const family = perRequest(() => new Map<string, Load<Key, Value>>());
+  const instances = perRequest(() => new Map<unknown, DataLoader<Key, Value>>());
   return (context, key, args) => {
-    const members = family(context);
-    const member = JSON.stringify(args);
-    const load = members.get(member) ?? create(args);
-    members.set(member, load);
-    return load(context, key);
+    const known = instances(context);
+    const signature = typeof args === 'object' ? JSON.stringify(args) : args;
+    const instance =
+      known.get(signature) ?? measuredLoader(context, name, (_, keys: readonly Key[]) => batch(context, keys, args));
+    known.set(signature, instance);
+    return instance.load(key);
   };
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { overwrite } from '../../../platform/database/expressions.ts';
-import { anyOf, type ByIds, prepare } from '../../../platform/database/prepare.ts';
+import { anyOf, type ByIds } from '../../../platform/database/prepare.ts';
+import { prepareProjection } from '../../../platform/database/projection.ts';
 import { invalid } from '../../../platform/errors.ts';
 import { choice, clearable, countryCode, input } from '../../../platform/fields.ts';
 import { type Collection, ROW_COLUMNS, ROW_ORDER, rowId, wholeList } from './collection.ts';
@@ -45,10 +46,14 @@ export const addresses: Collection<Address> = {
     if (rival) throw invalid(`addresses[${drafts.indexOf(rival)}].isPrimary makes a second primary address`);
     return drafts.map((draft) => (primary && draft !== primary ? { ...draft, isPrimary: false } : draft));
   },
-  select: prepare((param: ByIds, db) =>
+  select: prepareProjection((param: ByIds, db, only) =>
     db
       .selectFrom('companyAddresses')
-      .select([...ROW_COLUMNS, ...SAME_NAME, 'address1 as line1', 'address2 as line2', 'region as state'])
+      .select([
+        'id',
+        'companyId',
+        ...only([...ROW_COLUMNS, ...SAME_NAME, 'address1 as line1', 'address2 as line2', 'region as state']),
+      ])
       .where('companyId', '=', anyOf(param('ids')))
       .orderBy(ROW_ORDER),
   ),

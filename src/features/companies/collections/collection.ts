@@ -1,6 +1,8 @@
 import { sql } from 'kysely';
 import type { z } from 'zod';
-import type { Db, Tx } from '../../../platform/database/database.ts';
+import type { Db } from '../../../platform/database/database.ts';
+import type { Fields } from '../../../platform/database/projection.ts';
+import type { Tx } from '../../../platform/database/transaction.ts';
 import { distinctBy, list, uuid } from '../../../platform/fields.ts';
 import type { Timestamps } from '../../../platform/graphql/common-fields.ts';
 import type { Uuid } from '../../../platform/uuid.ts';
@@ -29,11 +31,11 @@ export interface Collection<Values> {
   complete(draft: Partial<Values>, missing: (field: string) => never): Values;
   /** Applies any rule that spans the rows of a list. */
   reconcile?(drafts: Draft<Values>[]): Draft<Values>[];
-  select(db: Db, args: { ids: readonly Uuid[] }): Promise<Row<Values>[]>;
+  select(db: Db, args: { ids: readonly Uuid[] }, fields?: Fields): Promise<Row<Values>[]>;
   save(tx: Tx, rows: (Values & Place)[]): Promise<unknown>;
 }
 
-export const ROW_COLUMNS = ['id', 'companyId', 'position', 'createdAt', 'updatedAt'] as const;
+export const ROW_COLUMNS = ['position', 'createdAt', 'updatedAt'] as const;
 export const ROW_ORDER = sql`position, created_at, id`;
 
 export const rowId = uuid

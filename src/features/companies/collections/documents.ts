@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import { overwrite } from '../../../platform/database/expressions.ts';
-import { anyOf, type ByIds, prepare } from '../../../platform/database/prepare.ts';
+import { anyOf, type ByIds } from '../../../platform/database/prepare.ts';
+import { prepareProjection } from '../../../platform/database/projection.ts';
 import { bigInteger, clearable, input, metadata, text, webUrl } from '../../../platform/fields.ts';
 import { LIMITS } from '../../../platform/limits.ts';
 import { type Collection, ROW_COLUMNS, ROW_ORDER, rowId, wholeList } from './collection.ts';
@@ -39,10 +40,10 @@ export const documents: Collection<Document> = {
     name: draft.name ?? missing('name'),
     url: draft.url ?? missing('url'),
   }),
-  select: prepare((param: ByIds, db) =>
+  select: prepareProjection((param: ByIds, db, only) =>
     db
       .selectFrom('companyDocuments')
-      .select([...ROW_COLUMNS, ...SAME_NAME, 'fileType as mimeType'])
+      .select(['id', 'companyId', ...only([...ROW_COLUMNS, ...SAME_NAME, 'fileType as mimeType'])])
       .where('companyId', '=', anyOf(param('ids')))
       .orderBy(ROW_ORDER),
   ),

@@ -5,6 +5,7 @@ import { type FieldsOf, metadataField, rowFields, textFields } from '../../../pl
 import { enumOf, idArg } from '../../../platform/graphql/inputs.ts';
 import { companyRowsLoader } from '../../../platform/graphql/loaders.ts';
 import { addMutation } from '../../../platform/graphql/mutations.ts';
+import { selectedFields } from '../../../platform/graphql/selection.ts';
 import { CompanyRef, companyField } from '../graphql.ts';
 import { type Address, addresses, addressTexts, addressType } from './addresses.ts';
 import type { Collection, Row } from './collection.ts';
@@ -56,13 +57,13 @@ const DocumentRef = builder.objectRef<Row<Document>>('Document').implement({
 /** Adds a collection's list and lookup to Company, and its three mutations. */
 function expose<Values>(collection: Collection<Values>, type: OutputRef, single: string): void {
   const { field, noun } = collection;
-  const load = companyRowsLoader(field, ({ db }, ids) => collection.select(db, { ids }));
+  const load = companyRowsLoader(field, ({ db }, ids, fields) => collection.select(db, { ids }, fields));
 
   builder.objectFields(CompanyRef, (t) => ({
     [field]: t.field({
       type: [type],
       description: `Each ${noun}, in the order sent.`,
-      resolve: ({ id }, _, context) => load(context, id),
+      resolve: ({ id }, _, context, info) => load(context, id, selectedFields(info)),
     }),
     [single]: t.field({
       type,

@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import { overwrite } from '../../../platform/database/expressions.ts';
-import { anyOf, type ByIds, prepare } from '../../../platform/database/prepare.ts';
+import { anyOf, type ByIds } from '../../../platform/database/prepare.ts';
+import { prepareProjection } from '../../../platform/database/projection.ts';
 import { clearable, input, text, webUrl } from '../../../platform/fields.ts';
 import { keysOf } from '../../../platform/objects.ts';
 import { type Collection, ROW_COLUMNS, ROW_ORDER, rowId, wholeList } from './collection.ts';
@@ -24,10 +25,10 @@ export const socialLinks: Collection<SocialLink> = {
     label,
     url: url ?? missing('url'),
   }),
-  select: prepare((param: ByIds, db) =>
+  select: prepareProjection((param: ByIds, db, only) =>
     db
       .selectFrom('companySocialLinks')
-      .select([...ROW_COLUMNS, ...keysOf(fields)])
+      .select(['id', 'companyId', ...only([...ROW_COLUMNS, ...keysOf(fields)])])
       .where('companyId', '=', anyOf(param('ids')))
       .orderBy(ROW_ORDER),
   ),

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Context } from '../../../platform/context.ts';
-import type { Tx } from '../../../platform/database/database.ts';
+import type { Tx } from '../../../platform/database/transaction.ts';
 import { transact } from '../../../platform/database/transaction.ts';
 import { found, invalid } from '../../../platform/errors.ts';
 import { LIMITS } from '../../../platform/limits.ts';

@@ -1,0 +1,17 @@
+import { type RawBuilder, sql } from 'kysely';
+import { anyOf, type ByIds, prepare } from '../../platform/database/prepare.ts';
+import { type ProductKind, TABLES } from '../catalog/model.ts';
+import type { Term } from './terms.ts';
+
+function termsOf(kind: ProductKind, param: ByIds): RawBuilder<Term> {
+  const { terms, products, productId } = TABLES[kind];
+  return sql`
+    select term.id, company_id, ${sql.lit(kind)} as kind, product.key, status, starts_at, ends_at, source,
+      external_reference, in_force_since, term.created_at, term.updated_at
+    from ${sql.table(terms)} term join ${sql.table(products)} product on product.id = ${sql.ref(productId)}
+    where company_id = ${anyOf(param('ids'))}`;
+}
+
+export const selectTerms = prepare(
+  (param: ByIds) => sql<Term>`${termsOf('package', param)} union all ${termsOf('addon', param)}`,
+);
