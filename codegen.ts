@@ -19,6 +19,7 @@ const config: CodegenConfig = {
   schema: 'schema.graphql',
   generates: {
     'src/api/rest/operations.generated.ts': { documents: 'src/api/rest/operations/*.graphql', ...typedDocuments },
+    'examples/admin/operations.generated.ts': { documents: 'examples/admin/operations.graphql', ...typedDocuments },
   },
 };
 

@@ -5,6 +5,7 @@ import { keyring } from './api/callers.ts';
 import { authenticator } from './api/http/authenticate.ts';
 import { requestHandler } from './api/http/handler.ts';
 import { listen } from './api/http/server.ts';
+import { tokenVerifier } from './api/tokens.ts';
 import { measureSweepLag, sweep } from './features/ledger/settle.ts';
 import type { Config, KeyedCaller } from './platform/config.ts';
 import { type Services, systemContext } from './platform/context.ts';
@@ -66,7 +67,8 @@ export async function serve({ config, services, teardown }: App, callers: KeyedC
     if ((await database.probe()) !== 'up') throw new CoreError('not_ready', 'core database unavailable');
   }
 
-  const handler = requestHandler({ services, checkReady, authenticate: authenticator(services, keyring(callers)) });
+  const authenticate = authenticator(services, keyring(callers), tokenVerifier(config));
+  const handler = requestHandler({ services, checkReady, authenticate, corsOrigins: config.CORE_CORS_ORIGINS });
   const server = await listen(handler, config.HOST, config.PORT);
   teardown.add(server.close);
   teardown.add(async () => {

@@ -19,7 +19,7 @@ test('every route succeeds, with 201 for a creation', async () => {
   const creates =
     /\/(modules|packages|(catalog|admin)\/addons|resources|companies|addresses|social-links|documents|business-units|grants)$/;
   for (const route of routesOf(core.openApi)) {
-    const rows = await createRows(core);
+    const rows = await createRows(core, route);
     const { status, error } = await call(core, route, (name) => rows[name]);
     const expected = route.method === 'POST' && creates.test(route.path) ? 201 : 200;
     expect({ status, error }, route.operationId).toEqual({ status: expected, error: undefined });

@@ -3,44 +3,21 @@ import { z } from 'zod';
 import type { Environment } from './env-file.ts';
 import { StartupError } from './errors.ts';
 import { LOG_LEVELS } from './logging.ts';
-import { type Caller, ROLES } from './roles.ts';
+import type { Caller } from './roles.ts';
+import {
+  apiKey,
+  commaSeparated,
+  keyedCaller,
+  origin,
+  postgresUrl,
+  publicKey,
+  url,
+  wholeNumber,
+} from './setting-types.ts';
 
 export interface KeyedCaller extends Caller {
   key: string;
 }
-
-function wholeNumber(min: number, max: number): z.ZodType<number, string> {
-  return z
-    .string()
-    .refine(
-      (text) => /^\d+$/.test(text) && Number(text) >= min && Number(text) <= max,
-      `must be a whole number from ${min} to ${max}`,
-    )
-    .transform(Number);
-}
-
-function commaSeparated<Item>(item: z.ZodType<Item, string>): z.ZodType<Item[]> {
-  return z
-    .string()
-    .transform((text) => text.split(',').flatMap((entry) => entry.trim() || []))
-    .pipe(z.array(item))
-    .default([]);
-}
-
-const apiKey = z.string().regex(/^[\x20-\x7e]{16,255}$/, 'must have 16 to 255 printable ASCII characters');
-
-const keyedCaller = z
-  .string()
-  .regex(/^[^:]+:[^:]+:./, 'must be name:role:key')
-  .transform((entry) => {
-    const [name = '', role = '', ...key] = entry.split(':');
-    return { name: name.trim(), role: role.trim().toLowerCase(), key: key.join(':').trim() };
-  })
-  .pipe(z.object({ name: z.string(), role: z.enum(ROLES, `must be one of ${ROLES.join(', ')}`), key: apiKey }));
-
-const postgresUrl = z
-  .string()
-  .regex(/^postgres(ql)?:\/\//, 'must be a URL like postgres://user:password@host:5432/database');
 
 const settings = z.object({
   PORT: wholeNumber(0, 65535).default(4000),
@@ -60,6 +37,10 @@ const settings = z.object({
     .transform((path) => resolve(path)),
   CORE_INTERNAL_API_KEY: apiKey.optional(),
   CORE_CALLERS: commaSeparated(keyedCaller),
+  CORE_TOKEN_ISSUER: z.string().optional(),
+  CORE_TOKEN_PUBLIC_KEY: publicKey.optional(),
+  CORE_TOKEN_JWKS_URL: url(['https:', 'http:'], 'https://admin.example.com/jwks.json').optional(),
+  CORE_CORS_ORIGINS: commaSeparated(origin),
   CORE_SHUTDOWN_DELAY_SECONDS: wholeNumber(0, 600).default(2),
   CORE_SWEEP_INTERVAL_SECONDS: wholeNumber(1, 86_400).default(10),
 });
@@ -71,13 +52,25 @@ export function readConfig(environment: Environment): Config {
     value?.trim() ? [[name, value.trim()]] : [],
   );
   const parsed = settings.safeParse(Object.fromEntries(nonBlank));
-  if (parsed.success) return parsed.data;
+  if (parsed.success) return checkedTogether(parsed.data);
   // A message never repeats a value, because it may be a secret.
   const problems = parsed.error.issues.map(({ path, message }) => {
     const where = path.map((step) => (typeof step === 'number' ? `entry ${step + 1}` : String(step)));
     return `${where.join(' ')} ${message}`;
   });
   throw new StartupError(problems.join('; '));
+}
+
+function checkedTogether(config: Config): Config {
+  const keySources = [config.CORE_TOKEN_PUBLIC_KEY, config.CORE_TOKEN_JWKS_URL].filter(Boolean).length;
+  const problems = {
+    'CORE_TOKEN_ISSUER needs exactly one of CORE_TOKEN_PUBLIC_KEY and CORE_TOKEN_JWKS_URL':
+      config.CORE_TOKEN_ISSUER && keySources !== 1,
+    'CORE_TOKEN_ISSUER must be set for tokens to be verified': !config.CORE_TOKEN_ISSUER && keySources > 0,
+  };
+  const [problem] = Object.entries(problems).find(([, applies]) => applies) ?? [];
+  if (problem) throw new StartupError(problem);
+  return config;
 }
 
 export function configuredCallers({ CORE_INTERNAL_API_KEY: key, CORE_CALLERS: others }: Config): KeyedCaller[] {

@@ -39,6 +39,8 @@ export function clearable(field: Text = text()): z.ZodOptional<z.ZodType<string 
 
 export const longText = text(LIMITS.longTextLength);
 
+export const reason = clearable(longText).describe('Why, for the history.');
+
 /** A key that is looked up, so any letter case will do. */
 export const keyReference = text(LIMITS.keyLength).toLowerCase();
 

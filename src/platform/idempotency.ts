@@ -20,7 +20,9 @@ export function runOnce(
   request: unknown,
   work: (tx: Context) => Promise<string>,
 ): Promise<{ response: string; isReplay: boolean }> {
-  const identity = { caller: context.caller.name, key };
+  const { name, token } = context.caller;
+  // One issuer mints tokens for many people, each with keys of their own.
+  const identity = { caller: token ? JSON.stringify([name, token.subject]) : name, key };
   const fingerprint = hash('sha256', JSON.stringify(request));
   return transact(context, async (tx) => {
     const fresh = { fingerprint, response: '', createdAt: NOW };

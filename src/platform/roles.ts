@@ -20,6 +20,8 @@ const GRANTED: Record<Role, Permission[]> = {
 export interface Caller {
   name: string;
   role: Role;
+  /** Present if it called with a token rather than a key. */
+  token?: { subject: string; expiresAtMs: number };
 }
 
 export function mayDo(role: Role, permission: Permission): boolean {

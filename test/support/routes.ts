@@ -12,9 +12,11 @@ export function fillPath(path, idOf) {
 }
 
 /** One new row for each path parameter. */
-export async function createRows(core) {
+export async function createRows(core, route) {
   const bundle = await core.post('/companies', FULL_COMPANY);
   const companyId = bundle.company.id;
+  const addon = await core.create('addon');
+  if (route?.path.endsWith('{companyId}/addons/{addonId}')) await core.addon(companyId, addon.key);
   return {
     companyId,
     addressId: bundle.addresses[0].id,
@@ -23,7 +25,7 @@ export async function createRows(core) {
     businessUnitId: (await core.post(`/companies/${companyId}/business-units`, { name: 'Unit' })).id,
     moduleId: (await core.create('module')).id,
     packageId: (await core.create('package')).id,
-    addonId: (await core.create('addon')).id,
+    addonId: addon.id,
   };
 }
 

@@ -3,6 +3,7 @@ import '../../features/catalog/graphql.ts';
 import '../../features/catalog-editing/graphql.ts';
 import '../../features/companies/collections/graphql.ts';
 import '../../features/companies/graphql.ts';
+import '../../features/companies/lifecycle.ts';
 import '../../features/companies/lists.ts';
 import '../../features/entitlements/graphql.ts';
 import '../../features/entitlements/history.ts';

@@ -1,21 +1,40 @@
 import { type Context, createContext, type Services } from '../../platform/context.ts';
 import { CoreError } from '../../platform/errors.ts';
+import type { Caller } from '../../platform/roles.ts';
 import type { FindCaller } from '../callers.ts';
+import type { VerifyToken } from '../tokens.ts';
 import type { Exchange } from './exchange.ts';
 import { bearerOf, textHeader } from './headers.ts';
 
-export type Authenticate = (exchange: Exchange) => Context;
+/** Only a token has to be waited for. */
+export type Authenticate = (exchange: Exchange) => Context | Promise<Context>;
 
-export function authenticator(services: Services, findCaller: FindCaller): Authenticate {
-  return ({ request, path, requestId }) => {
-    // Prometheus can send a secret only as a Bearer value.
-    const key = request.headers['x-internal-api-key'] ?? (path === '/metrics' ? bearerOf(request) : undefined);
-    const caller = typeof key === 'string' ? findCaller(key) : undefined;
-    if (!caller) {
-      const reason = key ? 'unknown key' : 'no credentials';
-      services.log.warn({ requestId, reason, remoteAddress: request.socket.remoteAddress }, 'authentication failed');
-      throw new CoreError('unauthorized', 'missing or invalid internal credentials');
-    }
-    return createContext(services, caller, textHeader(request, 'x-actor-id', 'X-Actor-Id') ?? caller.name, requestId);
+export function authenticator(services: Services, findCaller: FindCaller, verifyToken?: VerifyToken): Authenticate {
+  function admit({ request, requestId }: Exchange, caller: Caller): Context {
+    const changedBy = caller.token?.subject ?? textHeader(request, 'x-actor-id', 'X-Actor-Id') ?? caller.name;
+    return createContext(services, caller, changedBy, requestId);
+  }
+
+  function refuse({ request, requestId }: Exchange, reason: string): never {
+    services.log.warn({ requestId, reason, remoteAddress: request.socket.remoteAddress }, 'authentication failed');
+    throw new CoreError('unauthorized', 'missing or invalid internal credentials');
+  }
+
+  return (exchange) => {
+    const key = exchange.request.headers['x-internal-api-key'];
+    if (typeof key === 'string') return admit(exchange, findCaller(key) ?? refuse(exchange, 'unknown key'));
+
+    const bearer = bearerOf(exchange.request) ?? refuse(exchange, 'no credentials');
+    // Prometheus can send a key only as a Bearer value.
+    const scraper = exchange.path === '/metrics' && findCaller(bearer);
+    if (scraper) return admit(exchange, scraper);
+    if (!verifyToken) return refuse(exchange, 'tokens are not configured');
+    return verifyToken(bearer).then(
+      (caller) => admit(exchange, caller),
+      (error: unknown) => {
+        if (error instanceof CoreError) throw error;
+        return refuse(exchange, `bad token: ${String(error)}`);
+      },
+    );
   };
 }

@@ -6,16 +6,27 @@ import { sendGraphiql, wantsGraphiql } from '../graphql/graphiql.ts';
 import { restEndpoint } from '../rest/endpoint.ts';
 import { Admission } from './admission.ts';
 import type { Authenticate } from './authenticate.ts';
-import { type Exchange, JSON_TYPE, openExchange, requireMethod, send, sendFailure, successBody } from './exchange.ts';
+import { applyCors } from './cors.ts';
+import {
+  type Exchange,
+  JSON_TYPE,
+  openExchange,
+  requireMethod,
+  send,
+  sendEmpty,
+  sendFailure,
+  successBody,
+} from './exchange.ts';
 
 export interface HandlerOptions {
   services: Services;
   authenticate: Authenticate;
+  corsOrigins: string[];
   /** Rejects with the reason when this replica should get no traffic. */
   checkReady(): Promise<void>;
 }
 
-export function requestHandler({ services, authenticate, checkReady }: HandlerOptions): RequestListener {
+export function requestHandler({ services, authenticate, corsOrigins, checkReady }: HandlerOptions): RequestListener {
   const { log, metrics } = services;
   const graphql = graphqlEndpoint(services);
   const rest = restEndpoint();
@@ -35,9 +46,11 @@ export function requestHandler({ services, authenticate, checkReady }: HandlerOp
   async function dispatch(exchange: Exchange): Promise<void> {
     const { path } = exchange;
     if (FIXED_PATHS.includes(path)) exchange.route = path;
+    if (applyCors(exchange, corsOrigins)) return sendEmpty(exchange, 204);
     if (path === '/health' || path === '/ready') return probe(exchange);
     if (path === '/graphql' && wantsGraphiql(exchange)) return sendGraphiql(exchange);
-    const context = authenticate(exchange);
+    const authenticated = authenticate(exchange);
+    const context = authenticated instanceof Promise ? await authenticated : authenticated;
     if (path === '/metrics') return scrape(exchange);
 
     const budget = admission.admit(exchange);

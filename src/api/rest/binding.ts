@@ -3,6 +3,7 @@ import { invalid } from '../../platform/errors.ts';
 import { quote } from '../../platform/text.ts';
 import { coerce, coerceFields } from './coerce.ts';
 import type { Operation, Variable } from './operation.ts';
+import { isPagingParameter, PAGE_PARAMETERS, pagingOf, readPagingParameter } from './paging.ts';
 import type { Route } from './route.ts';
 
 /** Where in a request each variable of an operation comes from. */
@@ -20,15 +21,12 @@ export interface Sent {
   body: unknown;
 }
 
-const SMALLEST: Record<string, number> = { page: 1, limit: 1, offset: 0 };
-const LARGEST_INT = 2 ** 31 - 1;
-
-export function bindingOf({ method, path }: Route, { variables }: Operation): Binding {
+export function bindingOf({ method, path, isPaged }: Route, { variables }: Operation): Binding {
   const inPath = variables.filter(({ name }) => path.includes(`{${name}}`));
   const others = variables.filter((variable) => variable.name !== 'input' && !inPath.includes(variable));
   return {
     path: inPath,
-    query: method === 'GET' ? others : [],
+    query: isPaged ? PAGE_PARAMETERS : method === 'GET' ? others : [],
     body: variables.find(({ name }) => name === 'input')?.type,
     bodyFields: method === 'GET' ? [] : others,
   };
@@ -42,6 +40,7 @@ export function variablesOf(
   const variables: Record<string, unknown> = {};
   for (const { name, type } of binding.path) variables[name] = coerce(params[name], type, [name]);
   if (query) Object.assign(variables, fromQuery(route, binding.query, new URLSearchParams(query)));
+  if (route.isPaged) Object.assign(variables, pagingOf(variables));
   if (binding.body) variables.input = coerce(body, binding.body, []);
   else if (route.method !== 'GET') Object.assign(variables, coerceFields(body, binding.bodyFields, []));
   return variables;
@@ -56,11 +55,9 @@ function fromQuery({ method, maxLimit }: Route, known: Variable[], query: URLSea
   for (const { name, type } of known) {
     const text = query.get(name);
     if (text === null) continue;
-    const smallest = SMALLEST[name];
-    if (smallest === undefined) variables[name] = coerce(fromText(text, type), type, [name]);
-    else if (/^\d+$/.test(text) && Number(text) >= smallest) {
-      variables[name] = Math.min(Number(text), (name === 'limit' && maxLimit) || LARGEST_INT);
-    }
+    variables[name] = isPagingParameter(name)
+      ? readPagingParameter(name, text, maxLimit)
+      : coerce(fromText(text, type), type, [name]);
   }
   return variables;
 }

@@ -10,7 +10,9 @@ import { matchesEtag, textHeader } from '../http/headers.ts';
 import { type Binding, bindingOf, type Sent, variablesOf } from './binding.ts';
 import { openApiDocument } from './openapi.ts';
 import { type Operation, prepareOperation } from './operation.ts';
+import { pagingOf } from './paging.ts';
 import type { Route } from './route.ts';
+import { adminRoutes } from './routes/admin.ts';
 import { internalRoutes } from './routes/internal.ts';
 
 export interface Endpoint {
@@ -23,7 +25,7 @@ export interface Endpoint {
 const OPENAPI_PATH = '/internal/openapi.json';
 
 export function restEndpoint(): (exchange: Exchange, context: Context) => Promise<void> {
-  const endpoints = internalRoutes.map(prepareEndpoint);
+  const endpoints = [...internalRoutes, ...adminRoutes].map(prepareEndpoint);
   const router = Router({ ignoreTrailingSlash: true, maxParamLength: 16_384 });
   for (const endpoint of endpoints) {
     const { method, path } = endpoint.route;
@@ -66,7 +68,7 @@ async function answer(endpoint: Endpoint, params: Sent['params'], exchange: Exch
   const idempotencyKey = route.method === 'POST' && textHeader(exchange.request, 'idempotency-key', 'Idempotency-Key');
   if (idempotencyKey) {
     const { response, isReplay } = await runOnce(context, idempotencyKey, [endpoint.label, variables], async (tx) =>
-      successBody(route.data(await operation.run(tx, variables))),
+      successBody(route.data(await operation.run(tx, variables), pagingOf(variables))),
     );
     if (isReplay) exchange.headers['idempotent-replayed'] = 'true';
     return send(exchange, route.status ?? 200, JSON_TYPE, response);
@@ -84,5 +86,5 @@ async function answer(endpoint: Endpoint, params: Sent['params'], exchange: Exch
     exchange.headers.etag = etag;
     if (matchesEtag(exchange.request, etag)) return sendEmpty(exchange, 304);
   }
-  send(exchange, route.status ?? 200, JSON_TYPE, successBody(route.data(result)));
+  send(exchange, route.status ?? 200, JSON_TYPE, successBody(route.data(result, pagingOf(variables))));
 }

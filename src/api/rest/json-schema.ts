@@ -9,6 +9,7 @@ import {
 } from 'graphql';
 import { isRecord, mapValues } from '../../platform/objects.ts';
 import type { Variable } from './operation.ts';
+import { pagingOf } from './paging.ts';
 import type { Route } from './route.ts';
 import type { Shape } from './shape.ts';
 import { SPELLINGS } from './spellings.ts';
@@ -96,7 +97,7 @@ export function dataSchema(route: Route, shape: Shape): JsonSchema {
     return { type: typeof value === 'number' ? 'integer' : typeof value };
   }
 
-  return schemaOf(route.data(sampleOf(shape)), route.nullable ?? false);
+  return schemaOf(route.data(sampleOf(shape), pagingOf({})), route.nullable ?? false);
 }
 
 function leafSchema(type: GraphQLLeafType): JsonSchema {

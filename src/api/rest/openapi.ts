@@ -11,6 +11,11 @@ const FAILURE = objectSchema({
   error: objectSchema({ code: { type: 'string', enum: Object.keys(STATUS_OF_CODE) }, message: { type: 'string' } }),
 });
 
+const SECURITY_SCHEMES = {
+  apiKey: { type: 'apiKey', in: 'header', name: 'X-Internal-API-Key' },
+  token: { type: 'http', scheme: 'bearer', bearerFormat: 'JWT' },
+};
+
 const IDEMPOTENCY_KEY = {
   name: 'Idempotency-Key',
   in: 'header',
@@ -31,9 +36,9 @@ export function openApiDocument(endpoints: Endpoint[]): object {
       version: VERSION,
       description: 'What does this company commercially own right now?',
     },
-    security: [{ apiKey: [] }],
+    security: [{ apiKey: [] }, { token: [] }],
     paths: Object.fromEntries(paths),
-    components: { schemas, securitySchemes: { apiKey: { type: 'apiKey', in: 'header', name: 'X-Internal-API-Key' } } },
+    components: { schemas, securitySchemes: SECURITY_SCHEMES },
   };
 }
 
@@ -52,7 +57,7 @@ function describe({ route, operation, binding }: Endpoint, schemas: Record<strin
   );
   const success = objectSchema({ success: { const: true }, data: dataSchema(route, shape) });
   return {
-    operationId: name,
+    operationId: route.path.startsWith('/internal') ? name : `Admin${name}`,
     summary: route.summary,
     description: `Roles: ${ROLES.filter((role) => !permission || mayDo(role, permission)).join(', ')}.`,
     parameters: [...parameters, ...(route.method === 'POST' ? [IDEMPOTENCY_KEY] : [])],

@@ -1,4 +1,5 @@
 import type { TypedDocumentNode } from '@graphql-typed-document-node/core';
+import type { Paging } from './paging.ts';
 
 export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 
@@ -10,11 +11,13 @@ export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 export interface Mapping<Result> {
   summary: string;
   /** Only picks and rearranges, so that running it on a sample yields the OpenAPI schema. */
-  data(result: Result): unknown;
+  data(result: Result, paging: Paging): unknown;
   /** The default is 200. */
   status?: 201;
   /** Whether `data` may be null. */
   nullable?: boolean;
+  /** Takes `page` and `limit`, which reach the operation as `$limit` and `$offset` if it has them. */
+  isPaged?: boolean;
   /** A larger `limit` is lowered to this, and unusable paging parameters mean their defaults. */
   maxLimit?: number;
   /** A value that changes whenever `data` does. */
@@ -50,4 +53,7 @@ export function deleted({ id }: { id: string }): { id: string; deleted: true } {
 }
 
 /** How a table wraps a whole list. */
-export type ListEnvelope = (name: string, items: unknown[]) => unknown;
+export type ListEnvelope = <Result>(
+  name: string,
+  itemsOf: (result: Result) => unknown[],
+) => Omit<Mapping<Result>, 'summary'>;

@@ -1,6 +1,6 @@
 import type { FieldMap } from '@pothos/core';
 import type { Context } from '../../platform/context.ts';
-import { clearable, longText } from '../../platform/fields.ts';
+import { reason } from '../../platform/fields.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { exposing, type FieldsOf } from '../../platform/graphql/common-fields.ts';
 import { arg, enumOf, idArg } from '../../platform/graphql/inputs.ts';
@@ -137,7 +137,7 @@ builder.mutationField('repairEntitlements', (t) =>
   t.field({
     type: EntitlementsRef,
     description: 'Recomputes what a company owns from its stored rows, with a bump. Use it after editing them by hand.',
-    args: { companyId: idArg(t, 'The company.'), reason: arg(t, clearable(longText), 'Why, for the history.') },
+    args: { companyId: idArg(t, 'The company.'), reason: arg(t, reason, 'Why, for the history.') },
     resolve: (_, { companyId, reason }, context) =>
       changeAccount(context, companyId, (account) => {
         account.repair(causeOf(context, reason));

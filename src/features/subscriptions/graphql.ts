@@ -1,4 +1,5 @@
 import type { ObjectRef } from '@pothos/core';
+import { reason } from '../../platform/fields.ts';
 import { builder, type Types } from '../../platform/graphql/builder.ts';
 import { rowFields } from '../../platform/graphql/common-fields.ts';
 import { arg, idArg } from '../../platform/graphql/inputs.ts';
@@ -13,7 +14,7 @@ import { ensureSettled } from '../ledger/read-current.ts';
 import { selectTerms } from '../ledger/select-terms.ts';
 import type { Term } from '../ledger/terms.ts';
 import { companyAddonInput, subscriptionInput } from './model.ts';
-import { type Upserted, upsertCompanyAddon, upsertSubscription } from './upsert.ts';
+import { removeCompanyAddon, type Upserted, upsertCompanyAddon, upsertSubscription } from './upsert.ts';
 
 export const loadTerms = companyRowsLoader('terms', async (context, ids) => {
   await ensureSettled(context, ids);
@@ -90,5 +91,15 @@ builder.mutationFields((t) => ({
     description: 'Starts, changes or ends an add-on.',
     args: { companyId: idArg(t, 'The company.'), input: arg(t, companyAddonInput, 'The term.') },
     resolve: (_, { companyId, input }, context) => upsertCompanyAddon(context, companyId, input),
+  }),
+  removeCompanyAddon: t.field({
+    type: CompanyAddonPayload,
+    description: 'Makes an add-on that a company holds inactive. One that it never had is not found.',
+    args: {
+      companyId: idArg(t, 'The company.'),
+      addonId: idArg(t, 'The add-on, by its catalog id.'),
+      reason: arg(t, reason, 'Why, for the history.'),
+    },
+    resolve: (_, args, context) => removeCompanyAddon(context, args.companyId, args.addonId, args.reason),
   }),
 }));

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { clearable, input, instant, integer, keyReference, longText, uuid } from '../../platform/fields.ts';
+import { clearable, input, instant, integer, keyReference, reason, uuid } from '../../platform/fields.ts';
 import { termStatus } from '../ledger/terms.ts';
 
 const termFields = {
@@ -9,7 +9,7 @@ const termFields = {
   source: clearable().describe('Where the sale came from, such as `platform_admin`.'),
   externalReference: clearable().describe('Its id in another system, such as a billing provider.'),
   expectedVersion: integer(1).nullish().describe('Fail with a conflict unless this is the entitlement version.'),
-  reason: clearable(longText).describe('Why, for the history.'),
+  reason,
 };
 
 export const subscriptionInput = input('SubscriptionInput', 'An omitted field keeps its value, and null clears it.', {

@@ -37,6 +37,18 @@ export function upsertCompanyAddon(context: Context, companyId: Uuid, input: Com
   });
 }
 
+export function removeCompanyAddon(
+  context: Context,
+  companyId: Uuid,
+  addonId: Uuid,
+  reason?: string | null,
+): Promise<Upserted> {
+  return changeAccount(context, companyId, (account) => {
+    const term = found(termFor(account, addonNamedBy(account.catalog, { addonId })), 'company addon');
+    return store(context, account, isHeld(term) ? { ...term, status: 'inactive' } : term, [], reason);
+  });
+}
+
 function store(context: Context, account: Account, term: Term, others: Term[], reason?: string | null): Upserted {
   const changed = without([term, ...others], account.terms);
   if (changed.length > 0) account.amend(changed, causeOf(context, reason, term.source));

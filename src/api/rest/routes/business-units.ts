@@ -16,7 +16,9 @@ export function businessUnitRoutes(list: ListEnvelope): Route[] {
   return [
     route('GET', units, op.ListBusinessUnitsDocument, {
       summary: 'List business units',
-      data: ({ company }) => list('businessUnits', found(company, 'company').units.map(flatUnit)),
+      ...list('businessUnits', ({ company }: op.ListBusinessUnitsQuery) =>
+        found(company, 'company').units.map(flatUnit),
+      ),
     }),
     route('POST', units, op.CreateBusinessUnitDocument, {
       summary: 'Add a business unit',

@@ -18,7 +18,7 @@ export function catalogRoutes(list: ListEnvelope): Route[] {
   return [
     route('GET', '/modules', op.ListModulesDocument, {
       summary: 'List modules',
-      data: ({ entries }) => list('modules', entries),
+      ...list('modules', ({ entries }: op.ListModulesQuery) => entries),
     }),
     route('POST', '/modules', op.CreateModuleDocument, {
       summary: 'Create a module',
@@ -37,7 +37,7 @@ export function catalogRoutes(list: ListEnvelope): Route[] {
 
     route('GET', '/packages', op.ListPackagesDocument, {
       summary: 'List packages',
-      data: ({ entries }) => list('packages', entries.map(product)),
+      ...list('packages', ({ entries }: op.ListPackagesQuery) => entries.map(product)),
     }),
     route('POST', '/packages', op.CreatePackageDocument, { summary: 'Create a package', status: 201, data: written }),
     route('GET', '/packages/{packageId}', op.GetPackageDocument, {
@@ -53,7 +53,7 @@ export function catalogRoutes(list: ListEnvelope): Route[] {
 
     route('GET', '/addons', op.ListAddonsDocument, {
       summary: 'List add-ons',
-      data: ({ entries }) => list('addons', entries.map(product)),
+      ...list('addons', ({ entries }: op.ListAddonsQuery) => entries.map(product)),
     }),
     route('POST', '/addons', op.CreateAddonDocument, { summary: 'Create an add-on', status: 201, data: written }),
     route('GET', '/addons/{addonId}', op.GetAddonDocument, {

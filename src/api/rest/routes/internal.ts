@@ -8,7 +8,7 @@ import { companyRoutes } from './companies.ts';
 import { companyRowRoutes } from './company-rows.ts';
 import { entitlementRoutes, subscriptionMapping, summaryMapping } from './entitlements.ts';
 
-const byName: ListEnvelope = (name, items) => ({ [name]: items });
+const byName: ListEnvelope = (name, itemsOf) => ({ data: (result) => ({ [name]: itemsOf(result) }) });
 
 export const internalRoutes: Route[] = under('/internal', [
   ...under('/catalog', catalogRoutes(byName)),

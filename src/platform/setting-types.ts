@@ -1,0 +1,60 @@
+import { createPublicKey, type KeyObject } from 'node:crypto';
+import { z } from 'zod';
+import { ROLES } from './roles.ts';
+import { isUrl } from './text.ts';
+
+export function wholeNumber(min: number, max: number): z.ZodType<number, string> {
+  return z
+    .string()
+    .refine(
+      (text) => /^\d+$/.test(text) && Number(text) >= min && Number(text) <= max,
+      `must be a whole number from ${min} to ${max}`,
+    )
+    .transform(Number);
+}
+
+export function commaSeparated<Item>(item: z.ZodType<Item, string>): z.ZodType<Item[]> {
+  return z
+    .string()
+    .transform((text) => text.split(',').flatMap((entry) => entry.trim() || []))
+    .pipe(z.array(item))
+    .default([]);
+}
+
+export const apiKey = z.string().regex(/^[\x20-\x7e]{16,255}$/, 'must have 16 to 255 printable ASCII characters');
+
+export const keyedCaller = z
+  .string()
+  .regex(/^[^:]+:[^:]+:./, 'must be name:role:key')
+  .transform((entry) => {
+    const [name = '', role = '', ...key] = entry.split(':');
+    return { name: name.trim(), role: role.trim().toLowerCase(), key: key.join(':').trim() };
+  })
+  .pipe(z.object({ name: z.string(), role: z.enum(ROLES, `must be one of ${ROLES.join(', ')}`), key: apiKey }));
+
+export const postgresUrl = z
+  .string()
+  .regex(/^postgres(ql)?:\/\//, 'must be a URL like postgres://user:password@host:5432/database');
+
+export function url(protocols: string[], example: string): z.ZodString {
+  return z
+    .string()
+    .refine((text) => isUrl(text) && protocols.includes(new URL(text).protocol), `must be a URL like ${example}`);
+}
+
+export const origin = z
+  .string()
+  .refine(
+    (text) => /^https?:\/\/[^/?#@*]+\/?$/i.test(text) && isUrl(text),
+    'must be an origin like https://admin.example.com, with no path or wildcard',
+  )
+  .transform((text) => new URL(text).origin);
+
+export const publicKey = z.string().transform((text, context): KeyObject => {
+  try {
+    // Many places that hold settings cannot hold a line break.
+    if (!text.includes('PRIVATE KEY')) return createPublicKey(text.replaceAll('\\n', '\n'));
+  } catch {}
+  context.addIssue({ code: 'custom', message: 'must be a public key in PEM form' });
+  return z.NEVER;
+});
