@@ -54,7 +54,7 @@ const profiling = process.env.BENCH_PROFILE ? ['--cpu-prof', `--cpu-prof-name=${
 
 export function startCore(dataset: Dataset, settings = {}): Promise<Server> {
   const env = { CORE_INTERNAL_API_KEY: KEY, CORE_SHUTDOWN_DELAY_SECONDS: '0', ...settings };
-  return start('Core', dataset, () => [...profiling, 'dist/src/cli.js', 'serve'], env);
+  return start('Core', dataset, () => [...profiling, 'dist/src/cli.js', 'serve', '--no-worker'], env);
 }
 
 export const startHandWritten: Start = (dataset) =>

@@ -5,6 +5,7 @@ import * as companyDetails from './0003-company-details.ts';
 import * as catalogPrices from './0004-catalog-prices.ts';
 import * as ledger from './0005-ledger.ts';
 import * as idempotencyKeys from './0006-idempotency-keys.ts';
+import * as failedDeliveries from './0007-failed-deliveries.ts';
 
 /** Forward only. A released migration is never edited. */
 export const migrations: Record<string, Migration> = {
@@ -14,4 +15,5 @@ export const migrations: Record<string, Migration> = {
   '0004-catalog-prices': catalogPrices,
   '0005-ledger': ledger,
   '0006-idempotency-keys': idempotencyKeys,
+  '0007-failed-deliveries': failedDeliveries,
 };

@@ -6,6 +6,10 @@ import { authenticator } from './api/http/authenticate.ts';
 import { requestHandler } from './api/http/handler.ts';
 import { listen } from './api/http/server.ts';
 import { tokenVerifier } from './api/tokens.ts';
+import type { Destination } from './features/deliveries/destination.ts';
+import { configuredDestinations } from './features/deliveries/destinations.ts';
+import { measureDeliveries, outboxFor } from './features/deliveries/outbox.ts';
+import { installQueue, startWorkers } from './features/deliveries/worker.ts';
 import { measureSweepLag, sweep } from './features/ledger/settle.ts';
 import type { Config, KeyedCaller } from './platform/config.ts';
 import { type Services, systemContext } from './platform/context.ts';
@@ -23,6 +27,7 @@ export interface App {
   config: Config;
   storage: Storage;
   services: Services;
+  destinations: Destination[];
   /** Whether this start made the database. */
   isNew: boolean;
   /** Whatever is started on the app registers here how it stops. */
@@ -34,21 +39,36 @@ export async function openApp(config: Config, log: Logger): Promise<App> {
   try {
     const storage = await openStorage(config);
     teardown.add(storage.close);
-    const applied = await migrate(storage.directUrl, migrations);
+    const destinations = await configuredDestinations(config);
+    const applied = await migrate(storage.directUrl, migrations, async (pool) => {
+      if (destinations.length > 0) await installQueue(pool, log);
+    });
     const metrics = new Metrics();
-    const database = openDatabase(storage.url, config.DATABASE_POOL_SIZE, log, metrics);
+    const database = openDatabase(storage, config.DATABASE_POOL_SIZE, log, metrics);
     teardown.add(database.close);
-    const services: Services = { database, log, metrics };
+    const services: Services = { database, log, metrics, outbox: outboxFor(destinations) };
     if (applied.length > 0) {
       // Adopted companies enter the ledger now, rather than when somebody first reads them.
       const companies = await sweep(systemContext(services));
       log.info({ migrations: applied, companies }, 'database migrated');
     }
-    return { config, storage, services, isNew: applied.length === Object.keys(migrations).length, teardown };
+    return {
+      config,
+      storage,
+      services,
+      destinations,
+      isNew: applied.length === Object.keys(migrations).length,
+      teardown,
+    };
   } catch (error) {
     await teardown.run();
     throw error;
   }
+}
+
+/** Starts delivering queued webhooks and email. */
+export function work({ services, storage, destinations, teardown }: App): void {
+  if (destinations.length > 0) teardown.add(startWorkers(services, storage.directUrl, destinations));
 }
 
 /** Starts the sweep and the HTTP server, and returns the server's URL. */
@@ -60,6 +80,7 @@ export async function serve({ config, services, teardown }: App, callers: KeyedC
 
   teardown.add(repeat(log, 'forgetting idempotency keys', 600_000, () => forgetExpiredKeys(database.queries)));
   measureSweepLag(services);
+  measureDeliveries(services);
 
   let isStopping = false;
   async function checkReady(): Promise<void> {
@@ -71,6 +92,8 @@ export async function serve({ config, services, teardown }: App, callers: KeyedC
   const handler = requestHandler({ services, checkReady, authenticate, corsOrigins: config.CORE_CORS_ORIGINS });
   const server = await listen(handler, config.HOST, config.PORT);
   teardown.add(server.close);
+  // Open streams would keep the server from closing.
+  teardown.add(async () => database.listener.close());
   teardown.add(async () => {
     isStopping = true;
     // Time for a load balancer to notice. The embedded database has no other replica to turn to.

@@ -10,6 +10,8 @@ Commands:
   serve       Migrate the database, then serve GraphQL and REST
     --demo      Add the demo companies to any database
     --no-demo   Leave them out of a new embedded one
+    --no-worker Queue webhooks and email, but leave sending them to a worker
+  worker      Send queued webhooks and email, and serve nothing
   migrate     Migrate the database and exit
   advance-versions
               After restoring a backup, move every entitlement version past any that was cached
@@ -26,11 +28,13 @@ const OPTIONS = {
   version: { type: 'boolean', short: 'v' },
   demo: { type: 'boolean' },
   'no-demo': { type: 'boolean' },
+  'no-worker': { type: 'boolean' },
   by: { type: 'string' },
 } as const;
 
 const OPTIONS_OF_COMMAND: Record<string, string[]> = {
-  serve: ['demo', 'no-demo'],
+  serve: ['demo', 'no-demo', 'no-worker'],
+  worker: [],
   migrate: [],
   'advance-versions': ['by'],
 };
@@ -54,8 +58,9 @@ async function main(): Promise<void> {
   // Loaded late, so that --help is instant.
   const commands = await import('./commands.ts');
   if (command === 'migrate') return commands.migrateCommand();
+  if (command === 'worker') return commands.workerCommand();
   if (command === 'advance-versions') return commands.advanceVersionsCommand(values.by ?? '1000000');
-  return commands.serveCommand({ demo: values['no-demo'] ? false : values.demo });
+  return commands.serveCommand({ demo: values['no-demo'] ? false : values.demo, worker: !values['no-worker'] });
 }
 
 try {

@@ -1,5 +1,5 @@
 import { hasDemo, seedDemo } from '../seeds/demo.ts';
-import { type App, openApp, serve } from './app.ts';
+import { type App, openApp, serve, work } from './app.ts';
 import { banner } from './banner.ts';
 import { advanceVersions } from './features/ledger/advance-versions.ts';
 import { type Config, configuredCallers, internalCaller, readConfig } from './platform/config.ts';
@@ -21,7 +21,23 @@ export async function advanceVersionsCommand(margin: string): Promise<void> {
   });
 }
 
-export async function serveCommand(options: { demo: boolean | undefined }): Promise<void> {
+export async function workerCommand(): Promise<void> {
+  const config = readConfig(readEnvironment());
+  if (!config.DATABASE_URL)
+    throw new StartupError('DATABASE_URL must be set, because only serve can reach the embedded database');
+  const stopped = stopSignal();
+  await withApp(config, async (app) => {
+    work(app);
+    const { log } = app.services;
+    log[app.destinations.length > 0 ? 'info' : 'warn'](
+      { destinations: app.destinations.map(({ label }) => label) },
+      'working',
+    );
+    log.info({ signal: await stopped }, 'stopping');
+  });
+}
+
+export async function serveCommand(options: { demo: boolean | undefined; worker: boolean }): Promise<void> {
   const config = readConfig(readEnvironment());
   const configured = configuredCallers(config);
   const isLocal = !config.DATABASE_URL && config.NODE_ENV !== 'production';
@@ -35,16 +51,17 @@ export async function serveCommand(options: { demo: boolean | undefined }): Prom
     const generatedKey = configured.length === 0 ? keptSecret(config.CORE_DATA_DIR, 'api-key') : undefined;
     const context = systemContext(app.services);
     if (options.demo ?? (app.isNew && directory)) await seedDemo(context);
+    if (options.worker) work(app);
     const url = await serve(app, generatedKey ? [internalCaller(generatedKey)] : configured);
     if (directory) console.log(banner({ url, directory, generatedKey, hasDemo: await hasDemo(context) }));
     app.services.log.info({ signal: await stopped }, 'stopping');
   });
 }
 
-async function withApp(config: Config, work: (app: App) => Promise<void>): Promise<void> {
+async function withApp(config: Config, use: (app: App) => Promise<void>): Promise<void> {
   const app = await openApp(config, createLogger(config.LOG_LEVEL));
   try {
-    await work(app);
+    await use(app);
   } finally {
     await app.teardown.run();
   }

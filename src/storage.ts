@@ -1,11 +1,9 @@
 import type { Config } from './platform/config.ts';
+import type { DatabaseUrls } from './platform/database/database.ts';
 import { startEmbeddedPostgres } from './platform/embedded/postgres.ts';
 
 /** The PostgreSQL server that a command works on: the configured one, or our own. */
-export interface Storage {
-  url: string;
-  /** For whatever needs a session to itself. */
-  directUrl: string;
+export interface Storage extends DatabaseUrls {
   /** Where the embedded database is. */
   directory?: string;
   close(): Promise<void>;

@@ -10,6 +10,7 @@ import { createDatabase } from './support/database.ts';
 import { COMPANY_BUNDLES, FULL_COMPANY } from './support/operations.ts';
 import { runCli, tempFolder } from './support/process.ts';
 import { runSql } from './support/sql.ts';
+import { subscribe } from './support/stream.ts';
 
 test('metrics need a key, count what happened, and hold nothing that a caller chose', async () => {
   const core = await startCore({ withClock: true });
@@ -96,6 +97,13 @@ test('it works through PgBouncer in transaction mode', async (context) => {
   await core.put(`/catalog/addons/${addon.id}/modules`, { moduleKeys: ['ai'] });
   for (const owned of await Promise.all(ids.map(core.entitlements))) expect(owned.enabledModules).toEqual(['ai']);
   expect((await core.query(COMPANY_BUNDLES)).companies.nodes).toHaveLength(20);
+  const stream = await subscribe(core, 'subscription { entitlementsChanged { companyId } }');
+  await core.basic(ids[0]);
+  await expect.poll(() => stream.events).toEqual([{ data: { entitlementsChanged: { companyId: ids[0] } } }]);
+  const pooledOnly = await startCore({ databaseUrl: core.databaseUrl });
+  const refused = await subscribe(pooledOnly, 'subscription { entitlementsChanged { companyId } }');
+  await refused.ended;
+  expect(refused.events[0].errors[0].message).toMatch(/set DATABASE_DIRECT_URL/);
   // Our settings must not stay behind on connections that others share.
   expect(await core.sql('show lock_timeout')).toEqual([{ lock_timeout: '0' }]);
 });

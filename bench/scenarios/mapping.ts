@@ -67,4 +67,14 @@ export const mapping: Scenario = async ({ dataset, pace, use }) => {
   printFigures('reads meanwhile, 8', during);
   await checkAnswers(core, await use(startHandWritten(dataset)));
   await runSql(dataset.url, BARE_UNMAPPING);
+
+  // With no worker, nothing is ever sent to this address.
+  const webhook = { CORE_WEBHOOK_URLS: `${core.url}/hook`, CORE_WEBHOOK_SECRET: `whsec_${btoa(crypto.randomUUID())}` };
+  const queueing = await use(startCore(dataset, webhook));
+  const [elapsed, samples] = await watchMemory(queueing, seconds(mapSupport(queueing)));
+  strictEqual(await count(dataset.url, 'graphile_worker.jobs'), dataset.companies + 1);
+  console.log(
+    `  queueing a webhook for each: ${elapsed.toFixed(1)} s, peaking at ${Math.round(Math.max(...samples))} MB`,
+  );
+  await runSql(dataset.url, `drop schema graphile_worker cascade; ${BARE_UNMAPPING}`);
 };

@@ -8,10 +8,13 @@ import {
   apiKey,
   commaSeparated,
   keyedCaller,
+  mailbox,
   origin,
   postgresUrl,
   publicKey,
   url,
+  webhookSecret,
+  webhookUrl,
   wholeNumber,
 } from './setting-types.ts';
 
@@ -41,6 +44,14 @@ const settings = z.object({
   CORE_TOKEN_PUBLIC_KEY: publicKey.optional(),
   CORE_TOKEN_JWKS_URL: url(['https:', 'http:'], 'https://admin.example.com/jwks.json').optional(),
   CORE_CORS_ORIGINS: commaSeparated(origin),
+  CORE_WEBHOOK_URLS: commaSeparated(webhookUrl),
+  CORE_WEBHOOK_SECRET: commaSeparated(webhookSecret),
+  MAIL_FROM: mailbox.optional(),
+  SMTP_URL: url(['smtp:', 'smtps:'], 'smtps://user:password@mail.example.com').optional(),
+  SES_REGION: z
+    .string()
+    .regex(/^[a-z]+(-[a-z]+)+-\d+$/, 'must be an AWS region like eu-west-1')
+    .optional(),
   CORE_SHUTDOWN_DELAY_SECONDS: wholeNumber(0, 600).default(2),
   CORE_SWEEP_INTERVAL_SECONDS: wholeNumber(1, 86_400).default(10),
 });
@@ -63,7 +74,12 @@ export function readConfig(environment: Environment): Config {
 
 function checkedTogether(config: Config): Config {
   const keySources = [config.CORE_TOKEN_PUBLIC_KEY, config.CORE_TOKEN_JWKS_URL].filter(Boolean).length;
+  const transports = [config.SMTP_URL, config.SES_REGION].filter(Boolean).length;
   const problems = {
+    'MAIL_FROM needs exactly one of SMTP_URL and SES_REGION': config.MAIL_FROM && transports !== 1,
+    'MAIL_FROM must be set for email to be sent': !config.MAIL_FROM && transports > 0,
+    'CORE_WEBHOOK_SECRET must be set for webhooks to be signed':
+      config.CORE_WEBHOOK_URLS.length > 0 && config.CORE_WEBHOOK_SECRET.length === 0,
     'CORE_TOKEN_ISSUER needs exactly one of CORE_TOKEN_PUBLIC_KEY and CORE_TOKEN_JWKS_URL':
       config.CORE_TOKEN_ISSUER && keySources !== 1,
     'CORE_TOKEN_ISSUER must be set for tokens to be verified': !config.CORE_TOKEN_ISSUER && keySources > 0,

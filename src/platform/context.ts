@@ -1,5 +1,6 @@
 import type { Logger } from 'pino';
 import type { Database, Db } from './database/database.ts';
+import type { Outbox } from './events.ts';
 import type { Metrics } from './metrics.ts';
 import type { Caller } from './roles.ts';
 
@@ -8,6 +9,7 @@ export interface Services {
   database: Database;
   log: Logger;
   metrics: Metrics;
+  outbox: Outbox;
 }
 
 /** On whose behalf work is done: one request, or one run of a background job. */

@@ -10,7 +10,8 @@ export function readEnvironment(): Environment {
   try {
     const text = decodeText(readFileSync('.env'), 'the file');
     if (text.includes('\0')) throw new Error('the file looks like UTF-16 with no byte-order mark; encode it as UTF-8');
-    return { ...parse(text), ...process.env };
+    // Into the process's own environment, because the AWS SDK reads its settings there.
+    return Object.assign(process.env, { ...parse(text), ...process.env });
   } catch (error) {
     if (systemCode(error) === 'ENOENT') return process.env;
     throw new StartupError(`cannot read .env: ${rootCause(error)}`);

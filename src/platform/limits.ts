@@ -23,6 +23,8 @@ export const LIMITS = {
 
   requestsInFlight: 1000,
   entitlementReadsInFlight: 10_000,
+  streams: 500,
+  streamBacklog: 10_000,
   headersTimeoutMs: 10_000,
   requestTimeoutMs: 20_000,
   stalledClientMs: 30_000,

@@ -16,7 +16,9 @@ export class Metrics {
   readonly mutations = {
     catalog: this.#counter('catalog_mutations_total', 'Catalog writes.', ['mutation']),
     company: this.#counter('company_mutations_total', 'Writes to companies and what they own.', ['mutation']),
+    delivery: this.#counter('delivery_mutations_total', 'Retries of failed deliveries.', ['mutation']),
   };
+  readonly deliveries = this.#counter('delivery_attempts_total', 'Attempts by this process.', ['channel', 'outcome']);
   readonly bumps = this.#counter('entitlement_version_bumps_total', 'Entitlement versions committed.');
   readonly historyFailures = this.#counter(
     'history_insert_failures_total',

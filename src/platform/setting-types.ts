@@ -58,3 +58,22 @@ export const publicKey = z.string().transform((text, context): KeyObject => {
   context.addIssue({ code: 'custom', message: 'must be a public key in PEM form' });
   return z.NEVER;
 });
+
+export const webhookUrl = url(['https:', 'http:'], 'https://auth.example.com/hooks').refine(
+  (text) => !/^[^/]*\/\/[^/?#]*@/.test(text),
+  'must have no user or password; receivers check the signature instead',
+);
+
+export const webhookSecret = z
+  .string()
+  .regex(
+    /^(whsec_)?([A-Za-z0-9+/]{4}){5,}([A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$/,
+    'must be whsec_ and random bytes in base64, as from: openssl rand -base64 32',
+  );
+
+export const mailbox = z
+  .string()
+  .regex(
+    /^([^<>\r\n]*<[^\s<>@]+@[^\s<>@]+>|[^\s<>@,]+@[^\s<>@,]+)$/,
+    'must be like billing@example.com or Billing <billing@example.com>',
+  );

@@ -1,13 +1,13 @@
 import { pino } from 'pino';
 import { afterAll, beforeAll, onTestFinished } from 'vitest';
-import { openApp, serve } from '../../src/app.ts';
+import { openApp, serve, work } from '../../src/app.ts';
 import { configuredCallers, readConfig } from '../../src/platform/config.ts';
 import { clientOf, SETTINGS } from './client.ts';
 import { createDatabase, takeClock } from './database.ts';
 import { openApiCheck } from './openapi-check.ts';
 import { runSql } from './sql.ts';
 
-async function launch({ databaseUrl, settings = {}, withClock = false } = {}) {
+async function launch({ databaseUrl, settings = {}, withClock = false, withWorker = true } = {}) {
   databaseUrl ??= await createDatabase();
   const clock = withClock && (await takeClock(databaseUrl));
   const config = readConfig({
@@ -20,6 +20,7 @@ async function launch({ databaseUrl, settings = {}, withClock = false } = {}) {
   });
   const logs = [];
   const app = await openApp(config, pino({}, { write: (line) => logs.push(JSON.parse(line)) }));
+  if (withWorker) work(app);
   const url = await serve(app, configuredCallers(config));
   const openApi = JSON.parse((await clientOf(url).send('GET', '/openapi.json')).text);
   return {

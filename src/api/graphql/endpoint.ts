@@ -12,6 +12,7 @@ import { schema } from './schema.ts';
 /** What we hand to Yoga with each request. */
 export interface Call {
   core: Context;
+  response: Exchange['response'];
   body: Record<string, unknown> | undefined;
 }
 
@@ -42,7 +43,7 @@ export function graphqlEndpoint(services: Services): (exchange: Exchange, contex
     requireMethod(exchange, ['GET', 'POST']);
     const body = request.method === 'POST' ? await readParams(exchange) : undefined;
     for (const [name, value] of Object.entries(headers)) response.setHeader(name, String(value));
-    await yoga.handle(request, response, { core, body });
+    await yoga.handle(request, response, { core, response, body });
   };
 }
 

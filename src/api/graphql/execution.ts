@@ -1,4 +1,6 @@
-import type { Plugin } from '@envelop/core';
+import type { ServerResponse } from 'node:http';
+import { finished } from 'node:stream';
+import { isAsyncIterable, type Plugin } from '@envelop/core';
 import {
   type DocumentNode,
   type ExecutionArgs,
@@ -17,7 +19,7 @@ import { costOf } from './cost.ts';
 const RUNS_BEFORE_COMPILING = 2;
 
 /** Checks the cost, then executes with our context alone: the same one that REST gives resolvers. */
-export function useOwnExecution(): Plugin<{ core: Context }> {
+export function useOwnExecution(): Plugin<{ core: Context; response: ServerResponse }> {
   // An entry lives as long as its document stays in the bounded cache.
   const seen = new WeakMap<OperationDefinitionNode, { runs: number; compiled?: Run }>();
 
@@ -38,6 +40,17 @@ export function useOwnExecution(): Plugin<{ core: Context }> {
             (refusal(args, operation) ?? compiledFor(args.document, operation)?.(core, args.variableValues ?? {}))) ??
           executeFn({ ...args, contextValue: core }),
       );
+    },
+    onSubscribe({ args, subscribeFn, setSubscribeFn }) {
+      const { core, response } = args.contextValue;
+      const operation = getOperationAST(args.document, args.operationName);
+      setSubscribeFn(() => (operation && refusal(args, operation)) ?? subscribeFn({ ...args, contextValue: core }));
+      return {
+        onSubscribeResult({ result }) {
+          // Yoga never closes a stream that it did not start to send, as when the client accepts only JSON.
+          if (isAsyncIterable(result)) finished(response, () => result[Symbol.asyncIterator]().return?.());
+        },
+      };
     },
   };
 }

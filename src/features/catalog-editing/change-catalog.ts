@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type RawBuilder, sql } from 'kysely';
 import type { Context } from '../../platform/context.ts';
+import { readClock } from '../../platform/database/expressions.ts';
 import { LOCKS } from '../../platform/database/locks.ts';
 import type { Tx } from '../../platform/database/transaction.ts';
 import { type TxContext, transact } from '../../platform/database/transaction.ts';
@@ -11,6 +12,7 @@ import { readCatalog } from '../catalog/store.ts';
 import { causeOf } from '../ledger/change-account.ts';
 import { forEachAccount } from '../ledger/for-each-account.ts';
 import { HELD_STATUSES } from '../ledger/terms.ts';
+import { catalogEvents } from './events.ts';
 
 /** Checks a change against the catalog and writes its rows. It knows nothing of companies. */
 export type Edit = (tx: Tx, catalog: Catalog) => Promise<Edited>;
@@ -29,6 +31,8 @@ export function changeCatalog(context: Context, edit: Edit): Promise<Edited & { 
     const edited = await edit(tx.db, before);
     const after = await readCatalog(tx);
     await updateHolders(tx, before, after, edited);
+    const now = await readClock(tx.db);
+    await tx.services.outbox.publish(tx, () => catalogEvents(before, after, now));
     return { ...edited, catalog: after };
   });
 }

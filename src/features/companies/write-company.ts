@@ -48,7 +48,10 @@ export function createCompany(context: Context, input: CreateCompanyInput): Prom
       .executeTakeFirstOrThrow()
       .catch(explainClash);
     await syncNested(tx.db, company.id, input);
-    await saveAccounts(tx, [await openAccount(tx, company.id)]);
+    const account = await openAccount(tx, company.id);
+    await saveAccounts(tx, [account]);
+    const data = { companyId: company.id, status, createdSource };
+    await tx.services.outbox.publish(tx, () => [{ type: 'company.created', timestamp: account.now, data }]);
     return company;
   });
 }
@@ -86,6 +89,8 @@ export function updateCompany(context: Context, id: Uuid, input: UpdateCompanyIn
       });
       account.note(change, causeOf(tx, reason));
       await saveAccounts(tx, [account]);
+      const data = { companyId: id, previousStatus: before.status, status };
+      await tx.services.outbox.publish(tx, () => [{ type: 'company.status_changed', timestamp: account.now, data }]);
     }
     return company;
   });

@@ -25,6 +25,12 @@ export interface VersionRow {
   recordsSince: Instant | null;
 }
 
+export interface Bump {
+  snapshot: Snapshot;
+  cause: Cause;
+  changedTerms: Term[];
+}
+
 export interface ModuleChange {
   gained: string[];
   lost: string[];
@@ -44,7 +50,7 @@ export class Account {
   updatedBy: string | null;
   nextChangeAt: Instant | null;
 
-  bumps = 0;
+  readonly bumps: Bump[] = [];
   readonly unsavedSnapshots: Snapshot[] = [];
   readonly unsavedHistory: HistoryEntry[] = [];
   readonly #savedTerms: readonly Term[];
@@ -67,10 +73,6 @@ export class Account {
     while (this.nextChangeAt && !isBefore(this.now, this.nextChangeAt)) {
       this.#bump(this.terms, TIME_PASSING, this.nextChangeAt);
     }
-  }
-
-  get lastCause(): Cause | undefined {
-    return this.unsavedHistory.at(-1)?.cause;
   }
 
   get unsavedTerms(): Term[] {
@@ -117,8 +119,8 @@ export class Account {
     const before = this.terms;
     const terms = advance(proposed, at).map((term) => (before.includes(term) ? term : { ...term, updatedAt: at }));
     this.updatedBy = cause.changedBy;
-    this.bumps++;
     this.#publish(terms, this.current.entitlementVersion + 1, at, at);
+    this.bumps.push({ snapshot: this.current, cause, changedTerms: without(terms, before) });
     for (const change of describeTermChanges(before, terms)) this.note(change, cause, at);
     if (summary) this.note(summary, cause, at);
   }

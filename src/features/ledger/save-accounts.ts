@@ -3,6 +3,7 @@ import { type Params, prepare } from '../../platform/database/prepare.ts';
 import type { TxContext } from '../../platform/database/transaction.ts';
 import { type ProductKind, TABLES } from '../catalog/model.ts';
 import type { Account } from './account.ts';
+import { announceBumps } from './announce.ts';
 import type { HistoryEntry } from './history.ts';
 import type { Term } from './terms.ts';
 
@@ -94,7 +95,7 @@ export async function saveAccounts(tx: TxContext, accounts: readonly Account[]):
   const terms = accounts.flatMap(termRows);
   if (versions.length + history.length + terms.length === 0) return;
 
-  await write(tx.db, {
+  const written = write(tx.db, {
     versions: JSON.stringify(versions),
     states: accounts
       .flatMap(({ unsavedSnapshots }) => unsavedSnapshots.map(({ state }) => JSON.stringify(state)))
@@ -106,27 +107,5 @@ export async function saveAccounts(tx: TxContext, accounts: readonly Account[]):
     if (history.length > 0) tx.services.metrics.historyFailures.inc();
     throw error;
   });
-  reportBumps(
-    tx,
-    accounts.filter((account) => account.bumps > 0),
-  );
-}
-
-const BUMPS_LOGGED_SINGLY = 50;
-
-function reportBumps({ services, requestId, caller, afterCommit }: TxContext, bumped: Account[]): void {
-  const entries =
-    bumped.length > BUMPS_LOGGED_SINGLY
-      ? [{ requestId, caller: caller.name, companies: bumped.length }]
-      : bumped.map(({ lastCause, current: { companyId, entitlementVersion } }) => ({
-          requestId: lastCause?.requestId,
-          caller: lastCause?.caller,
-          companyId,
-          entitlementVersion,
-        }));
-  const bumps = bumped.reduce((sum, account) => sum + account.bumps, 0);
-  afterCommit.push(() => {
-    services.metrics.bumps.inc(bumps);
-    for (const entry of entries) services.log.info(entry, 'entitlement version bumped');
-  });
+  await Promise.all([written, announceBumps(tx, accounts)]);
 }

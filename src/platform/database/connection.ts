@@ -30,6 +30,11 @@ export function camelCaseColumns(client: pg.Client): void {
   });
 }
 
+/** A pooler makes up the process id that it announces, which gives it away. */
+export function isOwnSession(client: pg.ClientBase, backendPid: number | undefined): boolean {
+  return 'processID' in client && client.processID === backendPid;
+}
+
 export class Connection implements DatabaseConnection {
   readonly client: pg.PoolClient;
   /** When the running statement was sent, on the `performance.now()` clock. */
@@ -50,9 +55,8 @@ export class Connection implements DatabaseConnection {
   }
 
   async setUp(): Promise<void> {
-    // A pooler makes up the process id that it announces, which gives it away.
     const { rows } = await this.#run<{ pid: number }>({ text: 'select pg_backend_pid() as pid' });
-    this.#ownsSession = 'processID' in this.client && this.client.processID === rows[0]?.pid;
+    this.#ownsSession = isOwnSession(this.client, rows[0]?.pid);
     if (this.#ownsSession) await this.command(SETTINGS.map((setting) => `set ${setting}`).join(';'));
   }
 

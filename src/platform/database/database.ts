@@ -3,11 +3,18 @@ import type { Logger } from 'pino';
 import type { Metrics } from '../metrics.ts';
 import { dialectOf } from './dialect.ts';
 import { type Health, measurePools, prober, watchForFreeze } from './health.ts';
+import { Listener } from './listener.ts';
 import { sharingWithinTick } from './pipelining.ts';
 import { Pool } from './pool.ts';
 import type { DB } from './tables.generated.ts';
 
 export type Db = Kysely<DB>;
+
+export interface DatabaseUrls {
+  url: string;
+  /** For whatever needs a session to itself. */
+  directUrl: string;
+}
 
 /** Each kind of work has its own pool, so that none can starve another of connections. */
 export interface Database {
@@ -17,17 +24,24 @@ export interface Database {
   settling: Pool;
   queries: Db;
   writes: Pool;
+  listener: Listener;
   probe(): Promise<Health>;
   close(): Promise<void>;
 }
 
-export function openDatabase(url: string, poolSize: number, log: Logger, metrics: Metrics): Database {
+export function openDatabase(
+  { url, directUrl }: DatabaseUrls,
+  poolSize: number,
+  log: Logger,
+  metrics: Metrics,
+): Database {
   const pools = {
     entitlements: new Pool(url, 2),
     settling: new Pool(url, 3),
     queries: new Pool(url, poolSize),
     writes: new Pool(url, poolSize),
   };
+  const listener = new Listener(directUrl, directUrl === url);
   const probePool = new Pool(url, 1);
   const probe = prober(probePool);
   const stopWatching = watchForFreeze(Object.values(pools), probe, log);
@@ -37,8 +51,10 @@ export function openDatabase(url: string, poolSize: number, log: Logger, metrics
     settling: pools.settling,
     queries: new Kysely(dialectOf(sharingWithinTick(pools.queries))),
     writes: pools.writes,
+    listener,
     probe,
     async close() {
+      listener.close();
       await Promise.all(Object.values(pools).map((pool) => pool.destroy()));
       await stopWatching();
       await probePool.destroy();

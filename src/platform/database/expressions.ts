@@ -1,8 +1,13 @@
 import { type RawBuilder, sql } from 'kysely';
 import type { Instant } from '../time.ts';
+import type { Db } from './database.ts';
 
 /** The database's clock, read once for the statement. */
 export const NOW: RawBuilder<Instant> = sql`(select core_now())`;
+
+export async function readClock(db: Db): Promise<Instant> {
+  return (await db.selectNoFrom(NOW.as('now')).executeTakeFirstOrThrow()).now;
+}
 
 /** A JSON value for a column. pg alone would send an array as a PostgreSQL array. */
 export function json<Value>(value: Value): RawBuilder<Value> {

@@ -1,9 +1,9 @@
 import { type DialectAdapter, Kysely, type Migration, Migrator, PostgresAdapter, PostgresDialect, sql } from 'kysely';
-import pg from 'pg';
+import type pg from 'pg';
 import { rootCause, StartupError } from '../errors.ts';
 import { without } from '../objects.ts';
 import { LOCKS } from './locks.ts';
-import { clientConfig } from './pool.ts';
+import { sessionPool } from './pool.ts';
 
 const OLDEST_SERVER = 15;
 
@@ -15,9 +15,12 @@ class SelfLockingDialect extends PostgresDialect {
 }
 
 /** Brings the database up to date and returns the names of the migrations that this took. */
-export async function migrate(url: string, migrations: Record<string, Migration>): Promise<string[]> {
-  const pool = new pg.Pool({ ...clientConfig(url), max: 2 });
-  pool.on('error', () => {}).on('connect', (client) => client.on('error', () => {}));
+export async function migrate(
+  url: string,
+  migrations: Record<string, Migration>,
+  alsoUnderLock?: (pool: pg.Pool) => Promise<void>,
+): Promise<string[]> {
+  const pool = sessionPool(url, 2);
   const db = new Kysely<unknown>({ dialect: new SelfLockingDialect({ pool }) });
   try {
     await checkServer(db);
@@ -25,7 +28,9 @@ export async function migrate(url: string, migrations: Record<string, Migration>
       await sql`set local statement_timeout = 0; set local lock_timeout = 0;
         set local idle_in_transaction_session_timeout = 0`.execute(lock);
       await sql`select pg_advisory_xact_lock(${LOCKS.migration}, 0)`.execute(lock);
-      return applyPending(db, migrations);
+      const applied = await applyPending(db, migrations);
+      await alsoUnderLock?.(pool);
+      return applied;
     });
   } finally {
     await db.destroy();

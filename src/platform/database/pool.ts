@@ -10,6 +10,12 @@ export function clientConfig(url: string, connectionTimeoutMillis: number = LIMI
   return { connectionString: url, application_name: SERVICE_NAME, keepAlive: true, connectionTimeoutMillis };
 }
 
+/** A plain pg pool for another library's use, whose lost connections do not end the process. */
+export function sessionPool(url: string, size: number, options: pg.PoolConfig = {}): pg.Pool {
+  const pool = new pg.Pool({ ...clientConfig(url), max: size, ...options });
+  return pool.on('error', () => {}).on('connect', (client) => client.on('error', () => {}));
+}
+
 export class Pool implements ConnectionSource {
   readonly clients: pg.Pool;
   readonly checkedOut = new Set<Connection>();

@@ -214,6 +214,17 @@ export interface EntitlementSnapshots {
   updatedAt: string;
 }
 
+export interface FailedDeliveries {
+  attempts: number;
+  destination: string;
+  failedAt: Generated<string>;
+  id: Generated<string>;
+  lastError: string;
+  payload: Record<string, unknown>;
+  seq: Generated<number>;
+  task: string;
+}
+
 export interface IdempotencyKeys {
   caller: string;
   createdAt: string;
@@ -273,6 +284,7 @@ export interface DB {
   compatibleMigrations: CompatibleMigrations;
   entitlementHistory: EntitlementHistory;
   entitlementSnapshots: EntitlementSnapshots;
+  failedDeliveries: FailedDeliveries;
   idempotencyKeys: IdempotencyKeys;
   modules: Modules;
   packageModules: PackageModules;

@@ -7,6 +7,7 @@ import SchemaBuilder, {
 import type { GraphQLFieldResolver } from 'graphql';
 import { type Context, dropLoaders } from '../context.ts';
 import { afterCommit } from '../database/transaction.ts';
+import type { Metrics } from '../metrics.ts';
 import { type Permission, requirePermission } from '../roles.ts';
 
 // What holds for every field, whichever API reaches it. A type names the permission that it needs,
@@ -29,10 +30,11 @@ declare module 'graphql' {
   interface GraphQLFieldExtensions<_TSource, _TContext, _TArgs> {
     permission?: Permission;
     /** What a mutation is counted under. The default is `company`. */
-    subject?: 'catalog';
+    subject?: Subject;
   }
 }
 
+type Subject = keyof Metrics['mutations'];
 type Resolver = GraphQLFieldResolver<unknown, object, object>;
 
 class CorePlugin<Types extends SchemaTypes> extends BasePlugin<Types> {
@@ -64,7 +66,7 @@ class CorePlugin<Types extends SchemaTypes> extends BasePlugin<Types> {
   }
 }
 
-function asMutation(resolve: Resolver, mutation: string, subject: 'catalog' | 'company' = 'company'): Resolver {
+function asMutation(resolve: Resolver, mutation: string, subject: Subject = 'company'): Resolver {
   return async (parent, args, context, info) => {
     assertContext(context);
     try {

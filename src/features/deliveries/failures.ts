@@ -1,0 +1,80 @@
+import { sql } from 'kysely';
+import type { Context } from '../../platform/context.ts';
+import type { Db } from '../../platform/database/database.ts';
+import { json } from '../../platform/database/expressions.ts';
+import { transact } from '../../platform/database/transaction.ts';
+import { conflict, found } from '../../platform/errors.ts';
+import type { Instant } from '../../platform/time.ts';
+import type { Uuid } from '../../platform/uuid.ts';
+import type { Delivery, Destination } from './destination.ts';
+import { enqueue, type Job } from './outbox.ts';
+
+export interface FailedDelivery extends Job {
+  id: Uuid;
+  seq: number;
+  destination: string;
+  attempts: number;
+  lastError: string;
+  failedAt: Instant;
+}
+
+const RETRY_BATCH = 1000;
+
+export async function recordFailure(
+  db: Db,
+  { task, label }: Destination,
+  delivery: Delivery,
+  attempts: number,
+  problem: string,
+): Promise<void> {
+  // The problem may quote another server, which can send any bytes.
+  const lastError = problem.replaceAll('\0', '');
+  await db
+    .insertInto('failedDeliveries')
+    .values({ task, destination: label, payload: json({ ...delivery }), attempts, lastError })
+    .execute();
+}
+
+/** Newest first. */
+export async function listFailures(
+  db: Db,
+  limit: number,
+  beforeSeq = Number.MAX_SAFE_INTEGER,
+): Promise<FailedDelivery[]> {
+  const query = sql<FailedDelivery>`select * from failed_deliveries where seq < ${beforeSeq} order by seq desc limit ${limit}`;
+  return (await query.execute(db)).rows;
+}
+
+export async function countFailures(db: Db): Promise<number> {
+  const { total } = await db
+    .selectFrom('failedDeliveries')
+    .select(db.fn.countAll<number>().as('total'))
+    .executeTakeFirstOrThrow();
+  return total;
+}
+
+export function retryFailure(context: Context, id: Uuid): Promise<Uuid> {
+  return transact(context, async ({ db, services }) => {
+    const { rows } = await sql<FailedDelivery>`delete from failed_deliveries where id = ${id} returning *`.execute(db);
+    const { task, destination } = found(rows[0], 'failed delivery');
+    if (!services.outbox.tasks.includes(task)) throw conflict(`the destination ${destination} is no longer configured`);
+    await enqueue(db, rows);
+    return id;
+  });
+}
+
+/** Queues again every failure whose destination is still configured, and returns how many. */
+export function retryAllFailures(context: Context): Promise<number> {
+  return transact(context, async ({ db, services }) => {
+    for (let total = 0; ; ) {
+      const { rows } = await sql<Job>`
+        delete from failed_deliveries where id in (
+          select id from failed_deliveries where task = any(${services.outbox.tasks})
+          order by seq limit ${RETRY_BATCH} for update skip locked)
+        returning task, payload`.execute(db);
+      await enqueue(db, rows);
+      total += rows.length;
+      if (rows.length < RETRY_BATCH) return total;
+    }
+  });
+}

@@ -1,0 +1,66 @@
+import { sql } from 'kysely';
+import { CHANGES_CHANNEL } from '../../platform/database/listener.ts';
+import { type ByIds, prepare } from '../../platform/database/prepare.ts';
+import type { TxContext } from '../../platform/database/transaction.ts';
+import type { CoreEvent } from '../../platform/events.ts';
+import type { Account, Bump } from './account.ts';
+import { ADOPTION } from './history.ts';
+
+/** As many as fit in a notification's 8000 bytes. */
+const IDS_PER_NOTIFICATION = 200;
+const BUMPS_LOGGED_SINGLY = 50;
+
+const notify = prepare(
+  (param: ByIds) => sql`
+    select pg_notify(${sql.lit(CHANGES_CHANNEL)}, string_agg(id, ','))
+    from unnest((select ${param('ids')}::text[])) with ordinality as changed (id, place)
+    group by (place - 1) / ${sql.lit(IDS_PER_NOTIFICATION)}`,
+);
+
+/** Tells streams, the outbox, the log and the metrics of every bump. None hears of it unless it commits. */
+export async function announceBumps(tx: TxContext, accounts: readonly Account[]): Promise<void> {
+  const bumps = accounts.flatMap((account) => account.bumps);
+  if (bumps.length === 0) return;
+  report(tx, bumps);
+  const ids = accounts.filter((account) => account.bumps.length > 0).map((account) => account.companyId);
+  await Promise.all([notify(tx.db, { ids }), tx.services.outbox.publish(tx, () => bumps.flatMap(eventsOf))]);
+}
+
+function eventsOf({
+  snapshot: { companyId, entitlementVersion, updatedAt: timestamp },
+  cause,
+  changedTerms,
+}: Bump): CoreEvent[] {
+  const events: CoreEvent[] = [{ type: 'entitlements.changed', timestamp, data: { companyId, entitlementVersion } }];
+  for (const kind of cause === ADOPTION ? [] : (['package', 'addon'] as const)) {
+    const terms = changedTerms
+      .filter((term) => term.kind === kind)
+      .map(({ key, status, startsAt, endsAt, inForceSince }) => ({
+        key,
+        status,
+        startsAt,
+        endsAt,
+        isInForce: inForceSince !== null,
+      }));
+    if (terms.length > 0) events.push({ type: 'terms.changed', timestamp, data: { companyId, kind, terms } });
+  }
+  return events;
+}
+
+function report({ services, requestId, caller, afterCommit }: TxContext, bumps: Bump[]): void {
+  // Only these outlive the batch, so a large change keeps little in memory until it commits.
+  const count = bumps.length;
+  const entries =
+    count > BUMPS_LOGGED_SINGLY
+      ? [{ requestId, caller: caller.name, bumps: count }]
+      : bumps.map(({ cause, snapshot: { companyId, entitlementVersion } }) => ({
+          requestId: cause.requestId,
+          caller: cause.caller,
+          companyId,
+          entitlementVersion,
+        }));
+  afterCommit.push(() => {
+    services.metrics.bumps.inc(count);
+    for (const entry of entries) services.log.info(entry, 'entitlement version bumped');
+  });
+}
