@@ -6,6 +6,7 @@ import * as catalogPrices from './0004-catalog-prices.ts';
 import * as ledger from './0005-ledger.ts';
 import * as idempotencyKeys from './0006-idempotency-keys.ts';
 import * as failedDeliveries from './0007-failed-deliveries.ts';
+import * as packageRules from './0008-package-rules.ts';
 
 /** Forward only. A released migration is never edited. */
 export const migrations: Record<string, Migration> = {
@@ -16,4 +17,5 @@ export const migrations: Record<string, Migration> = {
   '0005-ledger': ledger,
   '0006-idempotency-keys': idempotencyKeys,
   '0007-failed-deliveries': failedDeliveries,
+  '0008-package-rules': packageRules,
 };

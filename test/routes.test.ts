@@ -6,7 +6,11 @@ import { createRows, fillPath, routesOf, validBody } from './support/routes.ts';
 const core = useCore();
 
 function call(client, route, idOf = () => UNKNOWN_ID, body = validBody(route)) {
-  return client.fetchJson(route.method, fillPath(route.path, idOf), body);
+  return client.fetchJson(
+    route.method,
+    fillPath(route.path, idOf) + (route.path.endsWith('/ending-terms') ? '?to=2999-01-01' : ''),
+    body,
+  );
 }
 
 test('the probes need no key', async () => {

@@ -49,3 +49,12 @@ export function mapValues<Key extends string, From, To>(
 ): Record<string, To> {
   return Object.fromEntries(keysOf(record).map((key) => [key, convert(record[key], key)]));
 }
+
+export function pick<Source, Key extends keyof Source>(
+  source: Source,
+  keys: readonly Key[],
+): Partial<Pick<Source, Key>> {
+  const picked: Partial<Pick<Source, Key>> = {};
+  for (const key of keys) picked[key] = source[key];
+  return picked;
+}

@@ -26,6 +26,11 @@ async function expectSameEntitlements(model) {
   for (const company of model.companies) expect(await core.entitlements(company.id)).toEqual(model.body(company));
 }
 
+async function expectSamePast(past) {
+  for (const { at, body } of past)
+    expect(await core.get(`/companies/${body.companyId}/entitlements?at=${at}`)).toEqual(body);
+}
+
 async function expectGaplessHistory(company) {
   const versions = (await core.history(company.id)).map((entry) => entry.entitlementVersion).reverse();
   expect([1, ...new Set(versions)]).toEqual(Array.from({ length: company.version }, (_, index) => index + 1));
@@ -35,13 +40,16 @@ test('random upserts, catalog edits and passing time match the reference model',
   await fc.assert(
     fc.asyncProperty(fc.array(step, { minLength: 30, maxLength: 60 }), async (steps) => {
       const model = await freshWorld();
+      const past = [];
       for (const drawn of steps) {
+        model.pass(1000);
+        await core.clock.pass(1);
         await runStep(core, model, drawn);
         await core.clock.set(spell(model.now));
         if (drawn.thenRead) await expectSameEntitlements(model);
-        model.pass(1000);
-        await core.clock.pass(1);
+        past.push(...model.companies.map((company) => ({ at: spell(model.now), body: model.body(company) })));
       }
+      await expectSamePast(past);
       await expectSameEntitlements(model);
       for (const company of model.companies) await expectGaplessHistory(company);
     }),

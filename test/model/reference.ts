@@ -1,14 +1,11 @@
 import { spell } from '../support/database.ts';
+import { ended, held, inForce, live, started } from './rows.ts';
+import { clashes, mayAssign } from './rules.ts';
 
 // The entitlement rules again, written for clarity and sharing no code with the service.
-// Times are milliseconds, and a refusal is thrown as its HTTP status.
+// A refusal is thrown as its HTTP status.
 
 const DAY_MS = 86_400_000;
-const live = (row) => row.status === 'active' || row.status === 'trial';
-const held = (row) => Boolean(row) && (live(row) || row.status === 'paused');
-const started = (row, at) => (row.startsAt ?? -Infinity) <= at;
-const ended = (row, at) => (row.endsAt ?? Infinity) <= at;
-const inForce = (row, at) => live(row) && started(row, at) && !ended(row, at);
 const byKey = (a, b) => (a.key < b.key ? -1 : 1);
 const spellOrNull = (ms) => (ms === null ? null : spell(ms));
 
@@ -28,7 +25,7 @@ export class Reference {
   body(company, at = this.now) {
     const rows = company.rows.filter((row) => inForce(row, at)).sort(byKey);
     const base = rows.find((row) => row.kind === 'package');
-    const mapped = rows.flatMap((row) => this.products.get(row.key).modules);
+    const mapped = rows.flatMap((row) => row.pin ?? this.products.get(row.key).modules);
     return {
       companyId: company.id,
       hasBasic: Boolean(base),
@@ -58,6 +55,13 @@ export class Reference {
     this.now = until;
   }
 
+  /** A copy of the company as it will be. */
+  future(company, at) {
+    const copy = structuredClone(company);
+    this.settle(copy, this.now, at);
+    return copy;
+  }
+
   settle(company, from, until) {
     const times = company.rows.filter(live).flatMap((row) => [row.startsAt, row.endsAt]);
     const at = Math.min(...times.filter((time) => time !== null && time > from));
@@ -73,13 +77,18 @@ export class Reference {
 
   takeOver(company, winner, at) {
     for (const row of company.rows) {
-      if (row !== winner && row.kind === 'package' && held(row) && started(row, at)) {
+      if (
+        row !== winner &&
+        held(row) &&
+        (row.kind === 'package' ? started(row, at) : winner.drops?.includes(row.key))
+      ) {
         Object.assign(row, { status: 'inactive', touched: at });
       }
     }
+    winner.drops = undefined;
   }
 
-  upsert(company, { key, ...input }) {
+  upsert(company, { key, dropIncompatibleAddons, ...input }) {
     const { now } = this;
     const product = this.products.get(key);
     const stored = company.rows.find((row) => row.key === key);
@@ -104,9 +113,26 @@ export class Reference {
     if (stored && Object.keys(row).every((field) => row[field] === stored[field])) return;
     if (assigns && !product.isActive) throw 409;
 
+    if (assigns) Object.assign(row, { pin: undefined, drops: undefined });
     row.touched = now;
-    company.rows = [...company.rows.filter((other) => other !== stored), row];
-    if (row.kind === 'package' && inForce(row, now) && !wasInForce) this.takeOver(company, row, now);
+    const others = company.rows.filter((other) => other !== stored);
+    if (assigns && held(row)) {
+      const start = Math.max(now, row.startsAt ?? now);
+      const [before, at] = [start - 1, start].map((instant) => this.future({ ...company, rows: others }, instant).rows);
+      if (!mayAssign(product, this.products, before, at, start, now)) throw 409;
+    }
+
+    const next = { ...company, rows: structuredClone([...others, row]) };
+    const placed = next.rows.at(-1);
+    const isBase = row.kind === 'package' && inForce(row, now);
+    if (isBase && !wasInForce) this.takeOver(next, placed, now);
+    const known = clashes(company.rows, this.products, now);
+    const added = held(row) ? clashes(next.rows, this.products, now).filter((pair) => !known.includes(pair)) : [];
+    if (added.some((pair) => !dropIncompatibleAddons || !pair.startsWith(`${key} `))) throw 409;
+    const stranded = added.map((pair) => pair.split(' ')[1]);
+    if (isBase) for (const other of next.rows) other.status = stranded.includes(other.key) ? 'inactive' : other.status;
+    else placed.drops = [...(placed.drops ?? []), ...stranded];
+    company.rows = next.rows;
     this.bump(company);
   }
 
@@ -120,8 +146,26 @@ export class Reference {
     return affected.length;
   }
 
-  map(product, modules) {
+  holdings(product) {
+    return this.companies.flatMap(({ rows }) => rows.filter((row) => row.key === product.key && held(row)));
+  }
+
+  map(product, modules, applyTo) {
     if (modules.some((key) => !product.modules.includes(key) && !this.modules.get(key).isActive)) throw 400;
-    return this.edit(() => Object.assign(product, { modules }));
+    const same = (keys) => keys.toSorted().join() === modules.toSorted().join();
+    if (same(product.modules)) return 0;
+    return this.edit(() => {
+      for (const row of this.holdings(product)) {
+        const kept = row.pin ?? product.modules;
+        row.pin = applyTo === 'all' || same(kept) ? undefined : kept;
+      }
+      product.modules = modules;
+    });
+  }
+
+  migrate(product) {
+    return this.edit(() => {
+      for (const row of this.holdings(product)) row.pin = undefined;
+    });
   }
 }

@@ -46,13 +46,25 @@ function withDates(model, fields, format = (ms) => ms) {
   return Object.fromEntries(dated);
 }
 
+/** Previews a catalog change and then makes it. The preview must count the bumps that follow. */
+async function previewThenChange(core, method, path, body, action) {
+  const preview = await core.send(method, `${path}?dryRun=true`, body);
+  let bumps = 0;
+  await agree(core.send(method, path, body), () => {
+    bumps = action();
+  });
+  expect(preview.data?.affectedCompanies ?? 0).toBe(bumps);
+}
+
+const applyTo = fc.constantFrom('all', 'new_assignments');
 const pathOf = ({ kind, id }) => `/catalog/${kind}s/${id}`;
 
 const STEPS = {
   upsert: {
     weight: 12,
-    draw: { company: index(2), product: index(6), term },
-    run({ core, model, company, product, term }) {
+    draw: { company: index(2), product: index(6), term, drops: fc.boolean() },
+    run({ core, model, company, product, term, drops }) {
+      if (product.kind === 'package') term = { ...term, dropIncompatibleAddons: drops };
       const [segment, field] = product.kind === 'package' ? ['basic', 'packageKey'] : ['addons', 'addonKey'];
       const body = { [field]: product.key, ...withDates(model, term, spell) };
       return agree(core.send('POST', `/companies/${company.id}/${segment}`, body), () =>
@@ -68,11 +80,11 @@ const STEPS = {
   },
   map: {
     weight: 3,
-    draw: { product: index(6), picks: fc.subarray([0, 1, 2, 3]) },
-    run({ core, model, product, picks }) {
+    draw: { product: index(6), picks: fc.subarray([0, 1, 2, 3]), applyTo },
+    run({ core, model, product, picks, applyTo }) {
       const moduleKeys = picks.map((pick) => [...model.modules.keys()][pick]);
-      return agree(core.send('PUT', `${pathOf(product)}/modules`, { moduleKeys }), () =>
-        model.map(product, moduleKeys),
+      return previewThenChange(core, 'PUT', `${pathOf(product)}/modules`, { moduleKeys, applyTo }, () =>
+        model.map(product, moduleKeys, applyTo),
       );
     },
   },
@@ -81,7 +93,7 @@ const STEPS = {
     draw: { pick: index(4), isActive: fc.boolean() },
     run({ core, model, pick, isActive }) {
       const module = [...model.modules.values()][pick];
-      return agree(core.send('PATCH', pathOf(module), { isActive }), () =>
+      return previewThenChange(core, 'PATCH', pathOf(module), { isActive }, () =>
         model.edit(() => Object.assign(module, { isActive })),
       );
     },
@@ -91,6 +103,37 @@ const STEPS = {
     draw: { product: index(6), isActive: fc.boolean() },
     run: ({ core, product, isActive }) =>
       agree(core.send('PATCH', pathOf(product), { isActive }), () => Object.assign(product, { isActive })),
+  },
+  migrate: {
+    weight: 1,
+    draw: { product: index(6) },
+    run: ({ core, model, product }) =>
+      previewThenChange(core, 'POST', `${pathOf(product)}/migrate-holders`, {}, () => model.migrate(product)),
+  },
+  restrict: {
+    weight: 2,
+    draw: {
+      product: index(6),
+      allowed: fc.option(fc.subarray([1, 3, 5])),
+      targets: fc.oneof(fc.constant(null), fc.subarray([0, 2, 4])),
+      requiresBasePackage: fc.constantFrom(false, false, true),
+    },
+    run({ core, model, product, allowed, targets, requiresBasePackage }) {
+      const keysAt = (picks) =>
+        picks?.map((pick) => [...model.products.keys()][pick]).filter((key) => key !== product.key) ?? null;
+      const lists = product.kind === 'package' && { allowedAddons: keysAt(allowed), upgradeTargets: keysAt(targets) };
+      const rules = { requiresBasePackage, ...lists };
+      return agree(core.send('PATCH', pathOf(product), rules), () => Object.assign(product, rules));
+    },
+  },
+  project: {
+    weight: 1,
+    draw: { company: index(2), hours: fc.integer({ min: 1, max: 60 }) },
+    async run({ core, model, company, hours }) {
+      const at = model.now - (model.now % HOUR_MS) + hours * HOUR_MS;
+      const projected = await core.get(`/companies/${company.id}/entitlements?at=${spell(at)}`);
+      expect(projected).toEqual({ ...model.body(model.future(company, at), at), entitlementVersion: null });
+    },
   },
   repair: {
     weight: 1,

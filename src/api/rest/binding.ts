@@ -1,4 +1,4 @@
-import { type GraphQLInputType, getNamedType } from 'graphql';
+import { type GraphQLInputType, getNamedType, isNonNullType } from 'graphql';
 import { invalid } from '../../platform/errors.ts';
 import { quote } from '../../platform/text.ts';
 import { coerce, coerceFields } from './coerce.ts';
@@ -40,6 +40,8 @@ export function variablesOf(
   const variables: Record<string, unknown> = {};
   for (const { name, type } of binding.path) variables[name] = coerce(params[name], type, [name]);
   if (query) Object.assign(variables, fromQuery(route, binding.query, new URLSearchParams(query)));
+  const missing = binding.query.find(({ name, type }) => isNonNullType(type) && !(name in variables));
+  if (missing) throw invalid(`${missing.name} is required`);
   if (route.isPaged) Object.assign(variables, pagingOf(variables));
   if (binding.body) variables.input = coerce(body, binding.body, []);
   else if (route.method !== 'GET') Object.assign(variables, coerceFields(body, binding.bodyFields, []));

@@ -11,6 +11,7 @@ import { type Binding, bindingOf, type Sent, variablesOf } from './binding.ts';
 import { openApiDocument } from './openapi.ts';
 import { type Operation, prepareOperation } from './operation.ts';
 import { pagingOf } from './paging.ts';
+import { previewRoute, takeDryRun } from './preview.ts';
 import type { Route } from './route.ts';
 import { adminRoutes } from './routes/admin.ts';
 import { internalRoutes } from './routes/internal.ts';
@@ -20,6 +21,7 @@ export interface Endpoint {
   operation: Operation;
   binding: Binding;
   label: string;
+  preview: Endpoint | undefined;
 }
 
 const OPENAPI_PATH = '/internal/openapi.json';
@@ -55,17 +57,28 @@ const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE'] as const;
 
 function prepareEndpoint(route: Route): Endpoint {
   const operation = prepareOperation(route.operation);
-  return { route, operation, binding: bindingOf(route, operation), label: `${route.method} ${route.path}` };
+  const preview = previewRoute(route);
+  return {
+    route,
+    operation,
+    binding: bindingOf(route, operation),
+    label: `${route.method} ${route.path}`,
+    preview: preview && prepareEndpoint(preview),
+  };
 }
 
 async function answer(endpoint: Endpoint, params: Sent['params'], exchange: Exchange, context: Context): Promise<void> {
-  const { route, operation, binding } = endpoint;
   exchange.route = endpoint.label;
-  if (operation.permission) requirePermission(context.caller, operation.permission);
+  if (endpoint.operation.permission) requirePermission(context.caller, endpoint.operation.permission);
+  const { isDryRun, query } = endpoint.preview
+    ? takeDryRun(exchange.query)
+    : { isDryRun: false, query: exchange.query };
+  const { route, operation, binding } = (isDryRun && endpoint.preview) || endpoint;
   const body = route.method === 'GET' ? undefined : await readJsonBody(exchange.request);
-  const variables = variablesOf(route, binding, { params, query: exchange.query, body });
+  const variables = variablesOf(route, binding, { params, query, body });
 
-  const idempotencyKey = route.method === 'POST' && textHeader(exchange.request, 'idempotency-key', 'Idempotency-Key');
+  const idempotencyKey =
+    route.method === 'POST' && !isDryRun && textHeader(exchange.request, 'idempotency-key', 'Idempotency-Key');
   if (idempotencyKey) {
     const { response, isReplay } = await runOnce(context, idempotencyKey, [endpoint.label, variables], async (tx) =>
       successBody(route.data(await operation.run(tx, variables), pagingOf(variables))),
@@ -81,8 +94,9 @@ async function answer(endpoint: Endpoint, params: Sent['params'], exchange: Exch
     throw explain(error, context.services.log, context.requestId, route.failure);
   }
 
-  if (route.etag) {
-    const etag = `"${route.etag(result)}"`;
+  const version = route.etag?.(result);
+  if (version) {
+    const etag = `"${version}"`;
     exchange.headers.etag = etag;
     if (matchesEtag(exchange.request, etag)) return sendEmpty(exchange, 304);
   }

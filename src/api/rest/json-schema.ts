@@ -83,6 +83,15 @@ export function dataSchema(route: Route, shape: Shape): JsonSchema {
           ? [sampleOf(part.item)]
           : mapValues(part.fields, sampleOf);
     if (part.nullable) nullables.add(sample);
+    if (part.nullable && Array.isArray(sample)) {
+      // A list that a mapping makes from this one may be null too.
+      const map = (convert: (item: object) => unknown) => {
+        const mapped = [...sample].map(convert);
+        nullables.add(mapped);
+        return mapped;
+      };
+      Object.defineProperty(sample, 'map', { value: map });
+    }
     return sample;
   }
 

@@ -16,6 +16,13 @@ const SECURITY_SCHEMES = {
   token: { type: 'http', scheme: 'bearer', bearerFormat: 'JWT' },
 };
 
+const DRY_RUN = {
+  name: 'dryRun',
+  in: 'query',
+  description: 'If true, nothing is written, and `data` is what the change would do to companies.',
+  schema: { type: 'boolean' },
+};
+
 const IDEMPOTENCY_KEY = {
   name: 'Idempotency-Key',
   in: 'header',
@@ -42,8 +49,8 @@ export function openApiDocument(endpoints: Endpoint[]): object {
   };
 }
 
-function describe({ route, operation, binding }: Endpoint, schemas: Record<string, JsonSchema>): object {
-  const { name, permission, shape } = operation;
+function describe({ route, operation, binding, preview }: Endpoint, schemas: Record<string, JsonSchema>): object {
+  const { name, permission } = operation;
   const body = binding.body
     ? inputSchema(binding.body, schemas)
     : binding.bodyFields.length > 0 && fieldsSchema(binding.bodyFields, schemas);
@@ -55,15 +62,23 @@ function describe({ route, operation, binding }: Endpoint, schemas: Record<strin
       schema: inputSchema(type, schemas),
     })),
   );
-  const success = objectSchema({ success: { const: true }, data: dataSchema(route, shape) });
+  const answers = [{ route, operation }, ...(preview ? [preview] : [])];
+  const successes = [...groupBy(answers, (answer) => answer.route.status ?? 200)].map(([status, group]) => {
+    const [data = {}, ...others] = group.map((answer) => dataSchema(answer.route, answer.operation.shape));
+    const schema = objectSchema({
+      success: { const: true },
+      data: others.length > 0 ? { anyOf: [data, ...others] } : data,
+    });
+    return [status, { description: 'Success.', content: asJson(schema) }];
+  });
   return {
     operationId: route.path.startsWith('/internal') ? name : `Admin${name}`,
     summary: route.summary,
     description: `Roles: ${ROLES.filter((role) => !permission || mayDo(role, permission)).join(', ')}.`,
-    parameters: [...parameters, ...(route.method === 'POST' ? [IDEMPOTENCY_KEY] : [])],
+    parameters: [...parameters, ...(preview ? [DRY_RUN] : []), ...(route.method === 'POST' ? [IDEMPOTENCY_KEY] : [])],
     requestBody: body ? { required: Boolean(binding.body), content: asJson(body) } : undefined,
     responses: {
-      [route.status ?? 200]: { description: 'Success.', content: asJson(success) },
+      ...Object.fromEntries(successes),
       ...(route.etag && { 304: { description: 'If-None-Match holds the current ETag.' } }),
       default: { description: 'Failure.', content: asJson({ $ref: '#/components/schemas/Failure' }) },
     },

@@ -20,8 +20,8 @@ export interface Mapping<Result> {
   isPaged?: boolean;
   /** A larger `limit` is lowered to this, and unusable paging parameters mean their defaults. */
   maxLimit?: number;
-  /** A value that changes whenever `data` does. */
-  etag?(result: Result): number;
+  /** A value that changes whenever `data` does, if this result has one. */
+  etag?(result: Result): number | null;
   /** What a 500 says. */
   failure?: string;
 }

@@ -1,77 +1,79 @@
-import { isDeepStrictEqual } from 'node:util';
-import { type RawBuilder, sql } from 'kysely';
+import { sql } from 'kysely';
 import type { Context } from '../../platform/context.ts';
 import { readClock } from '../../platform/database/expressions.ts';
 import { LOCKS } from '../../platform/database/locks.ts';
-import type { Tx } from '../../platform/database/transaction.ts';
 import { type TxContext, transact } from '../../platform/database/transaction.ts';
-import { conflict, found, invalid } from '../../platform/errors.ts';
+import { sortedSet } from '../../platform/objects.ts';
 import type { Uuid } from '../../platform/uuid.ts';
-import { allProducts, type Catalog, type CatalogEntry, findById, type Product, TABLES } from '../catalog/model.ts';
+import type { Catalog } from '../catalog/model.ts';
 import { readCatalog } from '../catalog/store.ts';
+import type { ModuleChange } from '../ledger/account.ts';
 import { causeOf } from '../ledger/change-account.ts';
 import { forEachAccount } from '../ledger/for-each-account.ts';
-import { HELD_STATUSES } from '../ledger/terms.ts';
+import { holdCatalog } from '../ledger/open-accounts.ts';
+import type { Edit, Edited } from './edit.ts';
 import { catalogEvents } from './events.ts';
+import { companiesReached } from './holders.ts';
 
-/** Checks a change against the catalog and writes its rows. It knows nothing of companies. */
-export type Edit = (tx: Tx, catalog: Catalog) => Promise<Edited>;
+const SAMPLE_SIZE = 10;
 
-export interface Edited {
-  id: Uuid;
-  key: string;
+/** What a change does to companies. */
+export interface Impact extends ModuleChange {
+  affectedCompanies: number;
+  sample: (ModuleChange & { companyId: Uuid })[];
+}
+
+export interface Outcome {
+  edited: Edited;
+  before: Catalog;
+  after: Catalog;
+  impact: Impact;
 }
 
 /** Makes an edit and, in the same transaction, bumps exactly the companies that it affects. */
-export function changeCatalog(context: Context, edit: Edit): Promise<Edited & { catalog: Catalog }> {
+export function changeCatalog(context: Context, edit: Edit): Promise<Outcome> {
   return transact(context, async (tx) => {
     // Waits for assignments in flight and keeps new ones out, so that no holder is missed.
     await sql`select pg_advisory_xact_lock(${LOCKS.catalog}, 0)`.execute(tx.db);
-    const before = await readCatalog(tx);
-    const edited = await edit(tx.db, before);
-    const after = await readCatalog(tx);
-    await updateHolders(tx, before, after, edited);
+    const outcome = await carryOut(tx, edit, false);
     const now = await readClock(tx.db);
-    await tx.services.outbox.publish(tx, () => catalogEvents(before, after, now));
-    return { ...edited, catalog: after };
+    await tx.services.outbox.publish(tx, () => catalogEvents(outcome.before, outcome.after, now));
+    return outcome;
   });
 }
 
-async function updateHolders(tx: TxContext, before: Catalog, after: Catalog, { key }: Edited): Promise<void> {
-  const changed = allProducts(before).filter((product) => {
-    const edited = after[product.kind].get(product.key);
-    return edited && !isDeepStrictEqual(activeModules(product, before), activeModules(edited, after));
+/** The same work, undone at the end. It locks no company, so upserts go on meanwhile. */
+export function previewChange(context: Context, edit: Edit): Promise<Impact> {
+  return transact(context, async (tx) => {
+    await holdCatalog(tx);
+    await sql`savepoint preview`.execute(tx.db);
+    const { impact } = await carryOut(tx, edit, true);
+    await sql`rollback to savepoint preview`.execute(tx.db);
+    return impact;
   });
-  if (changed.length === 0) return;
+}
+
+async function carryOut(tx: TxContext, edit: Edit, isDryRun: boolean): Promise<Outcome> {
+  const before = await readCatalog(tx);
+  const edited = await edit(tx.db, before);
+  const after = await readCatalog(tx);
+
+  const impact: Impact = { affectedCompanies: 0, modulesGained: [], modulesLost: [], sample: [] };
+  const companies = companiesReached(before, after, edited);
   const cause = causeOf(tx, null, 'catalog');
-  await forEachAccount(tx, sql.join(changed.map(holdersOf), sql` union all `), before, (account) => {
-    account.follow(after, key, cause);
-  });
+  if (companies) {
+    await forEachAccount(tx, { companies, catalog: before, isDryRun }, (account) => {
+      const change = account.follow(after, edited.key, cause, edited.repin?.apply);
+      if (change) addTo(impact, account.companyId, change);
+    });
+  }
+  return { edited, before, after, impact };
 }
 
-function activeModules(product: Product, catalog: Catalog): string[] {
-  return product.moduleKeys.filter((key) => catalog.module.get(key)?.isActive);
-}
-
-/** Scheduled and paused holders too: locking them keeps a start from being settled under the old mapping. */
-export function holdersOf({ kind, id }: Product): RawBuilder<unknown> {
-  const { terms, productId } = TABLES[kind];
-  return sql`select company_id from ${sql.table(terms)} where ${sql.ref(productId)} = ${id} and status = any(${HELD_STATUSES})`;
-}
-
-export function refuseTakenKey(entries: ReadonlyMap<string, CatalogEntry>, noun: string, key: string): void {
-  if (entries.has(key)) throw conflict(`${noun} key already exists`);
-}
-
-/** The entry that a patch is for. */
-export function entryToEdit<Entry extends CatalogEntry>(
-  entries: ReadonlyMap<string, Entry>,
-  noun: string,
-  id: Uuid,
-  sentKey?: string,
-): Entry {
-  const entry = found(findById(entries, id), noun);
-  if (sentKey && sentKey !== entry.key.toLowerCase())
-    throw invalid(`key is immutable; this ${noun} stays ${entry.key}`);
-  return entry;
+function addTo(impact: Impact, companyId: Uuid, change: ModuleChange): void {
+  if (impact.affectedCompanies++ < SAMPLE_SIZE) impact.sample.push({ companyId, ...change });
+  for (const list of ['modulesGained', 'modulesLost'] as const) {
+    if (change[list].some((key) => !impact[list].includes(key)))
+      impact[list] = sortedSet([...impact[list], ...change[list]]);
+  }
 }

@@ -2,7 +2,8 @@ import { NOW } from '../../platform/database/expressions.ts';
 import { conflict } from '../../platform/errors.ts';
 import type { Uuid } from '../../platform/uuid.ts';
 import { allProducts, type Product } from '../catalog/model.ts';
-import { type Edit, entryToEdit, refuseTakenKey } from './change-catalog.ts';
+import { type Edit, entryToEdit, refuseTakenKey } from './edit.ts';
+import { isAnyone, keepersOfModule } from './holders.ts';
 import type { CreateModuleInput, ModulePatch } from './model.ts';
 
 export function createModule(input: CreateModuleInput): Edit {
@@ -30,6 +31,9 @@ export function deleteModule(id: Uuid): Edit {
   return async (tx, catalog) => {
     const { key } = entryToEdit(catalog.module, 'module', id);
     refuseIfMapped(key, allProducts(catalog), 'be deleted');
+    if (await isAnyone(tx, keepersOfModule(key))) {
+      throw conflict(`module ${key} cannot be deleted while holders of an earlier mapping have it; migrate them first`);
+    }
     await tx.deleteFrom('modules').where('id', '=', id).execute();
     return { id, key };
   };

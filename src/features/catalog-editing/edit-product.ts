@@ -2,13 +2,28 @@ import { sql } from 'kysely';
 import { json, NOW } from '../../platform/database/expressions.ts';
 import type { Tx } from '../../platform/database/transaction.ts';
 import { conflict, found, invalid } from '../../platform/errors.ts';
-import { patched, sortedSet, without } from '../../platform/objects.ts';
+import { patched, pick, sortedSet, without } from '../../platform/objects.ts';
 import type { Uuid } from '../../platform/uuid.ts';
 import { type Catalog, type Module, type Product, type ProductKind, TABLES } from '../catalog/model.ts';
-import { type Edit, entryToEdit, refuseTakenKey } from './change-catalog.ts';
+import { type Edit, entryToEdit, refuseTakenKey } from './edit.ts';
+import { forgetInPackageRules, patchPackageRules } from './edit-package-rules.ts';
 import type { CreateProductInput, ProductPatch } from './model.ts';
+import { repinFor } from './pins.ts';
 
-type Target = Pick<Product, 'kind' | 'id' | 'moduleKeys' | 'priceMinor' | 'currency'>;
+type Target = Pick<Product, 'kind' | 'id' | 'key' | 'lifecycleStatus' | 'moduleKeys' | 'priceMinor' | 'currency'>;
+
+const SHARED_COLUMNS = [
+  'name',
+  'description',
+  'isActive',
+  'priceMinor',
+  'currency',
+  'billingInterval',
+  'taxCode',
+  'taxInclusive',
+  'trialDays',
+  'requiresBasePackage',
+] as const;
 
 export function createProduct(kind: ProductKind, input: CreateProductInput): Edit {
   const { key, name } = input;
@@ -19,7 +34,12 @@ export function createProduct(kind: ProductKind, input: CreateProductInput): Edi
       .values({ key, name })
       .returning('id')
       .executeTakeFirstOrThrow();
-    await applyPatch(tx, catalog, { kind, id, moduleKeys: [], priceMinor: null, currency: null }, input);
+    await applyPatch(
+      tx,
+      catalog,
+      { kind, id, key, lifecycleStatus: 'active', moduleKeys: [], priceMinor: null, currency: null },
+      input,
+    );
     return { id, key };
   };
 }
@@ -28,7 +48,10 @@ export function updateProduct(kind: ProductKind, id: Uuid, patch: ProductPatch):
   return async (tx, catalog) => {
     const product = entryToEdit(catalog[kind], kind, id, patch.key);
     await applyPatch(tx, catalog, product, patch);
-    return { id, key: product.key };
+    const repin = patch.moduleKeys
+      ? repinFor(product, 'pinnedModuleKeys', product.moduleKeys, sortedSet(patch.moduleKeys), patch.applyTo)
+      : undefined;
+    return { id, key: product.key, repin };
   };
 }
 
@@ -45,24 +68,26 @@ export function deleteProduct(kind: ProductKind, id: Uuid): Edit {
     if (assigned)
       throw conflict(`${kind} ${key} cannot be deleted, because it is assigned to companies; make it inactive instead`);
     await tx.deleteFrom(products).where('id', '=', id).execute();
+    await forgetInPackageRules(tx, kind, key);
     return { id, key };
   };
 }
 
 async function applyPatch(tx: Tx, catalog: Catalog, product: Target, patch: ProductPatch): Promise<void> {
-  const { key, moduleKeys, regionPricing, ...columns } = patch;
+  const { moduleKeys, regionPricing } = patch;
   if (patched(patch.priceMinor, product.priceMinor) !== null && !patched(patch.currency, product.currency)) {
     throw invalid('currency is required with priceMinor');
   }
   await tx
     .updateTable(TABLES[product.kind].products)
     .set({
-      ...columns,
+      ...pick(patch, SHARED_COLUMNS),
       regionPricing: regionPricing === undefined ? undefined : json(regionPricing ?? []),
       updatedAt: NOW,
     })
     .where('id', '=', product.id)
     .execute();
+  if (product.kind === 'package') await patchPackageRules(tx, catalog, product, patch);
   if (moduleKeys) await replaceMapping(tx, catalog, product, sortedSet(moduleKeys));
 }
 

@@ -5,10 +5,13 @@ import { addMutation, type Mutation } from '../../platform/graphql/mutations.ts'
 import type { Uuid } from '../../platform/uuid.ts';
 import { AddonRef, ModuleRef, PackageRef } from '../catalog/graphql.ts';
 import type { Catalog, CatalogEntry } from '../catalog/model.ts';
-import { changeCatalog, type Edit } from './change-catalog.ts';
+import { changeCatalog, type Outcome, previewChange } from './change-catalog.ts';
+import type { Edit } from './edit.ts';
 import { createModule, deleteModule, updateModule } from './edit-module.ts';
 import { createProduct, deleteProduct, updateProduct } from './edit-product.ts';
+import { ImpactRef } from './impact-graphql.ts';
 import * as inputs from './model.ts';
+import { migrateHolders } from './pins.ts';
 
 /** One kind of catalog entry. */
 interface Subject {
@@ -18,30 +21,47 @@ interface Subject {
 
 const id = uuid.describe('Its id.');
 
-/** Adds the mutation that makes an edit. With a subject it returns the entry, and without one the id. */
+/** What a mutation returns, and how to get that from its outcome. */
+interface Result {
+  type: Mutation<object, unknown>['type'];
+  of(outcome: Outcome): unknown;
+}
+
+function theEntry({ type, entriesOf }: Subject): Result {
+  return { type, of: ({ after, edited }) => entriesOf(after).get(edited.key) };
+}
+
+/** Adds the mutation that makes an edit, and its `preview…` twin. */
 function addEdit<Args extends object>(
   name: string,
   description: string,
-  subject: Subject | undefined,
+  result: Result,
   args: Mutation<Args, unknown>['args'],
   edit: (args: Args) => Edit,
 ): void {
   addMutation<Args, unknown>(name, {
-    type: subject?.type ?? 'UUID',
+    type: result.type,
     description,
     extensions: { subject: 'catalog' },
     args,
-    async run(context, values) {
-      const edited = await changeCatalog(context, edit(values));
-      return subject ? subject.entriesOf(edited.catalog).get(edited.key) : edited.id;
-    },
+    run: async (context, values) => result.of(await changeCatalog(context, edit(values))),
   });
+  addMutation<Args, unknown>(
+    name.replace(/^./, (initial) => `preview${initial.toUpperCase()}`),
+    {
+      type: ImpactRef,
+      description: `What \`${name}\` would do to companies. It fails as that would, and writes nothing.`,
+      extensions: { subject: null },
+      args,
+      run: (context, values) => previewChange(context, edit(values)),
+    },
+  );
 }
 
 function creation<Input>(subject: Subject, schema: z.ZodType<Input>, edit: (input: Input) => Edit): void {
   const { name } = subject.type;
   const args = { input: schema.describe('Its fields.') };
-  addEdit(`create${name}`, `Adds a new ${name} to the catalog.`, subject, args, ({ input }) => edit(input));
+  addEdit(`create${name}`, `Adds a new ${name} to the catalog.`, theEntry(subject), args, ({ input }) => edit(input));
 }
 
 function change<Input>(
@@ -52,13 +72,19 @@ function change<Input>(
   edit: (id: Uuid, input: Input) => Edit,
 ): void {
   const description = `${summary} Exactly the companies that then own something different are bumped.`;
-  addEdit(name, description, subject, { id, input: schema.describe('What to change.') }, (args) =>
+  addEdit(name, description, theEntry(subject), { id, input: schema.describe('What to change.') }, (args) =>
     edit(args.id, args.input),
   );
 }
 
 function deletion({ type: { name } }: Subject, edit: (id: Uuid) => Edit): void {
-  addEdit(`delete${name}`, `Deletes an unused ${name} and returns its id.`, undefined, { id }, (args) => edit(args.id));
+  addEdit(
+    `delete${name}`,
+    `Deletes an unused ${name} and returns its id.`,
+    { type: 'UUID', of: ({ edited }) => edited.id },
+    { id },
+    (args) => edit(args.id),
+  );
 }
 
 const modules = { type: ModuleRef, entriesOf: (catalog: Catalog) => catalog.module };
@@ -75,5 +101,12 @@ for (const { kind, type, create, update } of [
   creation(products, create, (input) => createProduct(kind, input));
   change(`update${type.name}`, 'Changes a product.', products, update, patch);
   change(`set${type.name}Modules`, 'Replaces the modules of a product.', products, inputs.mappingInput, patch);
+  addEdit(
+    `migrate${type.name}Holders`,
+    'Moves holders who were left on an earlier mapping to the current one.',
+    { type: ImpactRef, of: ({ impact }) => impact },
+    { id, companyId: uuid.nullish().describe('Only this company. The default is all.') },
+    (args) => migrateHolders(kind, args.id, args.companyId),
+  );
   deletion(products, (id) => deleteProduct(kind, id));
 }

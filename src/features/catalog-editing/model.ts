@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import {
   amount,
+  choice,
   clearable,
   currencyCode,
   distinctBy,
@@ -12,7 +13,7 @@ import {
   newKey,
   text,
 } from '../../platform/fields.ts';
-import { billingInterval, moduleType } from '../catalog/model.ts';
+import { billingInterval, commercialType, lifecycleStatus, moduleType, visibility } from '../catalog/model.ts';
 
 export const newEntry = {
   key: newKey.describe('A lowercase slug with - or _. It never changes.'),
@@ -60,6 +61,26 @@ const regionPrice = input('RegionPriceInput', 'The price of a product in one reg
 
 const moduleKeys = list(keyReference).describe('The modules that it gives. The list replaces the mapping.');
 
+export const applyTo = choice('ApplyTo', 'Who gets a changed mapping.', {
+  all: 'Every holder, those left on an earlier mapping included.',
+  new_assignments: 'Only companies that are assigned the product from now on.',
+});
+
+export const reach = { applyTo: applyTo.nullish().describe('Who gets a changed mapping. The default is all.') };
+
+const packageFields = {
+  lifecycleStatus: lifecycleStatus.optional().describe('If `isActive` is sent too, the one that changes wins.'),
+  commercialType: commercialType.optional().describe('What sort of offer it is. The default is base.'),
+  visibility: visibility.optional().describe('Whom to offer it to. The default is public.'),
+  allowedAddons: list(keyReference)
+    .nullish()
+    .describe('The keys of the add-ons that may be held with it. Null allows all.'),
+  upgradeTargets: list(keyReference)
+    .nullish()
+    .describe('The keys of higher packages. With both lists null, any move is allowed.'),
+  downgradeTargets: list(keyReference).nullish().describe('The keys of lower packages.'),
+};
+
 const productFields = {
   isActive: z.boolean().optional().describe('Whether it can be newly assigned. A new one can.'),
   priceMinor: amount.nullish().describe('The price as a decimal amount, such as 199.00. It needs a currency.'),
@@ -73,14 +94,28 @@ const productFields = {
     .nullish()
     .describe('Prices that differ by region. The list is replaced whole.'),
   moduleKeys: moduleKeys.nullish(),
+  requiresBasePackage: z
+    .boolean()
+    .optional()
+    .describe('An add-on cannot be assigned without a package. A package can be reached only by a move.'),
 };
 
-export const createPackageInput = input('CreatePackageInput', 'A new package.', { ...newEntry, ...productFields });
+export const createPackageInput = input('CreatePackageInput', 'A new package.', {
+  ...newEntry,
+  ...productFields,
+  ...packageFields,
+});
 export const createAddonInput = input('CreateAddonInput', 'A new add-on.', { ...newEntry, ...productFields });
-export const updatePackageInput = patchInput('UpdatePackageInput', { ...entryPatch, ...productFields });
-export const updateAddonInput = patchInput('UpdateAddonInput', { ...entryPatch, ...productFields });
-export const mappingInput = input('ModuleMappingInput', 'The modules of a product.', { moduleKeys });
+export const updatePackageInput = patchInput('UpdatePackageInput', {
+  ...entryPatch,
+  ...productFields,
+  ...packageFields,
+  ...reach,
+});
+export const updateAddonInput = patchInput('UpdateAddonInput', { ...entryPatch, ...productFields, ...reach });
+export const mappingInput = input('ModuleMappingInput', 'The modules of a product.', { moduleKeys, ...reach });
 
+export type ApplyTo = z.output<typeof applyTo>;
 export type CreateModuleInput = z.output<typeof createModuleInput>;
 export type ModulePatch = z.output<typeof updateModuleInput>;
 export type CreateProductInput = z.output<typeof createPackageInput>;

@@ -9,12 +9,15 @@ import {
   billingInterval,
   type Catalog,
   type CatalogEntry,
+  commercialType,
   findById,
+  lifecycleStatus,
   type Module,
   moduleType,
   type Product,
   type ProductKind,
   type RegionPrice,
+  visibility,
 } from './model.ts';
 
 export const ModuleRef = builder.objectRef<Module>('Module');
@@ -118,6 +121,10 @@ ProductRef.implement({
     taxInclusive: t.exposeBoolean('taxInclusive', { nullable: true, description: 'Whether the price includes tax.' }),
     trialDays: t.exposeInt('trialDays', { nullable: true, description: 'The length of a trial that names no end.' }),
     regionPricing: t.expose('regionPricing', { type: [RegionPriceRef], description: 'Prices that differ by region.' }),
+    requiresBasePackage: t.exposeBoolean('requiresBasePackage', {
+      description:
+        'An add-on cannot be assigned without a package. A package can be reached only by a move from another.',
+    }),
     modules: t.field({
       type: [ModuleRef],
       description: 'The modules that it maps, by key, inactive ones included.',
@@ -126,7 +133,42 @@ ProductRef.implement({
   }),
 });
 
-PackageRef.implement({ description: 'A base product. A company has at most one in force.', interfaces: [ProductRef] });
+PackageRef.implement({
+  description: 'A base product. A company has at most one in force.',
+  interfaces: [ProductRef],
+  fields: (t) => {
+    const productList = (
+      list: 'allowedAddons' | 'upgradeTargets' | 'downgradeTargets',
+      kind: ProductKind,
+      description: string,
+    ) =>
+      t.field({
+        type: [PRODUCT_REFS[kind]],
+        nullable: true,
+        description,
+        resolve: (product, _, context) =>
+          fromCatalog(context, (catalog) => product[list]?.flatMap((key) => catalog[kind].get(key) ?? [])),
+      });
+    return {
+      lifecycleStatus: t.expose('lifecycleStatus', {
+        type: enumOf(lifecycleStatus),
+        description: 'Where it is in its life.',
+      }),
+      commercialType: t.expose('commercialType', {
+        type: enumOf(commercialType),
+        description: 'What sort of offer it is.',
+      }),
+      visibility: t.expose('visibility', { type: enumOf(visibility), description: 'Whom to offer it to.' }),
+      allowedAddons: productList('allowedAddons', 'addon', 'The add-ons that may be held with it. Null allows all.'),
+      upgradeTargets: productList(
+        'upgradeTargets',
+        'package',
+        'Higher packages to move to. With both lists null, any move is allowed.',
+      ),
+      downgradeTargets: productList('downgradeTargets', 'package', 'Lower packages to move to.'),
+    };
+  },
+});
 AddonRef.implement({ description: 'A product that a company holds beside any others.', interfaces: [ProductRef] });
 
 catalogQueries('module', ModuleRef, (catalog) => catalog.module);

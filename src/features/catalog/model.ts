@@ -33,7 +33,44 @@ export interface RegionPrice {
   priceMinor: number;
 }
 
-export type ProductKind = 'package' | 'addon';
+export const productKind = choice('ProductKind', 'The two kinds of product.', {
+  package: 'A base package.',
+  addon: 'An add-on.',
+});
+
+export const lifecycleStatus = choice(
+  'LifecycleStatus',
+  'Where a package is in its life. Only an active one is newly assigned.',
+  {
+    draft: 'Not sold yet.',
+    active: 'On sale.',
+    inactive: 'Off sale for now. Holders keep it.',
+    deprecated: 'Off sale for good. Holders keep it.',
+    archived: 'Retired, and held by nobody.',
+  },
+);
+
+export const commercialType = choice('CommercialType', 'What sort of offer a package is. It changes no rule.', {
+  base: 'The usual starting bundle.',
+  vertical: 'Aimed at one kind of business.',
+  premium: 'A base tier with more modules.',
+  internal: "For the platform's own use.",
+  migration: 'For companies brought over from another system.',
+});
+
+export const visibility = choice(
+  'PackageVisibility',
+  'Whom a frontend should offer a package to. Core does not enforce it.',
+  {
+    public: 'Everyone.',
+    admin_only: 'Staff.',
+    migration_only: 'Migrations.',
+    internal_only: 'Nobody outside the platform.',
+  },
+);
+
+export type ProductKind = z.output<typeof productKind>;
+export type LifecycleStatus = z.output<typeof lifecycleStatus>;
 
 /** Something that a company can buy: a base package or an add-on. */
 export interface Product extends CatalogEntry {
@@ -48,6 +85,14 @@ export interface Product extends CatalogEntry {
   regionPricing: RegionPrice[];
   /** Sorted, and including inactive modules. */
   moduleKeys: string[];
+  requiresBasePackage: boolean;
+  // An add-on has the defaults of the rest. A null list allows everything.
+  lifecycleStatus: LifecycleStatus;
+  commercialType: z.output<typeof commercialType>;
+  visibility: z.output<typeof visibility>;
+  allowedAddons: string[] | null;
+  upgradeTargets: string[] | null;
+  downgradeTargets: string[] | null;
 }
 
 /** The whole catalog at one moment. Each map is by key, in key order. It is never changed. */
@@ -64,6 +109,10 @@ export function findById<Entry extends CatalogEntry>(entries: ReadonlyMap<string
 
 export function productByKey(catalog: Catalog, kind: ProductKind, key: string): Product {
   return found(catalog[kind].get(key), kind);
+}
+
+export function allowsAddon(base: Product | undefined, addonKey: string): boolean {
+  return base?.allowedAddons?.includes(addonKey) ?? true;
 }
 
 export function allProducts(catalog: Catalog): Product[] {

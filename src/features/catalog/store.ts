@@ -14,6 +14,17 @@ interface Contents {
 
 const ENTRY = sql`id, key, name, description, created_at as "createdAt", updated_at as "updatedAt"`;
 
+const RULES = {
+  // is_active decides, because it is the column that an edit by hand would change.
+  package: sql`
+    case when is_active then 'active' else coalesce(nullif(lifecycle_status, 'active'), 'inactive') end as "lifecycleStatus",
+    commercial_type as "commercialType", visibility, allowed_addons as "allowedAddons",
+    upgrade_targets as "upgradeTargets", downgrade_targets as "downgradeTargets"`,
+  addon: sql`
+    case when is_active then 'active' else 'inactive' end as "lifecycleStatus", 'base' as "commercialType",
+    'public' as visibility, null as "allowedAddons", null as "upgradeTargets", null as "downgradeTargets"`,
+};
+
 function jsonRows(query: RawBuilder<unknown>): RawBuilder<unknown> {
   return sql`(select coalesce(json_agg(entry), '[]') from (${query}) entry)`;
 }
@@ -24,6 +35,7 @@ function products(kind: ProductKind): RawBuilder<unknown> {
     select ${ENTRY}, ${sql.lit(kind)} as kind, is_active as "isActive", price_minor as "priceMinor", currency,
       billing_interval as "billingInterval", tax_code as "taxCode", tax_inclusive as "taxInclusive",
       trial_days as "trialDays", coalesce(region_pricing, '[]') as "regionPricing",
+      requires_base_package as "requiresBasePackage", ${RULES[kind]},
       array(
         select modules.key from ${sql.table(tables.mappings)} join modules on modules.id = module_id
         where ${sql.ref(tables.productId)} = product.id order by modules.key collate "C"

@@ -70,6 +70,15 @@ export function hasModule(key: string): Expression<SqlBool> {
   return sql`exists (select from company_entitlement_versions where company_id = companies.id and (state -> 'modules')::jsonb ? ${key})`;
 }
 
+/** Has an add-on in force that its package does not allow, or that needs a package that it lacks. */
+export const BREAKS_RULE = sql<SqlBool>`id in (
+  select held.company_id from company_addons held
+  join addons on addons.id = held.addon_id
+  left join company_subscriptions base on base.company_id = held.company_id and base.in_force_since is not null
+  left join packages on packages.id = base.package_id
+  where held.in_force_since is not null
+    and case when base.id is null then addons.requires_base_package else addons.key <> all(packages.allowed_addons) end)`;
+
 function matching(db: Db, conditions: Conditions): SelectQueryBuilder<DB, 'companies', object> {
   return db.selectFrom('companies').where((eb) => eb.and(conditions));
 }

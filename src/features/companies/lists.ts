@@ -1,5 +1,6 @@
 import type { ArgBuilder, ArgumentRef } from '@pothos/core';
 import type { GraphQLResolveInfo } from 'graphql';
+import { z } from 'zod';
 import { type Context, perRequest } from '../../platform/context.ts';
 import { clearable, integer, keyReference } from '../../platform/fields.ts';
 import { builder, type Types } from '../../platform/graphql/builder.ts';
@@ -23,6 +24,7 @@ import type { Product } from '../catalog/model.ts';
 import { sweep } from '../ledger/settle.ts';
 import { CompanyRef } from './graphql.ts';
 import {
+  BREAKS_RULE,
   type CompanyOrder,
   type Conditions,
   companyOrder,
@@ -44,6 +46,7 @@ interface Filter {
   packageKey?: string | null;
   addonKey?: string | null;
   moduleKey?: string | null;
+  breaksRule?: boolean | null;
 }
 
 type Optional<Value> = ArgumentRef<Types, Value | null | undefined>;
@@ -61,18 +64,19 @@ export const sweepOnce = perRequest((context) => sweep(context));
 
 async function conditionsOf(
   context: Context,
-  { search, status, packageKey, addonKey, moduleKey }: Filter,
+  { search, status, packageKey, addonKey, moduleKey, breaksRule }: Filter,
 ): Promise<Conditions> {
   const conditions: Conditions = [];
   if (search) conditions.push(matchesSearch(search));
   if (status) conditions.push(hasStatus(status));
-  if (!packageKey && !addonKey && !moduleKey) return conditions;
+  if (!packageKey && !addonKey && !moduleKey && !breaksRule) return conditions;
 
   await sweepOnce(context);
   const catalog = await fromCatalog(context, (current) => current);
   if (packageKey) conditions.push(hasInForce('package', catalog.package.get(packageKey)?.id));
   if (addonKey) conditions.push(hasInForce('addon', catalog.addon.get(addonKey)?.id));
   if (moduleKey) conditions.push(hasModule(moduleKey));
+  if (breaksRule) conditions.push(BREAKS_RULE);
   return conditions;
 }
 
@@ -100,6 +104,7 @@ function filterArgs(t: { arg: ArgBuilder<Types> }): FilterArgs {
     packageKey: arg(t, clearable(keyReference), 'Only companies with this package in force.'),
     addonKey: arg(t, clearable(keyReference), 'Only companies with this add-on in force.'),
     moduleKey: arg(t, clearable(keyReference), 'Only companies with this module enabled.'),
+    breaksRule: arg(t, z.boolean().nullish(), 'If true, only companies that have `ruleViolations`.'),
   };
 }
 

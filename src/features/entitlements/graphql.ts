@@ -1,14 +1,17 @@
 import type { FieldMap } from '@pothos/core';
 import type { Context } from '../../platform/context.ts';
+import { CoreError } from '../../platform/errors.ts';
 import { reason } from '../../platform/fields.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { exposing, type FieldsOf } from '../../platform/graphql/common-fields.ts';
 import { arg, enumOf, idArg } from '../../platform/graphql/inputs.ts';
+import type { Instant } from '../../platform/time.ts';
 import type { Uuid } from '../../platform/uuid.ts';
 import { AddonRef, ModuleRef, PackageRef } from '../catalog/graphql.ts';
 import { loadModules, loadProduct } from '../catalog/loaders.ts';
 import { CompanyRef, companyField } from '../companies/graphql.ts';
 import { causeOf, changeAccount } from '../ledger/change-account.ts';
+import { type Entitlements, loadAt } from '../ledger/read-at.ts';
 import { loadCurrent, readCurrent } from '../ledger/read-current.ts';
 import type { OwnedProduct, Snapshot } from '../ledger/state.ts';
 import { termStatus } from '../ledger/terms.ts';
@@ -39,7 +42,7 @@ export function windowFields<Parent extends OwnedProduct>(t: FieldsOf<Parent>): 
 }
 
 /** The fields that the entitlements and their summary share. */
-export function ownershipFields<Parent extends Omit<Snapshot, 'entitlementVersion'>>(t: FieldsOf<Parent>): FieldMap {
+export function ownershipFields<Parent extends Entitlements>(t: FieldsOf<Parent>): FieldMap {
   return {
     companyId: t.field({
       type: 'UUID',
@@ -78,7 +81,7 @@ const EntitledAddonRef = builder.objectRef<OwnedProduct>('EntitledAddon').implem
   }),
 });
 
-export const EntitlementsRef = builder.objectRef<Snapshot>('Entitlements').implement({
+export const EntitlementsRef = builder.objectRef<Entitlements>('Entitlements').implement({
   description: 'What a company commercially owns. Company status has no effect on it.',
   fields: (t) => ({
     ...ownershipFields(t),
@@ -90,7 +93,7 @@ export const EntitlementsRef = builder.objectRef<Snapshot>('Entitlements').imple
     }),
     enabledModules: t.field({
       type: [ModuleRef],
-      description: 'The active modules of everything in force, by key.',
+      description: 'The active modules of everything in force, by key. In the past, without those deleted since.',
       resolve: ({ state }, _, context) => loadModules(context, state.modules),
     }),
     enabledModuleKeys: t.stringList({
@@ -98,7 +101,8 @@ export const EntitlementsRef = builder.objectRef<Snapshot>('Entitlements').imple
       resolve: ({ state }) => state.modules,
     }),
     entitlementVersion: t.exposeInt('entitlementVersion', {
-      description: 'Rises with every change. Two reads with the same version own the same things.',
+      nullable: true,
+      description: 'Rises with every change: one version always owns the same things. Null only for a future `at`.',
     }),
     updatedAt: t.expose('updatedAt', { type: 'DateTime', description: 'When this version began.' }),
   }),
@@ -116,22 +120,45 @@ export async function lookUpEntitlements(context: Context, companyId: Uuid): Pro
   return current;
 }
 
+const AT = 'A past instant for what was owned then, or a future one for a projection from the stored dates.';
+
+async function entitlementsAt(context: Context, companyId: Uuid, at: Instant): Promise<Entitlements> {
+  const answer = await loadAt(context, companyId, at);
+  const { services, requestId, caller } = context;
+  services.log.info({ requestId, caller: caller.name, companyId, at }, 'entitlements read');
+  if ('state' in answer) return answer;
+  throw new CoreError(
+    'not_found',
+    `nothing is known of ${at}, which is before this company's records began at ${answer.recordsSince}`,
+  );
+}
+
 builder.queryField('entitlements', (t) =>
   t.field({
     type: EntitlementsRef,
     description: 'What a company owns. An unknown company is a `not_found` error.',
-    args: { companyId: idArg(t, 'The company.') },
-    resolve: (_, { companyId }, context) => lookUpEntitlements(context, companyId),
+    args: { companyId: idArg(t, 'The company.'), at: t.arg({ type: 'DateTime', description: AT }) },
+    resolve: (_, { companyId, at }, context) =>
+      at ? entitlementsAt(context, companyId, at) : lookUpEntitlements(context, companyId),
   }),
 );
 
-builder.objectField(CompanyRef, 'entitlements', (t) =>
-  t.field({
+builder.objectFields(CompanyRef, (t) => ({
+  entitlements: t.field({
     type: EntitlementsRef,
-    description: 'What it owns.',
-    resolve: ({ id }, _, context) => loadCurrent(context, id),
+    description: 'What it owns. An `at` before its records began is a `not_found` error.',
+    args: { at: t.arg({ type: 'DateTime', description: AT }) },
+    resolve: ({ id }, { at }, context) => (at ? entitlementsAt(context, id, at) : loadCurrent(context, id)),
   }),
-);
+  entitlementsAt: t.field({
+    type: EntitlementsRef,
+    nullable: true,
+    description:
+      'Like `entitlements`, but null before its records began, so that one young company does not fail a page.',
+    args: { at: t.arg({ type: 'DateTime', required: true, description: AT }) },
+    resolve: ({ id }, { at }, context) => loadAt(context, id, at).then((answer) => ('state' in answer ? answer : null)),
+  }),
+}));
 
 builder.mutationField('repairEntitlements', (t) =>
   t.field({

@@ -1,10 +1,9 @@
 import { found } from '../../platform/errors.ts';
-import { choice } from '../../platform/fields.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { enumOf, idArg } from '../../platform/graphql/inputs.ts';
 import { AddonRef, ProductRef } from '../catalog/graphql.ts';
 import { loadProduct } from '../catalog/loaders.ts';
-import type { ProductKind } from '../catalog/model.ts';
+import { type ProductKind, productKind } from '../catalog/model.ts';
 import { CompanyRef, loadCompany } from '../companies/graphql.ts';
 import { companyStatus } from '../companies/model.ts';
 import { loadCurrent } from '../ledger/read-current.ts';
@@ -17,11 +16,6 @@ interface Item extends OwnedProduct {
 }
 
 const LABELS = { package: 'Package', addon: 'Add-on' };
-
-export const productKind = choice('ProductKind', 'The two kinds of product.', {
-  package: 'A base package.',
-  addon: 'An add-on.',
-});
 
 function itemsOf({ base, addons }: State): Item[] {
   const items = addons.map((addon): Item => ({ ...addon, kind: 'addon' }));

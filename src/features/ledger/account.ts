@@ -32,8 +32,8 @@ export interface Bump {
 }
 
 export interface ModuleChange {
-  gained: string[];
-  lost: string[];
+  modulesGained: string[];
+  modulesLost: string[];
 }
 
 /**
@@ -98,15 +98,15 @@ export class Account {
   }
 
   /** Moves to an edited catalog, with a bump only if that changes what the company owns. */
-  follow(catalog: Catalog, entityKey: string, cause: Cause): ModuleChange | undefined {
+  follow(catalog: Catalog, entityKey: string, cause: Cause, repin?: (term: Term) => Term): ModuleChange | undefined {
     this.catalog = catalog;
-    const before = this.current.state;
-    const after = resolve(this.terms, catalog);
-    const modules = { gained: without(after.modules, before.modules), lost: without(before.modules, after.modules) };
-    if (modules.gained.length + modules.lost.length === 0) return undefined;
-    const payload = { modulesGained: modules.gained, modulesLost: modules.lost };
+    if (repin) this.terms = this.terms.map(repin);
+    const before = this.current.state.modules;
+    const after = resolve(this.terms, catalog).modules;
+    const payload = { modulesGained: without(after, before), modulesLost: without(before, after) };
+    if (payload.modulesGained.length + payload.modulesLost.length === 0) return undefined;
     this.#bump(this.terms, cause, this.now, describe('catalog_updated', 'mapping', { entityKey, payload }));
-    return modules;
+    return payload;
   }
 
   /** Records something in the history without a bump. */
@@ -119,7 +119,7 @@ export class Account {
     const before = this.terms;
     const terms = advance(proposed, at).map((term) => (before.includes(term) ? term : { ...term, updatedAt: at }));
     this.updatedBy = cause.changedBy;
-    this.#publish(terms, this.current.entitlementVersion + 1, at, at);
+    this.#publish(terms, this.current.entitlementVersion + 1, at);
     this.bumps.push({ snapshot: this.current, cause, changedTerms: without(terms, before) });
     for (const change of describeTermChanges(before, terms)) this.note(change, cause, at);
     if (summary) this.note(summary, cause, at);
@@ -134,16 +134,16 @@ export class Account {
     });
     const settled = advance(asFound, this.now);
     if (settled.every((term, index) => term.status === asFound[index]?.status)) {
-      this.#publish(settled, this.current.entitlementVersion, this.current.updatedAt, this.now);
+      this.#publish(settled, this.current.entitlementVersion, this.current.updatedAt);
     } else {
       this.terms = asFound;
       this.#bump(asFound, ADOPTION, this.now);
     }
   }
 
-  #publish(terms: readonly Term[], entitlementVersion: number, updatedAt: Instant, at: Instant): void {
+  #publish(terms: readonly Term[], entitlementVersion: number, updatedAt: Instant): void {
     this.terms = terms;
-    this.nextChangeAt = nextChange(terms, at);
+    this.nextChangeAt = nextChange(terms);
     this.current = { companyId: this.companyId, entitlementVersion, updatedAt, state: resolve(terms, this.catalog) };
     this.unsavedSnapshots.push(this.current);
   }

@@ -17,7 +17,8 @@ export function advanceVersions(context: Context, margin: number): Promise<numbe
   return transact(context, async (tx) => {
     await holdCatalog(tx);
     let companies = 0;
-    await forEachAccount(tx, sql`select id as company_id from companies`, await readCatalog(tx), (account) => {
+    const everyone = { companies: sql`select id as company_id from companies`, catalog: await readCatalog(tx) };
+    await forEachAccount(tx, everyone, (account) => {
       const clock = Math.floor((Date.parse(account.now) - EPOCH_MS) / 1000);
       account.skipTo(Math.max(account.current.entitlementVersion, clock) + margin, causeOf(tx));
       companies++;

@@ -3,20 +3,24 @@ import type { TxContext } from '../../platform/database/transaction.ts';
 import type { Uuid } from '../../platform/uuid.ts';
 import type { Catalog } from '../catalog/model.ts';
 import type { Account } from './account.ts';
-import { openAccounts } from './open-accounts.ts';
+import { openAccounts, peekAtAccounts } from './open-accounts.ts';
 import { saveAccounts } from './save-accounts.ts';
 
 const IDS_PER_FETCH = 10_000;
 const BATCH = 100;
 
-/**
- * Changes any number of companies in one transaction, a batch at a time so that memory stays flat.
- * `companies` selects a `company_id` column, and each account is first settled under `catalog`.
- */
+interface Selection {
+  /** Selects a `company_id` column. */
+  companies: RawBuilder<unknown>;
+  /** What each account is first settled under. */
+  catalog: Catalog;
+  isDryRun?: boolean;
+}
+
+/** Changes any number of companies in one transaction, a batch at a time so that memory stays flat. */
 export async function forEachAccount(
   tx: TxContext,
-  companies: RawBuilder<unknown>,
-  catalog: Catalog,
+  { companies, catalog, isDryRun }: Selection,
   change: (account: Account) => void,
 ): Promise<void> {
   await sql`declare accounts no scroll cursor for
@@ -27,9 +31,9 @@ export async function forEachAccount(
     const changeBatches = async () => {
       while (rows.length > 0) {
         const ids = rows.splice(0, BATCH).map((row) => row.companyId);
-        const accounts = await openAccounts(tx, ids, catalog);
+        const accounts = await (isDryRun ? peekAtAccounts : openAccounts)(tx, ids, catalog);
         accounts.forEach(change);
-        await saveAccounts(tx, accounts);
+        if (!isDryRun) await saveAccounts(tx, accounts);
       }
     };
     // They share the connection, so the server works on one batch while we work on another.

@@ -15,19 +15,20 @@ import { selectTerms } from './select-terms.ts';
 
 // Locks are always taken in this order: the catalog, then version rows by company id, then the rest.
 
-function lockingVersions(wait: RawBuilder<unknown>): Lock {
+function versionReader(locking: RawBuilder<unknown>): Lock {
   return prepare(
     (param: ByIds) => sql<VersionRow>`
       select company_id, entitlement_version, updated_at, updated_by, state, next_change_at, records_since
       from company_entitlement_versions where company_id = ${anyOf(param('ids'))}
-      order by company_id for no key update ${wait}`,
+      order by company_id ${locking}`,
   );
 }
 
 type Lock = (db: Db, args: { ids: readonly Uuid[] }) => Promise<VersionRow[]>;
 
-const lockVersions = lockingVersions(sql``);
-const lockFreeVersions = lockingVersions(sql`skip locked`);
+const lockVersions = versionReader(sql`for no key update`);
+const lockFreeVersions = versionReader(sql`for no key update skip locked`);
+const peekAtVersions = versionReader(sql``);
 
 const selectMoment = prepare(() => sql<{ now: Instant; stamp: Uuid }>`select ${NOW} as now, stamp from catalog_stamp`);
 
@@ -66,7 +67,12 @@ export async function openAccounts(tx: TxContext, ids: readonly Uuid[], catalog?
   return open(tx, lockVersions, ids, catalog);
 }
 
-/** The same, but it also leaves out any company that it would have to wait for. */
+/** Accounts to try a change on. They are not locked, so they must not be saved. */
+export function peekAtAccounts(tx: TxContext, ids: readonly Uuid[], catalog: Catalog): Promise<Account[]> {
+  return open(tx, peekAtVersions, ids, catalog);
+}
+
+/** Like `openAccounts`, but it also leaves out any company that it would have to wait for. */
 export function openFreeAccounts(tx: TxContext, ids: readonly Uuid[]): Promise<Account[]> {
   return open(tx, lockFreeVersions, ids);
 }

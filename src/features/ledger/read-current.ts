@@ -5,7 +5,7 @@ import type { Db } from '../../platform/database/database.ts';
 import { NOW } from '../../platform/database/expressions.ts';
 import { anyOf, type ByIds, prepare } from '../../platform/database/prepare.ts';
 import { isInTransaction } from '../../platform/database/transaction.ts';
-import { found, notFound } from '../../platform/errors.ts';
+import { type CoreError, found, notFound } from '../../platform/errors.ts';
 import { loader } from '../../platform/graphql/loaders.ts';
 import type { Uuid } from '../../platform/uuid.ts';
 import { settle } from './settle.ts';
@@ -38,13 +38,15 @@ async function settleAndRead(context: Context, db: Db, ids: readonly Uuid[]): Pr
   return ids.map((id) => snapshots.get(id));
 }
 
-/** The current entitlements of the companies of one request. */
-export const loadCurrent = loader<Uuid, Snapshot>('entitlements', async (context, ids: readonly Uuid[]) => {
+export async function readAllCurrent(context: Context, ids: readonly Uuid[]): Promise<(Snapshot | CoreError)[]> {
   const stored = await readSettled(context.db, ids);
   const due = ids.filter((_, index) => !stored[index]);
   const settled = due.length > 0 ? await settleAndRead(context, context.db, due) : [];
   return stored.map((snapshot) => snapshot ?? settled.shift() ?? notFound('company'));
-});
+}
+
+/** The current entitlements of the companies of one request. */
+export const loadCurrent = loader<Uuid, Snapshot>('entitlements', readAllCurrent);
 
 // Shared by all requests. With no cache, a read joins only a statement that has not been sent yet,
 // so it sees every write that was acknowledged before it began.

@@ -10,27 +10,32 @@ import type { Term } from './terms.ts';
 /** Each is a JSON array of rows, except `states`, which has one version's JSON on each line. */
 type Rows = Params<Record<'versions' | 'states' | 'history' | ProductKind, string>>;
 
+const TERM_COLUMNS = {
+  status: 'text',
+  startsAt: 'timestamptz',
+  endsAt: 'timestamptz',
+  source: 'text',
+  externalReference: 'text',
+  inForceSince: 'timestamptz',
+  pinnedModuleKeys: 'text[]',
+  updatedAt: 'timestamptz',
+  updatedBy: 'text',
+};
+
+const COLUMNS_OF = {
+  package: { ...TERM_COLUMNS, dropsAddonKeys: 'text[]', entitlementVersion: 'int' },
+  addon: TERM_COLUMNS,
+};
+
 function upsertTerms(kind: ProductKind, rows: RawBuilder<string>): RawBuilder<unknown> {
   const { terms, productId } = TABLES[kind];
-  const columns = [
-    'status',
-    'startsAt',
-    'endsAt',
-    'source',
-    'externalReference',
-    'inForceSince',
-    'updatedAt',
-    'updatedBy',
-  ];
-  if (kind === 'package') columns.push('entitlementVersion');
+  const columns = Object.keys(COLUMNS_OF[kind]).map(sql.ref);
+  const fields = Object.entries(COLUMNS_OF[kind]).map(([name, type]) => sql.raw(`"${name}" ${type}`));
   return sql`
-    insert into ${sql.table(terms)} (id, company_id, ${sql.ref(productId)}, created_at, created_by, ${sql.join(columns.map(sql.ref))})
-    select id, "companyId", "productId", "createdAt", "updatedBy", ${sql.raw(columns.map((name) => `"${name}"`).join())}
-    from jsonb_to_recordset(${rows}) as term (
-      id uuid, "companyId" uuid, "productId" uuid, status text, "startsAt" timestamptz, "endsAt" timestamptz,
-      source text, "externalReference" text, "inForceSince" timestamptz, "createdAt" timestamptz,
-      "updatedAt" timestamptz, "updatedBy" text, "entitlementVersion" int)
-    on conflict (id) do update set ${sql.join(columns.map((name) => sql`${sql.ref(name)} = excluded.${sql.ref(name)}`))}`;
+    insert into ${sql.table(terms)} (created_by, id, company_id, ${sql.ref(productId)}, created_at, ${sql.join(columns)})
+    select "updatedBy", * from jsonb_to_recordset(${rows})
+      as term (id uuid, "companyId" uuid, "productId" uuid, "createdAt" timestamptz, ${sql.join(fields)})
+    on conflict (id) do update set ${sql.join(columns.map((column) => sql`${column} = excluded.${column}`))}`;
 }
 
 // One statement for one company or a thousand. Updates are written as upserts, which always find

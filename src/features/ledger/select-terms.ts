@@ -7,7 +7,8 @@ function termsOf(kind: ProductKind, param: ByIds): RawBuilder<Term> {
   const { terms, products, productId } = TABLES[kind];
   return sql`
     select term.id, company_id, ${sql.lit(kind)} as kind, product.key, status, starts_at, ends_at, source,
-      external_reference, in_force_since, term.created_at, term.updated_at
+      external_reference, in_force_since, pinned_module_keys,
+      ${kind === 'package' ? sql`drops_addon_keys` : sql`null`} as drops_addon_keys, term.created_at, term.updated_at
     from ${sql.table(terms)} term join ${sql.table(products)} product on product.id = ${sql.ref(productId)}
     where company_id = ${anyOf(param('ids'))}`;
 }

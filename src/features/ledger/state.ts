@@ -38,7 +38,7 @@ export function resolve(terms: readonly Term[], catalog: Catalog): State {
 }
 
 export function moduleKeysOf(term: Term, catalog: Catalog): readonly string[] {
-  return catalog[term.kind].get(term.key)?.moduleKeys ?? [];
+  return term.pinnedModuleKeys ?? catalog[term.kind].get(term.key)?.moduleKeys ?? [];
 }
 
 function toOwned({ key, status, startsAt, endsAt }: Term): OwnedProduct {

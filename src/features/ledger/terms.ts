@@ -17,8 +17,20 @@ export const termStatus = choice('SubscriptionStatus', 'The status of a subscrip
 
 export type TermStatus = z.output<typeof termStatus>;
 
+export const termKind = choice('OriginKind', 'The kinds of thing that give a company entitlements.', {
+  package: 'A base package.',
+  addon: 'An add-on.',
+});
+
+/** What a term gives in place of what its product gives today. */
+export interface Pins {
+  pinnedModuleKeys: string[] | null;
+}
+
+export const UNPINNED: Pins = { pinnedModuleKeys: null };
+
 /** A company's row for one package or add-on. A term is never changed in place. */
-export interface Term extends StoredRow {
+export interface Term extends StoredRow, Pins {
   companyId: Uuid;
   kind: ProductKind;
   key: string;
@@ -29,6 +41,8 @@ export interface Term extends StoredRow {
   externalReference: string | null;
   /** When the ledger last saw it come into force. Null while it is not. */
   inForceSince: Instant | null;
+  /** The add-ons that a package ends when it comes into force. */
+  dropsAddonKeys: string[] | null;
 }
 
 type Window = Pick<Term, 'status' | 'startsAt' | 'endsAt'>;
@@ -60,10 +74,25 @@ export function isHeld({ status }: Pick<Term, 'status'>): boolean {
   return HELD_STATUSES.includes(status);
 }
 
-/** The first start or end after `at` that changes something. */
-export function nextChange(terms: readonly Term[], at: Instant): Instant | null {
-  const upcoming = terms.filter(isLive).flatMap((term) => (hasStarted(term, at) ? term.endsAt : term.startsAt) ?? []);
-  return upcoming.sort(compareInstants)[0] ?? null;
+/** The next start or end that changes something. It expects terms that `advance` has seen. */
+export function nextChange(terms: readonly Term[]): Instant | null {
+  let earliest: Instant | null = null;
+  for (const term of terms) {
+    const at = isLive(term) ? (term.inForceSince ? term.endsAt : term.startsAt) : null;
+    if (at && (!earliest || isBefore(at, earliest))) earliest = at;
+  }
+  return earliest;
+}
+
+/** The terms after each coming start and end, if nobody changes them. */
+export function timeline(terms: readonly Term[]): { at: Instant; terms: Term[] }[] {
+  const steps: { at: Instant; terms: Term[] }[] = [];
+  for (let current = terms, at = nextChange(terms); at; at = nextChange(current)) {
+    const next = advance(current, at);
+    steps.push({ at, terms: next });
+    current = next;
+  }
+  return steps;
 }
 
 /**
@@ -76,7 +105,12 @@ export function advance(terms: readonly Term[], at: Instant): Term[] {
   );
   const [base] = unexpired.filter((term) => term.kind === 'package' && isInForce(term, at)).sort(byPrecedence);
   return unexpired.map((term) => {
-    const next: Term = base && supersedes(base, term, at) ? { ...term, status: 'inactive' } : term;
+    const isOusted = base && (supersedes(base, term, at) || drops(base, term));
+    const next: Term = isOusted
+      ? { ...term, status: 'inactive' }
+      : term.dropsAddonKeys && term === base
+        ? { ...term, dropsAddonKeys: null }
+        : term;
     const inForceSince = isInForce(next, at) ? (next.inForceSince ?? at) : null;
     return inForceSince === next.inForceSince ? next : { ...next, inForceSince };
   });
@@ -86,6 +120,10 @@ function supersedes(base: Term, other: Term, at: Instant): boolean {
   if (other === base || other.kind !== 'package') return false;
   const isArriving = base.inForceSince === null;
   return isInForce(other, at) || (isArriving && other.status === 'paused' && hasStarted(other, at));
+}
+
+function drops(base: Term, other: Term): boolean {
+  return other.kind === 'addon' && isHeld(other) && Boolean(base.dropsAddonKeys?.includes(other.key));
 }
 
 /** A package that is coming into force beats one that already was; after that, the later start wins. */

@@ -3,23 +3,15 @@ import { reason } from '../../platform/fields.ts';
 import { builder, type Types } from '../../platform/graphql/builder.ts';
 import { rowFields } from '../../platform/graphql/common-fields.ts';
 import { arg, idArg } from '../../platform/graphql/inputs.ts';
-import { companyRowsLoader } from '../../platform/graphql/loaders.ts';
-import { compareText } from '../../platform/objects.ts';
-import { PRODUCT_REFS } from '../catalog/graphql.ts';
-import { loadProduct } from '../catalog/loaders.ts';
+import { ModuleRef, PRODUCT_REFS } from '../catalog/graphql.ts';
+import { loadModules, loadProduct } from '../catalog/loaders.ts';
 import type { ProductKind } from '../catalog/model.ts';
 import { CompanyRef, companyField } from '../companies/graphql.ts';
 import { EntitlementsRef, windowFields } from '../entitlements/graphql.ts';
-import { ensureSettled } from '../ledger/read-current.ts';
-import { selectTerms } from '../ledger/select-terms.ts';
+import { loadTerms } from '../ledger/load-terms.ts';
 import type { Term } from '../ledger/terms.ts';
 import { companyAddonInput, subscriptionInput } from './model.ts';
 import { removeCompanyAddon, type Upserted, upsertCompanyAddon, upsertSubscription } from './upsert.ts';
-
-export const loadTerms = companyRowsLoader('terms', async (context, ids) => {
-  await ensureSettled(context, ids);
-  return (await selectTerms(context.db, { ids })).sort((a, b) => compareText(a.key, b.key));
-});
 
 function termType(name: string, kind: ProductKind, description: string): ObjectRef<Types, Term> {
   return builder.objectRef<Term>(name).implement({
@@ -38,6 +30,13 @@ function termType(name: string, kind: ProductKind, description: string): ObjectR
       isInForce: t.boolean({
         description: 'Whether it is in force now.',
         resolve: (term) => term.inForceSince !== null,
+      }),
+      earlierModules: t.field({
+        type: [ModuleRef],
+        nullable: true,
+        description:
+          'The modules that it was left with by a change for new assignments only. Null on the current mapping.',
+        resolve: ({ pinnedModuleKeys }, _, context) => pinnedModuleKeys && loadModules(context, pinnedModuleKeys),
       }),
       source: t.exposeString('source', { nullable: true, description: 'Where the sale came from.' }),
       externalReference: t.exposeString('externalReference', {

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import { z } from 'zod';
 import { clearable, input, instant, integer, keyReference, reason, uuid } from '../../platform/fields.ts';
 import { termStatus } from '../ledger/terms.ts';
 
@@ -17,6 +17,10 @@ export const subscriptionInput = input('SubscriptionInput', 'An omitted field ke
     'Omitted, it means the package in force, else the scheduled one, else the latest, else `basic`.',
   ),
   ...termFields,
+  dropIncompatibleAddons: z
+    .boolean()
+    .nullish()
+    .describe('End the add-ons that this package does not allow, when it comes into force.'),
 });
 
 export const companyAddonInput = input('CompanyAddonInput', 'An omitted field keeps its value, and null clears it.', {

@@ -4,7 +4,7 @@ import { patched } from '../../platform/objects.ts';
 import { addDays, type Instant, isBefore } from '../../platform/time.ts';
 import type { Product } from '../catalog/model.ts';
 import type { Account } from '../ledger/account.ts';
-import { hasEnded, isHeld, isInForce, isLive, type Term, type TermStatus } from '../ledger/terms.ts';
+import { hasEnded, isHeld, isInForce, isLive, type Term, type TermStatus, UNPINNED } from '../ledger/terms.ts';
 import type { TermInput } from './model.ts';
 
 type Dates = Pick<Term, 'startsAt' | 'endsAt'>;
@@ -35,10 +35,14 @@ export function planTerm(account: Account, product: Product, input: TermInput): 
   };
   if (stored && STORED_FIELDS.every((field) => stored[field] === term[field])) return stored;
 
-  if (isHeld({ status }) && !(stored && isHeld(stored)) && !product.isActive) {
-    throw conflict(`${product.kind} ${product.key} is not active, so it cannot be newly assigned`);
+  if (!isHeld({ status }) || (stored && isHeld(stored))) return term;
+
+  if (!product.isActive) {
+    throw conflict(
+      `${product.kind} ${product.key} is ${product.lifecycleStatus}, so it cannot be newly assigned; make it active first`,
+    );
   }
-  return term;
+  return { ...term, ...UNPINNED, dropsAddonKeys: null };
 }
 
 function planDates(
@@ -84,6 +88,8 @@ function blankTerm({ companyId, now }: Account, { kind, key }: Product): Term {
     source: null,
     externalReference: null,
     inForceSince: null,
+    dropsAddonKeys: null,
+    ...UNPINNED,
     createdAt: now,
     updatedAt: now,
   };

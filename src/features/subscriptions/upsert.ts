@@ -9,6 +9,7 @@ import { causeOf, changeAccount } from '../ledger/change-account.ts';
 import type { Snapshot } from '../ledger/state.ts';
 import { isHeld, isInForce, isScheduled, type Term } from '../ledger/terms.ts';
 import type { CompanyAddonInput, SubscriptionInput } from './model.ts';
+import { checkRules } from './package-rules.ts';
 import { planTerm, termFor } from './plan-term.ts';
 
 const DEFAULT_PACKAGE = 'basic';
@@ -22,7 +23,7 @@ export interface Upserted {
 export function upsertSubscription(context: Context, companyId: Uuid, input: SubscriptionInput): Promise<Upserted> {
   return changeAccount(context, companyId, (account) => {
     const product = productByKey(account.catalog, 'package', input.packageKey ?? impliedPackageKey(account));
-    const term = planTerm(account, product, input);
+    const term = checkRules(account, product, planTerm(account, product, input), input.dropIncompatibleAddons);
     const endsEverything = !input.packageKey && input.status && !isHeld({ status: input.status });
     const successors = endsEverything ? scheduledPackages(account).filter(({ id }) => id !== term.id) : [];
     const cancelled = successors.map((successor): Term => ({ ...successor, status: 'cancelled' }));
@@ -32,7 +33,8 @@ export function upsertSubscription(context: Context, companyId: Uuid, input: Sub
 
 export function upsertCompanyAddon(context: Context, companyId: Uuid, input: CompanyAddonInput): Promise<Upserted> {
   return changeAccount(context, companyId, (account) => {
-    const term = planTerm(account, addonNamedBy(account.catalog, input), input);
+    const product = addonNamedBy(account.catalog, input);
+    const term = checkRules(account, product, planTerm(account, product, input));
     return store(context, account, term, [], input.reason);
   });
 }

@@ -26,6 +26,7 @@ export interface Addons {
   name: string;
   priceMinor: number | null;
   regionPricing: Generated<unknown>;
+  requiresBasePackage: Generated<boolean>;
   taxCode: string | null;
   taxInclusive: boolean | null;
   trialDays: number | null;
@@ -92,6 +93,7 @@ export interface CompanyAddons {
   externalReference: string | null;
   id: Generated<string>;
   inForceSince: string | null;
+  pinnedModuleKeys: string[] | null;
   source: string | null;
   startsAt: string | null;
   status: string;
@@ -172,12 +174,14 @@ export interface CompanySubscriptions {
   companyId: string;
   createdAt: Generated<string>;
   createdBy: string | null;
+  dropsAddonKeys: string[] | null;
   endsAt: string | null;
   entitlementVersion: Generated<number>;
   externalReference: string | null;
   id: Generated<string>;
   inForceSince: string | null;
   packageId: string;
+  pinnedModuleKeys: string[] | null;
   source: string | null;
   startsAt: string | null;
   status: string;
@@ -251,20 +255,27 @@ export interface PackageModules {
 }
 
 export interface Packages {
+  allowedAddons: string[] | null;
   billingInterval: string | null;
+  commercialType: Generated<string>;
   createdAt: Generated<string>;
   currency: string | null;
   description: string | null;
+  downgradeTargets: string[] | null;
   id: Generated<string>;
   isActive: Generated<boolean>;
   key: string;
+  lifecycleStatus: Generated<string>;
   name: string;
   priceMinor: number | null;
   regionPricing: Generated<unknown>;
+  requiresBasePackage: Generated<boolean>;
   taxCode: string | null;
   taxInclusive: boolean | null;
   trialDays: number | null;
   updatedAt: Generated<string>;
+  upgradeTargets: string[] | null;
+  visibility: Generated<string>;
 }
 
 export interface DB {

@@ -29,8 +29,8 @@ declare module 'graphql' {
   }
   interface GraphQLFieldExtensions<_TSource, _TContext, _TArgs> {
     permission?: Permission;
-    /** What a mutation is counted under. The default is `company`. */
-    subject?: Subject;
+    /** What a mutation is counted under. The default is `company`; null is for one that writes nothing. */
+    subject?: Subject | null;
   }
 }
 
@@ -66,11 +66,12 @@ class CorePlugin<Types extends SchemaTypes> extends BasePlugin<Types> {
   }
 }
 
-function asMutation(resolve: Resolver, mutation: string, subject: Subject = 'company'): Resolver {
+function asMutation(resolve: Resolver, mutation: string, subject: Subject | null = 'company'): Resolver {
   return async (parent, args, context, info) => {
     assertContext(context);
     try {
       const result = await resolve(parent, args, context, info);
+      if (!subject) return result;
       const { services, caller, changedBy, requestId } = context;
       const ids = Object.entries(args).filter(([name]) => name === 'id' || name.endsWith('Id'));
       const entry = { requestId, caller: caller.name, changedBy, mutation, ...Object.fromEntries(ids) };

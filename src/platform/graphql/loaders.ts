@@ -50,14 +50,15 @@ export function byCompany<Row extends { companyId: Uuid }>(ids: readonly Uuid[],
 /** A loader for a field with arguments: parents that ask with the same arguments share a batch. */
 export function loaderWithArgs<Key, Args, Value>(
   name: string,
-  batch: (context: Context, keys: readonly Key[], args: Args) => Promise<Value[]>,
+  batch: (context: Context, keys: readonly Key[], args: Args) => Promise<(Value | Error)[]>,
 ): (context: Context, key: Key, args: Args) => Promise<Value> {
   const instances = perRequest(() => new Map<unknown, DataLoader<Key, Value>>());
   return (context, key, args) => {
     const known = instances(context);
     const signature = typeof args === 'object' ? JSON.stringify(args) : args;
     const instance =
-      known.get(signature) ?? measuredLoader(context, name, (_, keys: readonly Key[]) => batch(context, keys, args));
+      known.get(signature) ??
+      measuredLoader<Key, Value>(context, name, (_, keys: readonly Key[]) => batch(context, keys, args));
     known.set(signature, instance);
     return instance.load(key);
   };

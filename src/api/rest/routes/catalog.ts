@@ -1,4 +1,5 @@
 import { found } from '../../../platform/errors.ts';
+import { mapValues } from '../../../platform/objects.ts';
 import * as op from '../operations.generated.ts';
 import { deleted, type ListEnvelope, type Route, route } from '../route.ts';
 
@@ -7,7 +8,11 @@ export function keysOf(entries: { key: string }[]): string[] {
 }
 
 function product(entry: op.PackageFieldsFragment | op.AddonFieldsFragment): object {
-  return { ...entry, modules: keysOf(entry.modules) };
+  const modules = keysOf(entry.modules);
+  if (!('allowedAddons' in entry)) return { ...entry, modules };
+  const { allowedAddons, upgradeTargets, downgradeTargets } = entry;
+  const lists = { allowedAddons, upgradeTargets, downgradeTargets };
+  return { ...entry, modules, ...mapValues(lists, (list) => list && keysOf(list)) };
 }
 
 function written({ entry }: { entry: op.PackageFieldsFragment | op.AddonFieldsFragment }): object {

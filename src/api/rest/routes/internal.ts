@@ -7,6 +7,7 @@ import { catalogRoutes } from './catalog.ts';
 import { companyRoutes } from './companies.ts';
 import { companyRowRoutes } from './company-rows.ts';
 import { entitlementRoutes, subscriptionMapping, summaryMapping } from './entitlements.ts';
+import { supportRoutes } from './support.ts';
 
 const byName: ListEnvelope = (name, itemsOf) => ({ data: (result) => ({ [name]: itemsOf(result) }) });
 
@@ -16,6 +17,7 @@ export const internalRoutes: Route[] = under('/internal', [
   ...companyRowRoutes,
   ...businessUnitRoutes(byName),
   ...entitlementRoutes,
+  ...supportRoutes,
   route('PATCH', '/business-units/{businessUnitId}', op.UpdateAnyBusinessUnitDocument, {
     summary: 'Change a business unit of any company',
     data: writtenUnit,

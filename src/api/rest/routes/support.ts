@@ -1,0 +1,54 @@
+import { found } from '../../../platform/errors.ts';
+import { LIMITS } from '../../../platform/limits.ts';
+import * as op from '../operations.generated.ts';
+import { impactData } from '../preview.ts';
+import { type Route, route } from '../route.ts';
+import { keysOf } from './catalog.ts';
+
+/** For support staff and for whoever looks after the catalog. */
+export const supportRoutes: Route[] = [
+  route('GET', '/companies/{companyId}/entitlements/explain', op.ExplainModulesDocument, {
+    summary: 'Say why a company has or has not each module',
+    data({ company }) {
+      const { companyId, modules } = found(company, 'company');
+      return {
+        companyId,
+        modules: modules.map(({ module, ...why }) => ({
+          ...module,
+          ...why,
+          sources: why.sources.map(({ origin, until }) => ({ ...origin, until })),
+          offeredBy: keysOf(why.offeredBy),
+        })),
+      };
+    },
+  }),
+  route('GET', '/nonconforming-companies', op.ListNonconformingCompaniesDocument, {
+    summary: 'List the companies that break a rule of the catalog',
+    maxLimit: LIMITS.pageSize,
+    data: ({ page }) => ({
+      ...page,
+      items: page.items.map(({ entitlements, ruleViolations, ...company }) => ({
+        ...company,
+        ...entitlements,
+        violations: ruleViolations.map(({ rule, addon }) => ({ rule, ...addon })),
+      })),
+    }),
+  }),
+  route('GET', '/ending-terms', op.ListEndingTermsDocument, {
+    summary: 'List the terms that end in a period',
+    maxLimit: LIMITS.pageSize,
+    data: ({ page: { nodes, total, pageInfo } }) => ({
+      items: nodes.map(({ company, product, ...term }) => ({ ...company, ...product, ...term })),
+      total,
+      ...pageInfo,
+    }),
+  }),
+  route('POST', '/catalog/packages/{packageId}/migrate-holders', op.MigratePackageHoldersDocument, {
+    summary: 'Move one or all holders of a package to its current mapping',
+    data: impactData,
+  }),
+  route('POST', '/catalog/addons/{addonId}/migrate-holders', op.MigrateAddonHoldersDocument, {
+    summary: 'Move one or all holders of an add-on to its current mapping',
+    data: impactData,
+  }),
+];

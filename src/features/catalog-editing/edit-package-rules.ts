@@ -1,0 +1,70 @@
+import { sql } from 'kysely';
+import { NOW } from '../../platform/database/expressions.ts';
+import type { Tx } from '../../platform/database/transaction.ts';
+import { conflict, found, invalid } from '../../platform/errors.ts';
+import { sortedSet } from '../../platform/objects.ts';
+import type { Catalog, LifecycleStatus, Product, ProductKind } from '../catalog/model.ts';
+import { holdersOf, isAnyone } from './holders.ts';
+import type { ProductPatch } from './model.ts';
+
+type Package = Pick<Product, 'kind' | 'id' | 'key' | 'lifecycleStatus'>;
+
+/** An end or a successor's start may have passed without the row having been settled yet. */
+const STILL_HOLDS = sql`
+  (status = 'paused' or ends_at is null or ends_at > ${NOW}) and not exists (
+    select from company_subscriptions successor
+    where company_id = term.company_id and id <> term.id and status in ('active', 'trial') and in_force_since is null
+      and starts_at <= ${NOW} and (term.starts_at is null or term.starts_at < starts_at))`;
+
+/** Writes the fields that only a package has. */
+export async function patchPackageRules(tx: Tx, catalog: Catalog, stored: Package, patch: ProductPatch): Promise<void> {
+  const lifecycleStatus = nextLifecycleStatus(stored.lifecycleStatus, patch);
+  const isArchiving = lifecycleStatus === 'archived' && stored.lifecycleStatus !== 'archived';
+  if (isArchiving && (await isAnyone(tx, sql`${holdersOf(stored)} and ${STILL_HOLDS}`))) {
+    throw conflict(
+      `package ${stored.key} cannot be archived while companies hold it; move them first, or make it deprecated`,
+    );
+  }
+
+  const existing = (kind: ProductKind, keys: string[] | null | undefined) =>
+    keys && sortedSet(keys).map((key) => found(catalog[kind].get(key), kind, key).key);
+  for (const field of ['upgradeTargets', 'downgradeTargets'] as const) {
+    if (patch[field]?.includes(stored.key)) throw invalid(`${field} must not include the package itself`);
+  }
+  await tx
+    .updateTable('packages')
+    .set({
+      lifecycleStatus,
+      isActive: lifecycleStatus === 'active',
+      commercialType: patch.commercialType,
+      visibility: patch.visibility,
+      allowedAddons: existing('addon', patch.allowedAddons),
+      upgradeTargets: existing('package', patch.upgradeTargets),
+      downgradeTargets: existing('package', patch.downgradeTargets),
+    })
+    .where('id', '=', stored.id)
+    .execute();
+}
+
+/** A patch made from a GET has both fields, so the one that changed wins. */
+function nextLifecycleStatus(
+  stored: LifecycleStatus,
+  { lifecycleStatus = stored, isActive }: ProductPatch,
+): LifecycleStatus {
+  const switches = isActive !== undefined && isActive !== (stored === 'active');
+  if (lifecycleStatus === stored) return switches ? (isActive ? 'active' : 'inactive') : stored;
+  if (switches && isActive !== (lifecycleStatus === 'active')) {
+    throw invalid(`isActive ${isActive} contradicts lifecycleStatus ${lifecycleStatus}; send one of them`);
+  }
+  return lifecycleStatus;
+}
+
+/** Takes a deleted product off every package's lists, so that a later one with its key inherits nothing. */
+export async function forgetInPackageRules(tx: Tx, kind: ProductKind, key: string): Promise<void> {
+  for (const column of kind === 'addon' ? ['allowedAddons'] : ['upgradeTargets', 'downgradeTargets']) {
+    const list = sql.ref(column);
+    await sql`update packages set ${list} = array_remove(${list}, ${key}), updated_at = ${NOW} where ${key} = any(${list})`.execute(
+      tx,
+    );
+  }
+}

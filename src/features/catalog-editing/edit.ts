@@ -1,0 +1,40 @@
+import type { RawBuilder } from 'kysely';
+import type { Tx } from '../../platform/database/transaction.ts';
+import { conflict, found, invalid } from '../../platform/errors.ts';
+import type { Uuid } from '../../platform/uuid.ts';
+import { type Catalog, type CatalogEntry, findById } from '../catalog/model.ts';
+import type { Term } from '../ledger/terms.ts';
+
+/** Checks a change against the catalog and writes its rows. `changeCatalog` sees to the companies. */
+export type Edit = (tx: Tx, catalog: Catalog) => Promise<Edited>;
+
+export interface Edited {
+  id: Uuid;
+  key: string;
+  repin?: Repin;
+}
+
+/** A change to which mapping some holders are on. */
+export interface Repin {
+  /** Selects `company_id`. */
+  companies: RawBuilder<unknown>;
+  /** Returns a term that it does not change as it is. */
+  apply(term: Term): Term;
+}
+
+export function refuseTakenKey(entries: ReadonlyMap<string, CatalogEntry>, noun: string, key: string): void {
+  if (entries.has(key)) throw conflict(`${noun} key already exists`);
+}
+
+/** The entry that a patch is for. */
+export function entryToEdit<Entry extends CatalogEntry>(
+  entries: ReadonlyMap<string, Entry>,
+  noun: string,
+  id: Uuid,
+  sentKey?: string,
+): Entry {
+  const entry = found(findById(entries, id), noun);
+  if (sentKey && sentKey !== entry.key.toLowerCase())
+    throw invalid(`key is immutable; this ${noun} stays ${entry.key}`);
+  return entry;
+}

@@ -1,0 +1,45 @@
+import { isDeepStrictEqual } from 'node:util';
+import { sql } from 'kysely';
+import { found } from '../../platform/errors.ts';
+import type { Uuid } from '../../platform/uuid.ts';
+import type { Product, ProductKind } from '../catalog/model.ts';
+import { selectCompanies } from '../companies/store.ts';
+import { isHeld, type Pins, type Term, UNPINNED } from '../ledger/terms.ts';
+import { type Edit, entryToEdit, type Repin } from './edit.ts';
+import { type Companies, holdersOf } from './holders.ts';
+import type { ApplyTo } from './model.ts';
+
+// A holder with a pin keeps a copy of what the product gave when it was left behind.
+
+type Holding = Pick<Product, 'kind' | 'id' | 'key'>;
+
+/** What becomes of holders when a product goes from giving `old` to giving `current`. */
+export function repinFor<Pin extends keyof Pins>(
+  product: Holding,
+  pin: Pin,
+  old: Pins[Pin],
+  current: Pins[Pin],
+  applyTo: ApplyTo | null | undefined,
+): Repin | undefined {
+  if (isDeepStrictEqual(old, current)) return undefined;
+  return repin(product, holdersOf(product), (term) => {
+    const kept = applyTo === 'new_assignments' ? (term[pin] ?? old) : null;
+    const next = kept && isDeepStrictEqual(kept, current) ? null : kept;
+    return next === term[pin] ? term : { ...term, [pin]: next };
+  });
+}
+
+/** Moves one holder, or all, to what the product gives today. */
+export function migrateHolders(kind: ProductKind, id: Uuid, companyId?: Uuid | null): Edit {
+  return async (tx, catalog) => {
+    const product = entryToEdit(catalog[kind], kind, id);
+    if (companyId) found((await selectCompanies(tx, { ids: [companyId] }))[0], 'company');
+    const pinned = sql`${holdersOf(product)} and pinned_module_keys is not null`;
+    const companies = companyId ? sql`${pinned} and company_id = ${companyId}` : pinned;
+    return { id, key: product.key, repin: repin(product, companies, (term) => ({ ...term, ...UNPINNED })) };
+  };
+}
+
+function repin({ kind, key }: Holding, companies: Companies, change: (term: Term) => Term): Repin {
+  return { companies, apply: (term) => (term.kind === kind && term.key === key && isHeld(term) ? change(term) : term) };
+}

@@ -1,0 +1,89 @@
+import { found } from '../../platform/errors.ts';
+import { clearable, keyReference } from '../../platform/fields.ts';
+import { builder } from '../../platform/graphql/builder.ts';
+import { arg, enumOf } from '../../platform/graphql/inputs.ts';
+import { AddonRef, ModuleRef, ProductRef } from '../catalog/graphql.ts';
+import { fromCatalog, loadProduct } from '../catalog/loaders.ts';
+import { CompanyRef } from '../companies/graphql.ts';
+import { loadTerms } from '../ledger/load-terms.ts';
+import { type Term, termKind } from '../ledger/terms.ts';
+import { disabledReason, type Explanation, endOf, explainModules, type Source } from './explain.ts';
+
+export const OriginRef = builder.objectRef<Term>('Origin').implement({
+  description: 'Something of a company that gives it, or could give it, an entitlement.',
+  fields: (t) => ({
+    kind: t.expose('kind', { type: enumOf(termKind), description: 'What it is.' }),
+    key: t.exposeString('key', { description: 'The key of the product.' }),
+    product: t.field({
+      type: ProductRef,
+      nullable: true,
+      description: 'The product, if it is one.',
+      resolve: ({ kind, key }, _, context) => loadProduct(context, kind, key),
+    }),
+  }),
+});
+
+const SourceRef = builder.objectRef<Source>('ModuleSource').implement({
+  description: 'One of the things that give a company a module.',
+  fields: (t) => ({
+    origin: t.expose('term', { type: OriginRef, description: 'What gives it.' }),
+    until: t.expose('until', {
+      type: 'DateTime',
+      nullable: true,
+      description: 'When that goes out of force, by its end or by a scheduled move. Null is open-ended.',
+    }),
+  }),
+});
+
+const ExplanationRef = builder.objectRef<Explanation>('ModuleExplanation').implement({
+  description: 'Why a company has a module, or why it has not.',
+  fields: (t) => ({
+    module: t.expose('module', { type: ModuleRef, description: 'The module.' }),
+    isEnabled: t.boolean({ description: 'Whether the company has it now.', resolve: ({ reason }) => reason === null }),
+    sources: t.expose('sources', { type: [SourceRef], description: 'What gives it now.' }),
+    enabledUntil: t.expose('enabledUntil', {
+      type: 'DateTime',
+      nullable: true,
+      description: 'When the stored dates first leave it with no source. Null if they never do, or it is not enabled.',
+    }),
+    reason: t.expose('reason', { type: enumOf(disabledReason), nullable: true, description: 'Why it is not enabled.' }),
+    cause: t.expose('cause', { type: OriginRef, nullable: true, description: 'What the reason is about.' }),
+    startsAt: t.field({
+      type: 'DateTime',
+      nullable: true,
+      description: 'When it starts, if it is scheduled.',
+      resolve: ({ reason, cause }) => (reason === 'scheduled' ? cause?.startsAt : null),
+    }),
+    endedAt: t.field({
+      type: 'DateTime',
+      nullable: true,
+      description: 'When it ended, if it has.',
+      resolve: ({ reason, cause }) => (reason === 'ended' && cause ? endOf(cause) : null),
+    }),
+    offeredBy: t.expose('offeredBy', {
+      type: [AddonRef],
+      description: "If it is not enabled, the active add-ons that would give it and that the company's package allows.",
+    }),
+  }),
+});
+
+builder.objectField(CompanyRef, 'moduleExplanations', (t) =>
+  t.field({
+    type: [ExplanationRef],
+    description: 'Why it has or has not each module, by key.',
+    args: { moduleKey: arg(t, clearable(keyReference), 'Only this module.') },
+    resolve: async ({ id }, { moduleKey }, context) => {
+      const terms = await loadTerms(context, id);
+      const all = await fromCatalog(context, (catalog) => explainModules(terms, catalog));
+      return moduleKey
+        ? [
+            found(
+              all.find(({ module }) => module.key === moduleKey),
+              'module',
+              moduleKey,
+            ),
+          ]
+        : all;
+    },
+  }),
+);
