@@ -7,6 +7,7 @@ import * as ledger from './0005-ledger.ts';
 import * as idempotencyKeys from './0006-idempotency-keys.ts';
 import * as failedDeliveries from './0007-failed-deliveries.ts';
 import * as packageRules from './0008-package-rules.ts';
+import * as allowances from './0009-allowances.ts';
 
 /** Forward only. A released migration is never edited. */
 export const migrations: Record<string, Migration> = {
@@ -18,4 +19,5 @@ export const migrations: Record<string, Migration> = {
   '0006-idempotency-keys': idempotencyKeys,
   '0007-failed-deliveries': failedDeliveries,
   '0008-package-rules': packageRules,
+  '0009-allowances': allowances,
 };

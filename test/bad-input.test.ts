@@ -97,7 +97,7 @@ function arbitraryOf(type, ids) {
     DateTime: ODD_TIMES,
     Boolean: [true, false],
     JSONObject: [{}, { a: [1] }],
-    String: ['ai', 'basic', 'SG', 'USD', 'https://example.com', 'plain', ...ODD_TEXTS.slice(0, 6)],
+    String: ['ai', 'seats', 'basic', 'SG', 'USD', 'https://example.com', 'plain', ...ODD_TEXTS.slice(0, 6)],
   };
   if (isListType(bare)) return fc.array(arbitraryOf(bare.ofType, ids), { maxLength: 2 });
   if (isEnumType(bare)) return fc.constantFrom(...bare.getValues().map(({ name }) => name));

@@ -59,9 +59,11 @@ test('roles decide every route, whatever the body', async () => {
     const isRead = route.method === 'GET';
     const refused = async (role) =>
       (await call(core.as(role), route, undefined, isRead ? undefined : '[')).status === 403;
-    expect([await refused('reader'), await refused('auth')], route.operationId).toEqual([
+    const isOpen = isRead && openToAuth.test(route.path);
+    expect([await refused('reader'), await refused('auth'), await refused('meter')], route.operationId).toEqual([
       !isRead,
-      !(isRead && openToAuth.test(route.path)),
+      !isOpen,
+      !isOpen && route.operationId !== 'RecordUsage',
     ]);
   }
 });

@@ -48,6 +48,34 @@ const BUMP = `
   select $1, 'addon_updated', 'addon', $2, $3, $4, 'bench', 'bench', entitlement_version from bumped
   returning entitlement_version`;
 
+// One atomic statement. A repeated key fails it on the unique index, which is cheaper than looking first.
+const USE = `
+  with quota as (
+    select (limits -> 0 ->> 'resourceId')::uuid as id, (limits -> 0 ->> 'limit')::bigint as most,
+      anchor + date_trunc('month', age(now(), anchor)) as period_start
+    from company_entitlement_versions, lateral (select (limits -> 0 ->> 'anchor')::timestamptz as anchor) first where company_id = $1
+  ), counted as (
+    insert into usage_counters as counter select $1, id, period_start, $3 from quota where $3 <= most
+    on conflict (company_id, resource_id) do update
+      set used = excluded.used + case when counter.period_start = excluded.period_start then counter.used else 0 end,
+        period_start = excluded.period_start
+      where counter.period_start <> excluded.period_start or counter.used + excluded.used <= (select most from quota)
+    returning used
+  )
+  insert into usage_events
+    (company_id, resource_key, idempotency_key, requested_quantity, quantity, allowed, used, remaining, period_start, recorded_by, created_at)
+  select $1, $2, $4, $3, $3, true, used, most - used, period_start, 'bench', now() from counted, quota
+  returning allowed, used::float8, remaining::float8`;
+
+async function recordUsage(companyId: string, { resourceKey, quantity, idempotencyKey }: Body): Promise<object> {
+  const { rows } = await pool.query({
+    name: 'use',
+    text: USE,
+    values: [companyId, resourceKey, quantity, idempotencyKey],
+  });
+  return rows[0] ?? { allowed: false };
+}
+
 async function readEntitlements(companyId: string): Promise<object> {
   const [row] = (await pool.query({ name: 'read', text: READ, values: [companyId] })).rows;
   return {
@@ -115,8 +143,10 @@ const CONSTANT = JSON.stringify({
 
 async function answer(request: IncomingMessage): Promise<string> {
   const [, , , companyId = '', route] = (request.url ?? '').split('/');
-  const data =
-    route === 'addons' ? await upsertAddon(companyId, await readBody(request)) : await readEntitlements(companyId);
+  const write = route === 'addons' ? upsertAddon : recordUsage;
+  const data = await (request.method === 'POST'
+    ? write(companyId, await readBody(request))
+    : readEntitlements(companyId));
   return JSON.stringify({ success: true, data });
 }
 

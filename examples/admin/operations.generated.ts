@@ -15,6 +15,8 @@ export type CompanyAddonInput = {
   expectedVersion?: number | null | undefined;
   /** Its id in another system, such as a billing provider. */
   externalReference?: string | null | undefined;
+  /** Multiplies the rules that are per unit. A new row has 1. */
+  quantity?: number | null | undefined;
   /** Why, for the history. */
   reason?: string | null | undefined;
   /** Where the sale came from, such as `platform_admin`. */

@@ -12,6 +12,7 @@ export const LIMITS = {
   longTextLength: 10_000,
   rowsPerList: 100,
   businessUnitsPerCompany: 1000,
+  grantsPerCompany: 1000,
   pageSize: 100,
   historyPageSize: 200,
 

@@ -2,19 +2,21 @@ import { CoreError } from './errors.ts';
 
 const PERMISSIONS = {
   readCompanies: 'read company data or history',
+  recordUsage: 'record usage',
   write: 'make this change',
 } as const;
 
 export type Permission = keyof typeof PERMISSIONS;
 
-export const ROLES = ['auth', 'reader', 'admin'] as const;
+export const ROLES = ['auth', 'meter', 'reader', 'admin'] as const;
 export type Role = (typeof ROLES)[number];
 
-/** Every role reads entitlements, subscription summaries and the catalog. This is the rest. */
+/** Every role reads entitlements, allowances, subscription summaries and the catalog. This is the rest. */
 const GRANTED: Record<Role, Permission[]> = {
   auth: [],
+  meter: ['recordUsage'],
   reader: ['readCompanies'],
-  admin: ['readCompanies', 'write'],
+  admin: ['readCompanies', 'recordUsage', 'write'],
 };
 
 export interface Caller {

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { uniqueKey } from '../support/client.ts';
 import { useCore } from '../support/core.ts';
 import { spell } from '../support/database.ts';
 import { Reference } from './reference.ts';
@@ -13,9 +14,19 @@ async function freshWorld() {
     const module = await core.create('module');
     model.modules.set(module.key, { ...module, kind: 'module' });
   }
+  for (const [letter, fields] of [
+    ['a', { type: 'limit' }],
+    ['b', { type: 'quota', resetPeriod: 'daily' }],
+  ]) {
+    model.resources.push({
+      ...(await core.create('resource', { key: uniqueKey(letter), ...fields })),
+      kind: 'resource',
+    });
+  }
   for (const [index, kind] of ['package', 'addon', 'package', 'addon', 'package', 'addon'].entries()) {
     const moduleKeys = [[...model.modules.keys()][index % 4]];
-    const product = await core.create(kind, { moduleKeys, trialDays: index < 2 ? 1 : null });
+    const rules = model.resources.map(({ key }) => ({ resourceKey: key, value: index + 2, perUnit: index > 2 }));
+    const product = await core.create(kind, { moduleKeys, rules, trialDays: index < 2 ? 1 : null });
     model.products.set(product.key, { ...product, kind });
   }
   for (let count = 0; count < 2; count++) model.addCompany(await core.company());
@@ -23,7 +34,10 @@ async function freshWorld() {
 }
 
 async function expectSameEntitlements(model) {
-  for (const company of model.companies) expect(await core.entitlements(company.id)).toEqual(model.body(company));
+  for (const company of model.companies) {
+    expect(await core.get(`/companies/${company.id}/allowances`)).toEqual({ allowances: model.allowances(company) });
+    expect(await core.entitlements(company.id)).toEqual(model.body(company));
+  }
 }
 
 async function expectSamePast(past) {
@@ -36,7 +50,9 @@ async function expectGaplessHistory(company) {
   expect([1, ...new Set(versions)]).toEqual(Array.from({ length: company.version }, (_, index) => index + 1));
 }
 
-test('random upserts, catalog edits and passing time match the reference model', { timeout: 600_000 }, async () => {
+test('random upserts, grants, usage, catalog edits and passing time match the reference model', {
+  timeout: 600_000,
+}, async () => {
   await fc.assert(
     fc.asyncProperty(fc.array(step, { minLength: 30, maxLength: 60 }), async (steps) => {
       const model = await freshWorld();

@@ -1,4 +1,5 @@
 import { spell } from '../support/database.ts';
+import { allowanceOf, finite, limitOf, sourcesOf, standing } from './amounts.ts';
 import { ended, held, inForce, live, started } from './rows.ts';
 import { clashes, mayAssign } from './rules.ts';
 
@@ -12,6 +13,7 @@ const spellOrNull = (ms) => (ms === null ? null : spell(ms));
 export class Reference {
   modules = new Map();
   products = new Map();
+  resources = [];
   companies = [];
 
   constructor(now) {
@@ -19,7 +21,7 @@ export class Reference {
   }
 
   addCompany(id) {
-    this.companies.push({ id, version: 1, updatedAt: this.now, rows: [] });
+    this.companies.push({ id, version: 1, updatedAt: this.now, rows: [], anchors: {}, events: [] });
   }
 
   body(company, at = this.now) {
@@ -47,6 +49,50 @@ export class Reference {
   bump(company, at = this.now) {
     company.version += 1;
     company.updatedAt = at;
+    for (const row of company.rows) row.since = inForce(row, at) ? (row.since ?? at) : undefined;
+    for (const resource of this.resources) {
+      const starts = sourcesOf(company, resource, this.products, at).map(({ row }) => row.startsAt ?? row.since);
+      if (starts.length > 0) company.anchors[resource.key] ??= Math.min(...starts);
+    }
+  }
+
+  allowances(company) {
+    return this.resources
+      .map((resource) => allowanceOf(resource, standing(company, resource, this.products, this.now)))
+      .filter(({ sources, used }) => sources.length > 0 || used > 0)
+      .sort((a, b) => (a.resourceKey < b.resourceKey ? -1 : 1));
+  }
+
+  use(company, resource, quantity) {
+    if (quantity < 0 && resource.type === 'quota') throw 400;
+    const { limit, used: before } = standing(company, resource, this.products, this.now);
+    const allowed = quantity < 0 || before + quantity <= limit;
+    const used = allowed ? Math.max(0, before + quantity) : before;
+    company.events.push({ key: resource.key, at: this.now, quantity: used - before });
+    return { allowed, used, remaining: finite(Math.max(0, limit - used)) };
+  }
+
+  grant(company, key, { moduleKeys, rules, startsAt = null, endsAt = null }) {
+    if ((startsAt ?? -Infinity) > (endsAt ?? Infinity)) throw 400;
+    if (moduleKeys.some((module) => !this.modules.get(module).isActive)) throw 400;
+    const status = ended({ endsAt }, this.now) ? 'expired' : 'active';
+    company.rows.push({
+      kind: 'grant',
+      key,
+      status,
+      startsAt,
+      endsAt,
+      quantity: 1,
+      pin: moduleKeys,
+      pinnedRules: rules,
+    });
+    this.bump(company);
+  }
+
+  revoke(company, grant) {
+    if (!live(grant)) return;
+    grant.status = 'revoked';
+    this.bump(company);
   }
 
   pass(ms) {
@@ -92,7 +138,7 @@ export class Reference {
     const { now } = this;
     const product = this.products.get(key);
     const stored = company.rows.find((row) => row.key === key);
-    const row = { kind: product.kind, key, startsAt: null, endsAt: null, ...stored, ...input };
+    const row = { kind: product.kind, key, startsAt: null, endsAt: null, quantity: 1, ...stored, ...input };
     if (!row.status) throw 400;
 
     const fresh = !stored || (live(row) && ended(stored, now) && !('startsAt' in input) && !('endsAt' in input));
@@ -113,7 +159,7 @@ export class Reference {
     if (stored && Object.keys(row).every((field) => row[field] === stored[field])) return;
     if (assigns && !product.isActive) throw 409;
 
-    if (assigns) Object.assign(row, { pin: undefined, drops: undefined });
+    if (assigns) Object.assign(row, { pin: undefined, pinnedRules: undefined, drops: undefined });
     row.touched = now;
     const others = company.rows.filter((other) => other !== stored);
     if (assigns && held(row)) {
@@ -138,7 +184,12 @@ export class Reference {
 
   /** Makes a catalog edit, and returns how many companies it bumps. */
   edit(change) {
-    const owned = (company) => JSON.stringify(this.body(company));
+    const limitsOf = (company) =>
+      this.resources.map((resource) => {
+        const sources = sourcesOf(company, resource, this.products, this.now);
+        return sources.length > 0 || resource.key in company.anchors ? limitOf(sources, resource) : 'never given';
+      });
+    const owned = (company) => JSON.stringify(this.body(company)) + limitsOf(company);
     const before = this.companies.map(owned);
     change();
     const affected = this.companies.filter((company, index) => owned(company) !== before[index]);
@@ -152,20 +203,25 @@ export class Reference {
 
   map(product, modules, applyTo) {
     if (modules.some((key) => !product.modules.includes(key) && !this.modules.get(key).isActive)) throw 400;
-    const same = (keys) => keys.toSorted().join() === modules.toSorted().join();
-    if (same(product.modules)) return 0;
+    return this.replace(product, 'modules', 'pin', modules.toSorted(), applyTo);
+  }
+
+  /** Changes what a product gives. Lists are sorted. */
+  replace(product, field, pin, list, applyTo) {
+    const same = (other) => JSON.stringify(other) === JSON.stringify(list);
+    if (same(product[field])) return 0;
     return this.edit(() => {
       for (const row of this.holdings(product)) {
-        const kept = row.pin ?? product.modules;
-        row.pin = applyTo === 'all' || same(kept) ? undefined : kept;
+        const kept = row[pin] ?? product[field];
+        row[pin] = applyTo === 'all' || same(kept) ? undefined : kept;
       }
-      product.modules = modules;
+      product[field] = list;
     });
   }
 
   migrate(product) {
     return this.edit(() => {
-      for (const row of this.holdings(product)) row.pin = undefined;
+      for (const row of this.holdings(product)) Object.assign(row, { pin: undefined, pinnedRules: undefined });
     });
   }
 }

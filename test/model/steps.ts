@@ -1,65 +1,13 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { spell } from '../support/database.ts';
+import { AMOUNT_STEPS } from './amount-steps.ts';
+import { agree, applyTo, HOUR_MS, index, pathOf, previewThenChange, term, withDates } from './step-tools.ts';
 
 // Each step is done to the service and to the reference, which must agree on its outcome.
 
-export const HOUR_MS = 3_600_000;
-
-const index = (length) => fc.nat(length - 1);
-const hours = fc.option(fc.integer({ min: -2, max: 8 }).map((count) => count * 6));
-const status = fc.constantFrom(
-  'active',
-  'active',
-  'active',
-  'active',
-  'trial',
-  'trial',
-  'paused',
-  'inactive',
-  'cancelled',
-);
-const term = fc.record({ status, startsAt: hours, endsAt: hours }, { requiredKeys: [], noNullPrototype: true });
-
-function outcomeOf(action) {
-  try {
-    action();
-    return 200;
-  } catch (thrown) {
-    if (typeof thrown !== 'number') throw thrown;
-    return thrown;
-  }
-}
-
-async function agree(response, action) {
-  const { status, error } = await response;
-  expect(status === 201 ? 200 : status, error?.message).toBe(outcomeOf(action));
-}
-
-/** Dates are drawn as hours from the current whole hour, so that they often coincide. */
-function withDates(model, fields, format = (ms) => ms) {
-  const origin = model.now - (model.now % HOUR_MS);
-  const dated = Object.entries(fields).map(([name, value]) => [
-    name,
-    name.endsWith('At') && value !== null ? format(origin + value * HOUR_MS) : value,
-  ]);
-  return Object.fromEntries(dated);
-}
-
-/** Previews a catalog change and then makes it. The preview must count the bumps that follow. */
-async function previewThenChange(core, method, path, body, action) {
-  const preview = await core.send(method, `${path}?dryRun=true`, body);
-  let bumps = 0;
-  await agree(core.send(method, path, body), () => {
-    bumps = action();
-  });
-  expect(preview.data?.affectedCompanies ?? 0).toBe(bumps);
-}
-
-const applyTo = fc.constantFrom('all', 'new_assignments');
-const pathOf = ({ kind, id }) => `/catalog/${kind}s/${id}`;
-
 const STEPS = {
+  ...AMOUNT_STEPS,
   upsert: {
     weight: 12,
     draw: { company: index(2), product: index(6), term, drops: fc.boolean() },

@@ -3,13 +3,14 @@ import { expect } from 'vitest';
 export const KEYS = {
   admin: 'admin-key-0123456789',
   reader: 'reader-key-0123456789',
+  meter: 'meter-key-0123456789',
   auth: 'auth-key-0123456789',
 };
 
 export const SETTINGS = {
   CORE_SHUTDOWN_DELAY_SECONDS: '0',
   CORE_INTERNAL_API_KEY: KEYS.admin,
-  CORE_CALLERS: `reports:reader:${KEYS.reader},auth-service:auth:${KEYS.auth}`,
+  CORE_CALLERS: `reports:reader:${KEYS.reader},auth-service:auth:${KEYS.auth},metering:meter:${KEYS.meter}`,
 };
 
 export const UNKNOWN_ID = 'aaaaaaaa-aaaa-aaaa-aaaa-aaaaaaaaaaaa';

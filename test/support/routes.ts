@@ -1,5 +1,7 @@
 import { FULL_COMPANY } from './operations.ts';
 
+const GRANT = { reason: 'other', moduleKeys: ['ai'], rules: [{ resourceKey: 'seats', value: 5, perUnit: false }] };
+
 /** Every route that the OpenAPI document lists. */
 export function routesOf(openApi) {
   return Object.entries(openApi.paths).flatMap(([path, methods]) =>
@@ -17,8 +19,11 @@ export async function createRows(core, route) {
   const companyId = bundle.company.id;
   const addon = await core.create('addon');
   if (route?.path.endsWith('{companyId}/addons/{addonId}')) await core.addon(companyId, addon.key);
+  await core.send('POST', '/catalog/resources', { key: 'seats', name: 'Seats', type: 'limit' });
   return {
     companyId,
+    resourceId: (await core.create('resource', { type: 'limit' })).id,
+    grantId: (await core.post(`/companies/${companyId}/grants`, GRANT)).id,
     addressId: bundle.addresses[0].id,
     socialLinkId: bundle.socialLinks[0].id,
     documentId: bundle.documents[0].id,
@@ -38,6 +43,10 @@ export function validBody({ method, requestBody }) {
     CreateModuleInput: { key, ...named, type: 'addon' },
     CreatePackageInput: { key, ...named, moduleKeys: ['basic'] },
     CreateAddonInput: { key, ...named, moduleKeys: ['ai'] },
+    CreateResourceInput: { key, ...named, type: 'quota', resetPeriod: 'daily' },
+    ProductRulesInput: { rules: GRANT.rules },
+    GrantInput: GRANT,
+    UsageInput: { resourceKey: 'seats', quantity: 1, idempotencyKey: key },
     ModuleMappingInput: { moduleKeys: ['ai'] },
     CreateCompanyInput: FULL_COMPANY,
     UpdateCompanyInput: FULL_COMPANY,

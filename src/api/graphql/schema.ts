@@ -1,5 +1,6 @@
 import '../../features/business-units/graphql.ts';
 import '../../features/catalog/graphql.ts';
+import '../../features/catalog/resources-graphql.ts';
 import '../../features/catalog-editing/graphql.ts';
 import '../../features/companies/collections/graphql.ts';
 import '../../features/companies/graphql.ts';
@@ -11,9 +12,12 @@ import '../../features/entitlements/graphql.ts';
 import '../../features/entitlements/history.ts';
 import '../../features/entitlements/stream.ts';
 import '../../features/entitlements/summary.ts';
+import '../../features/grants/graphql.ts';
 import '../../features/subscriptions/ending-terms.ts';
 import '../../features/subscriptions/graphql.ts';
 import '../../features/subscriptions/violations.ts';
+import '../../features/usage/events-graphql.ts';
+import '../../features/usage/graphql.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 
 export const schema = builder.toSchema();

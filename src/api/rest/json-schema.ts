@@ -21,6 +21,7 @@ export interface JsonSchema {
 }
 
 const SCALARS: Record<string, JsonSchema> = {
+  ID: { type: 'string' },
   String: { type: 'string' },
   Boolean: { type: 'boolean' },
   Int: { type: 'integer', format: 'int32' },

@@ -11,6 +11,7 @@ import type { ModuleChange } from '../ledger/account.ts';
 import { causeOf } from '../ledger/change-account.ts';
 import { forEachAccount } from '../ledger/for-each-account.ts';
 import { holdCatalog } from '../ledger/open-accounts.ts';
+import type { Term } from '../ledger/terms.ts';
 import type { Edit, Edited } from './edit.ts';
 import { catalogEvents } from './events.ts';
 import { companiesReached } from './holders.ts';
@@ -61,9 +62,10 @@ async function carryOut(tx: TxContext, edit: Edit, isDryRun: boolean): Promise<O
   const impact: Impact = { affectedCompanies: 0, modulesGained: [], modulesLost: [], sample: [] };
   const companies = companiesReached(before, after, edited);
   const cause = causeOf(tx, null, 'catalog');
+  const repin = (term: Term) => (edited.repins ?? []).reduce((pinned, { apply }) => apply(pinned), term);
   if (companies) {
     await forEachAccount(tx, { companies, catalog: before, isDryRun }, (account) => {
-      const change = account.follow(after, edited.key, cause, edited.repin?.apply);
+      const change = account.follow(after, edited.key, cause, repin);
       if (change) addTo(impact, account.companyId, change);
     });
   }

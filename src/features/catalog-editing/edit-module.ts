@@ -32,7 +32,9 @@ export function deleteModule(id: Uuid): Edit {
     const { key } = entryToEdit(catalog.module, 'module', id);
     refuseIfMapped(key, allProducts(catalog), 'be deleted');
     if (await isAnyone(tx, keepersOfModule(key))) {
-      throw conflict(`module ${key} cannot be deleted while holders of an earlier mapping have it; migrate them first`);
+      throw conflict(
+        `module ${key} cannot be deleted while a grant or an earlier mapping gives it; revoke or migrate first`,
+      );
     }
     await tx.deleteFrom('modules').where('id', '=', id).execute();
     return { id, key };

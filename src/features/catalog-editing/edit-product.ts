@@ -1,10 +1,11 @@
 import { sql } from 'kysely';
 import { json, NOW } from '../../platform/database/expressions.ts';
 import type { Tx } from '../../platform/database/transaction.ts';
-import { conflict, found, invalid } from '../../platform/errors.ts';
+import { conflict, invalid } from '../../platform/errors.ts';
 import { patched, pick, sortedSet, without } from '../../platform/objects.ts';
 import type { Uuid } from '../../platform/uuid.ts';
-import { type Catalog, type Module, type Product, type ProductKind, TABLES } from '../catalog/model.ts';
+import { type Catalog, givableModule, type Module, type Product, type ProductKind, TABLES } from '../catalog/model.ts';
+import { type Rule, toRules } from '../catalog/resources.ts';
 import { type Edit, entryToEdit, refuseTakenKey } from './edit.ts';
 import { forgetInPackageRules, patchPackageRules } from './edit-package-rules.ts';
 import type { CreateProductInput, ProductPatch } from './model.ts';
@@ -48,10 +49,12 @@ export function updateProduct(kind: ProductKind, id: Uuid, patch: ProductPatch):
   return async (tx, catalog) => {
     const product = entryToEdit(catalog[kind], kind, id, patch.key);
     await applyPatch(tx, catalog, product, patch);
-    const repin = patch.moduleKeys
-      ? repinFor(product, 'pinnedModuleKeys', product.moduleKeys, sortedSet(patch.moduleKeys), patch.applyTo)
-      : undefined;
-    return { id, key: product.key, repin };
+    const { moduleKeys, rules, applyTo } = patch;
+    const repins = [
+      moduleKeys && repinFor(product, 'pinnedModuleKeys', product.moduleKeys, sortedSet(moduleKeys), applyTo),
+      rules && repinFor(product, 'pinnedRules', product.rules, toRules(rules, catalog.resource), applyTo),
+    ];
+    return { id, key: product.key, repins: repins.flatMap((repin) => repin ?? []) };
   };
 }
 
@@ -89,6 +92,7 @@ async function applyPatch(tx: Tx, catalog: Catalog, product: Target, patch: Prod
     .execute();
   if (product.kind === 'package') await patchPackageRules(tx, catalog, product, patch);
   if (moduleKeys) await replaceMapping(tx, catalog, product, sortedSet(moduleKeys));
+  if (patch.rules) await replaceRules(tx, product, toRules(patch.rules, catalog.resource));
 }
 
 async function replaceMapping(tx: Tx, catalog: Catalog, product: Target, keys: string[]): Promise<void> {
@@ -104,11 +108,20 @@ async function replaceMapping(tx: Tx, catalog: Catalog, product: Target, keys: s
     select ${product.id}, unnest(${added}::uuid[])`.execute(tx);
 }
 
+async function replaceRules(tx: Tx, { kind, id }: Target, rules: Rule[]): Promise<void> {
+  const { rules: table, productId } = TABLES[kind];
+  await sql`delete from ${sql.table(table)} where ${sql.ref(productId)} = ${id}`.execute(tx);
+  await sql`
+    insert into ${sql.table(table)} (${sql.ref(productId)}, resource_id, value, per_unit)
+    select ${id}, resources.id, value, "perUnit"
+    from json_to_recordset(${json(rules)}) as rule ("resourceKey" text, value bigint, "perUnit" boolean)
+    join resources on key = "resourceKey"`.execute(tx);
+}
+
 function mappableModule(catalog: Catalog, kind: ProductKind, key: string): Module {
-  const module = found(catalog.module.get(key), 'module', key);
+  const module = givableModule(catalog, key);
   if (kind === 'addon' && module.type !== 'addon') {
     throw invalid(`moduleKeys has the base module ${key}, and an add-on maps only addon modules`);
   }
-  if (!module.isActive) throw invalid(`moduleKeys has the inactive module ${key}, which cannot be newly mapped`);
   return module;
 }

@@ -2,7 +2,8 @@ import type { RawBuilder } from 'kysely';
 import type { Tx } from '../../platform/database/transaction.ts';
 import { conflict, found, invalid } from '../../platform/errors.ts';
 import type { Uuid } from '../../platform/uuid.ts';
-import { type Catalog, type CatalogEntry, findById } from '../catalog/model.ts';
+import type { CatalogEntry } from '../catalog/entry.ts';
+import { type Catalog, findById } from '../catalog/model.ts';
 import type { Term } from '../ledger/terms.ts';
 
 /** Checks a change against the catalog and writes its rows. `changeCatalog` sees to the companies. */
@@ -11,7 +12,7 @@ export type Edit = (tx: Tx, catalog: Catalog) => Promise<Edited>;
 export interface Edited {
   id: Uuid;
   key: string;
-  repin?: Repin;
+  repins?: Repin[];
 }
 
 /** A change to which mapping some holders are on. */

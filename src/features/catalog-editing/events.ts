@@ -1,9 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { CoreEvent } from '../../platform/events.ts';
 import type { Instant } from '../../platform/time.ts';
-import type { Catalog, CatalogEntry } from '../catalog/model.ts';
+import type { CatalogEntry } from '../catalog/entry.ts';
+import type { Catalog } from '../catalog/model.ts';
 
-const ENTITY_TYPES = ['module', 'package', 'addon'] as const;
+const ENTITY_TYPES = ['module', 'package', 'addon', 'resource'] as const;
 
 /** One event for each entry that differs. A patch that repeats what is stored gives none. */
 export function catalogEvents(before: Catalog, after: Catalog, timestamp: Instant): CoreEvent[] {

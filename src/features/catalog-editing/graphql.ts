@@ -3,12 +3,15 @@ import type { z } from 'zod';
 import { uuid } from '../../platform/fields.ts';
 import { addMutation, type Mutation } from '../../platform/graphql/mutations.ts';
 import type { Uuid } from '../../platform/uuid.ts';
+import type { CatalogEntry } from '../catalog/entry.ts';
 import { AddonRef, ModuleRef, PackageRef } from '../catalog/graphql.ts';
-import type { Catalog, CatalogEntry } from '../catalog/model.ts';
+import type { Catalog } from '../catalog/model.ts';
+import { ResourceRef } from '../catalog/resources-graphql.ts';
 import { changeCatalog, type Outcome, previewChange } from './change-catalog.ts';
 import type { Edit } from './edit.ts';
 import { createModule, deleteModule, updateModule } from './edit-module.ts';
 import { createProduct, deleteProduct, updateProduct } from './edit-product.ts';
+import { createResource, deleteResource, updateResource } from './edit-resource.ts';
 import { ImpactRef } from './impact-graphql.ts';
 import * as inputs from './model.ts';
 import { migrateHolders } from './pins.ts';
@@ -92,6 +95,11 @@ creation(modules, inputs.createModuleInput, createModule);
 change('updateModule', 'Changes a module.', modules, inputs.updateModuleInput, updateModule);
 deletion(modules, deleteModule);
 
+const resources = { type: ResourceRef, entriesOf: (catalog: Catalog) => catalog.resource };
+creation(resources, inputs.createResourceInput, createResource);
+change('updateResource', 'Changes a resource.', resources, inputs.updateResourceInput, updateResource);
+deletion(resources, deleteResource);
+
 for (const { kind, type, create, update } of [
   { kind: 'package', type: PackageRef, create: inputs.createPackageInput, update: inputs.updatePackageInput },
   { kind: 'addon', type: AddonRef, create: inputs.createAddonInput, update: inputs.updateAddonInput },
@@ -101,6 +109,7 @@ for (const { kind, type, create, update } of [
   creation(products, create, (input) => createProduct(kind, input));
   change(`update${type.name}`, 'Changes a product.', products, update, patch);
   change(`set${type.name}Modules`, 'Replaces the modules of a product.', products, inputs.mappingInput, patch);
+  change(`set${type.name}Rules`, 'Replaces the rules of a product.', products, inputs.productRulesInput, patch);
   addEdit(
     `migrate${type.name}Holders`,
     'Moves holders who were left on an earlier mapping to the current one.',

@@ -17,18 +17,27 @@ export function holdersOf({ kind, id }: Pick<Product, 'kind' | 'id'>): Companies
   return sql`select company_id from ${sql.table(terms)} term where ${sql.ref(productId)} = ${id} and ${IS_HELD}`;
 }
 
-/** Those who have a module by a list of their own, rather than by a product's current mapping. */
+/** Those who have a module by a pin or a grant, rather than by a product's current mapping. */
 export function keepersOfModule(key: string): Companies {
-  return unionOf(
-    Object.values(TABLES).map(
-      ({ terms }) =>
-        sql`select company_id from ${sql.table(terms)} where ${key} = any(pinned_module_keys) and ${IS_HELD}`,
+  return keepers(sql`${key} = any(pinned_module_keys)`, sql`${key} = any(module_keys)`);
+}
+
+export function keepersOfResource(key: string): Companies {
+  const rule = JSON.stringify([{ resourceKey: key }]);
+  return keepers(sql`pinned_rules @> ${rule}::jsonb`, sql`rules @> ${rule}::jsonb`);
+}
+
+function keepers(isPinned: RawBuilder<unknown>, isGranted: RawBuilder<unknown>): Companies {
+  return unionOf([
+    ...Object.values(TABLES).map(
+      ({ terms }) => sql`select company_id from ${sql.table(terms)} where ${isPinned} and ${IS_HELD}`,
     ),
-  );
+    sql`select company_id from company_grants where ${isGranted} and ${IS_HELD}`,
+  ]);
 }
 
 /** Everyone for whom an edit may change something, or undefined for nobody. */
-export function companiesReached(before: Catalog, after: Catalog, { repin }: Edited): Companies | undefined {
+export function companiesReached(before: Catalog, after: Catalog, { repins = [] }: Edited): Companies | undefined {
   const changedProducts = allProducts(before).filter((product) => {
     const edited = after[product.kind].get(product.key);
     return edited && !isDeepStrictEqual(offerOf(product, before), offerOf(edited, after));
@@ -36,10 +45,14 @@ export function companiesReached(before: Catalog, after: Catalog, { repin }: Edi
   const switchedModules = [...before.module.values()].filter(
     ({ key, isActive }) => after.module.get(key)?.isActive === !isActive,
   );
+  const restacked = [...before.resource.values()].filter(
+    ({ key, stacking }) => (after.resource.get(key)?.stacking ?? stacking) !== stacking,
+  );
   const groups = [
+    ...restacked.map(({ key }) => keepersOfResource(key)),
     ...changedProducts.map(holdersOf),
     ...switchedModules.map(({ key }) => keepersOfModule(key)),
-    ...(repin ? [repin.companies] : []),
+    ...repins.map(({ companies }) => companies),
   ];
   return groups.length > 0 ? unionOf(groups) : undefined;
 }
@@ -49,7 +62,10 @@ export async function isAnyone(db: Db, companies: Companies): Promise<boolean> {
 }
 
 function offerOf(product: Product, catalog: Catalog): unknown {
-  return product.moduleKeys.filter((key) => catalog.module.get(key)?.isActive);
+  return {
+    modules: product.moduleKeys.filter((key) => catalog.module.get(key)?.isActive),
+    rules: product.rules.map((rule) => ({ ...rule, stacking: catalog.resource.get(rule.resourceKey)?.stacking })),
+  };
 }
 
 function unionOf(groups: Companies[]): Companies {

@@ -14,6 +14,7 @@ import {
   text,
 } from '../../platform/fields.ts';
 import { billingInterval, commercialType, lifecycleStatus, moduleType, visibility } from '../catalog/model.ts';
+import { resetPeriod, resourceType, rulesInput, stacking } from '../catalog/resources.ts';
 
 export const newEntry = {
   key: newKey.describe('A lowercase slug with - or _. It never changes.'),
@@ -61,6 +62,8 @@ const regionPrice = input('RegionPriceInput', 'The price of a product in one reg
 
 const moduleKeys = list(keyReference).describe('The modules that it gives. The list replaces the mapping.');
 
+const rules = rulesInput.describe('The limits and quotas that it gives. The list replaces its rules.');
+
 export const applyTo = choice('ApplyTo', 'Who gets a changed mapping.', {
   all: 'Every holder, those left on an earlier mapping included.',
   new_assignments: 'Only companies that are assigned the product from now on.',
@@ -94,6 +97,7 @@ const productFields = {
     .nullish()
     .describe('Prices that differ by region. The list is replaced whole.'),
   moduleKeys: moduleKeys.nullish(),
+  rules: rules.nullish(),
   requiresBasePackage: z
     .boolean()
     .optional()
@@ -115,6 +119,29 @@ export const updatePackageInput = patchInput('UpdatePackageInput', {
 export const updateAddonInput = patchInput('UpdateAddonInput', { ...entryPatch, ...productFields, ...reach });
 export const mappingInput = input('ModuleMappingInput', 'The modules of a product.', { moduleKeys, ...reach });
 
+export const productRulesInput = input('ProductRulesInput', 'The limits and quotas of a product.', {
+  rules,
+  ...reach,
+});
+
+const resourceFields = {
+  unit: clearable().describe('What one of it is called, such as `seat`.'),
+  type: resourceType.describe('How its use is counted. It is fixed once there is usage.'),
+  stacking: stacking.optional().describe('How several rules for it combine. The default is additive.'),
+  resetPeriod: resetPeriod
+    .nullish()
+    .describe('Required for a quota, and only for one. It is fixed once there is usage.'),
+};
+
+export const createResourceInput = input('CreateResourceInput', 'A new resource.', { ...newEntry, ...resourceFields });
+export const updateResourceInput = patchInput('UpdateResourceInput', {
+  ...entryPatch,
+  ...resourceFields,
+  type: resourceFields.type.optional(),
+});
+
+export type CreateResourceInput = z.output<typeof createResourceInput>;
+export type ResourcePatch = z.output<typeof updateResourceInput>;
 export type ApplyTo = z.output<typeof applyTo>;
 export type CreateModuleInput = z.output<typeof createModuleInput>;
 export type ModulePatch = z.output<typeof updateModuleInput>;

@@ -34,9 +34,9 @@ export function migrateHolders(kind: ProductKind, id: Uuid, companyId?: Uuid | n
   return async (tx, catalog) => {
     const product = entryToEdit(catalog[kind], kind, id);
     if (companyId) found((await selectCompanies(tx, { ids: [companyId] }))[0], 'company');
-    const pinned = sql`${holdersOf(product)} and pinned_module_keys is not null`;
+    const pinned = sql`${holdersOf(product)} and (pinned_module_keys is not null or pinned_rules is not null)`;
     const companies = companyId ? sql`${pinned} and company_id = ${companyId}` : pinned;
-    return { id, key: product.key, repin: repin(product, companies, (term) => ({ ...term, ...UNPINNED })) };
+    return { id, key: product.key, repins: [repin(product, companies, (term) => ({ ...term, ...UNPINNED }))] };
   };
 }
 

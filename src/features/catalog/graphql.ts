@@ -4,11 +4,11 @@ import { keyReference, uuid } from '../../platform/fields.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { exposing, type FieldsOf, rowFields } from '../../platform/graphql/common-fields.ts';
 import { arg, enumOf } from '../../platform/graphql/inputs.ts';
+import type { CatalogEntry } from './entry.ts';
 import { fromCatalog, loadModules } from './loaders.ts';
 import {
   billingInterval,
   type Catalog,
-  type CatalogEntry,
   commercialType,
   findById,
   lifecycleStatus,

@@ -1,8 +1,9 @@
 import type { z } from 'zod';
-import { found } from '../../platform/errors.ts';
+import { found, invalid } from '../../platform/errors.ts';
 import { choice } from '../../platform/fields.ts';
-import type { StoredRow } from '../../platform/graphql/common-fields.ts';
 import type { Uuid } from '../../platform/uuid.ts';
+import type { CatalogEntry } from './entry.ts';
+import type { Resource, Rule } from './resources.ts';
 
 export const moduleType = choice('ModuleType', 'Which products may give a module.', {
   base: 'Only packages.',
@@ -15,12 +16,6 @@ export const billingInterval = choice('BillingInterval', 'How often a price is c
   yearly: 'Every year.',
   one_time: 'Once.',
 });
-
-export interface CatalogEntry extends StoredRow {
-  key: string;
-  name: string;
-  description: string | null;
-}
 
 export interface Module extends CatalogEntry {
   type: z.output<typeof moduleType>;
@@ -85,6 +80,7 @@ export interface Product extends CatalogEntry {
   regionPricing: RegionPrice[];
   /** Sorted, and including inactive modules. */
   moduleKeys: string[];
+  rules: Rule[];
   requiresBasePackage: boolean;
   // An add-on has the defaults of the rest. A null list allows everything.
   lifecycleStatus: LifecycleStatus;
@@ -101,6 +97,7 @@ export interface Catalog {
   module: ReadonlyMap<string, Module>;
   package: ReadonlyMap<string, Product>;
   addon: ReadonlyMap<string, Product>;
+  resource: ReadonlyMap<string, Resource>;
 }
 
 export function findById<Entry extends CatalogEntry>(entries: ReadonlyMap<string, Entry>, id: Uuid): Entry | undefined {
@@ -109,6 +106,13 @@ export function findById<Entry extends CatalogEntry>(entries: ReadonlyMap<string
 
 export function productByKey(catalog: Catalog, kind: ProductKind, key: string): Product {
   return found(catalog[kind].get(key), kind);
+}
+
+/** A module that may be newly mapped or granted. */
+export function givableModule(catalog: Catalog, key: string): Module {
+  const module = found(catalog.module.get(key), 'module', key);
+  if (!module.isActive) throw invalid(`moduleKeys has the inactive module ${key}, which cannot be newly given`);
+  return module;
 }
 
 export function allowsAddon(base: Product | undefined, addonKey: string): boolean {
@@ -121,6 +125,18 @@ export function allProducts(catalog: Catalog): Product[] {
 
 /** Where each kind of product keeps its rows. */
 export const TABLES = {
-  package: { products: 'packages', mappings: 'packageModules', terms: 'companySubscriptions', productId: 'packageId' },
-  addon: { products: 'addons', mappings: 'addonModules', terms: 'companyAddons', productId: 'addonId' },
+  package: {
+    products: 'packages',
+    mappings: 'packageModules',
+    rules: 'packageRules',
+    terms: 'companySubscriptions',
+    productId: 'packageId',
+  },
+  addon: {
+    products: 'addons',
+    mappings: 'addonModules',
+    rules: 'addonRules',
+    terms: 'companyAddons',
+    productId: 'addonId',
+  },
 } as const;

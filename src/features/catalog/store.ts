@@ -4,17 +4,20 @@ import { type Params, prepare } from '../../platform/database/prepare.ts';
 import { compareText } from '../../platform/objects.ts';
 import { parseInstant } from '../../platform/time.ts';
 import type { Uuid } from '../../platform/uuid.ts';
-import { type Catalog, type CatalogEntry, type Module, type Product, type ProductKind, TABLES } from './model.ts';
+import type { CatalogEntry } from './entry.ts';
+import { type Catalog, type Module, type Product, type ProductKind, TABLES } from './model.ts';
+import type { Resource } from './resources.ts';
 
 interface Contents {
   modules: Module[];
   packages: Product[];
   addons: Product[];
+  resources: Resource[];
 }
 
 const ENTRY = sql`id, key, name, description, created_at as "createdAt", updated_at as "updatedAt"`;
 
-const RULES = {
+const PACKAGE_COLUMNS_OF = {
   // is_active decides, because it is the column that an edit by hand would change.
   package: sql`
     case when is_active then 'active' else coalesce(nullif(lifecycle_status, 'active'), 'inactive') end as "lifecycleStatus",
@@ -35,11 +38,14 @@ function products(kind: ProductKind): RawBuilder<unknown> {
     select ${ENTRY}, ${sql.lit(kind)} as kind, is_active as "isActive", price_minor as "priceMinor", currency,
       billing_interval as "billingInterval", tax_code as "taxCode", tax_inclusive as "taxInclusive",
       trial_days as "trialDays", coalesce(region_pricing, '[]') as "regionPricing",
-      requires_base_package as "requiresBasePackage", ${RULES[kind]},
+      requires_base_package as "requiresBasePackage", ${PACKAGE_COLUMNS_OF[kind]},
       array(
         select modules.key from ${sql.table(tables.mappings)} join modules on modules.id = module_id
         where ${sql.ref(tables.productId)} = product.id order by modules.key collate "C"
-      ) as "moduleKeys"
+      ) as "moduleKeys",
+      ${jsonRows(sql`
+        select key as "resourceKey", value, per_unit as "perUnit" from ${sql.table(tables.rules)}
+        join resources on resources.id = resource_id where ${sql.ref(tables.productId)} = product.id order by key collate "C"`)} as rules
     from ${sql.table(tables.products)} product`);
 }
 
@@ -49,7 +55,8 @@ const selectIfChanged = prepare(
     select stamp, case when stamp is distinct from ${param('known')}::uuid then json_build_object(
       'modules', ${jsonRows(sql`select ${ENTRY}, type, is_active as "isActive" from modules`)},
       'packages', ${products('package')},
-      'addons', ${products('addon')}
+      'addons', ${products('addon')},
+      'resources', ${jsonRows(sql`select ${ENTRY}, unit, type, stacking, reset_period as "resetPeriod" from resources`)}
     ) end as contents from catalog_stamp`,
 );
 
@@ -67,8 +74,14 @@ export async function readCatalog({ db, services }: Context, stamp?: Uuid): Prom
   const [row] = await selectIfChanged(db, { known: known?.stamp ?? null });
   if (known && known.stamp === row?.stamp) return known;
   if (!row?.contents) throw new Error('catalog_stamp has lost its row');
-  const { modules, packages, addons } = row.contents;
-  cache.catalog = { stamp: row.stamp, module: byKey(modules), package: byKey(packages), addon: byKey(addons) };
+  const { modules, packages, addons, resources } = row.contents;
+  cache.catalog = {
+    stamp: row.stamp,
+    module: byKey(modules),
+    package: byKey(packages),
+    addon: byKey(addons),
+    resource: byKey(resources),
+  };
   return cache.catalog;
 }
 

@@ -13,12 +13,12 @@ export const OriginRef = builder.objectRef<Term>('Origin').implement({
   description: 'Something of a company that gives it, or could give it, an entitlement.',
   fields: (t) => ({
     kind: t.expose('kind', { type: enumOf(termKind), description: 'What it is.' }),
-    key: t.exposeString('key', { description: 'The key of the product.' }),
+    key: t.exposeString('key', { description: 'The key of the product, or the id of the grant.' }),
     product: t.field({
       type: ProductRef,
       nullable: true,
       description: 'The product, if it is one.',
-      resolve: ({ kind, key }, _, context) => loadProduct(context, kind, key),
+      resolve: ({ kind, key }, _, context) => (kind === 'grant' ? null : loadProduct(context, kind, key)),
     }),
   }),
 });

@@ -3,7 +3,8 @@ import { choice } from '../../platform/fields.ts';
 import { compareInstants, type Instant } from '../../platform/time.ts';
 import { allowsAddon, type Catalog, type Module, type Product } from '../catalog/model.ts';
 import { moduleKeysOf } from '../ledger/state.ts';
-import { isHeld, isLive, type Term, timeline } from '../ledger/terms.ts';
+import { isHeld, isLive, productOf, type Term } from '../ledger/terms.ts';
+import { timeline } from '../ledger/timeline.ts';
 
 export const disabledReason = choice(
   'DisabledReason',
@@ -67,9 +68,7 @@ function whyNot(module: Module, terms: readonly Term[], catalog: Catalog): Pick<
     ['paused', giving.filter(isHeld)],
     [
       'earlier_mapping',
-      terms.filter(
-        (term) => term.inForceSince && moduleKeysOf({ ...term, pinnedModuleKeys: null }, catalog).includes(module.key),
-      ),
+      terms.filter((term) => term.inForceSince && productOf(term, catalog)?.moduleKeys.includes(module.key)),
     ],
     ['ended', giving.toSorted((a, b) => compareInstants(endOf(b), endOf(a)))],
   ] as const;

@@ -24,6 +24,12 @@ export function windowFields<Parent extends OwnedProduct>(t: FieldsOf<Parent>): 
       extensions: exposing('status'),
       resolve: (term) => term.status,
     }),
+    ...dateFields(t),
+  };
+}
+
+export function dateFields<Parent extends Pick<OwnedProduct, 'startsAt' | 'endsAt'>>(t: FieldsOf<Parent>): FieldMap {
+  return {
     startsAt: t.field({
       type: 'DateTime',
       nullable: true,

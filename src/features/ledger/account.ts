@@ -11,8 +11,10 @@ import {
   type HistoryEntry,
   TIME_PASSING,
 } from './history.ts';
+import { areSameLimits, type Limit, resolveLimits } from './limits.ts';
 import { resolve, type Snapshot, type State } from './state.ts';
-import { advance, isLive, nextChange, type Term, withTerms } from './terms.ts';
+import { isLive, type Term, withTerms } from './terms.ts';
+import { advance, nextChange } from './timeline.ts';
 
 export interface VersionRow {
   companyId: Uuid;
@@ -21,6 +23,7 @@ export interface VersionRow {
   updatedBy: string | null;
   /** Null until the ledger first sees the company. */
   state: State | null;
+  limits: readonly Limit[];
   nextChangeAt: Instant | null;
   recordsSince: Instant | null;
 }
@@ -47,6 +50,7 @@ export class Account {
   catalog: Catalog;
   current: Snapshot;
   terms: readonly Term[];
+  limits: readonly Limit[];
   updatedBy: string | null;
   nextChangeAt: Instant | null;
 
@@ -64,6 +68,7 @@ export class Account {
     this.recordsSince = row.recordsSince ?? this.now;
     this.catalog = catalog;
     this.terms = terms;
+    this.limits = row.limits;
     this.updatedBy = row.updatedBy;
     this.nextChangeAt = row.nextChangeAt;
     this.#savedTerms = terms;
@@ -98,13 +103,14 @@ export class Account {
   }
 
   /** Moves to an edited catalog, with a bump only if that changes what the company owns. */
-  follow(catalog: Catalog, entityKey: string, cause: Cause, repin?: (term: Term) => Term): ModuleChange | undefined {
+  follow(catalog: Catalog, entityKey: string, cause: Cause, repin: (term: Term) => Term): ModuleChange | undefined {
     this.catalog = catalog;
-    if (repin) this.terms = this.terms.map(repin);
+    this.terms = this.terms.map(repin);
     const before = this.current.state.modules;
     const after = resolve(this.terms, catalog).modules;
     const payload = { modulesGained: without(after, before), modulesLost: without(before, after) };
-    if (payload.modulesGained.length + payload.modulesLost.length === 0) return undefined;
+    const hasSameModules = payload.modulesGained.length + payload.modulesLost.length === 0;
+    if (hasSameModules && areSameLimits(this.limits, resolveLimits(this.terms, catalog, this.limits))) return undefined;
     this.#bump(this.terms, cause, this.now, describe('catalog_updated', 'mapping', { entityKey, payload }));
     return payload;
   }
@@ -143,6 +149,7 @@ export class Account {
 
   #publish(terms: readonly Term[], entitlementVersion: number, updatedAt: Instant): void {
     this.terms = terms;
+    this.limits = resolveLimits(terms, this.catalog, this.limits);
     this.nextChangeAt = nextChange(terms);
     this.current = { companyId: this.companyId, entitlementVersion, updatedAt, state: resolve(terms, this.catalog) };
     this.unsavedSnapshots.push(this.current);

@@ -35,7 +35,7 @@ export interface HistoryEntry {
   cause: Cause;
 }
 
-const PREFIX = { package: 'basic', addon: 'addon' };
+const PREFIX = { package: 'basic', addon: 'addon', grant: 'grant' };
 const VERBS = ['deactivated', 'updated', 'activated'] as const;
 
 /** One change for each term that differs. What went out of force comes before what came in. */
@@ -53,13 +53,27 @@ export function describeTermChanges(before: readonly Term[], after: readonly Ter
       entityKey: term.key,
       previousStatus: previous?.status ?? null,
       newStatus: term.status,
-      payload: { startsAt: term.startsAt, endsAt: term.endsAt, externalReference: term.externalReference },
+      payload: detailsOf(term),
     }));
 }
 
 /** A change that is not about one term. */
 export function describe(changeType: string, entityType: string, details: Partial<Change> = {}): Change {
   return { changeType, entityType, entityKey: null, previousStatus: null, newStatus: null, payload: {}, ...details };
+}
+
+function detailsOf({
+  kind,
+  startsAt,
+  endsAt,
+  quantity,
+  externalReference,
+  pinnedModuleKeys,
+  pinnedRules,
+}: Term): Metadata {
+  return kind === 'grant'
+    ? { startsAt, endsAt, moduleKeys: pinnedModuleKeys, rules: pinnedRules }
+    : { startsAt, endsAt, quantity, externalReference };
 }
 
 function verbFor(previous: Term | undefined, term: Term): (typeof VERBS)[number] {

@@ -11,7 +11,7 @@ import { readCatalog } from '../catalog/store.ts';
 import { readAllCurrent } from './read-current.ts';
 import { selectTerms } from './select-terms.ts';
 import { resolve, type Snapshot } from './state.ts';
-import { timeline } from './terms.ts';
+import { timeline } from './timeline.ts';
 
 /** What a company owns at some instant. A projection into the future has no version. */
 export interface Entitlements extends Omit<Snapshot, 'entitlementVersion'> {

@@ -5,7 +5,7 @@ import { type ProductKind, TABLES } from '../catalog/model.ts';
 import type { Account } from './account.ts';
 import { announceBumps } from './announce.ts';
 import type { HistoryEntry } from './history.ts';
-import type { Term } from './terms.ts';
+import { productOf, type Term } from './terms.ts';
 
 /** Each is a JSON array of rows, except `states`, which has one version's JSON on each line. */
 type Rows = Params<Record<'versions' | 'states' | 'history' | ProductKind, string>>;
@@ -17,7 +17,9 @@ const TERM_COLUMNS = {
   source: 'text',
   externalReference: 'text',
   inForceSince: 'timestamptz',
+  quantity: 'int',
   pinnedModuleKeys: 'text[]',
+  pinnedRules: 'jsonb',
   updatedAt: 'timestamptz',
   updatedBy: 'text',
 };
@@ -50,13 +52,14 @@ const write = prepare(
     ),
     versions as (
       insert into company_entitlement_versions
-        (company_id, entitlement_version, updated_at, state, updated_by, next_change_at, records_since)
-      select company_id, entitlement_version, updated_at, state, head ->> 0, (head ->> 1)::timestamptz, (head ->> 2)::timestamptz
+        (company_id, entitlement_version, updated_at, state, updated_by, next_change_at, records_since, limits)
+      select company_id, entitlement_version, updated_at, state, head ->> 0, (head ->> 1)::timestamptz, (head ->> 2)::timestamptz,
+        (head -> 3)::json
       from sent where head <> 'null'
       on conflict (company_id) do update set
         entitlement_version = excluded.entitlement_version, updated_at = excluded.updated_at,
         updated_by = excluded.updated_by, state = excluded.state, next_change_at = excluded.next_change_at,
-        records_since = excluded.records_since
+        records_since = excluded.records_since, limits = excluded.limits
     ),
     snapshots as (
       insert into entitlement_snapshots (company_id, entitlement_version, updated_at, state)
@@ -70,10 +73,25 @@ const write = prepare(
     from jsonb_array_elements(${rows('history')}) h`,
 );
 
+// What a grant gives never changes, so its row is inserted by whoever makes it.
+const updateGrants = prepare(
+  (param: Params<{ grants: string }>) => sql`
+    update company_grants set status = sent.status, in_force_since = sent."inForceSince", updated_at = sent."updatedAt"
+    from jsonb_to_recordset(${param('grants')}) as sent (id uuid, status text, "inForceSince" timestamptz, "updatedAt" timestamptz)
+    where company_grants.id = sent.id`,
+);
+
 /** Every version gets a snapshot. The last also has a `head`: the rest of the company's version row. */
-function versionRows({ unsavedSnapshots, current, updatedBy, nextChangeAt, recordsSince }: Account): unknown[][] {
+function versionRows({
+  unsavedSnapshots,
+  current,
+  updatedBy,
+  nextChangeAt,
+  recordsSince,
+  limits,
+}: Account): unknown[][] {
   return unsavedSnapshots.map((snapshot) => {
-    const head = snapshot === current ? [updatedBy, nextChangeAt, recordsSince] : null;
+    const head = snapshot === current ? [updatedBy, nextChangeAt, recordsSince, limits] : null;
     return [snapshot.companyId, snapshot.entitlementVersion, snapshot.updatedAt, head];
   });
 }
@@ -87,7 +105,7 @@ function historyRow({ companyId, entitlementVersion, createdAt, change, cause }:
 function termRows({ unsavedTerms, catalog, updatedBy, current: { entitlementVersion } }: Account): Term[] {
   return unsavedTerms.map((term) => ({
     ...term,
-    productId: catalog[term.kind].get(term.key)?.id,
+    productId: productOf(term, catalog)?.id,
     updatedBy,
     entitlementVersion,
   }));
@@ -112,5 +130,10 @@ export async function saveAccounts(tx: TxContext, accounts: readonly Account[]):
     if (history.length > 0) tx.services.metrics.historyFailures.inc();
     throw error;
   });
-  await Promise.all([written, announceBumps(tx, accounts)]);
+  const grants = terms.filter((term) => term.kind === 'grant');
+  await Promise.all([
+    written,
+    grants.length > 0 && updateGrants(tx.db, { grants: JSON.stringify(grants) }),
+    announceBumps(tx, accounts),
+  ]);
 }

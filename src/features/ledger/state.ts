@@ -2,7 +2,7 @@ import { compareText, sortedSet } from '../../platform/objects.ts';
 import type { Instant } from '../../platform/time.ts';
 import type { Uuid } from '../../platform/uuid.ts';
 import type { Catalog } from '../catalog/model.ts';
-import type { Term, TermStatus } from './terms.ts';
+import { ofKind, type ProductTerm, productOf, type Term, type TermStatus } from './terms.ts';
 
 export interface OwnedProduct {
   key: string;
@@ -31,16 +31,16 @@ export function resolve(terms: readonly Term[], catalog: Catalog): State {
   const inForce = terms.filter((term) => term.inForceSince !== null).sort((a, b) => compareText(a.key, b.key));
   const mapped = inForce.flatMap((term) => moduleKeysOf(term, catalog));
   return {
-    base: inForce.filter((term) => term.kind === 'package').map(toOwned)[0] ?? null,
-    addons: inForce.filter((term) => term.kind === 'addon').map(toOwned),
+    base: ofKind(inForce, 'package').map(toOwned)[0] ?? null,
+    addons: ofKind(inForce, 'addon').map(toOwned),
     modules: sortedSet(mapped.filter((key) => catalog.module.get(key)?.isActive)),
   };
 }
 
 export function moduleKeysOf(term: Term, catalog: Catalog): readonly string[] {
-  return term.pinnedModuleKeys ?? catalog[term.kind].get(term.key)?.moduleKeys ?? [];
+  return term.pinnedModuleKeys ?? productOf(term, catalog)?.moduleKeys ?? [];
 }
 
-function toOwned({ key, status, startsAt, endsAt }: Term): OwnedProduct {
+function toOwned({ key, status, startsAt, endsAt }: ProductTerm): OwnedProduct {
   return { key, status, startsAt, endsAt };
 }

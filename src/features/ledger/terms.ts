@@ -1,10 +1,12 @@
+import { randomUUID } from 'node:crypto';
 import type { z } from 'zod';
+import { invalid } from '../../platform/errors.ts';
 import { choice } from '../../platform/fields.ts';
 import type { StoredRow } from '../../platform/graphql/common-fields.ts';
-import { compareText } from '../../platform/objects.ts';
-import { compareInstants, type Instant, isBefore } from '../../platform/time.ts';
+import { type Instant, isBefore } from '../../platform/time.ts';
 import type { Uuid } from '../../platform/uuid.ts';
-import type { ProductKind } from '../catalog/model.ts';
+import type { Catalog, Product, ProductKind } from '../catalog/model.ts';
+import type { Rule } from '../catalog/resources.ts';
 
 export const termStatus = choice('SubscriptionStatus', 'The status of a subscription or a company add-on.', {
   active: 'In force between its start and its end.',
@@ -20,29 +22,73 @@ export type TermStatus = z.output<typeof termStatus>;
 export const termKind = choice('OriginKind', 'The kinds of thing that give a company entitlements.', {
   package: 'A base package.',
   addon: 'An add-on.',
+  grant: 'A grant.',
 });
 
-/** What a term gives in place of what its product gives today. */
+/** What a term gives in place of what its product gives today. A grant has nothing else. */
 export interface Pins {
   pinnedModuleKeys: string[] | null;
+  pinnedRules: Rule[] | null;
 }
 
-export const UNPINNED: Pins = { pinnedModuleKeys: null };
+export const UNPINNED: Pins = { pinnedModuleKeys: null, pinnedRules: null };
 
-/** A company's row for one package or add-on. A term is never changed in place. */
-export interface Term extends StoredRow, Pins {
+interface CommonTerm extends StoredRow, Pins {
   companyId: Uuid;
-  kind: ProductKind;
+  /** The key of the product, or the id of the grant. */
   key: string;
-  status: TermStatus;
   startsAt: Instant | null;
   endsAt: Instant | null;
+  quantity: number;
   source: string | null;
   externalReference: string | null;
   /** When the ledger last saw it come into force. Null while it is not. */
   inForceSince: Instant | null;
   /** The add-ons that a package ends when it comes into force. */
   dropsAddonKeys: string[] | null;
+}
+
+export interface ProductTerm extends CommonTerm {
+  kind: ProductKind;
+  status: TermStatus;
+}
+
+export interface GrantTerm extends CommonTerm {
+  kind: 'grant';
+  status: 'active' | 'expired' | 'revoked';
+}
+
+/** A company's row for one package, add-on or grant. A term is never changed in place. */
+export type Term = ProductTerm | GrantTerm;
+
+export function blankTerm(companyId: Uuid, now: Instant): Omit<CommonTerm, 'key'> {
+  return {
+    id: randomUUID(),
+    companyId,
+    startsAt: null,
+    endsAt: null,
+    quantity: 1,
+    source: null,
+    externalReference: null,
+    inForceSince: null,
+    dropsAddonKeys: null,
+    createdAt: now,
+    updatedAt: now,
+    ...UNPINNED,
+  };
+}
+
+export function ofKind(terms: readonly Term[], kind: ProductKind): ProductTerm[] {
+  return terms.filter((term): term is ProductTerm => term.kind === kind);
+}
+
+export function productOf(term: Term, catalog: Catalog): Product | undefined {
+  return term.kind === 'grant' ? undefined : catalog[term.kind].get(term.key);
+}
+
+export function checkWindow({ startsAt, endsAt }: Partial<Pick<Term, 'startsAt' | 'endsAt'>>): void {
+  if (startsAt && endsAt && isBefore(endsAt, startsAt))
+    throw invalid(`startsAt (${startsAt}) must not be after endsAt (${endsAt})`);
 }
 
 type Window = Pick<Term, 'status' | 'startsAt' | 'endsAt'>;
@@ -67,73 +113,11 @@ export function isScheduled(term: Window, at: Instant): boolean {
   return isLive(term) && !hasStarted(term, at);
 }
 
-export const HELD_STATUSES: TermStatus[] = ['active', 'trial', 'paused'];
+export const HELD_STATUSES: Term['status'][] = ['active', 'trial', 'paused'];
 
 /** In force, scheduled or paused. It expects a term that `advance` has seen, so no live one has ended. */
 export function isHeld({ status }: Pick<Term, 'status'>): boolean {
   return HELD_STATUSES.includes(status);
-}
-
-/** The next start or end that changes something. It expects terms that `advance` has seen. */
-export function nextChange(terms: readonly Term[]): Instant | null {
-  let earliest: Instant | null = null;
-  for (const term of terms) {
-    const at = isLive(term) ? (term.inForceSince ? term.endsAt : term.startsAt) : null;
-    if (at && (!earliest || isBefore(at, earliest))) earliest = at;
-  }
-  return earliest;
-}
-
-/** The terms after each coming start and end, if nobody changes them. */
-export function timeline(terms: readonly Term[]): { at: Instant; terms: Term[] }[] {
-  const steps: { at: Instant; terms: Term[] }[] = [];
-  for (let current = terms, at = nextChange(terms); at; at = nextChange(current)) {
-    const next = advance(current, at);
-    steps.push({ at, terms: next });
-    current = next;
-  }
-  return steps;
-}
-
-/**
- * The terms as they stand at `at`: ended ones have expired, and one base package is left in force.
- * A term that does not change keeps its identity.
- */
-export function advance(terms: readonly Term[], at: Instant): Term[] {
-  const unexpired = terms.map(
-    (term): Term => (isLive(term) && hasEnded(term, at) ? { ...term, status: 'expired' } : term),
-  );
-  const [base] = unexpired.filter((term) => term.kind === 'package' && isInForce(term, at)).sort(byPrecedence);
-  return unexpired.map((term) => {
-    const isOusted = base && (supersedes(base, term, at) || drops(base, term));
-    const next: Term = isOusted
-      ? { ...term, status: 'inactive' }
-      : term.dropsAddonKeys && term === base
-        ? { ...term, dropsAddonKeys: null }
-        : term;
-    const inForceSince = isInForce(next, at) ? (next.inForceSince ?? at) : null;
-    return inForceSince === next.inForceSince ? next : { ...next, inForceSince };
-  });
-}
-
-function supersedes(base: Term, other: Term, at: Instant): boolean {
-  if (other === base || other.kind !== 'package') return false;
-  const isArriving = base.inForceSince === null;
-  return isInForce(other, at) || (isArriving && other.status === 'paused' && hasStarted(other, at));
-}
-
-function drops(base: Term, other: Term): boolean {
-  return other.kind === 'addon' && isHeld(other) && Boolean(base.dropsAddonKeys?.includes(other.key));
-}
-
-/** A package that is coming into force beats one that already was; after that, the later start wins. */
-function byPrecedence(a: Term, b: Term): number {
-  return (
-    Number(a.inForceSince !== null) - Number(b.inForceSince !== null) ||
-    compareInstants(b.startsAt, a.startsAt) ||
-    compareInstants(b.updatedAt, a.updatedAt) ||
-    compareText(a.key, b.key)
-  );
 }
 
 /** Replaces the terms that have the same id, and adds the rest. */

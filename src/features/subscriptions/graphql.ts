@@ -6,15 +6,16 @@ import { arg, idArg } from '../../platform/graphql/inputs.ts';
 import { ModuleRef, PRODUCT_REFS } from '../catalog/graphql.ts';
 import { loadModules, loadProduct } from '../catalog/loaders.ts';
 import type { ProductKind } from '../catalog/model.ts';
+import { RuleRef } from '../catalog/resources-graphql.ts';
 import { CompanyRef, companyField } from '../companies/graphql.ts';
 import { EntitlementsRef, windowFields } from '../entitlements/graphql.ts';
 import { loadTerms } from '../ledger/load-terms.ts';
-import type { Term } from '../ledger/terms.ts';
+import { ofKind, type ProductTerm } from '../ledger/terms.ts';
 import { companyAddonInput, subscriptionInput } from './model.ts';
 import { removeCompanyAddon, type Upserted, upsertCompanyAddon, upsertSubscription } from './upsert.ts';
 
-function termType(name: string, kind: ProductKind, description: string): ObjectRef<Types, Term> {
-  return builder.objectRef<Term>(name).implement({
+function termType(name: string, kind: ProductKind, description: string): ObjectRef<Types, ProductTerm> {
+  return builder.objectRef<ProductTerm>(name).implement({
     description,
     extensions: { permission: 'readCompanies' },
     fields: (t) => ({
@@ -38,6 +39,12 @@ function termType(name: string, kind: ProductKind, description: string): ObjectR
           'The modules that it was left with by a change for new assignments only. Null on the current mapping.',
         resolve: ({ pinnedModuleKeys }, _, context) => pinnedModuleKeys && loadModules(context, pinnedModuleKeys),
       }),
+      earlierRules: t.expose('pinnedRules', {
+        type: [RuleRef],
+        nullable: true,
+        description: 'The same for its rules.',
+      }),
+      quantity: t.exposeInt('quantity', { description: 'What multiplies the rules that are per unit.' }),
       source: t.exposeString('source', { nullable: true, description: 'Where the sale came from.' }),
       externalReference: t.exposeString('externalReference', {
         nullable: true,
@@ -47,7 +54,7 @@ function termType(name: string, kind: ProductKind, description: string): ObjectR
   });
 }
 
-function payloadType(name: string, field: string, type: ObjectRef<Types, Term>): ObjectRef<Types, Upserted> {
+function payloadType(name: string, field: string, type: ObjectRef<Types, ProductTerm>): ObjectRef<Types, Upserted> {
   return builder.objectRef<Upserted>(name).implement({
     description: 'The result of an upsert.',
     fields: (t) => ({
@@ -69,12 +76,12 @@ builder.objectFields(CompanyRef, (t) => ({
   subscriptions: t.field({
     type: [SubscriptionRef],
     description: 'Its base package rows in any status, by key.',
-    resolve: async ({ id }, _, context) => (await loadTerms(context, id)).filter((term) => term.kind === 'package'),
+    resolve: async ({ id }, _, context) => ofKind(await loadTerms(context, id), 'package'),
   }),
   addons: t.field({
     type: [CompanyAddonRef],
     description: 'Its add-on rows in any status, by key.',
-    resolve: async ({ id }, _, context) => (await loadTerms(context, id)).filter((term) => term.kind === 'addon'),
+    resolve: async ({ id }, _, context) => ofKind(await loadTerms(context, id), 'addon'),
   }),
 }));
 

@@ -6,6 +6,7 @@ const termFields = {
   status: termStatus.optional().describe('Required for a product that the company has no row for.'),
   startsAt: instant.nullish().describe('The first instant of the term. Null is an open start.'),
   endsAt: instant.nullish().describe('The first instant after the term. Null is an open end.'),
+  quantity: integer(1).nullish().describe('Multiplies the rules that are per unit. A new row has 1.'),
   source: clearable().describe('Where the sale came from, such as `platform_admin`.'),
   externalReference: clearable().describe('Its id in another system, such as a billing provider.'),
   expectedVersion: integer(1).nullish().describe('Fail with a conflict unless this is the entitlement version.'),

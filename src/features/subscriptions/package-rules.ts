@@ -3,7 +3,8 @@ import { sortedSet } from '../../platform/objects.ts';
 import { compareInstants, type Instant, isBefore } from '../../platform/time.ts';
 import { allowsAddon, type Catalog, type Product } from '../catalog/model.ts';
 import type { Account } from '../ledger/account.ts';
-import { advance, hasStarted, isHeld, isScheduled, type Term, timeline, withTerms } from '../ledger/terms.ts';
+import { hasStarted, isHeld, isScheduled, type ProductTerm, type Term, withTerms } from '../ledger/terms.ts';
+import { advance, timeline } from '../ledger/timeline.ts';
 
 // A rule refuses only what a change would add. What a company already holds is never checked again,
 // so tightening a rule takes nothing away.
@@ -14,7 +15,12 @@ interface Clash {
 }
 
 /** Refuses a term that breaks a rule of the catalog, or returns it with the add-ons that it will drop. */
-export function checkRules(account: Account, product: Product, term: Term, dropsIncompatible?: boolean | null): Term {
+export function checkRules(
+  account: Account,
+  product: Product,
+  term: ProductTerm,
+  dropsIncompatible?: boolean | null,
+): ProductTerm {
   const { terms, catalog, now } = account;
   if (terms.includes(term) || !isHeld(term)) return term;
   if (!terms.some((stored) => stored.id === term.id && isHeld(stored))) checkAssignment(account, product, term);

@@ -1,22 +1,32 @@
-import { randomUUID } from 'node:crypto';
 import { conflict, invalid } from '../../platform/errors.ts';
 import { patched } from '../../platform/objects.ts';
 import { addDays, type Instant, isBefore } from '../../platform/time.ts';
 import type { Product } from '../catalog/model.ts';
 import type { Account } from '../ledger/account.ts';
-import { hasEnded, isHeld, isInForce, isLive, type Term, type TermStatus, UNPINNED } from '../ledger/terms.ts';
+import {
+  blankTerm,
+  checkWindow,
+  hasEnded,
+  isHeld,
+  isInForce,
+  isLive,
+  ofKind,
+  type ProductTerm,
+  type TermStatus,
+  UNPINNED,
+} from '../ledger/terms.ts';
 import type { TermInput } from './model.ts';
 
-type Dates = Pick<Term, 'startsAt' | 'endsAt'>;
+type Dates = Pick<ProductTerm, 'startsAt' | 'endsAt'>;
 
-const STORED_FIELDS = ['status', 'startsAt', 'endsAt', 'source', 'externalReference'] as const;
+const STORED_FIELDS = ['status', 'startsAt', 'endsAt', 'quantity', 'source', 'externalReference'] as const;
 
-export function termFor(account: Account, { kind, key }: Pick<Product, 'kind' | 'key'>): Term | undefined {
-  return account.terms.find((term) => term.kind === kind && term.key === key);
+export function termFor(account: Account, { kind, key }: Pick<Product, 'kind' | 'key'>): ProductTerm | undefined {
+  return ofKind(account.terms, kind).find((term) => term.key === key);
 }
 
 /** The term that an upsert asks for. For an exact repeat it is the stored term itself. */
-export function planTerm(account: Account, product: Product, input: TermInput): Term {
+export function planTerm(account: Account, product: Product, input: TermInput): ProductTerm {
   const { now, current } = account;
   if (input.expectedVersion && input.expectedVersion !== current.entitlementVersion) {
     throw conflict(`expectedVersion is ${input.expectedVersion}, but the version is now ${current.entitlementVersion}`);
@@ -26,10 +36,11 @@ export function planTerm(account: Account, product: Product, input: TermInput): 
   if (!status) throw invalid('status is required');
 
   const dates = planDates(stored, status, input, product, now);
-  const term: Term = {
-    ...(stored ?? blankTerm(account, product)),
+  const term: ProductTerm = {
+    ...(stored ?? { ...blankTerm(account.companyId, now), kind: product.kind, key: product.key }),
     ...dates,
     status: isLive({ status }) && hasEnded(dates, now) ? 'expired' : status,
+    quantity: patched(input.quantity, stored?.quantity) ?? 1,
     source: patched(input.source, stored?.source ?? null),
     externalReference: patched(input.externalReference, stored?.externalReference ?? null),
   };
@@ -46,7 +57,7 @@ export function planTerm(account: Account, product: Product, input: TermInput): 
 }
 
 function planDates(
-  stored: Term | undefined,
+  stored: ProductTerm | undefined,
   status: TermStatus,
   input: TermInput,
   product: Product,
@@ -61,36 +72,14 @@ function planDates(
   if (isNewTerm && status === 'trial' && product.trialDays && input.endsAt === undefined) {
     return { startsAt: patched(input.startsAt, now), endsAt: addDays(startsAt ?? now, product.trialDays) };
   }
+  checkWindow(input);
   const renewsEarly = stored && isInForce(stored, now) && startsAt !== null && isBefore(now, startsAt);
-  if (renewsEarly && stored.endsAt && isBefore(stored.endsAt, startsAt) && !isInverted(input)) {
+  if (renewsEarly && stored.endsAt && isBefore(stored.endsAt, startsAt)) {
     throw conflict(
       `startsAt ${startsAt} would leave a gap after the term in force, which ends at ${stored.endsAt}; ` +
         'start no later than that, or send this once it has ended',
     );
   }
-  if (isInverted({ startsAt, endsAt })) throw invalid(`startsAt (${startsAt}) must not be after endsAt (${endsAt})`);
+  checkWindow({ startsAt, endsAt });
   return { startsAt: renewsEarly ? stored.startsAt : startsAt, endsAt };
-}
-
-function isInverted({ startsAt, endsAt }: Partial<Dates>): boolean {
-  return Boolean(startsAt && endsAt && isBefore(endsAt, startsAt));
-}
-
-function blankTerm({ companyId, now }: Account, { kind, key }: Product): Term {
-  return {
-    id: randomUUID(),
-    companyId,
-    kind,
-    key,
-    status: 'inactive',
-    startsAt: null,
-    endsAt: null,
-    source: null,
-    externalReference: null,
-    inForceSince: null,
-    dropsAddonKeys: null,
-    ...UNPINNED,
-    createdAt: now,
-    updatedAt: now,
-  };
 }

@@ -1,13 +1,12 @@
 import type { Context } from '../../platform/context.ts';
 import { found, invalid } from '../../platform/errors.ts';
-import { without } from '../../platform/objects.ts';
 import { compareInstants } from '../../platform/time.ts';
 import type { Uuid } from '../../platform/uuid.ts';
 import { type Catalog, findById, type Product, productByKey } from '../catalog/model.ts';
 import type { Account } from '../ledger/account.ts';
 import { causeOf, changeAccount } from '../ledger/change-account.ts';
 import type { Snapshot } from '../ledger/state.ts';
-import { isHeld, isInForce, isScheduled, type Term } from '../ledger/terms.ts';
+import { isHeld, isInForce, isScheduled, ofKind, type ProductTerm } from '../ledger/terms.ts';
 import type { CompanyAddonInput, SubscriptionInput } from './model.ts';
 import { checkRules } from './package-rules.ts';
 import { planTerm, termFor } from './plan-term.ts';
@@ -16,7 +15,7 @@ const DEFAULT_PACKAGE = 'basic';
 
 /** A term and the entitlements as its upsert left them, whatever has happened since. */
 export interface Upserted {
-  term: Term;
+  term: ProductTerm;
   entitlements: Snapshot;
 }
 
@@ -26,7 +25,7 @@ export function upsertSubscription(context: Context, companyId: Uuid, input: Sub
     const term = checkRules(account, product, planTerm(account, product, input), input.dropIncompatibleAddons);
     const endsEverything = !input.packageKey && input.status && !isHeld({ status: input.status });
     const successors = endsEverything ? scheduledPackages(account).filter(({ id }) => id !== term.id) : [];
-    const cancelled = successors.map((successor): Term => ({ ...successor, status: 'cancelled' }));
+    const cancelled = successors.map((successor): ProductTerm => ({ ...successor, status: 'cancelled' }));
     return store(context, account, term, cancelled, input.reason);
   });
 }
@@ -51,8 +50,14 @@ export function removeCompanyAddon(
   });
 }
 
-function store(context: Context, account: Account, term: Term, others: Term[], reason?: string | null): Upserted {
-  const changed = without([term, ...others], account.terms);
+function store(
+  context: Context,
+  account: Account,
+  term: ProductTerm,
+  others: ProductTerm[],
+  reason?: string | null,
+): Upserted {
+  const changed = [term, ...others].filter((candidate) => !account.terms.includes(candidate));
   if (changed.length > 0) account.amend(changed, causeOf(context, reason, term.source));
   return { term: termFor(account, term) ?? term, entitlements: account.current };
 }
@@ -64,7 +69,7 @@ function addonNamedBy(catalog: Catalog, { addonKey, addonId }: CompanyAddonInput
 }
 
 function impliedPackageKey(account: Account): string {
-  const packages = account.terms.filter((term) => term.kind === 'package');
+  const packages = ofKind(account.terms, 'package');
   const inForce = packages.find((term) => isInForce(term, account.now));
   // A package and the successor that was cancelled with it changed together; the earlier one was the company's.
   const [latest] = packages.sort(
@@ -73,8 +78,8 @@ function impliedPackageKey(account: Account): string {
   return (inForce ?? scheduledPackages(account)[0] ?? latest)?.key ?? DEFAULT_PACKAGE;
 }
 
-function scheduledPackages({ terms, now }: Account): Term[] {
-  return terms
-    .filter((term) => term.kind === 'package' && isScheduled(term, now))
+function scheduledPackages({ terms, now }: Account): ProductTerm[] {
+  return ofKind(terms, 'package')
+    .filter((term) => isScheduled(term, now))
     .sort((a, b) => compareInstants(a.startsAt, b.startsAt));
 }

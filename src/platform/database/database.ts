@@ -22,6 +22,8 @@ export interface Database {
   entitlements: Db;
   /** Applying starts and ends that have passed, for readers and for the sweep. */
   settling: Pool;
+  /** Recording usage, which must go on while other writes wait for a catalog change. */
+  metering: Pool;
   queries: Db;
   writes: Pool;
   listener: Listener;
@@ -38,6 +40,7 @@ export function openDatabase(
   const pools = {
     entitlements: new Pool(url, 2),
     settling: new Pool(url, 3),
+    metering: new Pool(url, 4),
     queries: new Pool(url, poolSize),
     writes: new Pool(url, poolSize),
   };
@@ -49,6 +52,7 @@ export function openDatabase(
   return {
     entitlements: new Kysely(dialectOf(pools.entitlements)),
     settling: pools.settling,
+    metering: pools.metering,
     queries: new Kysely(dialectOf(sharingWithinTick(pools.queries))),
     writes: pools.writes,
     listener,

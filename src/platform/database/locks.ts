@@ -3,4 +3,5 @@ export const LOCKS = {
   migration: 7_260_001,
   catalog: 7_260_002,
   demo: 7_260_003,
+  usage: 7_260_004,
 } as const;

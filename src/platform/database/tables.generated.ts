@@ -15,6 +15,13 @@ export interface AddonModules {
   moduleId: string;
 }
 
+export interface AddonRules {
+  addonId: string;
+  perUnit: boolean;
+  resourceId: string;
+  value: number;
+}
+
 export interface Addons {
   billingInterval: string | null;
   createdAt: Generated<string>;
@@ -94,6 +101,8 @@ export interface CompanyAddons {
   id: Generated<string>;
   inForceSince: string | null;
   pinnedModuleKeys: string[] | null;
+  pinnedRules: unknown | null;
+  quantity: Generated<number>;
   source: string | null;
   startsAt: string | null;
   status: string;
@@ -136,11 +145,28 @@ export interface CompanyDocuments {
 export interface CompanyEntitlementVersions {
   companyId: string;
   entitlementVersion: Generated<number>;
+  limits: Generated<Record<string, unknown>>;
   nextChangeAt: Generated<string | null>;
   recordsSince: string | null;
   state: Record<string, unknown> | null;
   updatedAt: Generated<string>;
   updatedBy: string | null;
+}
+
+export interface CompanyGrants {
+  companyId: string;
+  createdAt: string;
+  createdBy: string;
+  description: string | null;
+  endsAt: string | null;
+  id: Generated<string>;
+  inForceSince: string | null;
+  moduleKeys: string[];
+  reason: string;
+  rules: unknown;
+  startsAt: string | null;
+  status: string;
+  updatedAt: string;
 }
 
 export interface CompanyProfiles {
@@ -182,6 +208,8 @@ export interface CompanySubscriptions {
   inForceSince: string | null;
   packageId: string;
   pinnedModuleKeys: string[] | null;
+  pinnedRules: unknown | null;
+  quantity: Generated<number>;
   source: string | null;
   startsAt: string | null;
   status: string;
@@ -254,6 +282,13 @@ export interface PackageModules {
   packageId: string;
 }
 
+export interface PackageRules {
+  packageId: string;
+  perUnit: boolean;
+  resourceId: string;
+  value: number;
+}
+
 export interface Packages {
   allowedAddons: string[] | null;
   billingInterval: string | null;
@@ -278,8 +313,45 @@ export interface Packages {
   visibility: Generated<string>;
 }
 
+export interface Resources {
+  createdAt: Generated<string>;
+  description: string | null;
+  id: Generated<string>;
+  key: string;
+  name: string;
+  resetPeriod: string | null;
+  stacking: Generated<string>;
+  type: string;
+  unit: string | null;
+  updatedAt: Generated<string>;
+}
+
+export interface UsageCounters {
+  companyId: string;
+  periodStart: string | null;
+  resourceId: string;
+  used: number;
+}
+
+export interface UsageEvents {
+  allowed: boolean;
+  businessUnitId: string | null;
+  companyId: string;
+  createdAt: string;
+  idempotencyKey: string | null;
+  periodStart: string | null;
+  quantity: number;
+  recordedBy: string;
+  remaining: number | null;
+  requestedQuantity: number;
+  resourceKey: string;
+  seq: Generated<number>;
+  used: number;
+}
+
 export interface DB {
   addonModules: AddonModules;
+  addonRules: AddonRules;
   addons: Addons;
   billingProducts: BillingProducts;
   businessUnits: BusinessUnits;
@@ -289,6 +361,7 @@ export interface DB {
   companyAddresses: CompanyAddresses;
   companyDocuments: CompanyDocuments;
   companyEntitlementVersions: CompanyEntitlementVersions;
+  companyGrants: CompanyGrants;
   companyProfiles: CompanyProfiles;
   companySocialLinks: CompanySocialLinks;
   companySubscriptions: CompanySubscriptions;
@@ -299,5 +372,9 @@ export interface DB {
   idempotencyKeys: IdempotencyKeys;
   modules: Modules;
   packageModules: PackageModules;
+  packageRules: PackageRules;
   packages: Packages;
+  resources: Resources;
+  usageCounters: UsageCounters;
+  usageEvents: UsageEvents;
 }

@@ -15,7 +15,7 @@ function product(entry: op.PackageFieldsFragment | op.AddonFieldsFragment): obje
   return { ...entry, modules, ...mapValues(lists, (list) => list && keysOf(list)) };
 }
 
-function written({ entry }: { entry: op.PackageFieldsFragment | op.AddonFieldsFragment }): object {
+export function writtenProduct({ entry }: { entry: op.PackageFieldsFragment | op.AddonFieldsFragment }): object {
   return product(entry);
 }
 
@@ -44,32 +44,43 @@ export function catalogRoutes(list: ListEnvelope): Route[] {
       summary: 'List packages',
       ...list('packages', ({ entries }: op.ListPackagesQuery) => entries.map(product)),
     }),
-    route('POST', '/packages', op.CreatePackageDocument, { summary: 'Create a package', status: 201, data: written }),
+    route('POST', '/packages', op.CreatePackageDocument, {
+      summary: 'Create a package',
+      status: 201,
+      data: writtenProduct,
+    }),
     route('GET', '/packages/{packageId}', op.GetPackageDocument, {
       summary: 'Read a package',
       data: ({ entry }) => product(found(entry, 'package')),
     }),
-    route('PATCH', '/packages/{packageId}', op.UpdatePackageDocument, { summary: 'Change a package', data: written }),
+    route('PATCH', '/packages/{packageId}', op.UpdatePackageDocument, {
+      summary: 'Change a package',
+      data: writtenProduct,
+    }),
     route('DELETE', '/packages/{packageId}', op.DeletePackageDocument, { summary: 'Delete a package', data: deleted }),
     route('PUT', '/packages/{packageId}/modules', op.SetPackageModulesDocument, {
       summary: 'Replace the modules of a package',
-      data: written,
+      data: writtenProduct,
     }),
 
     route('GET', '/addons', op.ListAddonsDocument, {
       summary: 'List add-ons',
       ...list('addons', ({ entries }: op.ListAddonsQuery) => entries.map(product)),
     }),
-    route('POST', '/addons', op.CreateAddonDocument, { summary: 'Create an add-on', status: 201, data: written }),
+    route('POST', '/addons', op.CreateAddonDocument, {
+      summary: 'Create an add-on',
+      status: 201,
+      data: writtenProduct,
+    }),
     route('GET', '/addons/{addonId}', op.GetAddonDocument, {
       summary: 'Read an add-on',
       data: ({ entry }) => product(found(entry, 'addon')),
     }),
-    route('PATCH', '/addons/{addonId}', op.UpdateAddonDocument, { summary: 'Change an add-on', data: written }),
+    route('PATCH', '/addons/{addonId}', op.UpdateAddonDocument, { summary: 'Change an add-on', data: writtenProduct }),
     route('DELETE', '/addons/{addonId}', op.DeleteAddonDocument, { summary: 'Delete an add-on', data: deleted }),
     route('PUT', '/addons/{addonId}/modules', op.SetAddonModulesDocument, {
       summary: 'Replace the modules of an add-on',
-      data: written,
+      data: writtenProduct,
     }),
   ];
 }

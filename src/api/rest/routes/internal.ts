@@ -2,6 +2,7 @@ import { found } from '../../../platform/errors.ts';
 import { LIMITS } from '../../../platform/limits.ts';
 import * as op from '../operations.generated.ts';
 import { type ListEnvelope, type Route, route, under } from '../route.ts';
+import { allowanceRoutes } from './allowances.ts';
 import { businessUnitRoutes, writtenUnit } from './business-units.ts';
 import { catalogRoutes } from './catalog.ts';
 import { companyRoutes } from './companies.ts';
@@ -18,6 +19,7 @@ export const internalRoutes: Route[] = under('/internal', [
   ...businessUnitRoutes(byName),
   ...entitlementRoutes,
   ...supportRoutes,
+  ...allowanceRoutes,
   route('PATCH', '/business-units/{businessUnitId}', op.UpdateAnyBusinessUnitDocument, {
     summary: 'Change a business unit of any company',
     data: writtenUnit,

@@ -1,0 +1,64 @@
+import { sql } from 'kysely';
+import { NOW } from '../../platform/database/expressions.ts';
+import type { Tx } from '../../platform/database/transaction.ts';
+import { conflict, invalid } from '../../platform/errors.ts';
+import { patched } from '../../platform/objects.ts';
+import type { Uuid } from '../../platform/uuid.ts';
+import { allProducts } from '../catalog/model.ts';
+import type { Resource } from '../catalog/resources.ts';
+import { type Edit, entryToEdit, refuseTakenKey } from './edit.ts';
+import { isAnyone, keepersOfResource } from './holders.ts';
+import type { CreateResourceInput, ResourcePatch } from './model.ts';
+
+export function createResource(input: CreateResourceInput): Edit {
+  return async (tx, catalog) => {
+    checkPeriod(input.type, input.resetPeriod);
+    refuseTakenKey(catalog.resource, 'resource', input.key);
+    return tx.insertInto('resources').values(input).returning(['id', 'key']).executeTakeFirstOrThrow();
+  };
+}
+
+export function updateResource(id: Uuid, { key: sentKey, ...patch }: ResourcePatch): Edit {
+  return async (tx, catalog) => {
+    const stored = entryToEdit(catalog.resource, 'resource', id, sentKey);
+    const type = patch.type ?? stored.type;
+    const resetPeriod = patched(patch.resetPeriod, type === 'quota' ? stored.resetPeriod : null);
+    checkPeriod(type, resetPeriod);
+    if (resetPeriod !== stored.resetPeriod) await refuseIfUsed(tx, stored, 'change its type or resetPeriod');
+    await tx
+      .updateTable('resources')
+      .set({ ...patch, resetPeriod, updatedAt: NOW })
+      .where('id', '=', id)
+      .execute();
+    return { id, key: stored.key };
+  };
+}
+
+export function deleteResource(id: Uuid): Edit {
+  return async (tx, catalog) => {
+    const resource = entryToEdit(catalog.resource, 'resource', id);
+    const { key } = resource;
+    const product = allProducts(catalog).find(({ rules }) => rules.some(({ resourceKey }) => resourceKey === key));
+    if (product)
+      throw conflict(`resource ${key} cannot be deleted while ${product.kind} ${product.key} has a rule for it`);
+    if (await isAnyone(tx, keepersOfResource(key))) {
+      throw conflict(`resource ${key} cannot be deleted while a grant or an earlier mapping has a rule for it`);
+    }
+    await refuseIfUsed(tx, resource, 'be deleted');
+    await tx.deleteFrom('resources').where('id', '=', id).execute();
+    return { id, key };
+  };
+}
+
+function checkPeriod(type: Resource['type'], resetPeriod: unknown): void {
+  if (type === 'quota' && !resetPeriod) throw invalid('resetPeriod is required for a quota');
+  if (type === 'limit' && resetPeriod) throw invalid('resetPeriod is only for a quota');
+}
+
+async function refuseIfUsed(tx: Tx, { id, key }: Resource, change: string): Promise<void> {
+  // The first use of a resource shares its row until it commits, so this waits for any under way.
+  await tx.selectFrom('resources').select('id').where('id', '=', id).forUpdate().execute();
+  if (await isAnyone(tx, sql`select company_id from usage_counters where resource_id = ${id}`)) {
+    throw conflict(`resource ${key} has recorded usage, so it cannot ${change}; create another resource instead`);
+  }
+}

@@ -1,0 +1,61 @@
+import { z } from 'zod';
+import { found } from '../../platform/errors.ts';
+import { bigInteger, choice, distinctBy, input, keyReference, list } from '../../platform/fields.ts';
+import { compareText } from '../../platform/objects.ts';
+import type { CatalogEntry } from './entry.ts';
+
+export const resourceType = choice('ResourceType', 'How the use of a resource is counted.', {
+  limit: 'A standing amount, such as seats. It is taken and released.',
+  quota: 'An amount for each period, such as reports a month.',
+});
+
+export const stacking = choice('Stacking', 'How several rules for one resource combine.', {
+  additive: 'They add up.',
+  maximum: 'The largest counts.',
+  replace: 'The one that came into force last counts.',
+});
+
+export const resetPeriod = choice('ResetPeriod', 'How often a quota starts again.', {
+  daily: 'Every 24 hours.',
+  monthly: 'Every calendar month.',
+  yearly: 'Every calendar year.',
+});
+
+export type ResetPeriod = z.output<typeof resetPeriod>;
+
+export interface Resource extends CatalogEntry {
+  unit: string | null;
+  type: z.output<typeof resourceType>;
+  stacking: z.output<typeof stacking>;
+  resetPeriod: ResetPeriod | null;
+}
+
+export const UNLIMITED = -1;
+
+/** How much of a resource something gives. Pins and grants store it as JSON. */
+export interface Rule {
+  resourceKey: string;
+  value: number;
+  perUnit: boolean;
+}
+
+const ruleInput = input('RuleInput', 'How much of a resource something gives.', {
+  resourceKey: keyReference.describe('The resource.'),
+  value: bigInteger(UNLIMITED).describe('The amount, or -1 for unlimited.'),
+  perUnit: z.boolean().nullish().describe("Whether the term's quantity multiplies it. The default is false."),
+});
+
+export type RuleInput = z.output<typeof ruleInput>;
+
+export const rulesInput = list(ruleInput).superRefine(distinctBy('resourceKey', (rule: RuleInput) => rule.resourceKey));
+
+/** Rules in their stored form: of known resources, in key order. */
+export function toRules(inputs: readonly RuleInput[], resources: ReadonlyMap<string, Resource>): Rule[] {
+  return inputs
+    .map(({ resourceKey, value, perUnit }) => ({
+      resourceKey: found(resources.get(resourceKey), 'resource', resourceKey).key,
+      value,
+      perUnit: perUnit ?? false,
+    }))
+    .sort((a, b) => compareText(a.resourceKey, b.resourceKey));
+}

@@ -1,0 +1,87 @@
+import { reason } from '../../platform/fields.ts';
+import { builder } from '../../platform/graphql/builder.ts';
+import { rowFields } from '../../platform/graphql/common-fields.ts';
+import { arg, enumOf, idArg } from '../../platform/graphql/inputs.ts';
+import { companyRowsLoader } from '../../platform/graphql/loaders.ts';
+import { ModuleRef } from '../catalog/graphql.ts';
+import { loadModules } from '../catalog/loaders.ts';
+import { RuleRef } from '../catalog/resources-graphql.ts';
+import { CompanyRef, companyField } from '../companies/graphql.ts';
+import { OriginRef } from '../entitlements/explain-graphql.ts';
+import { dateFields } from '../entitlements/graphql.ts';
+import { ensureSettled } from '../ledger/read-current.ts';
+import { type Grant, grantInput, grantReason, grantStatus } from './model.ts';
+import { createGrant, revokeGrant, selectGrants } from './store.ts';
+
+const loadGrants = companyRowsLoader('grants', async (context, ids) => {
+  await ensureSettled(context, ids);
+  return selectGrants(context.db, { ids });
+});
+
+const GrantRef = builder.objectRef<Grant>('Grant').implement({
+  description: 'Modules, limits or quotas that a company has without having bought them.',
+  extensions: { permission: 'readCompanies' },
+  fields: (t) => ({
+    ...rowFields(t),
+    ...dateFields(t),
+    company: companyField(t),
+    modules: t.field({
+      type: [ModuleRef],
+      description: 'The modules that it enables, without any deleted since it ended.',
+      resolve: ({ moduleKeys }, _, context) => loadModules(context, moduleKeys),
+    }),
+    moduleKeys: t.exposeStringList('moduleKeys', { description: 'The keys of its modules, as given.' }),
+    rules: t.expose('rules', { type: [RuleRef], description: 'The limits and quotas that it gives.' }),
+    reason: t.expose('reason', { type: enumOf(grantReason), description: 'Why it was given.' }),
+    description: t.exposeString('description', { nullable: true, description: 'The story behind it.' }),
+    status: t.expose('status', { type: enumOf(grantStatus), description: 'Its status.' }),
+    isInForce: t.boolean({
+      description: 'Whether it is in force now.',
+      resolve: (grant) => grant.inForceSince !== null,
+    }),
+    createdBy: t.exposeString('createdBy', { description: 'Who gave it.' }),
+    revokedAt: t.field({
+      type: 'DateTime',
+      nullable: true,
+      description: 'When it was revoked.',
+      resolve: ({ status, updatedAt }) => (status === 'revoked' ? updatedAt : null),
+    }),
+  }),
+});
+
+builder.objectField(CompanyRef, 'grants', (t) =>
+  t.field({
+    type: [GrantRef],
+    description: 'Its grants in any status, newest first.',
+    resolve: ({ id }, _, context) => loadGrants(context, id),
+  }),
+);
+
+builder.objectField(OriginRef, 'grant', (t) =>
+  t.field({
+    type: GrantRef,
+    nullable: true,
+    description: 'The grant, if it is one.',
+    resolve: async ({ kind, id, companyId }, _, context) =>
+      kind === 'grant' ? (await loadGrants(context, companyId)).find((grant) => grant.id === id) : null,
+  }),
+);
+
+builder.mutationFields((t) => ({
+  createGrant: t.field({
+    type: GrantRef,
+    description: 'Gives a company something, with a bump.',
+    args: { companyId: idArg(t, 'The company.'), input: arg(t, grantInput, 'The grant.') },
+    resolve: (_, { companyId, input }, context) => createGrant(context, companyId, input),
+  }),
+  revokeGrant: t.field({
+    type: GrantRef,
+    description: 'Takes a grant back, with a bump. One that has already ended is left as it is.',
+    args: {
+      companyId: idArg(t, 'The company.'),
+      id: idArg(t, 'The grant.'),
+      reason: arg(t, reason, 'Why, for the history.'),
+    },
+    resolve: (_, args, context) => revokeGrant(context, args.companyId, args.id, args.reason),
+  }),
+}));

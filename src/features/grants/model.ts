@@ -1,0 +1,46 @@
+import type { z } from 'zod';
+import { choice, clearable, input, instant, keyReference, list, longText } from '../../platform/fields.ts';
+import type { StoredRow } from '../../platform/graphql/common-fields.ts';
+import type { Instant } from '../../platform/time.ts';
+import type { Uuid } from '../../platform/uuid.ts';
+import { type Rule, rulesInput } from '../catalog/resources.ts';
+
+export const grantReason = choice('GrantReason', 'Why something is given without being sold.', {
+  promotional: 'A promotion.',
+  complimentary: 'Goodwill.',
+  legacy: 'Kept from an earlier arrangement.',
+  sponsored: 'Paid for by someone else.',
+  trial_extension: 'More time to try it.',
+  board_decision: 'Decided by the board.',
+  other: 'See its description.',
+});
+
+export const grantStatus = choice('GrantStatus', 'The status of a grant.', {
+  active: 'In force between its start and its end.',
+  expired: 'Its end has passed.',
+  revoked: 'Taken back.',
+});
+
+export interface Grant extends StoredRow {
+  companyId: Uuid;
+  moduleKeys: string[];
+  rules: Rule[];
+  reason: z.output<typeof grantReason>;
+  description: string | null;
+  status: z.output<typeof grantStatus>;
+  startsAt: Instant | null;
+  endsAt: Instant | null;
+  inForceSince: Instant | null;
+  createdBy: string;
+}
+
+export const grantInput = input('GrantInput', 'A gift of modules, of limits and quotas, or of both.', {
+  moduleKeys: list(keyReference).nullish().describe('The modules that it enables.'),
+  rules: rulesInput.nullish().describe('The limits and quotas that it gives.'),
+  reason: grantReason.describe('Why it is given.'),
+  description: clearable(longText).describe('The story behind it.'),
+  startsAt: instant.nullish().describe('Its first instant. The default is at once.'),
+  endsAt: instant.nullish().describe('The first instant after it. The default is never.'),
+}).refine(({ moduleKeys, rules }) => moduleKeys?.length || rules?.length, 'moduleKeys or rules must give something');
+
+export type GrantInput = z.output<typeof grantInput>;

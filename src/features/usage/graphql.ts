@@ -1,0 +1,84 @@
+import { builder } from '../../platform/graphql/builder.ts';
+import { arg, idArg } from '../../platform/graphql/inputs.ts';
+import { ResourceRef } from '../catalog/resources-graphql.ts';
+import { CompanyRef } from '../companies/graphql.ts';
+import { OriginRef } from '../entitlements/explain-graphql.ts';
+import type { Contribution } from '../ledger/limits.ts';
+import { loadCurrent } from '../ledger/read-current.ts';
+import { type Allowance, loadAllowances } from './allowances.ts';
+import { remainingOf, type UsageAnswer, usageInput } from './model.ts';
+import { recordUsage } from './record-usage.ts';
+
+const REMAINING = 'How much more may be used; never below zero. Null is unlimited.';
+
+const SourceRef = builder.objectRef<Contribution>('AllowanceSource').implement({
+  description: 'One of the things that give a company a resource.',
+  fields: (t) => ({
+    origin: t.expose('term', { type: OriginRef, description: 'What gives it.' }),
+    value: t.expose('value', {
+      type: 'SafeInt',
+      description: 'How much, with the quantity applied; -1 for unlimited.',
+    }),
+  }),
+});
+
+const AllowanceRef = builder.objectRef<Allowance>('Allowance').implement({
+  description: 'How much of a resource a company has, and has used.',
+  fields: (t) => ({
+    resource: t.expose('resource', { type: ResourceRef, description: 'The resource.' }),
+    limit: t.expose('limit', {
+      type: 'SafeInt',
+      nullable: true,
+      description: 'Its sources, stacked. Null is unlimited.',
+    }),
+    used: t.expose('used', { type: 'SafeInt', description: 'How much is in use; for a quota, in this period.' }),
+    remaining: t.field({ type: 'SafeInt', nullable: true, description: REMAINING, resolve: remainingOf }),
+    periodStart: t.expose('periodStart', {
+      type: 'DateTime',
+      nullable: true,
+      description: "The first instant of a quota's period.",
+    }),
+    periodEnd: t.expose('periodEnd', { type: 'DateTime', nullable: true, description: 'When a quota starts again.' }),
+    sources: t.expose('sources', {
+      type: [SourceRef],
+      description: 'What gives it, in the order of coming into force.',
+    }),
+  }),
+});
+
+const AnswerRef = builder.objectRef<UsageAnswer>('UsageResult').implement({
+  description: 'Whether usage was allowed, and where that leaves the company.',
+  fields: (t) => ({
+    allowed: t.exposeBoolean('allowed', { description: 'If false, nothing was consumed.' }),
+    used: t.expose('used', { type: 'SafeInt', description: 'How much is in use now.' }),
+    remaining: t.expose('remaining', { type: 'SafeInt', nullable: true, description: REMAINING }),
+  }),
+});
+
+builder.queryField('allowances', (t) =>
+  t.field({
+    type: [AllowanceRef],
+    description: 'The limits and quotas of a company, by resource key. An unknown company is a `not_found` error.',
+    args: { companyId: idArg(t, 'The company.') },
+    resolve: (_, { companyId }, context) =>
+      loadCurrent(context, companyId).then(() => loadAllowances(context, companyId)),
+  }),
+);
+
+builder.objectField(CompanyRef, 'allowances', (t) =>
+  t.field({
+    type: [AllowanceRef],
+    description: 'Its limits and quotas, by resource key.',
+    resolve: ({ id }, _, context) => loadAllowances(context, id),
+  }),
+);
+
+builder.mutationField('recordUsage', (t) =>
+  t.field({
+    type: AnswerRef,
+    description: 'Checks and consumes in one step, all or nothing. It does not bump the version.',
+    extensions: { permission: 'recordUsage' },
+    args: { companyId: idArg(t, 'The company.'), input: arg(t, usageInput, 'What is used.') },
+    resolve: (_, { companyId, input }, context) => recordUsage(context, companyId, input),
+  }),
+);

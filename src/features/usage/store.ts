@@ -1,0 +1,91 @@
+import { type RawBuilder, sql } from 'kysely';
+import { NOW } from '../../platform/database/expressions.ts';
+import { LOCKS } from '../../platform/database/locks.ts';
+import { anyOf, type ByIds, type Params, prepare } from '../../platform/database/prepare.ts';
+import type { Instant } from '../../platform/time.ts';
+import type { Uuid } from '../../platform/uuid.ts';
+import type { Limit } from '../ledger/limits.ts';
+import type { Counter, UsageEvent } from './model.ts';
+
+export interface Meter {
+  companyId: Uuid;
+  limits: Limit[];
+  /** The limits are out of date until the company is settled. */
+  isDue: boolean;
+  now: Instant;
+  stamp: Uuid;
+}
+
+export type StoredEvent = UsageEvent & { seq: number };
+
+const EVENT_COLUMNS = sql`
+  company_id, resource_key, business_unit_id, idempotency_key, requested_quantity, quantity, allowed, used, remaining,
+  period_start, recorded_by, created_at`;
+
+/** A lock of its own rather than the ledger's, so that usage never waits for a catalog change. */
+export const lockUsage = prepare(
+  (param: ByIds) => sql`
+    select count(pg_advisory_xact_lock(${sql.lit(LOCKS.usage)}, hash))
+    from (select distinct hashtext(id) as hash from unnest((select ${param('ids')}::text[])) id order by 1 offset 0) sorted`,
+);
+
+export const selectMeters = prepare(
+  (param: ByIds) => sql<Meter>`
+    with moment as materialized (select ${NOW} as now, stamp from catalog_stamp)
+    select company_id, limits, (next_change_at <= now) is true as is_due, now, stamp
+    from moment, company_entitlement_versions where company_id = ${anyOf(param('ids'))}`,
+);
+
+export const selectCounters = prepare(
+  (param: ByIds) => sql<Counter>`
+    select company_id, resource_id, period_start, used from usage_counters where company_id = ${anyOf(param('ids'))}`,
+);
+
+/** `ids` and `keys` are pairs. */
+export const selectEventsByKey = prepare(
+  (param: Params<{ ids: readonly Uuid[]; keys: (string | null)[] }>) => sql<UsageEvent>`
+    select event.* from unnest((select ${param('ids')}::uuid[]), (select ${param('keys')}::text[])) as sent (id, key), lateral (
+      select ${EVENT_COLUMNS} from usage_events where company_id = sent.id and idempotency_key = sent.key limit 1
+    ) event`,
+);
+
+/** Each argument is a JSON array of rows. */
+export const writeUsage = prepare(
+  (param: Params<{ counters: string; events: string }>) => sql`
+    with counted as (
+      insert into usage_counters (company_id, resource_id, period_start, used)
+      select * from jsonb_to_recordset(${param('counters')})
+        as counter ("companyId" uuid, "resourceId" uuid, "periodStart" timestamptz, used bigint)
+      on conflict (company_id, resource_id) do update set period_start = excluded.period_start, used = excluded.used
+    )
+    insert into usage_events (${EVENT_COLUMNS})
+    select * from jsonb_to_recordset(${param('events')}) as event (
+      "companyId" uuid, "resourceKey" text, "businessUnitId" uuid, "idempotencyKey" text, "requestedQuantity" bigint,
+      quantity bigint, allowed boolean, used bigint, remaining bigint, "periodStart" timestamptz, "recordedBy" text,
+      "createdAt" timestamptz)`,
+);
+
+export interface EventFilter {
+  ids: readonly Uuid[];
+  resourceKey: string | null;
+}
+
+function listed(param: Params<EventFilter>): RawBuilder<unknown> {
+  return sql`allowed and resource_key = coalesce(${param('resourceKey')}, resource_key)`;
+}
+
+/** The same slice of each company's events, newest first. */
+export const selectEvents = prepare(
+  (param: Params<EventFilter & { before: number; limit: number }>) => sql<StoredEvent>`
+    select event.* from unnest((select ${param('ids')}::uuid[])) as company (id), lateral (
+      select seq, ${EVENT_COLUMNS} from usage_events
+      where company_id = company.id and seq < ${param('before')} and ${listed(param)}
+      order by seq desc limit ${param('limit')}
+    ) event`,
+);
+
+export const countEvents = prepare(
+  (param: Params<EventFilter>) => sql<{ companyId: Uuid; total: number }>`
+    select company_id, count(*) as total from usage_events
+    where company_id = ${anyOf(param('ids'))} and ${listed(param)} group by company_id`,
+);
