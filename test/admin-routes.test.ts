@@ -52,6 +52,7 @@ test('modules are created, patched, paged and deleted', async () => {
   const { id } = await admin.post('/modules', fields);
   const patched = await admin.patch(`/modules/${id}`, { name: 'Zebra module', description: 'New', isActive: true });
   expect(await admin.get('/modules?page=3&limit=3')).toEqual({ items: [patched], total: 7, page: 3, limit: 3 });
+  expect((await admin.get('/modules?offset=6')).items).toEqual([patched]);
   await admin.delete(`/modules/${id}`);
   expect(await admin.get('/modules')).toMatchObject({ total: 6, page: 1, limit: 20 });
 });

@@ -43,8 +43,9 @@ test('only a quota has a period, and a resource in use keeps its kind and cannot
   const addon = await giving('addon', resource, 5);
   const id = await core.company();
   await core.addon(id, addon.key);
-  await core.post(`/companies/${id}/usage`, { resourceKey: resource.key, quantity: 1 });
+  await core.post(`/companies/${id}/usage`, { resourceKey: resource.key, quantity: -1 });
   await core.expectFailure('DELETE', path, undefined, 409, /has a rule for it/);
+  await core.post(`/companies/${id}/usage`, { resourceKey: resource.key, quantity: 1 });
   await core.expectFailure('PATCH', path, { type: 'quota', resetPeriod: 'daily' }, 409, /has recorded usage/);
   await core.put(`/catalog/addons/${addon.id}/rules`, { rules: [] });
   await core.expectFailure('DELETE', path, undefined, 409, /has recorded usage/);
@@ -57,7 +58,7 @@ test('rules name known resources once, and what was read can be sent back', asyn
   const path = `/catalog/addons/${addon.id}`;
   const refuse = (rules, ...failure) => core.expectFailure('PUT', `${path}/rules`, { rules }, ...failure);
   await refuse([{ resourceKey: 'nope', value: 1 }], 404, 'resource not found: nope');
-  await refuse([{ resourceKey, value: -2 }], 400, 'rules[0].value must be at least -1');
+  await refuse([{ resourceKey, value: -2 }], 400, 'rules[0].value must be zero or more, or -1 for unlimited');
   await refuse([{ resourceKey, value: 2 ** 53 }], 400, /^rules\[0\]\.value must be a whole number/);
   await refuse(
     [
@@ -114,7 +115,10 @@ test('a rule change honours dryRun and applyTo, and writes history', async () =>
   await core.basic(id, { packageKey: plan.key });
   const path = `/catalog/packages/${plan.id}`;
   const rules = [{ resourceKey: seats.key, value: 3 }];
-  expect((await core.put(`${path}/rules?dryRun=true`, { rules })).affectedCompanies).toBe(1);
+  expect(await core.put(`${path}/rules?dryRun=true`, { rules })).toMatchObject({
+    affectedCompanies: 1,
+    sample: [{ limitsChanged: [{ resourceKey: seats.key, before: 10, after: 3 }] }],
+  });
   await core.put(`${path}/rules`, { rules, applyTo: 'new_assignments' });
   expect([await limitOf(id), await versionOf(id)]).toEqual([10, 2]);
   await core.post(`${path}/migrate-holders`);

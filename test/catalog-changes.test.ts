@@ -31,6 +31,7 @@ test('new_assignments leaves holders on what they bought until they are moved', 
     (await core.query(`{ company(id: "${first}") { addons { earlierModules { key } } } }`)).company.addons,
   ).toEqual([{ earlierModules: [{ key: 'ai' }] }]);
 
+  await core.expectFailure('POST', `${path}/migrate-holders`, { companyId: '' }, 400, 'companyId cannot be null');
   expect(await core.post(`${path}/migrate-holders`, { companyId: first })).toMatchObject({
     affectedCompanies: 1,
     modulesLost: ['ai'],
@@ -64,7 +65,7 @@ test('a dry run says what the change would do, and writes nothing', async () => 
   expect(impact).toEqual({
     affectedCompanies: 11,
     ...modules,
-    sample: Array(10).fill({ companyId: expect.any(String), displayName: 'Acme', ...modules }),
+    sample: Array(10).fill({ companyId: expect.any(String), displayName: 'Acme', ...modules, limitsChanged: [] }),
   });
   const created = await core.send(
     'POST',
@@ -87,4 +88,12 @@ test('a dry run says what the change would do, and writes nothing', async () => 
   expect(await rows()).toEqual(before);
   expect((await core.get(path)).modules).toEqual(['ai']);
   expect((await core.patch(`${path}?dryRun=false`, { moduleKeys: ['venue'] })).modules).toEqual(['venue']);
+});
+
+test('repeating a change with applyTo all reaches those that it spared', async () => {
+  const addon = await core.create('addon', { moduleKeys: ['ai'] });
+  const id = await holderOf(addon);
+  for (const applyTo of ['new_assignments', 'all'])
+    await core.put(`/catalog/addons/${addon.id}/modules`, { moduleKeys: ['venue'], applyTo });
+  expect(await owned(id)).toEqual(['3 venue']);
 });

@@ -104,3 +104,22 @@ test('upserts that share a commit neither wait for nor fail with one another', a
   await lock.release();
   expect(await waiting).toBe(2);
 });
+
+test('reads that wait for one locked company hold up no other that is due', async () => {
+  const [locked, other] = [await a.company(), await a.company()];
+  for (const id of [locked, other]) await a.basic(id, { endsAt: a.clock.in(5) });
+  await a.clock.pass(5);
+  const lock = await holdLock(
+    a.databaseUrl,
+    'select from company_entitlement_versions where company_id = $1 for update',
+    [locked],
+  );
+  const waiting = [];
+  for (const _ of range(6)) {
+    waiting.push(a.entitlements(locked));
+    await a.fetchJson('GET', '/ready');
+  }
+  expect((await a.entitlements(other)).entitlementVersion).toBe(3);
+  await lock.release();
+  expect((await Promise.all(waiting)).map(({ hasBasic }) => hasBasic)).toEqual(Array(6).fill(false));
+});

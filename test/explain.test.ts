@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { useCore } from './support/core.ts';
+import { startCore, useCore } from './support/core.ts';
 import { countStatements } from './support/statements.ts';
 
 const core = useCore({ withClock: true });
@@ -39,6 +39,7 @@ test('a module that is not enabled says why, and what would give it', async () =
   await core.addon(id, 'finance', { endsAt: endedAt });
   await core.addon(id, 'market', { startsAt });
   await core.addon(id, 'touring', { status: 'paused' });
+  await core.addon(id, 'venue', { status: 'inactive' });
   await core.addon(id, addon.key);
   await core.patch(`/catalog/addons/${addon.id}`, { moduleKeys: [added.key], applyTo: 'new_assignments' });
   await core.clock.pass(20);
@@ -159,4 +160,18 @@ test.each([
       statements,
     );
   }
+});
+
+test('on the real clock, records begin at the instant of creation', async () => {
+  const live = await startCore();
+  const { company } = await live.post('/companies', { name: 'New', addresses: [{}] });
+  const current = await live.entitlements(company.id);
+  expect(current.updatedAt).toBe(company.createdAt);
+  expect(await live.get(`/companies/${company.id}/entitlements?at=${company.createdAt}`)).toEqual(current);
+});
+
+test('other times count as history, and a route that has none refuses to be asked for one', async () => {
+  const path = `/companies/${await core.company()}`;
+  await core.as('auth').expectFailure('GET', `${path}/entitlements?at=2031-01-01`, undefined, 403, /may not read/);
+  await core.expectFailure('GET', `${path}/allowances?at=2031-01-01`, undefined, 400, 'unknown query parameter "at"');
 });

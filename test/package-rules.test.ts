@@ -102,6 +102,7 @@ test('a move must be on the targets of the package that it leaves', async () => 
   expect((await core.basic(afterGap, { packageKey: other.key, startsAt: core.clock.in(101) })).entitlementVersion).toBe(
     3,
   );
+  await refuseMove(afterGap, { packageKey: other.key, startsAt: null }, message);
 });
 
 test('a move that strands an add-on needs consent, and drops it when it takes effect', async () => {
@@ -133,7 +134,9 @@ test('requiresBasePackage', async () => {
 
 test('tightening takes nothing away, and lists who no longer conforms', async () => {
   const [plan, addon] = [await core.create('package'), await core.create('addon')];
-  const [onPlan, loose] = [await companyOn(plan), await core.company()];
+  const onPlan = await companyOn(plan);
+  await core.clock.pass(1);
+  const loose = await core.company();
   await core.addon(onPlan, 'ai');
   await core.addon(loose, addon.key);
   await edit(plan, { allowedAddons: [] });
@@ -163,4 +166,16 @@ test('a deleted product leaves the lists that named it', async () => {
     allowedAddons: [],
     upgradeTargets: ['basic'],
   });
+});
+
+test('a scheduled move spares an add-on that has become allowed, and its consent does not cover a new sale', async () => {
+  const plan = await core.create('package', { allowedAddons: [] });
+  const id = await companyOn({ key: 'basic' });
+  for (const key of ['ai', 'market', 'venue']) await core.addon(id, key);
+  await core.basic(id, { packageKey: plan.key, dropIncompatibleAddons: true, startsAt: core.clock.in(10) });
+  await edit(plan, { allowedAddons: ['ai'] });
+  await core.addon(id, 'venue', { status: 'cancelled' });
+  await refuseAddon(id, { addonKey: 'venue', startsAt: core.clock.in(20) }, /^allowedAddons/);
+  await core.clock.pass(10);
+  expect(await addonKeys(id)).toEqual(['ai']);
 });

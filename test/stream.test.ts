@@ -112,8 +112,9 @@ test('a closed or refused stream leaves no subscriber behind', async () => {
   const { subscribers } = core.app.services.database.listener;
   const stream = await subscribe(core, changes('hasBasic'));
   expect(
-    (await core.fetchJson('POST', '/graphql', { query: changes('hasBasic') }, { accept: 'application/json' })).status,
-  ).toBe(406);
+    (await core.fetchJson('POST', '/graphql', { query: changes('hasBasic') }, { accept: 'application/json' })).errors[0]
+      .message,
+  ).toMatch(/needs Accept: text.event-stream/);
   await expect.poll(() => subscribers.size).toBe(1);
   stream.close();
   await expect.poll(() => subscribers.size).toBe(0);

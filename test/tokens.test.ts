@@ -13,7 +13,10 @@ const statusWith = async (instance, token) =>
   (await instance.with(bearer(await token)).send('GET', '/companies')).status;
 
 test('a token works in both APIs, with its role, and its subject cannot be overridden', async () => {
-  const admin = core.with({ ...bearer(await mint({ exp: inSeconds(3600) })), 'x-actor-id': 'someone-else' });
+  const admin = core.with({
+    ...bearer(await mint({ exp: inSeconds(3600), nbf: inSeconds(2) })),
+    'x-actor-id': 'someone-else',
+  });
   const id = await admin.company();
   await admin.basic(id);
   expect(await admin.history(id)).toMatchObject([{ changedBy: 'staff-1', caller: 'admin-backend' }]);

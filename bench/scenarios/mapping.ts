@@ -20,7 +20,7 @@ const BARE_UNMAPPING = `
   )
   insert into entitlement_history
     (company_id, change_type, entity_type, entity_key, payload_json, source, changed_by, caller, entitlement_version)
-  select company_id, 'catalog_updated', 'mapping', 'support', '{"modulesGained": [], "modulesLost": ["helpdesk"]}',
+  select company_id, 'catalog_updated', 'mapping', 'support', '{"modulesGained": [], "modulesLost": ["helpdesk"], "limitsChanged": []}',
     'catalog', 'bench', 'bench', entitlement_version from bumped`;
 
 async function seconds(work: Promise<unknown>): Promise<number> {

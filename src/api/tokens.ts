@@ -29,8 +29,9 @@ const ASYMMETRIC = [
   'EdDSA',
   'Ed25519',
 ];
-/** An hour, and a little for a clock that runs ahead of ours. */
-const LONGEST_LIFE_MS = 3_605_000;
+const LONGEST_LIFE_SECONDS = 3600;
+/** How far the issuer's clock may run ahead of ours. */
+const SKEW_SECONDS = 5;
 
 const claims = z.object({ sub: text(LIMITS.headerLength), role: z.enum(ROLES), exp: z.number() });
 
@@ -39,12 +40,14 @@ export function tokenVerifier(config: Config): VerifyToken | undefined {
   const { CORE_TOKEN_ISSUER: issuer, CORE_TOKEN_PUBLIC_KEY: key, CORE_TOKEN_JWKS_URL: jwksUrl } = config;
   const getKey = jwksUrl ? remoteKeys(new URL(jwksUrl)) : key && (() => key);
   if (!issuer || !getKey) return undefined;
-  const options = { issuer, audience: 'platform-core', algorithms: ASYMMETRIC };
+  const options = { issuer, audience: 'platform-core', algorithms: ASYMMETRIC, clockTolerance: SKEW_SECONDS };
   return async (token) => {
     const parsed = claims.safeParse(await verify(token, getKey, options));
     if (!parsed.success) throw new Error(`the ${String(parsed.error.issues[0]?.path[0])} claim is missing or invalid`);
     const { sub, role, exp } = parsed.data;
-    if (exp * 1000 > Date.now() + LONGEST_LIFE_MS) throw new Error('the exp claim is more than an hour ahead');
+    const secondsLeft = exp - Date.now() / 1000;
+    if (secondsLeft <= 0) throw new Error('the token has expired');
+    if (secondsLeft > LONGEST_LIFE_SECONDS + SKEW_SECONDS) throw new Error('the exp claim is more than an hour ahead');
     return { name: issuer, role, token: { subject: sub, expiresAtMs: exp * 1000 } };
   };
 }

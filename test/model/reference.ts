@@ -162,8 +162,8 @@ export class Reference {
     if (assigns) Object.assign(row, { pin: undefined, pinnedRules: undefined, drops: undefined });
     row.touched = now;
     const others = company.rows.filter((other) => other !== stored);
-    if (assigns && held(row)) {
-      const start = Math.max(now, row.startsAt ?? now);
+    const start = Math.max(now, row.startsAt ?? now);
+    if (held(row) && (assigns || start !== Math.max(now, stored.startsAt ?? now))) {
       const [before, at] = [start - 1, start].map((instant) => this.future({ ...company, rows: others }, instant).rows);
       if (!mayAssign(product, this.products, before, at, start, now)) throw 409;
     }
@@ -173,7 +173,9 @@ export class Reference {
     const isBase = row.kind === 'package' && inForce(row, now);
     if (isBase && !wasInForce) this.takeOver(next, placed, now);
     const known = clashes(company.rows, this.products, now);
-    const added = held(row) ? clashes(next.rows, this.products, now).filter((pair) => !known.includes(pair)) : [];
+    const added = held(row)
+      ? clashes(next.rows, this.products, now, assigns && key).filter((pair) => !known.includes(pair))
+      : [];
     if (added.some((pair) => !dropIncompatibleAddons || !pair.startsWith(`${key} `))) throw 409;
     const stranded = added.map((pair) => pair.split(' ')[1]);
     if (isBase) for (const other of next.rows) other.status = stranded.includes(other.key) ? 'inactive' : other.status;
@@ -209,7 +211,7 @@ export class Reference {
   /** Changes what a product gives. Lists are sorted. */
   replace(product, field, pin, list, applyTo) {
     const same = (other) => JSON.stringify(other) === JSON.stringify(list);
-    if (same(product[field])) return 0;
+    if (same(product[field]) && applyTo !== 'all') return 0;
     return this.edit(() => {
       for (const row of this.holdings(product)) {
         const kept = row[pin] ?? product[field];
@@ -217,6 +219,12 @@ export class Reference {
       }
       product[field] = list;
     });
+  }
+
+  restrict(product, rules) {
+    Object.assign(product, rules);
+    for (const row of this.holdings(product))
+      row.drops = row.drops?.filter((key) => product.allowedAddons?.includes(key) === false);
   }
 
   migrate(product) {

@@ -1,7 +1,7 @@
 import { ended, held, inForce, live, started } from './rows.ts';
 
 /** Each "package add-on" pair that would be held together, at some coming instant, against the package's list. */
-export function clashes(rows, products, now) {
+export function clashes(rows, products, now, newlySold) {
   const instants = [now, ...rows.map((row) => row.startsAt).filter((start) => start > now)];
   const covers = (row, at) => held(row) && started(row, at) && !ended(row, at);
   const isReplaced = (base, at) =>
@@ -14,7 +14,12 @@ export function clashes(rows, products, now) {
       .filter((base) => base.kind === 'package' && covers(base, at) && !isReplaced(base, at))
       .flatMap((base) =>
         rows
-          .filter((addon) => addon.kind === 'addon' && covers(addon, at) && !base.drops?.includes(addon.key))
+          .filter(
+            (addon) =>
+              addon.kind === 'addon' &&
+              covers(addon, at) &&
+              (addon.key === newlySold || !base.drops?.includes(addon.key)),
+          )
           .filter((addon) => products.get(base.key).allowedAddons?.includes(addon.key) === false)
           .map((addon) => `${base.key} ${addon.key}`),
       ),

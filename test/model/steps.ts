@@ -71,7 +71,7 @@ const STEPS = {
         picks?.map((pick) => [...model.products.keys()][pick]).filter((key) => key !== product.key) ?? null;
       const lists = product.kind === 'package' && { allowedAddons: keysAt(allowed), upgradeTargets: keysAt(targets) };
       const rules = { requiresBasePackage, ...lists };
-      return agree(core.send('PATCH', pathOf(product), rules), () => Object.assign(product, rules));
+      return agree(core.send('PATCH', pathOf(product), rules), () => model.restrict(product, rules));
     },
   },
   project: {

@@ -44,10 +44,14 @@ export function useOwnExecution(): Plugin<{ core: Context; response: ServerRespo
     onSubscribe({ args, subscribeFn, setSubscribeFn }) {
       const { core, response } = args.contextValue;
       const operation = getOperationAST(args.document, args.operationName);
-      setSubscribeFn(() => (operation && refusal(args, operation)) ?? subscribeFn({ ...args, contextValue: core }));
+      const acceptsStream = /event-stream|multipart|\*\/\*/.test(response.req.headers.accept ?? '*/*');
+      setSubscribeFn(() => {
+        if (!acceptsStream) return { errors: [new GraphQLError('a subscription needs Accept: text/event-stream')] };
+        return (operation && refusal(args, operation)) ?? subscribeFn({ ...args, contextValue: core });
+      });
       return {
         onSubscribeResult({ result }) {
-          // Yoga never closes a stream that it did not start to send, as when the client accepts only JSON.
+          // Yoga never closes a stream that it did not start to send, as when the client has already left.
           if (isAsyncIterable(result)) finished(response, () => result[Symbol.asyncIterator]().return?.());
         },
       };

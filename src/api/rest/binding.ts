@@ -49,8 +49,11 @@ export function variablesOf(
 }
 
 function fromQuery({ method, maxLimit }: Route, known: Variable[], query: URLSearchParams): Record<string, unknown> {
-  // A misspelt parameter must not change what a write does. A read may carry a cache buster.
-  const [unknown] = method === 'GET' ? [] : query.keys();
+  // A misspelt parameter must not change what a write does. A read may carry a cache buster, but must
+  // not pass today's answer off as that of another time.
+  const unknown = [...query.keys()].find(
+    (key) => (method !== 'GET' || key === 'at') && !known.some(({ name }) => name === key),
+  );
   if (unknown !== undefined) throw invalid(`unknown query parameter ${quote(unknown)}`);
 
   const variables: Record<string, unknown> = {};

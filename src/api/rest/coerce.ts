@@ -83,7 +83,8 @@ function coerceScalar(value: unknown, type: GraphQLScalarType, path: Path): unkn
     return type.parseValue(value);
   } catch (error) {
     if (type.name === 'UUID') throw invalid(`invalid ${formatPath(path)}`);
-    throw misfit(path, error instanceof CoreError ? error.message : `must be ${EXPECTED[type.name]}`);
+    if (error instanceof CoreError) throw misfit(path, error.message);
+    throw misfit(path, `must be ${EXPECTED[type.name]}${typeof value === 'string' ? ', not a string' : ''}`);
   }
 }
 

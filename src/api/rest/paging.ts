@@ -11,7 +11,7 @@ const DEFAULT_LIMIT = 20;
 const SMALLEST: Record<string, number> = { page: 1, limit: 1, offset: 0 };
 const LARGEST_INT = 2 ** 31 - 1;
 
-export const PAGE_PARAMETERS: Variable[] = ['page', 'limit'].map((name) => ({ name, type: GraphQLInt }));
+export const PAGE_PARAMETERS: Variable[] = ['page', 'limit', 'offset'].map((name) => ({ name, type: GraphQLInt }));
 
 export function isPagingParameter(name: string): boolean {
   return name in SMALLEST;
@@ -24,7 +24,7 @@ export function readPagingParameter(name: string, text: string, maxLimit = LARGE
 }
 
 export function pagingOf(variables: Record<string, unknown>): Paging {
-  const page = Number(variables.page ?? 1);
   const limit = Number(variables.limit ?? DEFAULT_LIMIT);
-  return { page, limit, offset: Math.min((page - 1) * limit, LARGEST_INT) };
+  const page = Number(variables.page ?? Math.floor(Number(variables.offset ?? 0) / limit) + 1);
+  return { page, limit, offset: Math.min(Number(variables.offset ?? (page - 1) * limit), LARGEST_INT) };
 }

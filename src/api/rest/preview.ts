@@ -40,7 +40,8 @@ export function previewRoute({ method, path, summary, operation: document }: Rou
 export function takeDryRun(query: string): { isDryRun: boolean; query: string } {
   const parameters = new URLSearchParams(query);
   const [value = 'false', ...repeats] = parameters.getAll('dryRun').map((text) => text.toLowerCase());
-  if (!['true', 'false'].includes(value) || repeats.length > 0) throw invalid('dryRun must be true or false, once');
+  if (repeats.length > 0) throw invalid('dryRun is given twice');
+  if (!['true', 'false'].includes(value)) throw invalid('dryRun must be true or false');
   parameters.delete('dryRun');
   return { isDryRun: value === 'true', query: parameters.toString() };
 }

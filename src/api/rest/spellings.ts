@@ -32,4 +32,5 @@ export const SPELLINGS: Record<string, Spelling> = {
   CreateAddonInput: product,
   UpdateAddonInput: product,
   ModuleMappingInput: product,
+  GrantInput: product,
 };

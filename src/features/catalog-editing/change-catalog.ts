@@ -7,7 +7,7 @@ import { sortedSet } from '../../platform/objects.ts';
 import type { Uuid } from '../../platform/uuid.ts';
 import type { Catalog } from '../catalog/model.ts';
 import { readCatalog } from '../catalog/store.ts';
-import type { ModuleChange } from '../ledger/account.ts';
+import type { ModuleChange, OwnershipChange } from '../ledger/account.ts';
 import { causeOf } from '../ledger/change-account.ts';
 import { forEachAccount } from '../ledger/for-each-account.ts';
 import { holdCatalog } from '../ledger/open-accounts.ts';
@@ -21,7 +21,7 @@ const SAMPLE_SIZE = 10;
 /** What a change does to companies. */
 export interface Impact extends ModuleChange {
   affectedCompanies: number;
-  sample: (ModuleChange & { companyId: Uuid })[];
+  sample: (OwnershipChange & { companyId: Uuid })[];
 }
 
 export interface Outcome {
@@ -72,7 +72,7 @@ async function carryOut(tx: TxContext, edit: Edit, isDryRun: boolean): Promise<O
   return { edited, before, after, impact };
 }
 
-function addTo(impact: Impact, companyId: Uuid, change: ModuleChange): void {
+function addTo(impact: Impact, companyId: Uuid, change: OwnershipChange): void {
   if (impact.affectedCompanies++ < SAMPLE_SIZE) impact.sample.push({ companyId, ...change });
   for (const list of ['modulesGained', 'modulesLost'] as const) {
     if (change[list].some((key) => !impact[list].includes(key)))

@@ -9,7 +9,7 @@ import { type Rule, toRules } from '../catalog/resources.ts';
 import { type Edit, entryToEdit, refuseTakenKey } from './edit.ts';
 import { forgetInPackageRules, patchPackageRules } from './edit-package-rules.ts';
 import type { CreateProductInput, ProductPatch } from './model.ts';
-import { repinFor } from './pins.ts';
+import { repinFor, spareAllowedAddons } from './pins.ts';
 
 type Target = Pick<Product, 'kind' | 'id' | 'key' | 'lifecycleStatus' | 'moduleKeys' | 'priceMinor' | 'currency'>;
 
@@ -49,10 +49,11 @@ export function updateProduct(kind: ProductKind, id: Uuid, patch: ProductPatch):
   return async (tx, catalog) => {
     const product = entryToEdit(catalog[kind], kind, id, patch.key);
     await applyPatch(tx, catalog, product, patch);
-    const { moduleKeys, rules, applyTo } = patch;
+    const { moduleKeys, rules, allowedAddons, applyTo } = patch;
     const repins = [
       moduleKeys && repinFor(product, 'pinnedModuleKeys', product.moduleKeys, sortedSet(moduleKeys), applyTo),
       rules && repinFor(product, 'pinnedRules', product.rules, toRules(rules, catalog.resource), applyTo),
+      allowedAddons === undefined ? undefined : spareAllowedAddons(product, allowedAddons),
     ];
     return { id, key: product.key, repins: repins.flatMap((repin) => repin ?? []) };
   };

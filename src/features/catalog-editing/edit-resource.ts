@@ -38,13 +38,13 @@ export function deleteResource(id: Uuid): Edit {
   return async (tx, catalog) => {
     const resource = entryToEdit(catalog.resource, 'resource', id);
     const { key } = resource;
+    await refuseIfUsed(tx, resource, 'be deleted');
     const product = allProducts(catalog).find(({ rules }) => rules.some(({ resourceKey }) => resourceKey === key));
     if (product)
       throw conflict(`resource ${key} cannot be deleted while ${product.kind} ${product.key} has a rule for it`);
     if (await isAnyone(tx, keepersOfResource(key))) {
       throw conflict(`resource ${key} cannot be deleted while a grant or an earlier mapping has a rule for it`);
     }
-    await refuseIfUsed(tx, resource, 'be deleted');
     await tx.deleteFrom('resources').where('id', '=', id).execute();
     return { id, key };
   };
@@ -56,7 +56,7 @@ function checkPeriod(type: Resource['type'], resetPeriod: unknown): void {
 }
 
 async function refuseIfUsed(tx: Tx, { id, key }: Resource, change: string): Promise<void> {
-  // The first use of a resource shares its row until it commits, so this waits for any under way.
+  // Waits for a first use that has been written but has not committed.
   await tx.selectFrom('resources').select('id').where('id', '=', id).forUpdate().execute();
   if (await isAnyone(tx, sql`select company_id from usage_counters where resource_id = ${id}`)) {
     throw conflict(`resource ${key} has recorded usage, so it cannot ${change}; create another resource instead`);

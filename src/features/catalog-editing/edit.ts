@@ -15,7 +15,7 @@ export interface Edited {
   repins?: Repin[];
 }
 
-/** A change to which mapping some holders are on. */
+/** A change to what some holders' terms have pinned. */
 export interface Repin {
   /** Selects `company_id`. */
   companies: RawBuilder<unknown>;

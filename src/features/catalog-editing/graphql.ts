@@ -114,7 +114,10 @@ for (const { kind, type, create, update } of [
     `migrate${type.name}Holders`,
     'Moves holders who were left on an earlier mapping to the current one.',
     { type: ImpactRef, of: ({ impact }) => impact },
-    { id, companyId: uuid.nullish().describe('Only this company. The default is all.') },
+    {
+      id,
+      companyId: uuid.nullish().describe('Only this company. Omit it for all; null is refused, lest it be a mistake.'),
+    },
     (args) => migrateHolders(kind, args.id, args.companyId),
   );
   deletion(products, (id) => deleteProduct(kind, id));

@@ -3,6 +3,7 @@ import { builder } from '../../platform/graphql/builder.ts';
 import type { FieldsOf } from '../../platform/graphql/common-fields.ts';
 import { companyField } from '../companies/graphql.ts';
 import type { ModuleChange } from '../ledger/account.ts';
+import type { LimitChange } from '../ledger/limits.ts';
 import type { Impact } from './change-catalog.ts';
 
 function moduleFields<Parent extends ModuleChange>(t: FieldsOf<Parent>, who: string): FieldMap {
@@ -18,9 +19,22 @@ function moduleFields<Parent extends ModuleChange>(t: FieldsOf<Parent>, who: str
   };
 }
 
+const LimitChangeRef = builder.objectRef<LimitChange>('LimitChange').implement({
+  description: "What a catalog change does to a company's limit. Null is unlimited.",
+  fields: (t) => ({
+    resourceKey: t.exposeString('resourceKey', { description: 'The key of the resource.' }),
+    before: t.expose('before', { type: 'SafeInt', nullable: true, description: 'The limit before.' }),
+    after: t.expose('after', { type: 'SafeInt', nullable: true, description: 'The limit after.' }),
+  }),
+});
+
 const CompanyImpactRef = builder.objectRef<Impact['sample'][number]>('CompanyImpact').implement({
   description: 'What a catalog change does to one company.',
-  fields: (t) => ({ company: companyField(t), ...moduleFields(t, 'it') }),
+  fields: (t) => ({
+    company: companyField(t),
+    ...moduleFields(t, 'it'),
+    limitsChanged: t.expose('limitsChanged', { type: [LimitChangeRef], description: 'The limits that change for it.' }),
+  }),
 });
 
 export const ImpactRef = builder.objectRef<Impact>('CatalogImpact').implement({

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { sql } from 'kysely';
-import { found } from '../../platform/errors.ts';
+import { found, invalid } from '../../platform/errors.ts';
+import { without } from '../../platform/objects.ts';
 import type { Uuid } from '../../platform/uuid.ts';
 import type { Product, ProductKind } from '../catalog/model.ts';
 import { selectCompanies } from '../companies/store.ts';
@@ -21,7 +22,8 @@ export function repinFor<Pin extends keyof Pins>(
   current: Pins[Pin],
   applyTo: ApplyTo | null | undefined,
 ): Repin | undefined {
-  if (isDeepStrictEqual(old, current)) return undefined;
+  // Sending back an unchanged list moves nobody, unless it says so.
+  if (isDeepStrictEqual(old, current) && applyTo !== 'all') return undefined;
   return repin(product, holdersOf(product), (term) => {
     const kept = applyTo === 'new_assignments' ? (term[pin] ?? old) : null;
     const next = kept && isDeepStrictEqual(kept, current) ? null : kept;
@@ -29,8 +31,19 @@ export function repinFor<Pin extends keyof Pins>(
   });
 }
 
+/** A scheduled move no longer drops the add-ons that its package has come to allow. */
+export function spareAllowedAddons(product: Holding, allowedAddons: string[] | null): Repin {
+  return repin(product, sql`${holdersOf(product)} and drops_addon_keys is not null`, (term) =>
+    term.dropsAddonKeys
+      ? { ...term, dropsAddonKeys: allowedAddons && without(term.dropsAddonKeys, allowedAddons) }
+      : term,
+  );
+}
+
 /** Moves one holder, or all, to what the product gives today. */
 export function migrateHolders(kind: ProductKind, id: Uuid, companyId?: Uuid | null): Edit {
+  // A blank form field or an unset variable must not turn "one" into "all".
+  if (companyId === null) throw invalid('companyId cannot be null');
   return async (tx, catalog) => {
     const product = entryToEdit(catalog[kind], kind, id);
     if (companyId) found((await selectCompanies(tx, { ids: [companyId] }))[0], 'company');

@@ -41,7 +41,9 @@ export interface Rule {
 
 const ruleInput = input('RuleInput', 'How much of a resource something gives.', {
   resourceKey: keyReference.describe('The resource.'),
-  value: bigInteger(UNLIMITED).describe('The amount, or -1 for unlimited.'),
+  value: bigInteger(-Number.MAX_SAFE_INTEGER)
+    .min(UNLIMITED, 'must be zero or more, or -1 for unlimited')
+    .describe('The amount, or -1 for unlimited.'),
   perUnit: z.boolean().nullish().describe("Whether the term's quantity multiplies it. The default is false."),
 });
 

@@ -1,4 +1,5 @@
 import type { Context } from '../../platform/context.ts';
+import { NOW } from '../../platform/database/expressions.ts';
 import { explainDuplicate } from '../../platform/database/failures.ts';
 import type { Tx } from '../../platform/database/transaction.ts';
 import { transact } from '../../platform/database/transaction.ts';
@@ -7,7 +8,7 @@ import { mapValues } from '../../platform/objects.ts';
 import type { Uuid } from '../../platform/uuid.ts';
 import { causeOf } from '../ledger/change-account.ts';
 import { describe } from '../ledger/history.ts';
-import { openAccount } from '../ledger/open-accounts.ts';
+import { openAccount, openNewAccount } from '../ledger/open-accounts.ts';
 import { saveAccounts } from '../ledger/save-accounts.ts';
 import { addresses } from './collections/addresses.ts';
 import { documents } from './collections/documents.ts';
@@ -43,15 +44,17 @@ export function createCompany(context: Context, input: CreateCompanyInput): Prom
         status,
         isActive: status === 'active',
         createdVia: createdSource,
+        createdAt: NOW,
+        updatedAt: NOW,
       })
       .returning(COMPANY_COLUMNS)
       .executeTakeFirstOrThrow()
       .catch(explainClash);
     await syncNested(tx.db, company.id, input);
-    const account = await openAccount(tx, company.id);
+    const account = await openNewAccount(tx, company.id, company.createdAt);
     await saveAccounts(tx, [account]);
     const data = { companyId: company.id, status, createdSource };
-    await tx.services.outbox.publish(tx, () => [{ type: 'company.created', timestamp: account.now, data }]);
+    await tx.services.outbox.publish(tx, () => [{ type: 'company.created', timestamp: company.createdAt, data }]);
     return company;
   });
 }

@@ -70,10 +70,15 @@ function whyNot(module: Module, terms: readonly Term[], catalog: Catalog): Pick<
       'earlier_mapping',
       terms.filter((term) => term.inForceSince && productOf(term, catalog)?.moduleKeys.includes(module.key)),
     ],
-    ['ended', giving.toSorted((a, b) => compareInstants(endOf(b), endOf(a)))],
+    ['ended', giving.filter(wasEverHeld).sort((a, b) => compareInstants(endOf(b), endOf(a)))],
   ] as const;
   const [reason, [cause]] = candidates.find(([, causes]) => causes.length > 0) ?? ['never_bought', []];
   return { reason, cause };
+}
+
+/** Switching off a product that the company never had leaves a blank row behind. */
+function wasEverHeld({ status, startsAt, endsAt, createdAt, updatedAt }: Term): boolean {
+  return status !== 'inactive' || startsAt !== null || endsAt !== null || createdAt !== updatedAt;
 }
 
 /** A term that was switched off ended when its row was last written. */

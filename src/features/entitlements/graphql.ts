@@ -5,6 +5,7 @@ import { reason } from '../../platform/fields.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { exposing, type FieldsOf } from '../../platform/graphql/common-fields.ts';
 import { arg, enumOf, idArg } from '../../platform/graphql/inputs.ts';
+import { requirePermission } from '../../platform/roles.ts';
 import type { Instant } from '../../platform/time.ts';
 import type { Uuid } from '../../platform/uuid.ts';
 import { AddonRef, ModuleRef, PackageRef } from '../catalog/graphql.ts';
@@ -126,9 +127,11 @@ export async function lookUpEntitlements(context: Context, companyId: Uuid): Pro
   return current;
 }
 
-const AT = 'A past instant for what was owned then, or a future one for a projection from the stored dates.';
+const AT =
+  'A past instant for what was owned then, or a future one for a projection from the stored dates. It counts as history.';
 
 async function entitlementsAt(context: Context, companyId: Uuid, at: Instant): Promise<Entitlements> {
+  requirePermission(context.caller, 'readCompanies');
   const answer = await loadAt(context, companyId, at);
   const { services, requestId, caller } = context;
   services.log.info({ requestId, caller: caller.name, companyId, at }, 'entitlements read');

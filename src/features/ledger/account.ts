@@ -11,7 +11,7 @@ import {
   type HistoryEntry,
   TIME_PASSING,
 } from './history.ts';
-import { areSameLimits, type Limit, resolveLimits } from './limits.ts';
+import { type Limit, type LimitChange, limitChanges, resolveLimits } from './limits.ts';
 import { resolve, type Snapshot, type State } from './state.ts';
 import { isLive, type Term, withTerms } from './terms.ts';
 import { advance, nextChange } from './timeline.ts';
@@ -37,6 +37,10 @@ export interface Bump {
 export interface ModuleChange {
   modulesGained: string[];
   modulesLost: string[];
+}
+
+export interface OwnershipChange extends ModuleChange {
+  limitsChanged: LimitChange[];
 }
 
 /**
@@ -103,14 +107,18 @@ export class Account {
   }
 
   /** Moves to an edited catalog, with a bump only if that changes what the company owns. */
-  follow(catalog: Catalog, entityKey: string, cause: Cause, repin: (term: Term) => Term): ModuleChange | undefined {
+  follow(catalog: Catalog, entityKey: string, cause: Cause, repin: (term: Term) => Term): OwnershipChange | undefined {
     this.catalog = catalog;
     this.terms = this.terms.map(repin);
     const before = this.current.state.modules;
     const after = resolve(this.terms, catalog).modules;
-    const payload = { modulesGained: without(after, before), modulesLost: without(before, after) };
-    const hasSameModules = payload.modulesGained.length + payload.modulesLost.length === 0;
-    if (hasSameModules && areSameLimits(this.limits, resolveLimits(this.terms, catalog, this.limits))) return undefined;
+    const payload = {
+      modulesGained: without(after, before),
+      modulesLost: without(before, after),
+      limitsChanged: limitChanges(this.limits, resolveLimits(this.terms, catalog, this.limits), catalog),
+    };
+    if (payload.modulesGained.length + payload.modulesLost.length + payload.limitsChanged.length === 0)
+      return undefined;
     this.#bump(this.terms, cause, this.now, describe('catalog_updated', 'mapping', { entityKey, payload }));
     return payload;
   }

@@ -1,7 +1,7 @@
 import { compareText } from '../../platform/objects.ts';
 import { compareInstants, type Instant } from '../../platform/time.ts';
 import type { Uuid } from '../../platform/uuid.ts';
-import type { Catalog } from '../catalog/model.ts';
+import { type Catalog, findById } from '../catalog/model.ts';
 import { type Resource, type Rule, UNLIMITED } from '../catalog/resources.ts';
 import { productOf, type Term } from './terms.ts';
 
@@ -65,8 +65,24 @@ export function resolveLimits(terms: readonly Term[], catalog: Catalog, previous
   return [...limits.values()];
 }
 
-export function areSameLimits(a: readonly Limit[], b: readonly Limit[]): boolean {
-  return a.length === b.length && a.every(({ limit }, index) => limit === b[index]?.limit);
+export interface LimitChange {
+  resourceKey: string;
+  /** Zero if the company did not have the resource. Null is unlimited. */
+  before: number | null;
+  after: number | null;
+}
+
+/** It expects `after` to have been resolved from `before`, which keeps their order. */
+export function limitChanges(before: readonly Limit[], after: readonly Limit[], catalog: Catalog): LimitChange[] {
+  return after.flatMap(({ resourceId, limit }, index) => {
+    const old = before[index];
+    if (old?.limit === limit) return [];
+    return {
+      resourceKey: findById(catalog.resource, resourceId)?.key ?? resourceId,
+      before: old ? old.limit : 0,
+      after: limit,
+    };
+  });
 }
 
 function rulesOf(term: Term, catalog: Catalog): readonly Rule[] {

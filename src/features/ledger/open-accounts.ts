@@ -35,8 +35,9 @@ const selectMoment = prepare(() => sql<{ now: Instant; stamp: Uuid }>`select ${N
 const insertMissingVersions = prepare(
   (param: ByIds) => sql`
     insert into company_entitlement_versions (company_id, updated_at)
-    select id, ${NOW} from companies where id = ${anyOf(param('ids'))} order by id
-    on conflict do nothing`,
+    select id, ${NOW} from companies
+    where id = ${anyOf(param('ids'))} and not exists (select from company_entitlement_versions where company_id = id)
+    order by id on conflict do nothing`,
 );
 
 const shareCatalogLock = prepare(() => sql`select pg_advisory_xact_lock_shared(${sql.lit(LOCKS.catalog)}, 0)`);
@@ -44,6 +45,11 @@ const shareCatalogLock = prepare(() => sql`select pg_advisory_xact_lock_shared($
 /** Keeps the catalog as it is until commit. Whatever may give a company a new product needs this. */
 export async function holdCatalog(tx: TxContext): Promise<void> {
   await shareCatalogLock(tx.db, {});
+}
+
+/** For companies that were inserted by hand. */
+export async function addMissingVersions(tx: TxContext, ids: readonly Uuid[]): Promise<void> {
+  await insertMissingVersions(tx.db, { ids });
 }
 
 async function open(tx: TxContext, lock: Lock, ids: readonly Uuid[], catalog?: Catalog): Promise<Account[]> {
@@ -63,7 +69,7 @@ async function open(tx: TxContext, lock: Lock, ids: readonly Uuid[], catalog?: C
 export async function openAccounts(tx: TxContext, ids: readonly Uuid[], catalog?: Catalog): Promise<Account[]> {
   const accounts = await open(tx, lockVersions, ids, catalog);
   if (accounts.length === ids.length) return accounts;
-  await insertMissingVersions(tx.db, { ids });
+  await addMissingVersions(tx, ids);
   return open(tx, lockVersions, ids, catalog);
 }
 
@@ -80,4 +86,13 @@ export function openFreeAccounts(tx: TxContext, ids: readonly Uuid[]): Promise<A
 export async function openAccount(tx: TxContext, companyId: Uuid): Promise<Account> {
   const [account] = await openAccounts(tx, [companyId]);
   return found(account, 'company');
+}
+
+/** Version 1 of a company, whose records begin at the instant of its creation. */
+export async function openNewAccount(tx: TxContext, companyId: Uuid, createdAt: Instant): Promise<Account> {
+  await tx.db
+    .insertInto('companyEntitlementVersions')
+    .values({ companyId, updatedAt: createdAt, recordsSince: createdAt })
+    .execute();
+  return openAccount(tx, companyId);
 }

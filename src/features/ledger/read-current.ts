@@ -1,15 +1,21 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import DataLoader from 'dataloader';
 import { sql } from 'kysely';
 import { type Context, perService, systemContext } from '../../platform/context.ts';
 import type { Db } from '../../platform/database/database.ts';
 import { NOW } from '../../platform/database/expressions.ts';
+import { lockTimedOut } from '../../platform/database/failures.ts';
 import { anyOf, type ByIds, prepare } from '../../platform/database/prepare.ts';
 import { isInTransaction } from '../../platform/database/transaction.ts';
-import { type CoreError, found, notFound } from '../../platform/errors.ts';
+import { type CoreError, notFound } from '../../platform/errors.ts';
 import { loader } from '../../platform/graphql/loaders.ts';
+import { LIMITS } from '../../platform/limits.ts';
 import type { Uuid } from '../../platform/uuid.ts';
-import { settle } from './settle.ts';
+import { settleFree } from './settle.ts';
 import type { Snapshot } from './state.ts';
+
+/** Undefined means that the company is due and someone else holds its lock. */
+type Attempt = Snapshot | CoreError | undefined;
 
 const selectSettled = prepare(
   (param: ByIds) => sql<Snapshot>`
@@ -31,18 +37,32 @@ async function readSettled(db: Db, ids: readonly Uuid[]): Promise<(Snapshot | un
 }
 
 /** The slow way, for companies that are due, new to the ledger, or unknown. */
-async function settleAndRead(context: Context, db: Db, ids: readonly Uuid[]): Promise<(Snapshot | undefined)[]> {
+async function settleAndRead(context: Context, db: Db, ids: readonly Uuid[]): Promise<Attempt[]> {
   const known = (await selectCompanyIds(db, { ids })).map((row) => row.id);
-  const accounts = known.length > 0 ? await settle(context, known) : [];
+  const accounts = known.length > 0 ? await settleFree(context, known) : [];
   const snapshots = new Map(accounts.map((account) => [account.companyId, account.current]));
-  return ids.map((id) => snapshots.get(id));
+  return ids.map((id) => (known.includes(id) ? snapshots.get(id) : notFound('company')));
 }
 
-export async function readAllCurrent(context: Context, ids: readonly Uuid[]): Promise<(Snapshot | CoreError)[]> {
-  const stored = await readSettled(context.db, ids);
-  const due = ids.filter((_, index) => !stored[index]);
-  const settled = due.length > 0 ? await settleAndRead(context, context.db, due) : [];
-  return stored.map((snapshot) => snapshot ?? settled.shift() ?? notFound('company'));
+/** Waits for a lock by trying again, so that it keeps no connection from the companies that need not wait. */
+async function whenFree<Result>(attempt: () => Promise<Result | undefined>): Promise<Result> {
+  const deadline = performance.now() + LIMITS.lockTimeoutMs;
+  for (let pauseMs = 2; performance.now() < deadline; pauseMs = Math.min(pauseMs * 2, 200)) {
+    const result = await attempt();
+    if (result) return result;
+    await sleep(pauseMs);
+  }
+  throw lockTimedOut();
+}
+
+export function readAllCurrent(context: Context, ids: readonly Uuid[]): Promise<(Snapshot | CoreError)[]> {
+  return whenFree(async () => {
+    const stored = await readSettled(context.db, ids);
+    const due = ids.filter((_, index) => !stored[index]);
+    const settled = due.length > 0 ? await settleAndRead(context, context.db, due) : [];
+    const all = stored.map((snapshot) => snapshot ?? settled.shift());
+    return all.every((result) => result !== undefined) ? all : undefined;
+  });
 }
 
 /** The current entitlements of the companies of one request. */
@@ -58,7 +78,7 @@ const shared = perService((services) => {
       services.metrics.batchSizes.observe({ loader: 'sharedEntitlements' }, ids.length);
       return readSettled(db, ids);
     }, options),
-    due: new DataLoader((ids: readonly Uuid[]) => settleAndRead(systemContext(services), db, ids), options),
+    due: new DataLoader<Uuid, Snapshot | undefined>((ids) => settleAndRead(systemContext(services), db, ids), options),
   };
 });
 
@@ -66,10 +86,8 @@ const shared = perService((services) => {
 export function readCurrent(context: Context, companyId: Uuid): Promise<Snapshot> {
   if (isInTransaction(context)) return loadCurrent(context, companyId);
   const { settled, due } = shared(context.services);
-  // Two loaders, so that waiting for one company's lock holds up no settled company.
-  return settled
-    .load(companyId)
-    .then((snapshot) => snapshot ?? due.load(companyId).then((late) => found(late, 'company')));
+  const retry = async () => (await due.load(companyId)) ?? settled.load(companyId);
+  return settled.load(companyId).then((snapshot) => snapshot ?? whenFree(retry));
 }
 
 /** Call this before reading a company's terms or history, so that they include what time has changed. */

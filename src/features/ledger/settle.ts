@@ -5,7 +5,7 @@ import { prepare } from '../../platform/database/prepare.ts';
 import { type TxContext, transact } from '../../platform/database/transaction.ts';
 import type { Uuid } from '../../platform/uuid.ts';
 import type { Account } from './account.ts';
-import { openAccounts } from './open-accounts.ts';
+import { addMissingVersions, openFreeAccounts } from './open-accounts.ts';
 import { saveAccounts } from './save-accounts.ts';
 
 // Time passing gives nobody a new product, so settling does not hold the catalog: a catalog change
@@ -21,12 +21,13 @@ const lockDue = prepare(
   () => sql<{ companyId: Uuid }>`select company_id ${DUE} limit ${sql.lit(SWEEP_BATCH)} for no key update skip locked`,
 );
 
-/** Applies the starts and ends that have passed for these companies. */
-export function settle(context: Context, ids: readonly Uuid[]): Promise<Account[]> {
+/** Applies the starts and ends that have passed for these companies, leaving out any that is locked. */
+export function settleFree(context: Context, ids: readonly Uuid[]): Promise<Account[]> {
   return transact(
     context,
     async (tx) => {
-      const accounts = await openAccounts(tx, ids);
+      await addMissingVersions(tx, ids);
+      const accounts = await openFreeAccounts(tx, ids);
       await saveAccounts(tx, accounts);
       return accounts;
     },
@@ -42,7 +43,7 @@ export async function sweep(context: Context, signal?: AbortSignal): Promise<num
   while (!signal?.aborted) {
     const settled = await transact(
       context,
-      async (tx) => settle(tx, await lockDueIds(tx)),
+      async (tx) => settleFree(tx, await lockDueIds(tx)),
       context.services.database.settling,
     );
     total += settled.length;

@@ -23,10 +23,12 @@ export function checkRules(
 ): ProductTerm {
   const { terms, catalog, now } = account;
   if (terms.includes(term) || !isHeld(term)) return term;
-  if (!terms.some((stored) => stored.id === term.id && isHeld(stored))) checkAssignment(account, product, term);
+  const held = terms.find((stored) => stored.id === term.id && isHeld(stored));
+  // Moving a start changes what the term follows, so it is checked like a new one.
+  if (!held || startOf(held, now) !== startOf(term, now)) checkAssignment(account, product, term);
 
   const known = clashes(terms, catalog, now);
-  const added = clashes(advance(withTerms(terms, [term]), now), catalog, now).filter(
+  const added = clashes(advance(withTerms(terms, [term]), now), catalog, now, held ? undefined : term).filter(
     ({ base, addon }) => !known.some((old) => old.base.id === base.id && old.addon.id === addon.id),
   );
   const [first] = added;
@@ -87,8 +89,11 @@ function termsWhile(terms: readonly Term[], applies: (at: Instant) => boolean): 
   return timeline(terms).findLast(({ at }) => applies(at))?.terms ?? terms;
 }
 
-/** Each package and add-on that the company would hold at the same time against the package's rule. */
-function clashes(terms: readonly Term[], catalog: Catalog, now: Instant): Clash[] {
+/**
+ * Each package and add-on that the company would hold at the same time against the package's rule. An
+ * add-on that the package will drop is no clash, unless it is being `newlySold`.
+ */
+function clashes(terms: readonly Term[], catalog: Catalog, now: Instant, newlySold?: Term): Clash[] {
   const held = terms.filter(isHeld);
   const packages = held.filter((term) => term.kind === 'package');
   return packages.flatMap((base) => {
@@ -96,7 +101,7 @@ function clashes(terms: readonly Term[], catalog: Catalog, now: Instant): Clash[
     const baseEnds = [base.endsAt, ...successors.map(({ startsAt }) => startsAt)];
     return held
       .filter((addon) => addon.kind === 'addon' && !allowsAddon(catalog.package.get(base.key), addon.key))
-      .filter((addon) => !base.dropsAddonKeys?.includes(addon.key))
+      .filter((addon) => addon.id === newlySold?.id || !base.dropsAddonKeys?.includes(addon.key))
       .filter((addon) => {
         const [, overlapStart = now] = [startOf(base, now), startOf(addon, now)].sort(compareInstants);
         return [...baseEnds, addon.endsAt].every((end) => end === null || isBefore(overlapStart, end));

@@ -112,8 +112,8 @@ async function recordAll(tx: TxContext, requests: readonly Request[]): Promise<O
       recordedBy,
       createdAt: meter.now,
     };
-    if (allowed) changed.set(slot, { companyId, resourceId: resource.id, periodStart, used });
-    if (allowed || idempotencyKey) added.push(event);
+    if (event.quantity !== 0) changed.set(slot, { companyId, resourceId: resource.id, periodStart, used });
+    if (event.quantity !== 0 || idempotencyKey) added.push(event);
     return event;
   });
 

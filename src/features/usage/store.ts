@@ -71,7 +71,7 @@ export interface EventFilter {
 }
 
 function listed(param: Params<EventFilter>): RawBuilder<unknown> {
-  return sql`allowed and resource_key = coalesce(${param('resourceKey')}, resource_key)`;
+  return sql`quantity <> 0 and resource_key = coalesce(${param('resourceKey')}, resource_key)`;
 }
 
 /** The same slice of each company's events, newest first. */

@@ -2,8 +2,10 @@ import pg from 'pg';
 import { type CoreError, conflict, unavailable } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
 
+const LOCK_TIMEOUT = `timed out after the limit of ${LIMITS.lockTimeoutMs / 1000} s waiting for a database lock; try again`;
+
 const TIMEOUTS: Record<string, string> = {
-  '55P03': `timed out after the limit of ${LIMITS.lockTimeoutMs / 1000} s waiting for a database lock; try again`,
+  '55P03': LOCK_TIMEOUT,
   '57014': `a database statement ran past the limit of ${LIMITS.statementTimeoutMs / 1000} s`,
 };
 
@@ -14,7 +16,11 @@ export function databaseUnavailable(cause: unknown): CoreError {
   return unavailable('core database unavailable', cause);
 }
 
-export function isTimeout(error: unknown): boolean {
+export function lockTimedOut(): CoreError {
+  return unavailable(LOCK_TIMEOUT);
+}
+
+function isTimeout(error: unknown): boolean {
   return sqlState(error) in TIMEOUTS;
 }
 
