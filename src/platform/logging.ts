@@ -1,11 +1,11 @@
-import { destination, type Logger, pino } from 'pino';
+import { type DestinationStream, destination, type Logger, pino } from 'pino';
 
 export const SERVICE_NAME = 'platform-core-backend';
 export const LOG_LEVELS = ['fatal', 'error', 'warn', 'info', 'debug', 'trace', 'silent'] as const;
 
+const FLUSH_MS = 25;
+
 export function createLogger(level: (typeof LOG_LEVELS)[number]): Logger {
-  // Buffered, so that no request waits for the terminal, and bounded, in case nobody reads it.
-  const stream = destination({ sync: false, minLength: 4096, periodicFlush: 100, maxLength: 16 * 1024 * 1024 });
   return pino(
     {
       level,
@@ -14,6 +14,23 @@ export function createLogger(level: (typeof LOG_LEVELS)[number]): Logger {
       // pg attaches its client, password included, to the errors of idle connections.
       redact: { paths: ['err.client'], remove: true },
     },
-    stream,
+    batchedOutput(),
   );
+}
+
+/** Standard output, written a batch at a time: handing over each line costs as much as making it. */
+function batchedOutput(): DestinationStream {
+  let lines: string[] = [];
+  function flush(): void {
+    if (lines.length > 0) output.write(lines.join(''));
+    lines = [];
+  }
+  process.prependListener('exit', flush);
+  // No request waits for it, and it is bounded in case nobody reads it.
+  const output = destination({ sync: false, maxLength: 16 * 1024 * 1024 });
+  return {
+    write(line) {
+      if (lines.push(line) === 1) setTimeout(flush, FLUSH_MS).unref();
+    },
+  };
 }

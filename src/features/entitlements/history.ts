@@ -70,9 +70,12 @@ builder.objectFields(CompanyRef, (t) => ({
     args: pageArgs(t),
     resolve: async ({ id }, args, context, info) => {
       const request = pageRequest(args, historyPosition);
+      const fields = selectedFields(info);
+      // The extra entry only tells whether another page follows.
+      const limit = fields.includes('pageInfo') ? request.limit : request.limit - 1;
       return pageOf(
         request,
-        await loadHistory(context, id, { limit: request.limit, after: request.after, fields: selectedFields(info) }),
+        await loadHistory(context, id, { limit, after: request.after, fields }),
         (entry) => [entry.createdAt, entry.seq],
         async () => (await loadCount(context, id))?.total ?? 0,
       );
