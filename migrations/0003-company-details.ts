@@ -60,6 +60,8 @@ export async function up(db: Kysely<unknown>): Promise<void> {
       create index companies_by_search_text on companies
         using gin (company_search_text(name, legal_name, slug, business_id, email) gin_trgm_ops)
         with (fastupdate = off);
+      -- In the default sample of 100, a word seen once looks common, and a search for it walks every company.
+      alter index companies_by_search_text alter column 1 set statistics 1000;
     exception when insufficient_privilege or undefined_file or undefined_object or feature_not_supported then
       raise warning 'pg_trgm is not available, so company search will scan the table';
     end $$`.execute(db);

@@ -23,8 +23,8 @@ async function legacyDatabase() {
      insert into entitlement_history (company_id, change_type, entity_type) values ('${idOf(1)}', 'imported', 'company');
      insert into packages (key, name) values ('plus', 'Plus');
      insert into company_entitlement_versions (company_id, entitlement_version) values ('${idOf(1)}', 4), ('${idOf(2)}', 7);
-     insert into company_subscriptions (company_id, package_id, status, starts_at, ends_at, entitlement_version)
-       select company::uuid, packages.id, 'active', starts::timestamptz, ends::timestamptz, version
+     insert into company_subscriptions (company_id, package_id, status, starts_at, ends_at, entitlement_version, updated_by)
+       select company::uuid, packages.id, 'active', starts::timestamptz, ends::timestamptz, version, 'old-service'
        from (values ('${idOf(1)}', 'basic', '2020-01-01Z', 'infinity', 9), ('${idOf(2)}', 'basic', '2020-01-01Z', null, 2),
          ('${idOf(2)}', 'plus', '2021-01-01Z', null, 3), ('${idOf(3)}', 'basic', null, '2021-01-01Z', 5))
          as old (company, key, starts, ends, version) join packages using (key)`,
@@ -42,6 +42,9 @@ test('a database in the specified schema is adopted in place', async () => {
   ]);
   expect(await core.history(idOf(2))).toMatchObject([
     { changeType: 'basic_deactivated', entityKey: 'basic', newStatus: 'inactive', source: 'migration' },
+  ]);
+  expect(await core.sql(`select distinct updated_by from company_subscriptions where status = 'active'`)).toEqual([
+    { updated_by: 'old-service' },
   ]);
   expect(await core.history(idOf(1))).toMatchObject([{ changeType: 'imported', caller: null }]);
   expect(await core.get(`/companies/${idOf(1)}`)).toMatchObject({

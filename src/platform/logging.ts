@@ -5,7 +5,10 @@ export const LOG_LEVELS = ['fatal', 'error', 'warn', 'info', 'debug', 'trace', '
 
 const FLUSH_MS = 25;
 
+let standardOutput: DestinationStream | undefined;
+
 export function createLogger(level: (typeof LOG_LEVELS)[number]): Logger {
+  standardOutput ??= batchedOutput();
   return pino(
     {
       level,
@@ -14,7 +17,7 @@ export function createLogger(level: (typeof LOG_LEVELS)[number]): Logger {
       // pg attaches its client, password included, to the errors of idle connections.
       redact: { paths: ['err.client'], remove: true },
     },
-    batchedOutput(),
+    standardOutput,
   );
 }
 

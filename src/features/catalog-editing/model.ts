@@ -16,19 +16,19 @@ import {
 import { billingInterval, commercialType, lifecycleStatus, moduleType, visibility } from '../catalog/model.ts';
 import { resetPeriod, resourceType, rulesInput, stacking } from '../catalog/resources.ts';
 
-export const newEntry = {
+const newEntry = {
   key: newKey.describe('A lowercase slug with - or _. It never changes.'),
   name: text().describe('The name to show.'),
   description: clearable(longText).describe('What it is for.'),
 };
 
-export const entryPatch = {
+const entryPatch = {
   key: keyReference.optional().describe('It may be repeated, but not changed.'),
   name: newEntry.name.optional(),
   description: newEntry.description,
 };
 
-export function patchInput<Shape extends z.ZodRawShape>(name: string, shape: Shape): z.ZodObject<Shape> {
+function patchInput<Shape extends z.ZodRawShape>(name: string, shape: Shape): z.ZodObject<Shape> {
   return input(name, 'An omitted field keeps its value, and null clears it.', shape).refine(
     (patch) => Object.keys(patch).length > 0,
     'at least one field is required',

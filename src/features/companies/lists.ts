@@ -21,7 +21,7 @@ import type { Uuid } from '../../platform/uuid.ts';
 import { PRODUCT_REFS } from '../catalog/graphql.ts';
 import { fromCatalog } from '../catalog/loaders.ts';
 import type { Product } from '../catalog/model.ts';
-import { sweep } from '../ledger/settle.ts';
+import { sweepOnce } from '../ledger/settle.ts';
 import { CompanyRef } from './graphql.ts';
 import {
   BREAKS_RULE,
@@ -59,9 +59,6 @@ const loadSlice = loaderWithArgs('companyLists', ({ db }, lists: readonly Condit
 );
 const loadCount = loader('companyCounts', ({ db }, lists: readonly Conditions[]) => countEach(db, [...lists]));
 
-/** A filter on what companies own reads stored state, so whatever time has changed is applied first. */
-export const sweepOnce = perRequest((context) => sweep(context));
-
 async function conditionsOf(
   context: Context,
   { search, status, packageKey, addonKey, moduleKey, breaksRule }: Filter,
@@ -80,7 +77,7 @@ async function conditionsOf(
   return conditions;
 }
 
-export async function companyPage(
+async function companyPage(
   context: Context,
   conditions: Conditions,
   args: PageArgs & { orderBy?: CompanyOrder | null },
@@ -112,7 +109,7 @@ function orderArg(t: { arg: ArgBuilder<Types> }): Optional<CompanyOrder> {
   return arg(t, companyOrder.nullish(), 'The default is newest first.');
 }
 
-export const CompanyConnection = connectionOf(CompanyRef, 'readCompanies');
+const CompanyConnection = connectionOf(CompanyRef, 'readCompanies');
 
 interface NumberedPage {
   conditions: Conditions;

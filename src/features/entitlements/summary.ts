@@ -9,7 +9,8 @@ import { companyStatus } from '../companies/model.ts';
 import { loadCurrent } from '../ledger/read-current.ts';
 import type { OwnedProduct, Snapshot, State } from '../ledger/state.ts';
 import { termStatus } from '../ledger/terms.ts';
-import { lookUpEntitlements, ownershipFields, windowFields } from './graphql.ts';
+import { lookUpEntitlements } from './graphql.ts';
+import { ownershipFields, windowFields } from './shared-fields.ts';
 
 interface Item extends OwnedProduct {
   kind: ProductKind;

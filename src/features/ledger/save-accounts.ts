@@ -21,7 +21,6 @@ const TERM_COLUMNS = {
   pinnedModuleKeys: 'text[]',
   pinnedRules: 'jsonb',
   updatedAt: 'timestamptz',
-  updatedBy: 'text',
 };
 
 const COLUMNS_OF = {
@@ -34,10 +33,11 @@ function upsertTerms(kind: ProductKind, rows: RawBuilder<string>): RawBuilder<un
   const columns = Object.keys(COLUMNS_OF[kind]).map(sql.ref);
   const fields = Object.entries(COLUMNS_OF[kind]).map(([name, type]) => sql.raw(`"${name}" ${type}`));
   return sql`
-    insert into ${sql.table(terms)} (created_by, id, company_id, ${sql.ref(productId)}, created_at, ${sql.join(columns)})
+    insert into ${sql.table(terms)} as stored (created_by, updated_by, id, company_id, ${sql.ref(productId)}, created_at, ${sql.join(columns)})
     select "updatedBy", * from jsonb_to_recordset(${rows})
-      as term (id uuid, "companyId" uuid, "productId" uuid, "createdAt" timestamptz, ${sql.join(fields)})
-    on conflict (id) do update set ${sql.join(columns.map((column) => sql`${column} = excluded.${column}`))}`;
+      as term ("updatedBy" text, id uuid, "companyId" uuid, "productId" uuid, "createdAt" timestamptz, ${sql.join(fields)})
+    on conflict (id) do update set updated_by = coalesce(excluded.updated_by, stored.updated_by),
+      ${sql.join(columns.map((column) => sql`${column} = excluded.${column}`))}`;
 }
 
 // One statement for one company or a thousand. Updates are written as upserts, which always find
@@ -102,13 +102,12 @@ function historyRow({ companyId, entitlementVersion, createdAt, change, cause }:
   return [companyId, entitlementVersion, createdAt, ...what, cause.source, cause.changedBy, cause.caller, cause.reason];
 }
 
-function termRows({ unsavedTerms, catalog, updatedBy, current: { entitlementVersion } }: Account): Term[] {
-  return unsavedTerms.map((term) => ({
-    ...term,
-    productId: productOf(term, catalog)?.id,
-    updatedBy,
-    entitlementVersion,
-  }));
+/** A term that only gained bookkeeping, as on adoption, has no `updatedBy` and keeps the stored one. */
+function termRows({ unsavedTerms, catalog, bumps, current: { entitlementVersion } }: Account): Term[] {
+  return unsavedTerms.map((term) => {
+    const bump = bumps.findLast(({ changedTerms }) => changedTerms.some(({ id }) => id === term.id));
+    return { ...term, productId: productOf(term, catalog)?.id, updatedBy: bump?.cause.changedBy, entitlementVersion };
+  });
 }
 
 /** The only writer of versions, history and terms. */

@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import type { Context, Services } from '../../platform/context.ts';
+import { type Context, perRequest, type Services } from '../../platform/context.ts';
 import { NOW } from '../../platform/database/expressions.ts';
 import { prepare } from '../../platform/database/prepare.ts';
 import { type TxContext, transact } from '../../platform/database/transaction.ts';
@@ -51,6 +51,9 @@ export async function sweep(context: Context, signal?: AbortSignal): Promise<num
   }
   return total;
 }
+
+/** For a query across companies, which must see what time has changed whether or not the sweep has run. */
+export const sweepOnce = perRequest((context) => sweep(context));
 
 export function measureSweepLag({ metrics, database }: Services): void {
   metrics.gauge(

@@ -33,19 +33,21 @@ export function advance(terms: readonly Term[], at: Instant): Term[] {
   );
   const [base] = unexpired.filter((term) => term.kind === 'package' && isInForce(term, at)).sort(byPrecedence);
   return unexpired.map((term) => {
-    const isOusted = base && term.kind !== 'grant' && (supersedes(base, term, at) || drops(base, term));
-    const next: Term = isOusted
-      ? { ...term, status: 'inactive' }
-      : term.dropsAddonKeys && term === base
-        ? { ...term, dropsAddonKeys: null }
-        : term;
+    const next = base ? underBase(base, term, at) : term;
     const inForceSince = isInForce(next, at) ? (next.inForceSince ?? at) : null;
     return inForceSince === next.inForceSince ? next : { ...next, inForceSince };
   });
 }
 
+/** What becomes of a term while `base` is the package in force. */
+function underBase(base: Term, term: Term, at: Instant): Term {
+  if (term === base) return term.dropsAddonKeys ? { ...term, dropsAddonKeys: null } : term;
+  const isOusted = term.kind !== 'grant' && (supersedes(base, term, at) || drops(base, term));
+  return isOusted ? { ...term, status: 'inactive' } : term;
+}
+
 function supersedes(base: Term, other: Term, at: Instant): boolean {
-  if (other === base || other.kind !== 'package') return false;
+  if (other.kind !== 'package') return false;
   const isArriving = base.inForceSince === null;
   return isInForce(other, at) || (isArriving && other.status === 'paused' && hasStarted(other, at));
 }

@@ -12,8 +12,8 @@ import { ProductRef } from '../catalog/graphql.ts';
 import { loadProduct } from '../catalog/loaders.ts';
 import { type ProductKind, productKind, TABLES } from '../catalog/model.ts';
 import { companyField } from '../companies/graphql.ts';
-import { sweepOnce } from '../companies/lists.ts';
-import { windowFields } from '../entitlements/graphql.ts';
+import { windowFields } from '../entitlements/shared-fields.ts';
+import { sweepOnce } from '../ledger/settle.ts';
 import type { OwnedProduct } from '../ledger/state.ts';
 
 interface EndingTerm extends OwnedProduct {

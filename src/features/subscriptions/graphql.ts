@@ -8,7 +8,8 @@ import { loadModules, loadProduct } from '../catalog/loaders.ts';
 import type { ProductKind } from '../catalog/model.ts';
 import { RuleRef } from '../catalog/resources-graphql.ts';
 import { CompanyRef, companyField } from '../companies/graphql.ts';
-import { EntitlementsRef, windowFields } from '../entitlements/graphql.ts';
+import { EntitlementsRef } from '../entitlements/graphql.ts';
+import { windowFields } from '../entitlements/shared-fields.ts';
 import { loadTerms } from '../ledger/load-terms.ts';
 import { ofKind, type ProductTerm } from '../ledger/terms.ts';
 import { companyAddonInput, subscriptionInput } from './model.ts';
@@ -67,10 +68,10 @@ function payloadType(name: string, field: string, type: ObjectRef<Types, Product
   });
 }
 
-export const SubscriptionRef = termType('CompanySubscription', 'package', "A company's term for one base package.");
-export const CompanyAddonRef = termType('CompanyAddon', 'addon', "A company's term for one add-on.");
+const SubscriptionRef = termType('CompanySubscription', 'package', "A company's term for one base package.");
+const CompanyAddonRef = termType('CompanyAddon', 'addon', "A company's term for one add-on.");
 const SubscriptionPayload = payloadType('UpsertSubscriptionPayload', 'subscription', SubscriptionRef);
-export const CompanyAddonPayload = payloadType('UpsertCompanyAddonPayload', 'companyAddon', CompanyAddonRef);
+const CompanyAddonPayload = payloadType('UpsertCompanyAddonPayload', 'companyAddon', CompanyAddonRef);
 
 builder.objectFields(CompanyRef, (t) => ({
   subscriptions: t.field({

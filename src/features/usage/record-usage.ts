@@ -1,28 +1,20 @@
 import DataLoader from 'dataloader';
 import { type Context, dropLoaders, perService, systemContext } from '../../platform/context.ts';
 import { isInTransaction, type TxContext, transact } from '../../platform/database/transaction.ts';
-import { CoreError, conflict, invalid, notFound } from '../../platform/errors.ts';
+import { CoreError } from '../../platform/errors.ts';
 import type { Uuid } from '../../platform/uuid.ts';
 import { selectUnits } from '../business-units/store.ts';
 import { readCatalog } from '../catalog/store.ts';
 import { readCurrent } from '../ledger/read-current.ts';
-import { answerTo, type Counter, standingOf, type UsageAnswer, type UsageEvent, type UsageInput } from './model.ts';
+import type { UsageAnswer, UsageInput } from './model.ts';
 import { lockUsage, selectCounters, selectEventsByKey, selectMeters, writeUsage } from './store.ts';
-
-interface Request {
-  companyId: Uuid;
-  input: UsageInput;
-  recordedBy: string;
-}
-
-/** `unsettled` means that nothing was done: the company has a start or end to apply first, or is unknown. */
-type Outcome = UsageAnswer | CoreError | 'unsettled';
+import { type Outcome, Tally, type UsageRequest } from './tally.ts';
 
 // Requests that arrive together share one transaction, even many for one company.
 const shared = perService((services) => {
-  const record = (requests: readonly Request[]) =>
+  const record = (requests: readonly UsageRequest[]) =>
     transact(systemContext(services), (tx) => recordAll(tx, requests), services.database.metering);
-  return new DataLoader<Request, Outcome>(
+  return new DataLoader<UsageRequest, Outcome>(
     (requests) =>
       record(requests).catch((error: unknown) => {
         // After an outage the commit may have happened. Anything else is one request's fault, so each goes alone.
@@ -54,7 +46,7 @@ export async function recordUsage(context: Context, companyId: Uuid, input: Usag
   }
 }
 
-async function recordAll(tx: TxContext, requests: readonly Request[]): Promise<Outcome[]> {
+async function recordAll(tx: TxContext, requests: readonly UsageRequest[]): Promise<Outcome[]> {
   const { db, services } = tx;
   services.metrics.batchSizes.observe({ loader: 'sharedUsage' }, requests.length);
   const ids = requests.map(({ companyId }) => companyId);
@@ -67,57 +59,13 @@ async function recordAll(tx: TxContext, requests: readonly Request[]): Promise<O
     unitIds.length > 0 ? selectUnits(db, { ids: unitIds }) : [],
   ]);
   const catalog = await readCatalog(tx, meters[0]?.stamp);
-  const changed = new Map<string, Counter>();
-  const added: UsageEvent[] = [];
-
-  const outcomes = requests.map(({ companyId, input, recordedBy }): Outcome => {
-    const { resourceKey, quantity, idempotencyKey = null, businessUnitId = null } = input;
-    const isRepeated = (event: UsageEvent) => event.companyId === companyId && event.idempotencyKey === idempotencyKey;
-    const first = idempotencyKey && (events.find(isRepeated) ?? added.find(isRepeated));
-    if (first) {
-      const isSame =
-        first.resourceKey === resourceKey &&
-        first.requestedQuantity === quantity &&
-        first.businessUnitId === businessUnitId;
-      return isSame ? first : conflict('this idempotencyKey was already used for different usage');
-    }
-
-    const meter = meters.find((candidate) => candidate.companyId === companyId);
-    if (!meter || meter.isDue) return 'unsettled';
-    const resource = catalog.resource.get(resourceKey);
-    if (!resource) return notFound('resource', resourceKey);
-    if (quantity < 0 && resource.type === 'quota')
-      return invalid(`quantity must be positive, because ${resourceKey} is a quota`);
-    if (businessUnitId && !units.some((unit) => unit.id === businessUnitId && unit.companyId === companyId))
-      return notFound('business unit');
-
-    const slot = companyId + resource.id;
-    const counter =
-      changed.get(slot) ??
-      counters.find((stored) => stored.companyId === companyId && stored.resourceId === resource.id);
-    const standing = standingOf(resource, meter.limits, counter, meter.now);
-    const { allowed, used, remaining } = answerTo(quantity, standing);
-    const { periodStart } = standing;
-    const event: UsageEvent = {
-      companyId,
-      resourceKey,
-      businessUnitId,
-      idempotencyKey,
-      requestedQuantity: quantity,
-      quantity: used - standing.used,
-      allowed,
-      used,
-      remaining,
-      periodStart,
-      recordedBy,
-      createdAt: meter.now,
-    };
-    if (event.quantity !== 0) changed.set(slot, { companyId, resourceId: resource.id, periodStart, used });
-    if (event.quantity !== 0 || idempotencyKey) added.push(event);
-    return event;
-  });
-
-  if (added.length > 0)
-    await writeUsage(db, { counters: JSON.stringify([...changed.values()]), events: JSON.stringify(added) });
+  const tally = new Tally({ catalog, meters, counters, events, units });
+  const outcomes = requests.map((request) => tally.answer(request));
+  if (tally.newEvents.length > 0) {
+    await writeUsage(db, {
+      counters: JSON.stringify([...tally.changedCounters.values()]),
+      events: JSON.stringify(tally.newEvents),
+    });
+  }
   return outcomes;
 }

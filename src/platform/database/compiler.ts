@@ -9,7 +9,7 @@ export class SnakeCaseCompiler extends PostgresQueryCompiler {
   }
 }
 
-export function snakeCase(name: string): string {
+function snakeCase(name: string): string {
   return name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
 }
 

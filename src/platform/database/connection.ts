@@ -24,7 +24,7 @@ columnTypes.setTypeParser(pg.types.builtins.INT8, Number);
 columnTypes.setTypeParser(pg.types.builtins.NUMERIC, Number);
 
 /** Names result columns in camel case before pg builds the rows, which costs nothing per row. */
-export function camelCaseColumns(client: pg.Client): void {
+function camelCaseColumns(client: pg.Client): void {
   client.connection.prependListener('rowDescription', ({ fields }: { fields: pg.FieldDef[] }) => {
     for (const field of fields) field.name = camelCase(field.name);
   });

@@ -1,0 +1,66 @@
+import type { FieldMap } from '@pothos/core';
+import { exposing, type FieldsOf } from '../../platform/graphql/common-fields.ts';
+import { enumOf } from '../../platform/graphql/inputs.ts';
+import { PackageRef } from '../catalog/graphql.ts';
+import { loadProduct } from '../catalog/loaders.ts';
+import type { Entitlements } from '../ledger/read-at.ts';
+import type { OwnedProduct } from '../ledger/state.ts';
+import { termStatus } from '../ledger/terms.ts';
+
+export function windowFields<Parent extends OwnedProduct>(t: FieldsOf<Parent>): FieldMap {
+  return {
+    status: t.field({
+      type: enumOf(termStatus),
+      description: 'Its status.',
+      extensions: exposing('status'),
+      resolve: (term) => term.status,
+    }),
+    ...dateFields(t),
+  };
+}
+
+export function dateFields<Parent extends Pick<OwnedProduct, 'startsAt' | 'endsAt'>>(t: FieldsOf<Parent>): FieldMap {
+  return {
+    startsAt: t.field({
+      type: 'DateTime',
+      nullable: true,
+      description: 'The first instant of the term. Null is an open start.',
+      extensions: exposing('startsAt'),
+      resolve: (term) => term.startsAt,
+    }),
+    endsAt: t.field({
+      type: 'DateTime',
+      nullable: true,
+      description: 'The first instant after the term. Null is an open end.',
+      extensions: exposing('endsAt'),
+      resolve: (term) => term.endsAt,
+    }),
+  };
+}
+
+/** The fields that the entitlements and their summary share. */
+export function ownershipFields<Parent extends Entitlements>(t: FieldsOf<Parent>): FieldMap {
+  return {
+    companyId: t.field({
+      type: 'UUID',
+      description: 'The id of the company.',
+      extensions: exposing('companyId'),
+      resolve: (owned) => owned.companyId,
+    }),
+    hasBasic: t.boolean({
+      description: 'Whether a base package is in force, whatever its key.',
+      resolve: ({ state }) => state.base !== null,
+    }),
+    basePackage: t.field({
+      type: PackageRef,
+      nullable: true,
+      description: 'The base package in force.',
+      resolve: ({ state }, _, context) => state.base && loadProduct(context, 'package', state.base.key),
+    }),
+    basePackageKey: t.string({
+      nullable: true,
+      description: 'The key of `basePackage`, which needs no catalog read.',
+      resolve: ({ state }) => state.base?.key,
+    }),
+  };
+}
