@@ -1,7 +1,7 @@
 import { hasDemo, seedDemo } from '../seeds/demo.ts';
 import { type App, openApp, serve, work } from './app.ts';
 import { banner } from './banner.ts';
-import { advanceVersions } from './features/ledger/advance-versions.ts';
+import { advanceVersions } from './features/ledger/writing/advance-versions.ts';
 import { type Config, configuredCallers, internalCaller, readConfig } from './platform/config.ts';
 import { systemContext } from './platform/context.ts';
 import { keptSecret } from './platform/embedded/data-folder.ts';

@@ -4,7 +4,7 @@ import { conflict, found, invalid } from '../../platform/errors.ts';
 import type { Uuid } from '../../platform/uuid.ts';
 import type { CatalogEntry } from '../catalog/entry.ts';
 import { type Catalog, findById } from '../catalog/model.ts';
-import type { Term } from '../ledger/terms.ts';
+import type { Term } from '../ledger/rules/terms.ts';
 
 /** Checks a change against the catalog and writes its rows. `changeCatalog` sees to the companies. */
 export type Edit = (tx: Tx, catalog: Catalog) => Promise<Edited>;

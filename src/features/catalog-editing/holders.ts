@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { type RawBuilder, sql } from 'kysely';
 import type { Db } from '../../platform/database/database.ts';
 import { allProducts, type Catalog, type Product, TABLES } from '../catalog/model.ts';
-import { HELD_STATUSES } from '../ledger/terms.ts';
+import { HELD_STATUSES } from '../ledger/rules/terms.ts';
 import type { Edited } from './edit.ts';
 
 // Each selects `company_id`. Holders include the scheduled and the paused: locking them keeps a

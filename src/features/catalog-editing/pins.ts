@@ -5,7 +5,7 @@ import { without } from '../../platform/objects.ts';
 import type { Uuid } from '../../platform/uuid.ts';
 import type { Product, ProductKind } from '../catalog/model.ts';
 import { selectCompanies } from '../companies/store.ts';
-import { isHeld, type Pins, type Term, UNPINNED } from '../ledger/terms.ts';
+import { isHeld, type Pins, type Term, UNPINNED } from '../ledger/rules/terms.ts';
 import { type Edit, entryToEdit, type Repin } from './edit.ts';
 import { type Companies, holdersOf } from './holders.ts';
 import type { ApplyTo } from './model.ts';

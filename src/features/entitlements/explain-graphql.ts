@@ -5,8 +5,8 @@ import { arg, enumOf } from '../../platform/graphql/inputs.ts';
 import { AddonRef, ModuleRef, ProductRef } from '../catalog/graphql.ts';
 import { fromCatalog, loadProduct } from '../catalog/loaders.ts';
 import { CompanyRef } from '../companies/graphql.ts';
-import { loadTerms } from '../ledger/load-terms.ts';
-import { type Term, termKind } from '../ledger/terms.ts';
+import { loadTerms } from '../ledger/reading/load-terms.ts';
+import { type Term, termKind } from '../ledger/rules/terms.ts';
 import { disabledReason, type Explanation, endOf, explainModules, type Source } from './explain.ts';
 
 export const OriginRef = builder.objectRef<Term>('Origin').implement({

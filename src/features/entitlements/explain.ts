@@ -2,9 +2,9 @@ import type { z } from 'zod';
 import { choice } from '../../platform/fields.ts';
 import { compareInstants, type Instant } from '../../platform/time.ts';
 import { allowsAddon, type Catalog, type Module, type Product } from '../catalog/model.ts';
-import { moduleKeysOf } from '../ledger/state.ts';
-import { isHeld, isLive, productOf, type Term } from '../ledger/terms.ts';
-import { timeline } from '../ledger/timeline.ts';
+import { moduleKeysOf } from '../ledger/rules/state.ts';
+import { isHeld, isLive, productOf, type Term } from '../ledger/rules/terms.ts';
+import { timeline } from '../ledger/rules/timeline.ts';
 
 export const disabledReason = choice(
   'DisabledReason',

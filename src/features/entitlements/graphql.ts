@@ -9,10 +9,10 @@ import type { Uuid } from '../../platform/uuid.ts';
 import { AddonRef, ModuleRef } from '../catalog/graphql.ts';
 import { loadModules, loadProduct } from '../catalog/loaders.ts';
 import { CompanyRef, companyField } from '../companies/graphql.ts';
-import { causeOf, changeAccount } from '../ledger/change-account.ts';
-import { type Entitlements, loadAt } from '../ledger/read-at.ts';
-import { loadCurrent, readCurrent } from '../ledger/read-current.ts';
-import type { OwnedProduct, Snapshot } from '../ledger/state.ts';
+import { type Entitlements, loadAt } from '../ledger/reading/read-at.ts';
+import { loadCurrent, readCurrent } from '../ledger/reading/read-current.ts';
+import type { OwnedProduct, Snapshot } from '../ledger/rules/state.ts';
+import { causeOf, changeAccount } from '../ledger/writing/change-account.ts';
 import { ownershipFields, windowFields } from './shared-fields.ts';
 
 const EntitledAddonRef = builder.objectRef<OwnedProduct>('EntitledAddon').implement({

@@ -6,7 +6,7 @@ import { type Fields, prepareProjection } from '../../platform/database/projecti
 import { cursorPart } from '../../platform/graphql/connections.ts';
 import type { Instant } from '../../platform/time.ts';
 import type { Uuid } from '../../platform/uuid.ts';
-import type { Cause, Change } from '../ledger/history.ts';
+import type { Cause, Change } from '../ledger/rules/history.ts';
 
 /** An adopted database has entries from before callers and versions were recorded. */
 export interface StoredEntry extends Omit<Change, 'payload'>, Pick<Cause, 'source' | 'reason'> {

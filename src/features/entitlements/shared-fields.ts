@@ -3,9 +3,9 @@ import { exposing, type FieldsOf } from '../../platform/graphql/common-fields.ts
 import { enumOf } from '../../platform/graphql/inputs.ts';
 import { PackageRef } from '../catalog/graphql.ts';
 import { loadProduct } from '../catalog/loaders.ts';
-import type { Entitlements } from '../ledger/read-at.ts';
-import type { OwnedProduct } from '../ledger/state.ts';
-import { termStatus } from '../ledger/terms.ts';
+import type { Entitlements } from '../ledger/reading/read-at.ts';
+import type { OwnedProduct } from '../ledger/rules/state.ts';
+import { termStatus } from '../ledger/rules/terms.ts';
 
 export function windowFields<Parent extends OwnedProduct>(t: FieldsOf<Parent>): FieldMap {
   return {

@@ -6,8 +6,8 @@ import { builder } from '../../platform/graphql/builder.ts';
 import { arg } from '../../platform/graphql/inputs.ts';
 import { LIMITS } from '../../platform/limits.ts';
 import type { Uuid } from '../../platform/uuid.ts';
-import { readCurrent } from '../ledger/read-current.ts';
-import type { Snapshot } from '../ledger/state.ts';
+import { readCurrent } from '../ledger/reading/read-current.ts';
+import type { Snapshot } from '../ledger/rules/state.ts';
 import { EntitlementsRef } from './graphql.ts';
 
 const READ_TOGETHER = 100;

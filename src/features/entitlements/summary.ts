@@ -6,9 +6,9 @@ import { loadProduct } from '../catalog/loaders.ts';
 import { type ProductKind, productKind } from '../catalog/model.ts';
 import { CompanyRef, loadCompany } from '../companies/graphql.ts';
 import { companyStatus } from '../companies/model.ts';
-import { loadCurrent } from '../ledger/read-current.ts';
-import type { OwnedProduct, Snapshot, State } from '../ledger/state.ts';
-import { termStatus } from '../ledger/terms.ts';
+import { loadCurrent } from '../ledger/reading/read-current.ts';
+import type { OwnedProduct, Snapshot, State } from '../ledger/rules/state.ts';
+import { termStatus } from '../ledger/rules/terms.ts';
 import { lookUpEntitlements } from './graphql.ts';
 import { ownershipFields, windowFields } from './shared-fields.ts';
 

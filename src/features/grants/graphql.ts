@@ -9,7 +9,7 @@ import { RuleRef } from '../catalog/resources-graphql.ts';
 import { CompanyRef, companyField } from '../companies/graphql.ts';
 import { OriginRef } from '../entitlements/explain-graphql.ts';
 import { dateFields } from '../entitlements/shared-fields.ts';
-import { ensureSettled } from '../ledger/read-current.ts';
+import { ensureSettled } from '../ledger/reading/read-current.ts';
 import { type Grant, grantInput, grantReason, grantStatus } from './model.ts';
 import { createGrant, revokeGrant, selectGrants } from './store.ts';
 

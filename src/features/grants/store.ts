@@ -10,11 +10,11 @@ import { sortedSet } from '../../platform/objects.ts';
 import type { Uuid } from '../../platform/uuid.ts';
 import { givableModule } from '../catalog/model.ts';
 import { toRules } from '../catalog/resources.ts';
-import type { Account } from '../ledger/account.ts';
-import { causeOf } from '../ledger/change-account.ts';
-import { holdCatalog, openAccount } from '../ledger/open-accounts.ts';
-import { saveAccounts } from '../ledger/save-accounts.ts';
-import { blankTerm, checkWindow, type GrantTerm } from '../ledger/terms.ts';
+import { blankTerm, checkWindow, type GrantTerm } from '../ledger/rules/terms.ts';
+import type { Account } from '../ledger/writing/account.ts';
+import { causeOf } from '../ledger/writing/change-account.ts';
+import { holdCatalog, openAccount } from '../ledger/writing/open-accounts.ts';
+import { saveAccounts } from '../ledger/writing/save-accounts.ts';
 import type { Grant, GrantInput } from './model.ts';
 
 export const selectGrants = prepare(

@@ -1,7 +1,7 @@
 import { type RawBuilder, sql } from 'kysely';
 import { anyOf, type ByIds, prepare } from '../../platform/database/prepare.ts';
 import { type ProductKind, TABLES } from '../catalog/model.ts';
-import type { Term } from './terms.ts';
+import type { Term } from './rules/terms.ts';
 
 function termsOf(kind: ProductKind, param: ByIds): RawBuilder<Term> {
   const { terms, products, productId } = TABLES[kind];

@@ -4,9 +4,9 @@ import { NOW } from '../../platform/database/expressions.ts';
 import { prepare } from '../../platform/database/prepare.ts';
 import { type TxContext, transact } from '../../platform/database/transaction.ts';
 import type { Uuid } from '../../platform/uuid.ts';
-import type { Account } from './account.ts';
-import { addMissingVersions, openFreeAccounts } from './open-accounts.ts';
-import { saveAccounts } from './save-accounts.ts';
+import type { Account } from './writing/account.ts';
+import { addMissingVersions, openFreeAccounts } from './writing/open-accounts.ts';
+import { saveAccounts } from './writing/save-accounts.ts';
 
 // Time passing gives nobody a new product, so settling does not hold the catalog: a catalog change
 // locks every holder of what it changes.

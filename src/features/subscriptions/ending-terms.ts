@@ -13,8 +13,8 @@ import { loadProduct } from '../catalog/loaders.ts';
 import { type ProductKind, productKind, TABLES } from '../catalog/model.ts';
 import { companyField } from '../companies/graphql.ts';
 import { windowFields } from '../entitlements/shared-fields.ts';
+import type { OwnedProduct } from '../ledger/rules/state.ts';
 import { sweepOnce } from '../ledger/settle.ts';
-import type { OwnedProduct } from '../ledger/state.ts';
 
 interface EndingTerm extends OwnedProduct {
   id: Uuid;

@@ -10,8 +10,8 @@ import { RuleRef } from '../catalog/resources-graphql.ts';
 import { CompanyRef, companyField } from '../companies/graphql.ts';
 import { EntitlementsRef } from '../entitlements/graphql.ts';
 import { windowFields } from '../entitlements/shared-fields.ts';
-import { loadTerms } from '../ledger/load-terms.ts';
-import { ofKind, type ProductTerm } from '../ledger/terms.ts';
+import { loadTerms } from '../ledger/reading/load-terms.ts';
+import { ofKind, type ProductTerm } from '../ledger/rules/terms.ts';
 import { companyAddonInput, subscriptionInput } from './model.ts';
 import { removeCompanyAddon, type Upserted, upsertCompanyAddon, upsertSubscription } from './upsert.ts';
 

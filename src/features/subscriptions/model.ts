@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { clearable, input, instant, integer, keyReference, reason, uuid } from '../../platform/fields.ts';
-import { termStatus } from '../ledger/terms.ts';
+import { termStatus } from '../ledger/rules/terms.ts';
 
 const termFields = {
   status: termStatus.optional().describe('Required for a product that the company has no row for.'),

@@ -2,9 +2,9 @@ import { conflict } from '../../platform/errors.ts';
 import { sortedSet } from '../../platform/objects.ts';
 import { compareInstants, type Instant, isBefore } from '../../platform/time.ts';
 import { allowsAddon, type Catalog, type Product } from '../catalog/model.ts';
-import type { Account } from '../ledger/account.ts';
-import { hasStarted, isHeld, isScheduled, type ProductTerm, type Term, withTerms } from '../ledger/terms.ts';
-import { advance, timeline } from '../ledger/timeline.ts';
+import { hasStarted, isHeld, isScheduled, type ProductTerm, type Term, withTerms } from '../ledger/rules/terms.ts';
+import { advance, timeline } from '../ledger/rules/timeline.ts';
+import type { Account } from '../ledger/writing/account.ts';
 
 // A rule refuses only what a change would add. What a company already holds is never checked again,
 // so tightening a rule takes nothing away.

@@ -2,7 +2,6 @@ import { conflict, invalid } from '../../platform/errors.ts';
 import { patched } from '../../platform/objects.ts';
 import { addDays, type Instant, isBefore } from '../../platform/time.ts';
 import type { Product } from '../catalog/model.ts';
-import type { Account } from '../ledger/account.ts';
 import {
   blankTerm,
   checkWindow,
@@ -14,7 +13,8 @@ import {
   type ProductTerm,
   type TermStatus,
   UNPINNED,
-} from '../ledger/terms.ts';
+} from '../ledger/rules/terms.ts';
+import type { Account } from '../ledger/writing/account.ts';
 import type { TermInput } from './model.ts';
 
 type Dates = Pick<ProductTerm, 'startsAt' | 'endsAt'>;

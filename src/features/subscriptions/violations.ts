@@ -6,8 +6,8 @@ import { AddonRef } from '../catalog/graphql.ts';
 import { fromCatalog } from '../catalog/loaders.ts';
 import { allowsAddon, type Catalog, type Product } from '../catalog/model.ts';
 import { CompanyRef } from '../companies/graphql.ts';
-import { loadCurrent } from '../ledger/read-current.ts';
-import type { State } from '../ledger/state.ts';
+import { loadCurrent } from '../ledger/reading/read-current.ts';
+import type { State } from '../ledger/rules/state.ts';
 
 const catalogRule = choice('CatalogRule', 'A rule of the catalog that a company can come to break.', {
   allowed_addons: "The add-on is not on the package's list.",

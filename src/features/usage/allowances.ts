@@ -3,8 +3,8 @@ import { groupBy } from '../../platform/objects.ts';
 import type { Uuid } from '../../platform/uuid.ts';
 import type { Resource } from '../catalog/resources.ts';
 import { readCatalog } from '../catalog/store.ts';
-import { type Contribution, contributionsOf } from '../ledger/limits.ts';
-import { loadTerms } from '../ledger/load-terms.ts';
+import { loadTerms } from '../ledger/reading/load-terms.ts';
+import { type Contribution, contributionsOf } from '../ledger/rules/limits.ts';
 import { type Standing, standingOf } from './model.ts';
 import { selectCounters, selectMeters } from './store.ts';
 

@@ -4,7 +4,7 @@ import { LIMITS } from '../../platform/limits.ts';
 import { type Instant, isBefore } from '../../platform/time.ts';
 import type { Uuid } from '../../platform/uuid.ts';
 import type { Resource } from '../catalog/resources.ts';
-import type { Limit } from '../ledger/limits.ts';
+import type { Limit } from '../ledger/rules/limits.ts';
 import { periodAt } from './periods.ts';
 
 export const usageInput = input('UsageInput', 'An amount of a resource to use.', {

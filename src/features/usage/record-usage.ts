@@ -5,7 +5,7 @@ import { CoreError } from '../../platform/errors.ts';
 import type { Uuid } from '../../platform/uuid.ts';
 import { selectUnits } from '../business-units/store.ts';
 import { readCatalog } from '../catalog/store.ts';
-import { readCurrent } from '../ledger/read-current.ts';
+import { readCurrent } from '../ledger/reading/read-current.ts';
 import type { UsageAnswer, UsageInput } from './model.ts';
 import { lockUsage, selectCounters, selectEventsByKey, selectMeters, writeUsage } from './store.ts';
 import { type Outcome, Tally, type UsageRequest } from './tally.ts';

@@ -4,7 +4,7 @@ import { LOCKS } from '../../platform/database/locks.ts';
 import { anyOf, type ByIds, type Params, prepare } from '../../platform/database/prepare.ts';
 import type { Instant } from '../../platform/time.ts';
 import type { Uuid } from '../../platform/uuid.ts';
-import type { Limit } from '../ledger/limits.ts';
+import type { Limit } from '../ledger/rules/limits.ts';
 import type { Counter, UsageEvent } from './model.ts';
 
 export interface Meter {

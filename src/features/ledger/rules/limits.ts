@@ -1,8 +1,8 @@
-import { compareText } from '../../platform/objects.ts';
-import { compareInstants, type Instant } from '../../platform/time.ts';
-import type { Uuid } from '../../platform/uuid.ts';
-import { type Catalog, findById } from '../catalog/model.ts';
-import { type Resource, type Rule, UNLIMITED } from '../catalog/resources.ts';
+import { compareText } from '../../../platform/objects.ts';
+import { compareInstants, type Instant } from '../../../platform/time.ts';
+import type { Uuid } from '../../../platform/uuid.ts';
+import { type Catalog, findById } from '../../catalog/model.ts';
+import { type Resource, type Rule, UNLIMITED } from '../../catalog/resources.ts';
 import { productOf, type Term } from './terms.ts';
 
 /** A company's limit for one resource. It is stored beside the version as JSON. */

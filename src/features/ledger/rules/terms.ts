@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import type { z } from 'zod';
-import { invalid } from '../../platform/errors.ts';
-import { choice } from '../../platform/fields.ts';
-import type { StoredRow } from '../../platform/graphql/common-fields.ts';
-import { type Instant, isBefore } from '../../platform/time.ts';
-import type { Uuid } from '../../platform/uuid.ts';
-import type { Catalog, Product, ProductKind } from '../catalog/model.ts';
-import type { Rule } from '../catalog/resources.ts';
+import { invalid } from '../../../platform/errors.ts';
+import { choice } from '../../../platform/fields.ts';
+import type { StoredRow } from '../../../platform/graphql/common-fields.ts';
+import { type Instant, isBefore } from '../../../platform/time.ts';
+import type { Uuid } from '../../../platform/uuid.ts';
+import type { Catalog, Product, ProductKind } from '../../catalog/model.ts';
+import type { Rule } from '../../catalog/resources.ts';
 
 export const termStatus = choice('SubscriptionStatus', 'The status of a subscription or a company add-on.', {
   active: 'In force between its start and its end.',

@@ -1,7 +1,7 @@
-import { companyRowsLoader } from '../../platform/graphql/loaders.ts';
-import { compareText } from '../../platform/objects.ts';
+import { companyRowsLoader } from '../../../platform/graphql/loaders.ts';
+import { compareText } from '../../../platform/objects.ts';
+import { selectTerms } from '../select-terms.ts';
 import { ensureSettled } from './read-current.ts';
-import { selectTerms } from './select-terms.ts';
 
 /** The settled terms of a company, by key. */
 export const loadTerms = companyRowsLoader('terms', async (context, ids) => {

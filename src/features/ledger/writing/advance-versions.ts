@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
-import type { Context } from '../../platform/context.ts';
-import { transact } from '../../platform/database/transaction.ts';
-import { readCatalog } from '../catalog/store.ts';
+import type { Context } from '../../../platform/context.ts';
+import { transact } from '../../../platform/database/transaction.ts';
+import { readCatalog } from '../../catalog/store.ts';
 import { causeOf } from './change-account.ts';
 import { forEachAccount } from './for-each-account.ts';
 import { holdCatalog } from './open-accounts.ts';

@@ -1,11 +1,11 @@
 import { type RawBuilder, sql } from 'kysely';
-import { type Params, prepare } from '../../platform/database/prepare.ts';
-import type { TxContext } from '../../platform/database/transaction.ts';
-import { type ProductKind, TABLES } from '../catalog/model.ts';
+import { type Params, prepare } from '../../../platform/database/prepare.ts';
+import type { TxContext } from '../../../platform/database/transaction.ts';
+import { type ProductKind, TABLES } from '../../catalog/model.ts';
+import type { HistoryEntry } from '../rules/history.ts';
+import { productOf, type Term } from '../rules/terms.ts';
 import type { Account } from './account.ts';
 import { announceBumps } from './announce.ts';
-import type { HistoryEntry } from './history.ts';
-import { productOf, type Term } from './terms.ts';
 
 /** Each is a JSON array of rows, except `states`, which has one version's JSON on each line. */
 type Rows = Params<Record<'versions' | 'states' | 'history' | ProductKind, string>>;

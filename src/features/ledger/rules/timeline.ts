@@ -1,5 +1,5 @@
-import { compareText } from '../../platform/objects.ts';
-import { compareInstants, type Instant, isBefore } from '../../platform/time.ts';
+import { compareText } from '../../../platform/objects.ts';
+import { compareInstants, type Instant, isBefore } from '../../../platform/time.ts';
 import { hasEnded, hasStarted, isHeld, isInForce, isLive, type Term } from './terms.ts';
 
 /** The next start or end that changes something. It expects terms that `advance` has seen. */

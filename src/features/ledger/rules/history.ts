@@ -1,7 +1,7 @@
-import type { Metadata } from '../../platform/fields.ts';
-import { compareText } from '../../platform/objects.ts';
-import type { Instant } from '../../platform/time.ts';
-import type { Uuid } from '../../platform/uuid.ts';
+import type { Metadata } from '../../../platform/fields.ts';
+import { compareText } from '../../../platform/objects.ts';
+import type { Instant } from '../../../platform/time.ts';
+import type { Uuid } from '../../../platform/uuid.ts';
 import type { Term } from './terms.ts';
 
 /** Who made a change, and why. */

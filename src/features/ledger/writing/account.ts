@@ -1,7 +1,7 @@
-import { without } from '../../platform/objects.ts';
-import { type Instant, isBefore } from '../../platform/time.ts';
-import type { Uuid } from '../../platform/uuid.ts';
-import type { Catalog } from '../catalog/model.ts';
+import { without } from '../../../platform/objects.ts';
+import { type Instant, isBefore } from '../../../platform/time.ts';
+import type { Uuid } from '../../../platform/uuid.ts';
+import type { Catalog } from '../../catalog/model.ts';
 import {
   ADOPTION,
   type Cause,
@@ -10,11 +10,11 @@ import {
   describeTermChanges,
   type HistoryEntry,
   TIME_PASSING,
-} from './history.ts';
-import { type Limit, type LimitChange, limitChanges, resolveLimits } from './limits.ts';
-import { resolve, type Snapshot, type State } from './state.ts';
-import { isLive, type Term, withTerms } from './terms.ts';
-import { advance, nextChange } from './timeline.ts';
+} from '../rules/history.ts';
+import { type Limit, type LimitChange, limitChanges, resolveLimits } from '../rules/limits.ts';
+import { resolve, type Snapshot, type State } from '../rules/state.ts';
+import { isLive, type Term, withTerms } from '../rules/terms.ts';
+import { advance, nextChange } from '../rules/timeline.ts';
 
 export interface VersionRow {
   companyId: Uuid;

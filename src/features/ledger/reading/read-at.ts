@@ -1,17 +1,17 @@
 import { sql } from 'kysely';
-import type { Context } from '../../platform/context.ts';
-import { readClock } from '../../platform/database/expressions.ts';
-import { anyOf, type Params, prepare } from '../../platform/database/prepare.ts';
-import { CoreError } from '../../platform/errors.ts';
-import { loaderWithArgs } from '../../platform/graphql/loaders.ts';
-import { groupBy } from '../../platform/objects.ts';
-import { type Instant, isBefore } from '../../platform/time.ts';
-import type { Uuid } from '../../platform/uuid.ts';
-import { readCatalog } from '../catalog/store.ts';
+import type { Context } from '../../../platform/context.ts';
+import { readClock } from '../../../platform/database/expressions.ts';
+import { anyOf, type Params, prepare } from '../../../platform/database/prepare.ts';
+import { CoreError } from '../../../platform/errors.ts';
+import { loaderWithArgs } from '../../../platform/graphql/loaders.ts';
+import { groupBy } from '../../../platform/objects.ts';
+import { type Instant, isBefore } from '../../../platform/time.ts';
+import type { Uuid } from '../../../platform/uuid.ts';
+import { readCatalog } from '../../catalog/store.ts';
+import { resolve, type Snapshot } from '../rules/state.ts';
+import { timeline } from '../rules/timeline.ts';
+import { selectTerms } from '../select-terms.ts';
 import { readAllCurrent } from './read-current.ts';
-import { selectTerms } from './select-terms.ts';
-import { resolve, type Snapshot } from './state.ts';
-import { timeline } from './timeline.ts';
 
 /** What a company owns at some instant. A projection into the future has no version. */
 export interface Entitlements extends Omit<Snapshot, 'entitlementVersion'> {

@@ -1,17 +1,17 @@
 import { type RawBuilder, sql } from 'kysely';
-import type { Db } from '../../platform/database/database.ts';
-import { NOW } from '../../platform/database/expressions.ts';
-import { LOCKS } from '../../platform/database/locks.ts';
-import { anyOf, type ByIds, prepare } from '../../platform/database/prepare.ts';
-import type { TxContext } from '../../platform/database/transaction.ts';
-import { found } from '../../platform/errors.ts';
-import { groupBy } from '../../platform/objects.ts';
-import type { Instant } from '../../platform/time.ts';
-import type { Uuid } from '../../platform/uuid.ts';
-import type { Catalog } from '../catalog/model.ts';
-import { readCatalog } from '../catalog/store.ts';
+import type { Db } from '../../../platform/database/database.ts';
+import { NOW } from '../../../platform/database/expressions.ts';
+import { LOCKS } from '../../../platform/database/locks.ts';
+import { anyOf, type ByIds, prepare } from '../../../platform/database/prepare.ts';
+import type { TxContext } from '../../../platform/database/transaction.ts';
+import { found } from '../../../platform/errors.ts';
+import { groupBy } from '../../../platform/objects.ts';
+import type { Instant } from '../../../platform/time.ts';
+import type { Uuid } from '../../../platform/uuid.ts';
+import type { Catalog } from '../../catalog/model.ts';
+import { readCatalog } from '../../catalog/store.ts';
+import { selectTerms } from '../select-terms.ts';
 import { Account, type VersionRow } from './account.ts';
-import { selectTerms } from './select-terms.ts';
 
 // Locks are always taken in this order: the catalog, then version rows by company id, then the rest.
 

@@ -1,7 +1,7 @@
-import { compareText, sortedSet } from '../../platform/objects.ts';
-import type { Instant } from '../../platform/time.ts';
-import type { Uuid } from '../../platform/uuid.ts';
-import type { Catalog } from '../catalog/model.ts';
+import { compareText, sortedSet } from '../../../platform/objects.ts';
+import type { Instant } from '../../../platform/time.ts';
+import type { Uuid } from '../../../platform/uuid.ts';
+import type { Catalog } from '../../catalog/model.ts';
 import { ofKind, type ProductTerm, productOf, type Term, type TermStatus } from './terms.ts';
 
 export interface OwnedProduct {

@@ -1,7 +1,7 @@
 import { type RawBuilder, sql } from 'kysely';
-import type { TxContext } from '../../platform/database/transaction.ts';
-import type { Uuid } from '../../platform/uuid.ts';
-import type { Catalog } from '../catalog/model.ts';
+import type { TxContext } from '../../../platform/database/transaction.ts';
+import type { Uuid } from '../../../platform/uuid.ts';
+import type { Catalog } from '../../catalog/model.ts';
 import type { Account } from './account.ts';
 import { openAccounts, peekAtAccounts } from './open-accounts.ts';
 import { saveAccounts } from './save-accounts.ts';

@@ -1,10 +1,10 @@
 import { sql } from 'kysely';
-import { CHANGES_CHANNEL } from '../../platform/database/listener.ts';
-import { type ByIds, prepare } from '../../platform/database/prepare.ts';
-import type { TxContext } from '../../platform/database/transaction.ts';
-import type { CoreEvent } from '../../platform/events.ts';
+import { CHANGES_CHANNEL } from '../../../platform/database/listener.ts';
+import { type ByIds, prepare } from '../../../platform/database/prepare.ts';
+import type { TxContext } from '../../../platform/database/transaction.ts';
+import type { CoreEvent } from '../../../platform/events.ts';
+import { ADOPTION } from '../rules/history.ts';
 import type { Account, Bump } from './account.ts';
-import { ADOPTION } from './history.ts';
 
 /** As many as fit in a notification's 8000 bytes. */
 const IDS_PER_NOTIFICATION = 200;

@@ -1,18 +1,18 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import DataLoader from 'dataloader';
 import { sql } from 'kysely';
-import { type Context, perService, systemContext } from '../../platform/context.ts';
-import type { Db } from '../../platform/database/database.ts';
-import { NOW } from '../../platform/database/expressions.ts';
-import { lockTimedOut } from '../../platform/database/failures.ts';
-import { anyOf, type ByIds, prepare } from '../../platform/database/prepare.ts';
-import { isInTransaction } from '../../platform/database/transaction.ts';
-import { type CoreError, notFound } from '../../platform/errors.ts';
-import { loader } from '../../platform/graphql/loaders.ts';
-import { LIMITS } from '../../platform/limits.ts';
-import type { Uuid } from '../../platform/uuid.ts';
-import { settleFree } from './settle.ts';
-import type { Snapshot } from './state.ts';
+import { type Context, perService, systemContext } from '../../../platform/context.ts';
+import type { Db } from '../../../platform/database/database.ts';
+import { NOW } from '../../../platform/database/expressions.ts';
+import { lockTimedOut } from '../../../platform/database/failures.ts';
+import { anyOf, type ByIds, prepare } from '../../../platform/database/prepare.ts';
+import { isInTransaction } from '../../../platform/database/transaction.ts';
+import { type CoreError, notFound } from '../../../platform/errors.ts';
+import { loader } from '../../../platform/graphql/loaders.ts';
+import { LIMITS } from '../../../platform/limits.ts';
+import type { Uuid } from '../../../platform/uuid.ts';
+import type { Snapshot } from '../rules/state.ts';
+import { settleFree } from '../settle.ts';
 
 /** Undefined means that the company is due and someone else holds its lock. */
 type Attempt = Snapshot | CoreError | undefined;
