@@ -8,6 +8,7 @@ const typedDocuments = {
     scalars: {
       UUID: 'string',
       DateTime: 'string',
+      EffectiveTime: 'string',
       Decimal: 'number',
       SafeInt: 'number',
       JSONObject: 'Record<string, unknown>',

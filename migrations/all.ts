@@ -8,6 +8,7 @@ import * as idempotencyKeys from './0006-idempotency-keys.ts';
 import * as failedDeliveries from './0007-failed-deliveries.ts';
 import * as packageRules from './0008-package-rules.ts';
 import * as allowances from './0009-allowances.ts';
+import * as schedules from './0010-schedules.ts';
 
 /** Forward only. A released migration is never edited. */
 export const migrations: Record<string, Migration> = {
@@ -20,4 +21,5 @@ export const migrations: Record<string, Migration> = {
   '0007-failed-deliveries': failedDeliveries,
   '0008-package-rules': packageRules,
   '0009-allowances': allowances,
+  '0010-schedules': schedules,
 };

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { sweep } from '../src/features/ledger/settle.ts';
-import { upsertCompanyAddon } from '../src/features/subscriptions/upsert.ts';
+import { upsertCompanyAddon } from '../src/features/subscriptions/upserts/upsert.ts';
 import { systemContext } from '../src/platform/context.ts';
 import { useCore } from './support/core.ts';
 import { holdLock } from './support/locks.ts';

@@ -145,7 +145,7 @@ test('a future start renews early or is refused, and never cuts a term', async (
   await core.expectFailure(
     'POST',
     `/companies/${id}/addons`,
-    { addonKey: 'ai', startsAt: at(101), endsAt: at(200) },
+    { addonKey: 'ai', startsAt: at(101.001), endsAt: at(200) },
     409,
     /gap/,
   );

@@ -21,7 +21,7 @@ export type CompanyAddonInput = {
   reason?: string | null | undefined;
   /** Where the sale came from, such as `platform_admin`. */
   source?: string | null | undefined;
-  /** The first instant of the term. Null is an open start. */
+  /** The first instant of the term, or of this change to one that is running. Null is an open start. */
   startsAt?: string | null | undefined;
   /** Required for a product that the company has no row for. */
   status?: SubscriptionStatus | null | undefined;

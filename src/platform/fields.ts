@@ -90,6 +90,7 @@ export function distinctBy<Item>(
 // The GraphQL scalar of the same name has already parsed each of these.
 export const uuid = z.string().meta({ scalar: 'UUID' });
 export const instant = z.string().meta({ scalar: 'DateTime' });
+export const effectiveTime = z.string().meta({ scalar: 'EffectiveTime' });
 export const amount = z.number().min(0, 'must not be negative').meta({ scalar: 'Decimal' });
 
 export function bigInteger(min: number): z.ZodNumber {
@@ -124,7 +125,7 @@ export function choice<const Value extends string>(
 
 declare module 'zod' {
   interface GlobalMeta {
-    scalar?: 'UUID' | 'DateTime' | 'Decimal' | 'SafeInt' | 'JSONObject';
+    scalar?: 'UUID' | 'DateTime' | 'EffectiveTime' | 'Decimal' | 'SafeInt' | 'JSONObject';
     enum?: { name: string; description: string; meanings: Record<string, string> };
     input?: { name: string; description: string };
   }

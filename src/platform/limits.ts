@@ -13,6 +13,7 @@ export const LIMITS = {
   rowsPerList: 100,
   businessUnitsPerCompany: 1000,
   grantsPerCompany: 1000,
+  bookingsPerSlot: 100,
   pageSize: 100,
   historyPageSize: 200,
 

@@ -23,7 +23,10 @@ export function sortedSet(texts: Iterable<string>): string[] {
 }
 
 export function without<Item>(items: readonly Item[], unwanted: readonly Item[]): Item[] {
-  return items.filter((item) => !unwanted.includes(item));
+  // Most lists are a few items, for which a set costs more than it saves.
+  if (unwanted.length < 32) return items.filter((item) => !unwanted.includes(item));
+  const set = new Set(unwanted);
+  return items.filter((item) => !set.has(item));
 }
 
 /** A patch's rule for one field: omitted keeps, anything else (null too) replaces. */

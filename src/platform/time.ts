@@ -9,7 +9,7 @@ export type Instant = string;
 export const DAY_MS = 86_400_000;
 
 const EXAMPLE = '2026-04-16T00:00:00Z';
-const EARLIEST: Instant = '0001-01-01T00:00:00Z';
+export const EARLIEST: Instant = '0001-01-01T00:00:00Z';
 const LATEST: Instant = '9999-12-31T23:59:59Z';
 const TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?(Z|UTC|[+-]\d\d(?::?\d\d){0,2})?)?$/i;
 
@@ -48,6 +48,17 @@ export function addDays(instant: Instant, days: number): Instant {
   return instantFromMs(Date.parse(instant) + days * DAY_MS);
 }
 
+/** `day` is the day of the month to land on. A month that lacks it gives its last: 31 January, 28 February, 31 March. */
+export function addMonths(instant: Instant, months: number, day: number = dayOfMonth(instant)): Instant {
+  const moved = new Date(instant);
+  moved.setUTCMonth(moved.getUTCMonth() + months + 1, 0);
+  return instantFromMs(moved.setUTCDate(Math.min(day, moved.getUTCDate())));
+}
+
+export function dayOfMonth(instant: Instant): number {
+  return new Date(instant).getUTCDate();
+}
+
 export function isBefore(a: Instant, b: Instant): boolean {
   // Without the Z, a shorter fraction sorts before a longer one.
   return a.length === b.length ? a < b : a.slice(0, -1) < b.slice(0, -1);
@@ -57,6 +68,20 @@ export function isBefore(a: Instant, b: Instant): boolean {
 export function compareInstants(a: Instant | null, b: Instant | null): number {
   if (a === b) return 0;
   return a === null || (b !== null && isBefore(a, b)) ? -1 : 1;
+}
+
+/** Whether one end comes before another. Null is an open end. */
+export function endsBefore(a: Instant | null, b: Instant | null): boolean {
+  return a !== null && (b === null || isBefore(a, b));
+}
+
+export function earlierEnd(a: Instant | null, b: Instant | null): Instant | null {
+  return endsBefore(b, a) ? b : a;
+}
+
+/** An instant that is missing or has passed means now. */
+export function notBefore(now: Instant, instant: Instant | null | undefined): Instant {
+  return instant && isBefore(now, instant) ? instant : now;
 }
 
 function spell(wholeSeconds: string, fraction: string): Instant {

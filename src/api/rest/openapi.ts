@@ -19,7 +19,7 @@ const SECURITY_SCHEMES = {
 const DRY_RUN = {
   name: 'dryRun',
   in: 'query',
-  description: 'If true, nothing is written, and `data` is what the change would do to companies.',
+  description: 'If true, nothing is written, and `data` is what the change would do.',
   schema: { type: 'boolean' },
 };
 
@@ -62,7 +62,7 @@ function describe({ route, operation, binding, preview }: Endpoint, schemas: Rec
       schema: inputSchema(type, schemas),
     })),
   );
-  const answers = [{ route, operation }, ...(preview ? [preview] : [])];
+  const answers = [{ route, operation }, ...(preview && preview.route.data !== route.data ? [preview] : [])];
   const successes = [...groupBy(answers, (answer) => answer.route.status ?? 200)].map(([status, group]) => {
     const [data = {}, ...others] = group.map((answer) => dataSchema(answer.route, answer.operation.shape));
     const schema = objectSchema({

@@ -36,9 +36,7 @@ export const selectUnitsOfCompanies = prepareProjection((param: ByIds, db, only)
 export function createUnit(context: Context, companyId: Uuid, input: CreateUnitInput): Promise<BusinessUnit> {
   return transact(context, async ({ db }) => {
     const siblings = await lockUnitsOf(db, companyId);
-    if (siblings.length >= LIMITS.businessUnitsPerCompany) {
-      throw invalid(`the company already has the limit of ${LIMITS.businessUnitsPerCompany} business units`);
-    }
+    if (input.isActive !== false) refuseIfFull(siblings);
     refuseClash(siblings, input);
     return db
       .insertInto('businessUnits')
@@ -62,6 +60,7 @@ export function updateUnit(
       units.find((candidate) => candidate.id === id),
       'business unit',
     );
+    if (input.isActive && !unit.isActive) refuseIfFull(units);
     refuseClash(units, input, unit);
     return db
       .updateTable('businessUnits')
@@ -81,6 +80,12 @@ async function lockUnitsOf(tx: Tx, companyId: Uuid): Promise<BusinessUnit[]> {
     .forNoKeyUpdate()
     .executeTakeFirst();
   return selectUnitsOfCompanies(tx, { ids: [found(company, 'company').id] });
+}
+
+function refuseIfFull(units: BusinessUnit[]): void {
+  if (units.filter(({ isActive }) => isActive).length >= LIMITS.businessUnitsPerCompany) {
+    throw invalid(`the company already has the limit of ${LIMITS.businessUnitsPerCompany} active business units`);
+  }
 }
 
 /** Checked under the company's lock rather than by an index, which adopted duplicates would break. */

@@ -7,7 +7,6 @@ import { sortedSet } from '../../platform/objects.ts';
 import type { Uuid } from '../../platform/uuid.ts';
 import type { Catalog } from '../catalog/model.ts';
 import { readCatalog } from '../catalog/store.ts';
-import type { Term } from '../ledger/rules/terms.ts';
 import type { ModuleChange, OwnershipChange } from '../ledger/writing/account.ts';
 import { causeOf } from '../ledger/writing/change-account.ts';
 import { forEachAccount } from '../ledger/writing/for-each-account.ts';
@@ -62,10 +61,10 @@ async function carryOut(tx: TxContext, edit: Edit, isDryRun: boolean): Promise<O
   const impact: Impact = { affectedCompanies: 0, modulesGained: [], modulesLost: [], sample: [] };
   const companies = companiesReached(before, after, edited);
   const cause = causeOf(tx, null, 'catalog');
-  const repin = (term: Term) => (edited.repins ?? []).reduce((pinned, { apply }) => apply(pinned), term);
   if (companies) {
     await forEachAccount(tx, { companies, catalog: before, isDryRun }, (account) => {
-      const change = account.follow(after, edited.key, cause, repin);
+      const repinned = (edited.repins ?? []).reduce((holdings, { apply }) => apply(holdings), account.holdings);
+      const change = account.follow(after, edited.key, cause, repinned);
       if (change) addTo(impact, account.companyId, change);
     });
   }

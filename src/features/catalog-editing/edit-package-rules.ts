@@ -1,31 +1,18 @@
 import { sql } from 'kysely';
 import { NOW } from '../../platform/database/expressions.ts';
 import type { Tx } from '../../platform/database/transaction.ts';
-import { conflict, found, invalid } from '../../platform/errors.ts';
+import { found, invalid } from '../../platform/errors.ts';
 import { sortedSet } from '../../platform/objects.ts';
 import type { Catalog, LifecycleStatus, Product, ProductKind } from '../catalog/model.ts';
-import { holdersOf, isAnyone } from './holders.ts';
+import type { Repin } from './edit.ts';
 import type { ProductPatch } from './model.ts';
+import { refuseHolders } from './pins.ts';
 
 type Package = Pick<Product, 'kind' | 'id' | 'key' | 'lifecycleStatus'>;
-
-/** An end or a successor's start may have passed without the row having been settled yet. */
-const STILL_HOLDS = sql`
-  (status = 'paused' or ends_at is null or ends_at > ${NOW}) and not exists (
-    select from company_subscriptions successor
-    where company_id = term.company_id and id <> term.id and status in ('active', 'trial') and in_force_since is null
-      and starts_at <= ${NOW} and (term.starts_at is null or term.starts_at < starts_at))`;
 
 /** Writes the fields that only a package has. */
 export async function patchPackageRules(tx: Tx, catalog: Catalog, stored: Package, patch: ProductPatch): Promise<void> {
   const lifecycleStatus = nextLifecycleStatus(stored.lifecycleStatus, patch);
-  const isArchiving = lifecycleStatus === 'archived' && stored.lifecycleStatus !== 'archived';
-  if (isArchiving && (await isAnyone(tx, sql`${holdersOf(stored)} and ${STILL_HOLDS}`))) {
-    throw conflict(
-      `package ${stored.key} cannot be archived while companies hold it; move them first, or make it deprecated`,
-    );
-  }
-
   const existing = (kind: ProductKind, keys: string[] | null | undefined) =>
     keys && sortedSet(keys).map((key) => found(catalog[kind].get(key), kind, key).key);
   for (const field of ['upgradeTargets', 'downgradeTargets'] as const) {
@@ -44,6 +31,14 @@ export async function patchPackageRules(tx: Tx, catalog: Catalog, stored: Packag
     })
     .where('id', '=', stored.id)
     .execute();
+}
+
+export function refuseArchivingIfHeld(stored: Package, patch: ProductPatch): Repin | undefined {
+  if (patch.lifecycleStatus !== 'archived' || stored.lifecycleStatus === 'archived') return undefined;
+  return refuseHolders(
+    stored,
+    `package ${stored.key} cannot be archived while companies hold it; move them first, or make it deprecated`,
+  );
 }
 
 /** A patch made from a GET has both fields, so the one that changed wins. */

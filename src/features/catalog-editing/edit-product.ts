@@ -7,7 +7,7 @@ import type { Uuid } from '../../platform/uuid.ts';
 import { type Catalog, givableModule, type Module, type Product, type ProductKind, TABLES } from '../catalog/model.ts';
 import { type Rule, toRules } from '../catalog/resources.ts';
 import { type Edit, entryToEdit, refuseTakenKey } from './edit.ts';
-import { forgetInPackageRules, patchPackageRules } from './edit-package-rules.ts';
+import { forgetInPackageRules, patchPackageRules, refuseArchivingIfHeld } from './edit-package-rules.ts';
 import type { CreateProductInput, ProductPatch } from './model.ts';
 import { repinFor, spareAllowedAddons } from './pins.ts';
 
@@ -51,6 +51,7 @@ export function updateProduct(kind: ProductKind, id: Uuid, patch: ProductPatch):
     await applyPatch(tx, catalog, product, patch);
     const { moduleKeys, rules, allowedAddons, applyTo } = patch;
     const repins = [
+      refuseArchivingIfHeld(product, patch),
       moduleKeys && repinFor(product, 'pinnedModuleKeys', product.moduleKeys, sortedSet(moduleKeys), applyTo),
       rules && repinFor(product, 'pinnedRules', product.rules, toRules(rules, catalog.resource), applyTo),
       allowedAddons === undefined ? undefined : spareAllowedAddons(product, allowedAddons),
@@ -86,6 +87,7 @@ async function applyPatch(tx: Tx, catalog: Catalog, product: Target, patch: Prod
     .updateTable(TABLES[product.kind].products)
     .set({
       ...pick(patch, SHARED_COLUMNS),
+      graceDays: patch.graceDays === null ? 0 : patch.graceDays,
       regionPricing: regionPricing === undefined ? undefined : json(regionPricing ?? []),
       updatedAt: NOW,
     })

@@ -25,6 +25,9 @@ export function updateResource(id: Uuid, { key: sentKey, ...patch }: ResourcePat
     const resetPeriod = patched(patch.resetPeriod, type === 'quota' ? stored.resetPeriod : null);
     checkPeriod(type, resetPeriod);
     if (resetPeriod !== stored.resetPeriod) await refuseIfUsed(tx, stored, 'change its type or resetPeriod');
+    if (type === 'limit' && (await isAnyone(tx, keepersOfResource(stored.key, { oneTime: true })))) {
+      throw conflict(`resource ${stored.key} cannot become a limit while a grant tops it up; revoke that first`);
+    }
     await tx
       .updateTable('resources')
       .set({ ...patch, resetPeriod, updatedAt: NOW })

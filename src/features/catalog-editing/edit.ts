@@ -4,7 +4,7 @@ import { conflict, found, invalid } from '../../platform/errors.ts';
 import type { Uuid } from '../../platform/uuid.ts';
 import type { CatalogEntry } from '../catalog/entry.ts';
 import { type Catalog, findById } from '../catalog/model.ts';
-import type { Term } from '../ledger/rules/terms.ts';
+import type { Holdings } from '../ledger/rules/holdings.ts';
 
 /** Checks a change against the catalog and writes its rows. `changeCatalog` sees to the companies. */
 export type Edit = (tx: Tx, catalog: Catalog) => Promise<Edited>;
@@ -15,12 +15,12 @@ export interface Edited {
   repins?: Repin[];
 }
 
-/** A change to what some holders' terms have pinned. */
+/** What an edit does to some holders, beyond giving them the new catalog. It takes no bump of its own. */
 export interface Repin {
   /** Selects `company_id`. */
   companies: RawBuilder<unknown>;
-  /** Returns a term that it does not change as it is. */
-  apply(term: Term): Term;
+  /** Gets settled holdings, and returns those that it does not change as they are. It may refuse the edit. */
+  apply(holdings: Holdings): Holdings;
 }
 
 export function refuseTakenKey(entries: ReadonlyMap<string, CatalogEntry>, noun: string, key: string): void {

@@ -1,7 +1,7 @@
 import type { OutputRef } from '@pothos/core';
 import type { z } from 'zod';
 import { uuid } from '../../platform/fields.ts';
-import { addMutation, type Mutation } from '../../platform/graphql/mutations.ts';
+import { addMutation, type Mutation, previewName } from '../../platform/graphql/mutations.ts';
 import type { Uuid } from '../../platform/uuid.ts';
 import type { CatalogEntry } from '../catalog/entry.ts';
 import { AddonRef, ModuleRef, PackageRef } from '../catalog/graphql.ts';
@@ -49,16 +49,13 @@ function addEdit<Args extends object>(
     args,
     run: async (context, values) => result.of(await changeCatalog(context, edit(values))),
   });
-  addMutation<Args, unknown>(
-    name.replace(/^./, (initial) => `preview${initial.toUpperCase()}`),
-    {
-      type: ImpactRef,
-      description: `What \`${name}\` would do to companies. It fails as that would, and writes nothing.`,
-      extensions: { subject: null },
-      args,
-      run: (context, values) => previewChange(context, edit(values)),
-    },
-  );
+  addMutation<Args, unknown>(previewName(name), {
+    type: ImpactRef,
+    description: `What \`${name}\` would do to companies. It fails as that would, and writes nothing.`,
+    extensions: { subject: null },
+    args,
+    run: (context, values) => previewChange(context, edit(values)),
+  });
 }
 
 function creation<Input>(subject: Subject, schema: z.ZodType<Input>, edit: (input: Input) => Edit): void {

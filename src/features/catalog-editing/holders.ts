@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { type RawBuilder, sql } from 'kysely';
 import type { Db } from '../../platform/database/database.ts';
 import { allProducts, type Catalog, type Product, TABLES } from '../catalog/model.ts';
+import type { Rule } from '../catalog/resources.ts';
 import { HELD_STATUSES } from '../ledger/rules/terms.ts';
 import type { Edited } from './edit.ts';
 
@@ -12,6 +13,11 @@ export type Companies = RawBuilder<unknown>;
 
 const IS_HELD = sql`status = any(${HELD_STATUSES})`;
 
+const FURTHER_TERMS = sql`select company_id from company_entitlement_versions where schedule ? 'terms'`;
+
+/** The company has terms that no row shows. */
+export const HAS_FURTHER_TERMS = sql`company_id in (${FURTHER_TERMS})`;
+
 export function holdersOf({ kind, id }: Pick<Product, 'kind' | 'id'>): Companies {
   const { terms, productId } = TABLES[kind];
   return sql`select company_id from ${sql.table(terms)} term where ${sql.ref(productId)} = ${id} and ${IS_HELD}`;
@@ -19,19 +25,22 @@ export function holdersOf({ kind, id }: Pick<Product, 'kind' | 'id'>): Companies
 
 /** Those who have a module by a pin or a grant, rather than by a product's current mapping. */
 export function keepersOfModule(key: string): Companies {
-  return keepers(sql`${key} = any(pinned_module_keys)`, sql`${key} = any(module_keys)`);
+  return keepers(sql`${key} = any(pinned_module_keys)`, sql`${key} = any(module_keys)`, { pinnedModuleKeys: [key] });
 }
 
-export function keepersOfResource(key: string): Companies {
-  const rule = JSON.stringify([{ resourceKey: key }]);
-  return keepers(sql`pinned_rules @> ${rule}::jsonb`, sql`rules @> ${rule}::jsonb`);
+export function keepersOfResource(resourceKey: string, more: Partial<Rule> = {}): Companies {
+  const pinnedRules = [{ resourceKey, ...more }];
+  const rules = JSON.stringify(pinnedRules);
+  return keepers(sql`pinned_rules @> ${rules}::jsonb`, sql`rules @> ${rules}::jsonb`, { pinnedRules });
 }
 
-function keepers(isPinned: RawBuilder<unknown>, isGranted: RawBuilder<unknown>): Companies {
+function keepers(isPinned: RawBuilder<unknown>, isGranted: RawBuilder<unknown>, pins: object): Companies {
+  const furtherTerms = HELD_STATUSES.map((status) => JSON.stringify([{ ...pins, status }]));
   return unionOf([
     ...Object.values(TABLES).map(
       ({ terms }) => sql`select company_id from ${sql.table(terms)} where ${isPinned} and ${IS_HELD}`,
     ),
+    sql`${FURTHER_TERMS} and schedule -> 'terms' @> any(${furtherTerms}::jsonb[])`,
     sql`select company_id from company_grants where ${isGranted} and ${IS_HELD}`,
   ]);
 }

@@ -62,7 +62,12 @@ const regionPrice = input('RegionPriceInput', 'The price of a product in one reg
 
 const moduleKeys = list(keyReference).describe('The modules that it gives. The list replaces the mapping.');
 
-const rules = rulesInput.describe('The limits and quotas that it gives. The list replaces its rules.');
+const rules = rulesInput
+  .superRefine((sent, context) => {
+    const index = sent.findIndex(({ oneTime }) => oneTime);
+    if (index >= 0) context.addIssue({ code: 'custom', path: [index, 'oneTime'], message: 'is only for a grant' });
+  })
+  .describe('The limits and quotas that it gives. The list replaces its rules.');
 
 export const applyTo = choice('ApplyTo', 'Who gets a changed mapping.', {
   all: 'Every holder, those left on an earlier mapping included.',
@@ -92,6 +97,11 @@ const productFields = {
   taxCode: clearable().describe('Its tax classification.'),
   taxInclusive: z.boolean().nullish().describe('Whether the price includes tax.'),
   trialDays: integer(0, 3650).nullish().describe('The length of a trial that names no end.'),
+  graceDays: integer(0, 3650)
+    .nullish()
+    .describe(
+      'How long a term stays in force unpaid. The default is 0. Terms keep what they were sold or renewed with.',
+    ),
   regionPricing: list(regionPrice)
     .superRefine(distinctBy('region', ({ region, currency }: z.output<typeof regionPrice>) => `${region} ${currency}`))
     .nullish()

@@ -1,13 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
 import { sql } from 'kysely';
-import { found, invalid } from '../../platform/errors.ts';
+import { conflict, found, invalid } from '../../platform/errors.ts';
 import { without } from '../../platform/objects.ts';
 import type { Uuid } from '../../platform/uuid.ts';
 import type { Product, ProductKind } from '../catalog/model.ts';
 import { selectCompanies } from '../companies/store.ts';
-import { isHeld, type Pins, type Term, UNPINNED } from '../ledger/rules/terms.ts';
+import { beginningOf, rebook, withTerms } from '../ledger/rules/holdings.ts';
+import { isHeld, type Pins, type ProductTerm, termsOf, UNPINNED } from '../ledger/rules/terms.ts';
 import { type Edit, entryToEdit, type Repin } from './edit.ts';
-import { type Companies, holdersOf } from './holders.ts';
+import { type Companies, HAS_FURTHER_TERMS, holdersOf } from './holders.ts';
 import type { ApplyTo } from './model.ts';
 
 // A holder with a pin keeps a copy of what the product gave when it was left behind.
@@ -31,13 +32,25 @@ export function repinFor<Pin extends keyof Pins>(
   });
 }
 
-/** A scheduled move no longer drops the add-ons that its package has come to allow. */
+/** A booked move no longer ends the add-ons that its package has come to allow. */
 export function spareAllowedAddons(product: Holding, allowedAddons: string[] | null): Repin {
-  return repin(product, sql`${holdersOf(product)} and drops_addon_keys is not null`, (term) =>
-    term.dropsAddonKeys
-      ? { ...term, dropsAddonKeys: allowedAddons && without(term.dropsAddonKeys, allowedAddons) }
-      : term,
-  );
+  return {
+    companies: sql`${holdersOf(product)} and (in_force_since is null or ${HAS_FURTHER_TERMS})`,
+    apply: (holdings) =>
+      termsOf(holdings.terms, product)
+        .map((term) => beginningOf(holdings, term))
+        .reduce((next, move) => {
+          if (!move?.endsAddons) return next;
+          return rebook(next, { ...move, endsAddons: without(move.endsAddons, allowedAddons ?? move.endsAddons) });
+        }, holdings),
+  };
+}
+
+/** Refuses the edit at the first holder. Rows alone cannot tell, since time may have ended a term unseen. */
+export function refuseHolders(product: Holding, message: string): Repin {
+  return repin(product, holdersOf(product), () => {
+    throw conflict(message);
+  });
 }
 
 /** Moves one holder, or all, to what the product gives today. */
@@ -47,12 +60,18 @@ export function migrateHolders(kind: ProductKind, id: Uuid, companyId?: Uuid | n
   return async (tx, catalog) => {
     const product = entryToEdit(catalog[kind], kind, id);
     if (companyId) found((await selectCompanies(tx, { ids: [companyId] }))[0], 'company');
-    const pinned = sql`${holdersOf(product)} and (pinned_module_keys is not null or pinned_rules is not null)`;
+    const pinned = sql`${holdersOf(product)} and (pinned_module_keys is not null or pinned_rules is not null or ${HAS_FURTHER_TERMS})`;
     const companies = companyId ? sql`${pinned} and company_id = ${companyId}` : pinned;
     return { id, key: product.key, repins: [repin(product, companies, (term) => ({ ...term, ...UNPINNED }))] };
   };
 }
 
-function repin({ kind, key }: Holding, companies: Companies, change: (term: Term) => Term): Repin {
-  return { companies, apply: (term) => (term.kind === kind && term.key === key && isHeld(term) ? change(term) : term) };
+function repin(product: Holding, companies: Companies, change: (term: ProductTerm) => ProductTerm): Repin {
+  return {
+    companies,
+    apply(holdings) {
+      const held = termsOf(holdings.terms, product).filter(isHeld);
+      return withTerms(holdings, ...without(held.map(change), held));
+    },
+  };
 }

@@ -120,6 +120,9 @@ ProductRef.implement({
     taxCode: t.exposeString('taxCode', { nullable: true, description: 'Its tax classification.' }),
     taxInclusive: t.exposeBoolean('taxInclusive', { nullable: true, description: 'Whether the price includes tax.' }),
     trialDays: t.exposeInt('trialDays', { nullable: true, description: 'The length of a trial that names no end.' }),
+    graceDays: t.exposeInt('graceDays', {
+      description: 'How long a term that nobody renewed or cancelled stays in force after it is paid until.',
+    }),
     regionPricing: t.expose('regionPricing', { type: [RegionPriceRef], description: 'Prices that differ by region.' }),
     requiresBasePackage: t.exposeBoolean('requiresBasePackage', {
       description:

@@ -17,6 +17,8 @@ export const billingInterval = choice('BillingInterval', 'How often a price is c
   one_time: 'Once.',
 });
 
+export type BillingInterval = z.output<typeof billingInterval>;
+
 export interface Module extends CatalogEntry {
   type: z.output<typeof moduleType>;
   isActive: boolean;
@@ -55,7 +57,7 @@ export const commercialType = choice('CommercialType', 'What sort of offer a pac
 
 export const visibility = choice(
   'PackageVisibility',
-  'Whom a frontend should offer a package to. Core does not enforce it.',
+  'Whom a frontend should offer a package to. Core enforces it only on operations from `self_service`.',
   {
     public: 'Everyone.',
     admin_only: 'Staff.',
@@ -73,10 +75,11 @@ export interface Product extends CatalogEntry {
   isActive: boolean;
   priceMinor: number | null;
   currency: string | null;
-  billingInterval: z.output<typeof billingInterval> | null;
+  billingInterval: BillingInterval | null;
   taxCode: string | null;
   taxInclusive: boolean | null;
   trialDays: number | null;
+  graceDays: number;
   regionPricing: RegionPrice[];
   /** Sorted, and including inactive modules. */
   moduleKeys: string[];

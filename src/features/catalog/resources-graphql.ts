@@ -40,6 +40,10 @@ export const RuleRef = builder.objectRef<Rule>('Rule').implement({
     resourceKey: t.exposeString('resourceKey', { description: 'The key of the resource.' }),
     value: t.expose('value', { type: 'SafeInt', description: 'The amount, or -1 for unlimited.' }),
     perUnit: t.exposeBoolean('perUnit', { description: "Whether the term's quantity multiplies it." }),
+    oneTime: t.boolean({
+      description: 'Whether it is a top-up, which does not come again with each period.',
+      resolve: ({ oneTime = false }) => oneTime,
+    }),
   }),
 });
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { found } from '../../platform/errors.ts';
+import { found, invalid } from '../../platform/errors.ts';
 import { bigInteger, choice, distinctBy, input, keyReference, list } from '../../platform/fields.ts';
 import { compareText } from '../../platform/objects.ts';
 import type { CatalogEntry } from './entry.ts';
@@ -37,6 +37,8 @@ export interface Rule {
   resourceKey: string;
   value: number;
   perUnit: boolean;
+  /** A top-up. Only a grant's rule can be one. */
+  oneTime?: true;
 }
 
 const ruleInput = input('RuleInput', 'How much of a resource something gives.', {
@@ -45,19 +47,38 @@ const ruleInput = input('RuleInput', 'How much of a resource something gives.', 
     .min(UNLIMITED, 'must be zero or more, or -1 for unlimited')
     .describe('The amount, or -1 for unlimited.'),
   perUnit: z.boolean().nullish().describe("Whether the term's quantity multiplies it. The default is false."),
+  oneTime: z
+    .boolean()
+    .nullish()
+    .describe(
+      "For a grant's quota: a top-up, drawn on after each period's own amount until it is used or the grant ends.",
+    ),
 });
 
 export type RuleInput = z.output<typeof ruleInput>;
 
 export const rulesInput = list(ruleInput).superRefine(distinctBy('resourceKey', (rule: RuleInput) => rule.resourceKey));
 
-/** Rules in their stored form: of known resources, in key order. */
-export function toRules(inputs: readonly RuleInput[], resources: ReadonlyMap<string, Resource>): Rule[] {
+/** Rules in their stored form, which is in key order. */
+export function storedRules(inputs: readonly RuleInput[]): Rule[] {
   return inputs
-    .map(({ resourceKey, value, perUnit }) => ({
-      resourceKey: found(resources.get(resourceKey), 'resource', resourceKey).key,
+    .map(({ resourceKey, value, perUnit, oneTime }) => ({
+      resourceKey,
       value,
       perUnit: perUnit ?? false,
+      ...(oneTime && { oneTime }),
     }))
     .sort((a, b) => compareText(a.resourceKey, b.resourceKey));
+}
+
+/** The same, if the resources are known and the rules suit them. */
+export function toRules(inputs: readonly RuleInput[], resources: ReadonlyMap<string, Resource>): Rule[] {
+  for (const [index, { resourceKey, value, oneTime }] of inputs.entries()) {
+    const { type } = found(resources.get(resourceKey), 'resource', resourceKey);
+    if (oneTime && type !== 'quota')
+      throw invalid(`rules[${index}].oneTime is only for a quota, and ${resourceKey} is a limit`);
+    if (oneTime && value === UNLIMITED)
+      throw invalid(`rules[${index}].oneTime needs an amount, and cannot be unlimited`);
+  }
+  return storedRules(inputs);
 }

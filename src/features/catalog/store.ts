@@ -37,7 +37,7 @@ function products(kind: ProductKind): RawBuilder<unknown> {
   return jsonRows(sql`
     select ${ENTRY}, ${sql.lit(kind)} as kind, is_active as "isActive", price_minor as "priceMinor", currency,
       billing_interval as "billingInterval", tax_code as "taxCode", tax_inclusive as "taxInclusive",
-      trial_days as "trialDays", coalesce(region_pricing, '[]') as "regionPricing",
+      trial_days as "trialDays", grace_days as "graceDays", coalesce(region_pricing, '[]') as "regionPricing",
       requires_base_package as "requiresBasePackage", ${PACKAGE_COLUMNS_OF[kind]},
       array(
         select modules.key from ${sql.table(tables.mappings)} join modules on modules.id = module_id

@@ -5,11 +5,11 @@ import { arg, enumOf } from '../../platform/graphql/inputs.ts';
 import { AddonRef, ModuleRef, ProductRef } from '../catalog/graphql.ts';
 import { fromCatalog, loadProduct } from '../catalog/loaders.ts';
 import { CompanyRef } from '../companies/graphql.ts';
-import { loadTerms } from '../ledger/reading/load-terms.ts';
-import { type Term, termKind } from '../ledger/rules/terms.ts';
-import { disabledReason, type Explanation, endOf, explainModules, type Source } from './explain.ts';
+import { loadHoldings } from '../ledger/reading/load-holdings.ts';
+import { endOf, type Term, termKind } from '../ledger/rules/terms.ts';
+import { disabledReason, type Explanation, explainModules, type Source } from './explain.ts';
 
-export const OriginRef = builder.objectRef<Term>('Origin').implement({
+export const OriginRef = builder.objectRef<Pick<Term, 'id' | 'kind' | 'key'>>('Origin').implement({
   description: 'Something of a company that gives it, or could give it, an entitlement.',
   fields: (t) => ({
     kind: t.expose('kind', { type: enumOf(termKind), description: 'What it is.' }),
@@ -48,11 +48,10 @@ const ExplanationRef = builder.objectRef<Explanation>('ModuleExplanation').imple
     }),
     reason: t.expose('reason', { type: enumOf(disabledReason), nullable: true, description: 'Why it is not enabled.' }),
     cause: t.expose('cause', { type: OriginRef, nullable: true, description: 'What the reason is about.' }),
-    startsAt: t.field({
+    startsAt: t.expose('startsAt', {
       type: 'DateTime',
       nullable: true,
       description: 'When it starts, if it is scheduled.',
-      resolve: ({ reason, cause }) => (reason === 'scheduled' ? cause?.startsAt : null),
     }),
     endedAt: t.field({
       type: 'DateTime',
@@ -73,8 +72,8 @@ builder.objectField(CompanyRef, 'moduleExplanations', (t) =>
     description: 'Why it has or has not each module, by key.',
     args: { moduleKey: arg(t, clearable(keyReference), 'Only this module.') },
     resolve: async ({ id }, { moduleKey }, context) => {
-      const terms = await loadTerms(context, id);
-      const all = await fromCatalog(context, (catalog) => explainModules(terms, catalog));
+      const { holdings, now } = await loadHoldings(context, id);
+      const all = await fromCatalog(context, (catalog) => explainModules(holdings, catalog, now));
       return moduleKey
         ? [
             found(

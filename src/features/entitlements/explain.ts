@@ -1,10 +1,12 @@
 import type { z } from 'zod';
 import { choice } from '../../platform/fields.ts';
-import { compareInstants, type Instant } from '../../platform/time.ts';
+import { groupBy } from '../../platform/objects.ts';
+import { compareInstants, endsBefore, type Instant } from '../../platform/time.ts';
 import { allowsAddon, type Catalog, type Module, type Product } from '../catalog/model.ts';
+import { type Holdings, termsAndGrants } from '../ledger/rules/holdings.ts';
+import { phasesOf } from '../ledger/rules/schedule.ts';
 import { moduleKeysOf } from '../ledger/rules/state.ts';
-import { isHeld, isLive, productOf, type Term } from '../ledger/rules/terms.ts';
-import { timeline } from '../ledger/rules/timeline.ts';
+import { endOf, hasStarted, isLive, productOf, type Term } from '../ledger/rules/terms.ts';
 
 export const disabledReason = choice(
   'DisabledReason',
@@ -32,56 +34,86 @@ export interface Explanation {
   reason: z.output<typeof disabledReason> | null;
   /** The term that the reason is about. */
   cause: Term | undefined;
+  startsAt: Instant | null;
   offeredBy: Product[];
 }
 
-/** Says of every module why the company has it or has not. It expects settled terms. */
-export function explainModules(terms: readonly Term[], catalog: Catalog): Explanation[] {
-  const future = timeline(terms);
-  const base = terms.find((term) => term.kind === 'package' && term.inForceSince);
-  const firstWithout = (matches: (term: Term) => boolean) =>
-    future.find((step) => !step.terms.some((term) => term.inForceSince && matches(term)))?.at ?? null;
+/** A stretch, from now on, in which a term is in force. */
+interface Span {
+  term: Term;
+  startsAt: Instant | null;
+  endsAt: Instant | null;
+}
+
+/** Says of every module why the company has it or has not. It expects settled holdings. */
+export function explainModules(holdings: Holdings, catalog: Catalog, now: Instant): Explanation[] {
+  const terms = termsAndGrants(holdings);
+  const spans: Span[] = [...phasesOf(holdings, now), ...holdings.grants.map((term) => ({ ...term, term }))]
+    .filter(({ term }) => isLive(term))
+    .sort((a, b) => compareInstants(a.startsAt, b.startsAt));
+  const spansOfTerm = groupBy(spans, ({ term }) => `${term.kind} ${term.key}`);
+  const spansGiving = byModule(spans, ({ term }) => moduleKeysOf(term, catalog));
+  const termsGiving = byModule(terms, (term) => moduleKeysOf(term, catalog));
+  const withholding = byModule(terms, (term) => (term.inForceSince && productOf(term, catalog)?.moduleKeys) || []);
+  const base = holdings.terms.find((term) => term.kind === 'package' && term.inForceSince);
+  const offers = byModule([...catalog.addon.values()], ({ key, isActive, moduleKeys }) =>
+    isActive && allowsAddon(base && productOf(base, catalog), key) ? moduleKeys : [],
+  );
 
   return [...catalog.module.values()].map((module): Explanation => {
-    const gives = (term: Term) => moduleKeysOf(term, catalog).includes(module.key);
-    const giving = module.isActive ? terms.filter((term) => term.inForceSince && gives(term)) : [];
-    if (giving.length > 0) {
-      const sources = giving.map((term) => ({ term, until: firstWithout(({ id }) => id === term.id) }));
-      return { module, sources, enabledUntil: firstWithout(gives), reason: null, cause: undefined, offeredBy: [] };
-    }
-    const offeredBy = [...catalog.addon.values()].filter(
-      ({ key, isActive, moduleKeys }) =>
-        module.isActive &&
-        isActive &&
-        moduleKeys.includes(module.key) &&
-        allowsAddon(base && catalog.package.get(base.key), key),
-    );
-    return { module, sources: [], enabledUntil: null, offeredBy, ...whyNot(module, terms, catalog) };
+    const blank = {
+      module,
+      sources: [],
+      enabledUntil: null,
+      reason: null,
+      cause: undefined,
+      startsAt: null,
+      offeredBy: [],
+    };
+    if (!module.isActive) return { ...blank, reason: 'module_inactive' };
+    const giving = termsGiving(module);
+    const sources = giving
+      .filter((term) => term.inForceSince)
+      .map((term) => ({ term, until: firstGap(spansOfTerm.get(`${term.kind} ${term.key}`) ?? [], now) }));
+    if (sources.length > 0) return { ...blank, sources, enabledUntil: firstGap(spansGiving(module), now) };
+    return { ...blank, offeredBy: offers(module), ...whyNot(giving, spansGiving(module), withholding(module)) };
   });
 }
 
-function whyNot(module: Module, terms: readonly Term[], catalog: Catalog): Pick<Explanation, 'reason' | 'cause'> {
-  if (!module.isActive) return { reason: 'module_inactive', cause: undefined };
-  const giving = terms.filter((term) => moduleKeysOf(term, catalog).includes(module.key));
-  const candidates = [
-    ['scheduled', giving.filter(isLive).sort((a, b) => compareInstants(a.startsAt, b.startsAt))],
-    ['paused', giving.filter(isHeld)],
-    [
-      'earlier_mapping',
-      terms.filter((term) => term.inForceSince && productOf(term, catalog)?.moduleKeys.includes(module.key)),
-    ],
-    ['ended', giving.filter(wasEverHeld).sort((a, b) => compareInstants(endOf(b), endOf(a)))],
-  ] as const;
-  const [reason, [cause]] = candidates.find(([, causes]) => causes.length > 0) ?? ['never_bought', []];
-  return { reason, cause };
+function byModule<Item>(items: readonly Item[], keysOf: (item: Item) => readonly string[]): (module: Module) => Item[] {
+  const groups = groupBy(
+    items.flatMap((item) => keysOf(item).map((key) => ({ key, item }))),
+    ({ key }) => key,
+  );
+  return ({ key }) => groups.get(key)?.map(({ item }) => item) ?? [];
+}
+
+/** The first instant from `now` that none of the spans covers. They are in order of their starts. */
+function firstGap(spans: Span[], now: Instant): Instant | null {
+  let reached = now;
+  for (const span of spans) {
+    if (!hasStarted(span, reached)) break;
+    if (span.endsAt === null) return null;
+    if (endsBefore(reached, span.endsAt)) reached = span.endsAt;
+  }
+  return reached;
+}
+
+function whyNot(
+  giving: Term[],
+  spans: Span[],
+  withholding: Term[],
+): Pick<Explanation, 'reason'> & Partial<Explanation> {
+  const paused = giving.filter(({ status }) => status === 'paused');
+  const coming = spans.find(({ term }) => !paused.some(({ id }) => id === term.id));
+  if (coming) return { reason: 'scheduled', cause: coming.term, startsAt: coming.startsAt };
+  if (paused[0]) return { reason: 'paused', cause: paused[0] };
+  if (withholding[0]) return { reason: 'earlier_mapping', cause: withholding[0] };
+  const [cause] = giving.filter(wasEverHeld).sort((a, b) => compareInstants(endOf(b), endOf(a)));
+  return { reason: cause ? 'ended' : 'never_bought', cause };
 }
 
 /** Switching off a product that the company never had leaves a blank row behind. */
 function wasEverHeld({ status, startsAt, endsAt, createdAt, updatedAt }: Term): boolean {
   return status !== 'inactive' || startsAt !== null || endsAt !== null || createdAt !== updatedAt;
-}
-
-/** A term that was switched off ended when its row was last written. */
-export function endOf({ status, endsAt, updatedAt }: Term): Instant {
-  return status === 'expired' && endsAt && compareInstants(endsAt, updatedAt) <= 0 ? endsAt : updatedAt;
 }

@@ -1,11 +1,31 @@
 import type { FieldMap } from '@pothos/core';
+import { builder } from '../../platform/graphql/builder.ts';
 import { exposing, type FieldsOf } from '../../platform/graphql/common-fields.ts';
 import { enumOf } from '../../platform/graphql/inputs.ts';
 import { PackageRef } from '../catalog/graphql.ts';
 import { loadProduct } from '../catalog/loaders.ts';
+import { billingInterval } from '../catalog/model.ts';
 import type { Entitlements } from '../ledger/reading/read-at.ts';
 import type { OwnedProduct } from '../ledger/rules/state.ts';
-import { termStatus } from '../ledger/rules/terms.ts';
+import { type Price, termStatus } from '../ledger/rules/terms.ts';
+
+export const QUANTITY = 'What multiplies the rules that are per unit.';
+export const PAID_UNTIL =
+  'The first instant that is not paid for, or the end of a trial with nothing bought after it. Null is open.';
+export const SOLD_PRICE = 'The price at which the term was sold, if it had one.';
+
+export const PriceRef = builder.objectRef<Price>('SoldPrice').implement({
+  description: 'What a product cost when a term of it was sold.',
+  fields: (t) => ({
+    priceMinor: t.expose('priceMinor', { type: 'Decimal', description: 'A decimal amount, such as 199.00.' }),
+    currency: t.exposeString('currency', { nullable: true, description: 'A three-letter currency code.' }),
+    billingInterval: t.expose('billingInterval', {
+      type: enumOf(billingInterval),
+      nullable: true,
+      description: 'How often it is charged.',
+    }),
+  }),
+});
 
 export function windowFields<Parent extends OwnedProduct>(t: FieldsOf<Parent>): FieldMap {
   return {

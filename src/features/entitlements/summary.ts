@@ -1,26 +1,38 @@
+import type { Context } from '../../platform/context.ts';
 import { found } from '../../platform/errors.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { enumOf, idArg } from '../../platform/graphql/inputs.ts';
+import type { Uuid } from '../../platform/uuid.ts';
 import { AddonRef, ProductRef } from '../catalog/graphql.ts';
 import { loadProduct } from '../catalog/loaders.ts';
 import { type ProductKind, productKind } from '../catalog/model.ts';
 import { CompanyRef, loadCompany } from '../companies/graphql.ts';
 import { companyStatus } from '../companies/model.ts';
+import { loadHoldings } from '../ledger/reading/load-holdings.ts';
 import { loadCurrent } from '../ledger/reading/read-current.ts';
-import type { OwnedProduct, Snapshot, State } from '../ledger/rules/state.ts';
-import { termStatus } from '../ledger/rules/terms.ts';
+import { shownTerm } from '../ledger/rules/holdings.ts';
+import { listBookings } from '../ledger/rules/schedule.ts';
+import type { OwnedProduct, Snapshot } from '../ledger/rules/state.ts';
+import { type ProductTerm, termStatus } from '../ledger/rules/terms.ts';
 import { lookUpEntitlements } from './graphql.ts';
-import { ownershipFields, windowFields } from './shared-fields.ts';
+import { BookingRef } from './schedule-graphql.ts';
+import { ownershipFields, PAID_UNTIL, PriceRef, QUANTITY, SOLD_PRICE, windowFields } from './shared-fields.ts';
 
 interface Item extends OwnedProduct {
+  companyId: Uuid;
   kind: ProductKind;
 }
 
 const LABELS = { package: 'Package', addon: 'Add-on' };
 
-function itemsOf({ base, addons }: State): Item[] {
-  const items = addons.map((addon): Item => ({ ...addon, kind: 'addon' }));
-  return base ? [{ ...base, kind: 'package' }, ...items] : items;
+function itemsOf({ companyId, state: { base, addons } }: Snapshot): Item[] {
+  const items = addons.map((addon): Item => ({ ...addon, companyId, kind: 'addon' }));
+  return base ? [{ ...base, companyId, kind: 'package' }, ...items] : items;
+}
+
+/** Undefined only if the row was deleted by hand. */
+async function termOf(item: Item, context: Context): Promise<ProductTerm | undefined> {
+  return shownTerm((await loadHoldings(context, item.companyId)).holdings, item);
 }
 
 const ItemRef = builder.objectRef<Item>('SubscriptionItem').implement({
@@ -33,6 +45,27 @@ const ItemRef = builder.objectRef<Item>('SubscriptionItem').implement({
       type: ProductRef,
       description: 'The product, with its price.',
       resolve: ({ kind, key }, _, context) => loadProduct(context, kind, key),
+    }),
+    quantity: t.int({
+      description: QUANTITY,
+      resolve: async (item, _, context) => (await termOf(item, context))?.quantity ?? 1,
+    }),
+    paidUntil: t.field({
+      type: 'DateTime',
+      nullable: true,
+      description: PAID_UNTIL,
+      resolve: async (item, _, context) => (await termOf(item, context))?.paidUntil,
+    }),
+    soldPrice: t.field({
+      type: PriceRef,
+      nullable: true,
+      description: SOLD_PRICE,
+      resolve: async (item, _, context) => (await termOf(item, context))?.price,
+    }),
+    externalReference: t.string({
+      nullable: true,
+      description: "The term's id in another system.",
+      resolve: async (item, _, context) => (await termOf(item, context))?.externalReference,
     }),
   }),
 });
@@ -60,7 +93,12 @@ const SummaryRef = builder.objectRef<Snapshot>('SubscriptionSummary').implement(
     items: t.field({
       type: [ItemRef],
       description: 'The base package in force, then the add-ons.',
-      resolve: ({ state }) => itemsOf(state),
+      resolve: itemsOf,
+    }),
+    bookings: t.field({
+      type: [BookingRef],
+      description: 'What is booked for later, soonest first.',
+      resolve: async ({ companyId }, _, context) => listBookings((await loadHoldings(context, companyId)).holdings),
     }),
     entitlementVersion: t.exposeInt('entitlementVersion', { description: 'The version of the entitlements.' }),
   }),

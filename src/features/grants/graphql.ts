@@ -2,7 +2,7 @@ import { reason } from '../../platform/fields.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { rowFields } from '../../platform/graphql/common-fields.ts';
 import { arg, enumOf, idArg } from '../../platform/graphql/inputs.ts';
-import { companyRowsLoader } from '../../platform/graphql/loaders.ts';
+import { companyRowsLoader, rowLoader } from '../../platform/graphql/loaders.ts';
 import { ModuleRef } from '../catalog/graphql.ts';
 import { loadModules } from '../catalog/loaders.ts';
 import { RuleRef } from '../catalog/resources-graphql.ts';
@@ -11,14 +11,21 @@ import { OriginRef } from '../entitlements/explain-graphql.ts';
 import { dateFields } from '../entitlements/shared-fields.ts';
 import { ensureSettled } from '../ledger/reading/read-current.ts';
 import { type Grant, grantInput, grantReason, grantStatus } from './model.ts';
-import { createGrant, revokeGrant, selectGrants } from './store.ts';
+import { createGrant, revokeGrant, selectGrants, selectGrantsOfCompanies } from './store.ts';
 
 const loadGrants = companyRowsLoader('grants', async (context, ids) => {
   await ensureSettled(context, ids);
-  return selectGrants(context.db, { ids });
+  return selectGrantsOfCompanies(context.db, { ids });
 });
 
-const GrantRef = builder.objectRef<Grant>('Grant').implement({
+/** Its company must have been settled. */
+export const loadGrant = rowLoader(
+  'grant',
+  (grant: Grant) => grant.id,
+  ({ db }, ids) => selectGrants(db, { ids }),
+);
+
+export const GrantRef = builder.objectRef<Grant>('Grant').implement({
   description: 'Modules, limits or quotas that a company has without having bought them.',
   extensions: { permission: 'readCompanies' },
   fields: (t) => ({
@@ -49,21 +56,31 @@ const GrantRef = builder.objectRef<Grant>('Grant').implement({
   }),
 });
 
-builder.objectField(CompanyRef, 'grants', (t) =>
-  t.field({
+builder.objectFields(CompanyRef, (t) => ({
+  grants: t.field({
     type: [GrantRef],
     description: 'Its grants in any status, newest first.',
     resolve: ({ id }, _, context) => loadGrants(context, id),
   }),
-);
+  grant: t.field({
+    type: GrantRef,
+    nullable: true,
+    description: 'One of its grants, or null.',
+    args: { id: idArg(t, 'The grant.') },
+    resolve: async (company, { id }, context) => {
+      await ensureSettled(context, [company.id]);
+      const grant = await loadGrant(context, id);
+      return grant?.companyId === company.id ? grant : null;
+    },
+  }),
+}));
 
 builder.objectField(OriginRef, 'grant', (t) =>
   t.field({
     type: GrantRef,
     nullable: true,
     description: 'The grant, if it is one.',
-    resolve: async ({ kind, id, companyId }, _, context) =>
-      kind === 'grant' ? (await loadGrants(context, companyId)).find((grant) => grant.id === id) : null,
+    resolve: ({ kind, id }, _, context) => (kind === 'grant' ? loadGrant(context, id) : null),
   }),
 );
 

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { choice, clearable, input, instant, keyReference, list, longText } from '../../platform/fields.ts';
+import { choice, clearable, input, instant, keyReference, list, longText, uuid } from '../../platform/fields.ts';
 import type { StoredRow } from '../../platform/graphql/common-fields.ts';
 import type { Instant } from '../../platform/time.ts';
 import type { Uuid } from '../../platform/uuid.ts';
@@ -35,6 +35,7 @@ export interface Grant extends StoredRow {
 }
 
 export const grantInput = input('GrantInput', 'A gift of modules, of limits and quotas, or of both.', {
+  id: uuid.nullish().describe('An id of your own. Sending the same grant with it again changes nothing.'),
   moduleKeys: list(keyReference).nullish().describe('The modules that it enables.'),
   rules: rulesInput.nullish().describe('The limits and quotas that it gives.'),
   reason: grantReason.describe('Why it is given.'),

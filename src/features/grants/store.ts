@@ -1,57 +1,85 @@
 import { randomUUID } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
 import { sql } from 'kysely';
 import type { Context } from '../../platform/context.ts';
 import { json } from '../../platform/database/expressions.ts';
+import { explainDuplicate } from '../../platform/database/failures.ts';
 import { anyOf, type ByIds, prepare } from '../../platform/database/prepare.ts';
 import { type TxContext, transact } from '../../platform/database/transaction.ts';
-import { found, invalid } from '../../platform/errors.ts';
+import { conflict, found, invalid } from '../../platform/errors.ts';
 import { LIMITS } from '../../platform/limits.ts';
 import { sortedSet } from '../../platform/objects.ts';
 import type { Uuid } from '../../platform/uuid.ts';
 import { givableModule } from '../catalog/model.ts';
-import { toRules } from '../catalog/resources.ts';
-import { blankTerm, checkWindow, type GrantTerm } from '../ledger/rules/terms.ts';
+import { storedRules, toRules } from '../catalog/resources.ts';
+import { checkWindow, type GrantTerm, isLive } from '../ledger/rules/terms.ts';
 import type { Account } from '../ledger/writing/account.ts';
 import { causeOf } from '../ledger/writing/change-account.ts';
 import { holdCatalog, openAccount } from '../ledger/writing/open-accounts.ts';
 import { saveAccounts } from '../ledger/writing/save-accounts.ts';
 import type { Grant, GrantInput } from './model.ts';
 
-export const selectGrants = prepare(
-  (param: ByIds) => sql<Grant>`
-    select id, company_id, module_keys, rules, reason, description, status, starts_at, ends_at, in_force_since,
-      created_by, created_at, updated_at
-    from company_grants where company_id = ${anyOf(param('ids'))} order by created_at desc, id`,
+const GRANTS = sql`
+  select id, company_id, module_keys, rules, reason, description, status, starts_at, ends_at, in_force_since,
+    created_by, created_at, updated_at
+  from company_grants`;
+
+export const selectGrants = prepare((param: ByIds) => sql<Grant>`${GRANTS} where id = ${anyOf(param('ids'))}`);
+
+export const selectGrantsOfCompanies = prepare(
+  (param: ByIds) => sql<Grant>`${GRANTS} where company_id = ${anyOf(param('ids'))} order by created_at desc, id`,
 );
 
 export function createGrant(context: Context, companyId: Uuid, input: GrantInput): Promise<Grant> {
-  const { reason, description, startsAt = null, endsAt = null } = input;
+  const { reason, description = null, startsAt = null, endsAt = null } = input;
   checkWindow({ startsAt, endsAt });
+  const id = input.id ?? randomUUID();
+  const moduleKeys = sortedSet(input.moduleKeys ?? []);
+  const gift = {
+    id,
+    companyId,
+    moduleKeys,
+    rules: storedRules(input.rules ?? []),
+    reason,
+    description,
+    startsAt,
+    endsAt,
+  };
   return transact(context, async (tx) => {
-    await holdCatalog(tx);
-    const account = await openAccount(tx, companyId);
-    const { catalog, now } = account;
-    if (account.terms.filter(({ kind }) => kind === 'grant').length >= LIMITS.grantsPerCompany) {
-      throw invalid(`the company already has the limit of ${LIMITS.grantsPerCompany} grants`);
+    const [, account] = await Promise.all([holdCatalog(tx), openAccount(tx, companyId)]);
+    const [earlier] = input.id ? await selectGrants(tx.db, { ids: [id] }) : [];
+    if (earlier) {
+      if (!isDeepStrictEqual({ ...earlier, ...gift }, earlier))
+        throw conflict('this id was already used for a different grant');
+      return saved(tx, account, id);
     }
-    const moduleKeys = sortedSet(input.moduleKeys ?? []).map((key) => givableModule(catalog, key).key);
-    const rules = toRules(input.rules ?? [], catalog.resource);
 
-    const id = randomUUID();
-    const shared = { id, companyId, status: 'active', startsAt, endsAt, createdAt: now, updatedAt: now } as const;
+    const { catalog, holdings, now } = account;
+    if (holdings.grants.filter(isLive).length >= LIMITS.grantsPerCompany) {
+      throw invalid(`the company already has the limit of ${LIMITS.grantsPerCompany} active grants`);
+    }
+    const pinnedModuleKeys = moduleKeys.map((key) => givableModule(catalog, key).key);
+    const pinnedRules = toRules(input.rules ?? [], catalog.resource);
+    const fresh = { status: 'active', createdAt: now, updatedAt: now } as const;
     await tx.db
       .insertInto('companyGrants')
-      .values({ ...shared, moduleKeys, rules: json(rules), reason, description, createdBy: tx.changedBy })
-      .execute();
-    const term = {
-      ...blankTerm(companyId, now),
-      ...shared,
+      .values({ ...gift, ...fresh, rules: json(pinnedRules), createdBy: tx.changedBy })
+      .execute()
+      .catch(explainDuplicate('grant', { id: 'id' }));
+    const grant: GrantTerm = {
+      ...fresh,
+      id,
+      companyId,
       kind: 'grant',
       key: id,
-      pinnedModuleKeys: moduleKeys,
-      pinnedRules: rules,
-    } as const;
-    return record(tx, account, term, description ?? reason);
+      startsAt,
+      endsAt,
+      inForceSince: null,
+      pinnedModuleKeys,
+      pinnedRules,
+    };
+    account.amend({ ...holdings, grants: [...holdings.grants, grant] }, causeOf(tx, description ?? reason));
+    return saved(tx, account, id);
   });
 }
 
@@ -59,20 +87,19 @@ export function createGrant(context: Context, companyId: Uuid, input: GrantInput
 export function revokeGrant(context: Context, companyId: Uuid, id: Uuid, reason?: string | null): Promise<Grant> {
   return transact(context, async (tx) => {
     const account = await openAccount(tx, companyId);
-    const term = found(
-      account.terms.filter((candidate) => candidate.kind === 'grant').find((grant) => grant.id === id),
-      'grant',
+    const grants = account.holdings.grants.map(
+      (grant): GrantTerm => (grant.id === id && isLive(grant) ? { ...grant, status: 'revoked' } : grant),
     );
-    return record(tx, account, term.status === 'active' ? { ...term, status: 'revoked' } : term, reason);
+    account.amend({ ...account.holdings, grants }, causeOf(tx, reason));
+    return saved(tx, account, id);
   });
 }
 
-async function record(tx: TxContext, account: Account, term: GrantTerm, reason?: string | null): Promise<Grant> {
-  if (!account.terms.includes(term)) account.amend([term], causeOf(tx, reason));
+async function saved(tx: TxContext, account: Account, id: Uuid): Promise<Grant> {
   await saveAccounts(tx, [account]);
-  const grants = await selectGrants(tx.db, { ids: [account.companyId] });
+  const grants = await selectGrants(tx.db, { ids: [id] });
   return found(
-    grants.find(({ id }) => id === term.id),
+    grants.find(({ companyId }) => companyId === account.companyId),
     'grant',
   );
 }

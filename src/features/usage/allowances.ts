@@ -3,9 +3,9 @@ import { groupBy } from '../../platform/objects.ts';
 import type { Uuid } from '../../platform/uuid.ts';
 import type { Resource } from '../catalog/resources.ts';
 import { readCatalog } from '../catalog/store.ts';
-import { loadTerms } from '../ledger/reading/load-terms.ts';
+import { loadHoldings } from '../ledger/reading/load-holdings.ts';
 import { type Contribution, contributionsOf } from '../ledger/rules/limits.ts';
-import { type Standing, standingOf } from './model.ts';
+import { type Standing, standingOf } from './standing.ts';
 import { selectCounters, selectMeters } from './store.ts';
 
 export interface Allowance extends Standing {
@@ -15,7 +15,7 @@ export interface Allowance extends Standing {
 
 /** Each resource that a company is given, or is still using. */
 export const loadAllowances = loader<Uuid, Allowance[]>('allowances', async (context, ids) => {
-  const terms = await Promise.all(ids.map((id) => loadTerms(context, id)));
+  const companies = await Promise.all(ids.map((id) => loadHoldings(context, id)));
   const [meters, counters, catalog] = await Promise.all([
     selectMeters(context.db, { ids }),
     selectCounters(context.db, { ids }),
@@ -23,14 +23,14 @@ export const loadAllowances = loader<Uuid, Allowance[]>('allowances', async (con
   ]);
   const countersOf = groupBy(counters, ({ companyId }) => companyId);
 
-  return ids.map((id, index) => {
+  return companies.map(({ companyId: id, holdings }) => {
     const meter = meters.find(({ companyId }) => companyId === id);
     if (!meter) return [];
-    const contributions = contributionsOf(terms[index] ?? [], catalog);
+    const contributions = groupBy(contributionsOf(holdings, catalog), ({ resourceKey }) => resourceKey);
     return [...catalog.resource.values()]
       .map((resource) => ({
         resource,
-        sources: contributions.filter(({ resourceKey }) => resourceKey === resource.key),
+        sources: contributions.get(resource.key) ?? [],
         ...standingOf(
           resource,
           meter.limits,

@@ -37,7 +37,7 @@ const EventRef = builder.objectRef<StoredEvent>('UsageEvent').implement({
     }),
     quantity: t.expose('quantity', {
       type: 'SafeInt',
-      description: 'What it added to the use; for a release, what it really took off.',
+      description: 'What it added to the use; for a release or a refund, what it really took off.',
     }),
     businessUnit: t.field({
       type: BusinessUnitRef,
@@ -47,6 +47,10 @@ const EventRef = builder.objectRef<StoredEvent>('UsageEvent').implement({
     }),
     businessUnitId: t.expose('businessUnitId', { type: 'UUID', nullable: true, description: 'The id of that unit.' }),
     idempotencyKey: t.exposeString('idempotencyKey', { nullable: true, description: 'The key that it was sent with.' }),
+    refundOf: t.exposeString('refundOf', {
+      nullable: true,
+      description: 'For a refund, the key of the usage that it gave back.',
+    }),
     periodStart: t.expose('periodStart', {
       type: 'DateTime',
       nullable: true,

@@ -6,8 +6,9 @@ import { OriginRef } from '../entitlements/explain-graphql.ts';
 import { loadCurrent } from '../ledger/reading/read-current.ts';
 import type { Contribution } from '../ledger/rules/limits.ts';
 import { type Allowance, loadAllowances } from './allowances.ts';
-import { remainingOf, type UsageAnswer, usageInput } from './model.ts';
+import { refundInput, type UsageAnswer, type UsageEvent, usageInput } from './model.ts';
 import { recordUsage } from './record-usage.ts';
+import { limitOf, remainingOf } from './standing.ts';
 
 const REMAINING = 'How much more may be used; never below zero. Null is unlimited.';
 
@@ -19,6 +20,7 @@ const SourceRef = builder.objectRef<Contribution>('AllowanceSource').implement({
       type: 'SafeInt',
       description: 'How much, with the quantity applied; -1 for unlimited.',
     }),
+    oneTime: t.exposeBoolean('oneTime', { description: 'Whether it is a top-up.' }),
   }),
 });
 
@@ -26,10 +28,11 @@ const AllowanceRef = builder.objectRef<Allowance>('Allowance').implement({
   description: 'How much of a resource a company has, and has used.',
   fields: (t) => ({
     resource: t.expose('resource', { type: ResourceRef, description: 'The resource.' }),
-    limit: t.expose('limit', {
+    limit: t.field({
       type: 'SafeInt',
       nullable: true,
-      description: 'Its sources, stacked. Null is unlimited.',
+      description: 'Its sources, stacked, and what was left of its top-ups when the period began. Null is unlimited.',
+      resolve: limitOf,
     }),
     used: t.expose('used', { type: 'SafeInt', description: 'How much is in use; for a quota, in this period.' }),
     remaining: t.field({ type: 'SafeInt', nullable: true, description: REMAINING, resolve: remainingOf }),
@@ -50,6 +53,19 @@ const AnswerRef = builder.objectRef<UsageAnswer>('UsageResult').implement({
   description: 'Whether usage was allowed, and where that leaves the company.',
   fields: (t) => ({
     allowed: t.exposeBoolean('allowed', { description: 'If false, nothing was consumed.' }),
+    used: t.expose('used', { type: 'SafeInt', description: 'How much is in use now.' }),
+    remaining: t.expose('remaining', { type: 'SafeInt', nullable: true, description: REMAINING }),
+  }),
+});
+
+const RefundRef = builder.objectRef<UsageEvent>('UsageRefund').implement({
+  description: 'What a refund gave back, and where that left the company.',
+  fields: (t) => ({
+    refunded: t.field({
+      type: 'SafeInt',
+      description: 'What it took off the count of the period that the usage was in.',
+      resolve: ({ quantity }) => Math.abs(quantity),
+    }),
     used: t.expose('used', { type: 'SafeInt', description: 'How much is in use now.' }),
     remaining: t.expose('remaining', { type: 'SafeInt', nullable: true, description: REMAINING }),
   }),
@@ -80,5 +96,15 @@ builder.mutationField('recordUsage', (t) =>
     extensions: { permission: 'recordUsage' },
     args: { companyId: idArg(t, 'The company.'), input: arg(t, usageInput, 'What is used.') },
     resolve: (_, { companyId, input }, context) => recordUsage(context, companyId, input),
+  }),
+);
+
+builder.mutationField('refundUsage', (t) =>
+  t.field({
+    type: RefundRef,
+    description: 'Gives back what a usage took, once, and never to a later period. A repeat gets the first answer.',
+    extensions: { permission: 'recordUsage' },
+    args: { companyId: idArg(t, 'The company.'), input: arg(t, refundInput, 'Which usage.') },
+    resolve: (_, { companyId, input }, context) => recordUsage(context, companyId, { refundOf: input.idempotencyKey }),
   }),
 );

@@ -6,8 +6,8 @@ import type { Uuid } from '../../platform/uuid.ts';
 import { selectUnits } from '../business-units/store.ts';
 import { readCatalog } from '../catalog/store.ts';
 import { readCurrent } from '../ledger/reading/read-current.ts';
-import type { UsageAnswer, UsageInput } from './model.ts';
-import { lockUsage, selectCounters, selectEventsByKey, selectMeters, writeUsage } from './store.ts';
+import type { UsageEvent } from './model.ts';
+import { lockUsage, selectCounters, selectEventsByKey, selectMeters, selectRefundsByKey, writeUsage } from './store.ts';
 import { type Outcome, Tally, type UsageRequest } from './tally.ts';
 
 // Requests that arrive together share one transaction, even many for one company.
@@ -32,8 +32,12 @@ const shared = perService((services) => {
   );
 });
 
-/** Checks and consumes in one step. */
-export async function recordUsage(context: Context, companyId: Uuid, input: UsageInput): Promise<UsageAnswer> {
+/** Checks and consumes, or refunds, in one step. */
+export async function recordUsage(
+  context: Context,
+  companyId: Uuid,
+  input: UsageRequest['input'],
+): Promise<UsageEvent> {
   const request = { companyId, input, recordedBy: context.changedBy };
   for (;;) {
     const [outcome] = isInTransaction(context)
@@ -50,16 +54,19 @@ async function recordAll(tx: TxContext, requests: readonly UsageRequest[]): Prom
   const { db, services } = tx;
   services.metrics.batchSizes.observe({ loader: 'sharedUsage' }, requests.length);
   const ids = requests.map(({ companyId }) => companyId);
-  const unitIds = requests.flatMap(({ input }) => input.businessUnitId ?? []);
-  const [, meters, counters, events, units] = await Promise.all([
+  const inputs = requests.map(({ input }) => input);
+  const keys = inputs.map((input) => ('refundOf' in input ? input.refundOf : (input.idempotencyKey ?? null)));
+  const unitIds = inputs.flatMap((input) => ('refundOf' in input ? [] : (input.businessUnitId ?? [])));
+  const [, meters, counters, usages, refunds, units] = await Promise.all([
     lockUsage(db, { ids }),
     selectMeters(db, { ids }),
     selectCounters(db, { ids }),
-    selectEventsByKey(db, { ids, keys: requests.map(({ input }) => input.idempotencyKey ?? null) }),
+    selectEventsByKey(db, { ids, keys }),
+    inputs.some((input) => 'refundOf' in input) ? selectRefundsByKey(db, { ids, keys }) : [],
     unitIds.length > 0 ? selectUnits(db, { ids: unitIds }) : [],
   ]);
   const catalog = await readCatalog(tx, meters[0]?.stamp);
-  const tally = new Tally({ catalog, meters, counters, events, units });
+  const tally = new Tally({ catalog, meters, counters, events: [...usages, ...refunds], units });
   const outcomes = requests.map((request) => tally.answer(request));
   if (tally.newEvents.length > 0) {
     await writeUsage(db, {

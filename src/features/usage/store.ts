@@ -5,7 +5,8 @@ import { anyOf, type ByIds, type Params, prepare } from '../../platform/database
 import type { Instant } from '../../platform/time.ts';
 import type { Uuid } from '../../platform/uuid.ts';
 import type { Limit } from '../ledger/rules/limits.ts';
-import type { Counter, UsageEvent } from './model.ts';
+import type { UsageEvent } from './model.ts';
+import type { Counter } from './standing.ts';
 
 export interface Meter {
   companyId: Uuid;
@@ -20,7 +21,7 @@ export type StoredEvent = UsageEvent & { seq: number };
 
 const EVENT_COLUMNS = sql`
   company_id, resource_key, business_unit_id, idempotency_key, requested_quantity, quantity, allowed, used, remaining,
-  period_start, recorded_by, created_at`;
+  period_start, recorded_by, created_at, restarts, top_ups, refund_of`;
 
 /** A lock of its own rather than the ledger's, so that usage never waits for a catalog change. */
 export const lockUsage = prepare(
@@ -38,31 +39,37 @@ export const selectMeters = prepare(
 
 export const selectCounters = prepare(
   (param: ByIds) => sql<Counter>`
-    select company_id, resource_id, period_start, used from usage_counters where company_id = ${anyOf(param('ids'))}`,
+    select company_id, resource_id, period_start, restarts, used, top_ups from usage_counters where company_id = ${anyOf(param('ids'))}`,
 );
 
+type ByKeys = Params<{ ids: readonly Uuid[]; keys: (string | null)[] }>;
+
 /** `ids` and `keys` are pairs. */
-export const selectEventsByKey = prepare(
-  (param: Params<{ ids: readonly Uuid[]; keys: (string | null)[] }>) => sql<UsageEvent>`
+function eventsBy(column: string, param: ByKeys): RawBuilder<UsageEvent> {
+  return sql`
     select event.* from unnest((select ${param('ids')}::uuid[]), (select ${param('keys')}::text[])) as sent (id, key), lateral (
-      select ${EVENT_COLUMNS} from usage_events where company_id = sent.id and idempotency_key = sent.key limit 1
-    ) event`,
-);
+      select ${EVENT_COLUMNS} from usage_events where company_id = sent.id and ${sql.ref(column)} = sent.key limit 1
+    ) event`;
+}
+
+export const selectEventsByKey = prepare((param: ByKeys) => eventsBy('idempotencyKey', param));
+export const selectRefundsByKey = prepare((param: ByKeys) => eventsBy('refundOf', param));
 
 /** Each argument is a JSON array of rows. */
 export const writeUsage = prepare(
   (param: Params<{ counters: string; events: string }>) => sql`
     with counted as (
-      insert into usage_counters (company_id, resource_id, period_start, used)
+      insert into usage_counters (company_id, resource_id, period_start, used, restarts, top_ups)
       select * from jsonb_to_recordset(${param('counters')})
-        as counter ("companyId" uuid, "resourceId" uuid, "periodStart" timestamptz, used bigint)
-      on conflict (company_id, resource_id) do update set period_start = excluded.period_start, used = excluded.used
+        as counter ("companyId" uuid, "resourceId" uuid, "periodStart" timestamptz, used bigint, restarts int, "topUps" jsonb)
+      on conflict (company_id, resource_id) do update set
+        period_start = excluded.period_start, used = excluded.used, restarts = excluded.restarts, top_ups = excluded.top_ups
     )
     insert into usage_events (${EVENT_COLUMNS})
     select * from jsonb_to_recordset(${param('events')}) as event (
       "companyId" uuid, "resourceKey" text, "businessUnitId" uuid, "idempotencyKey" text, "requestedQuantity" bigint,
       quantity bigint, allowed boolean, used bigint, remaining bigint, "periodStart" timestamptz, "recordedBy" text,
-      "createdAt" timestamptz)`,
+      "createdAt" timestamptz, restarts int, "topUps" jsonb, "refundOf" text)`,
 );
 
 export interface EventFilter {

@@ -27,6 +27,7 @@ export interface Addons {
   createdAt: Generated<string>;
   currency: string | null;
   description: string | null;
+  graceDays: Generated<number>;
   id: Generated<string>;
   isActive: Generated<boolean>;
   key: string;
@@ -96,6 +97,7 @@ export interface CompanyAddons {
   companyId: string;
   createdAt: Generated<string>;
   createdBy: string | null;
+  details: unknown | null;
   endsAt: string | null;
   externalReference: string | null;
   id: Generated<string>;
@@ -148,6 +150,7 @@ export interface CompanyEntitlementVersions {
   limits: Generated<Record<string, unknown>>;
   nextChangeAt: Generated<string | null>;
   recordsSince: string | null;
+  schedule: unknown | null;
   state: Record<string, unknown> | null;
   updatedAt: Generated<string>;
   updatedBy: string | null;
@@ -200,6 +203,7 @@ export interface CompanySubscriptions {
   companyId: string;
   createdAt: Generated<string>;
   createdBy: string | null;
+  details: unknown | null;
   dropsAddonKeys: string[] | null;
   endsAt: string | null;
   entitlementVersion: Generated<number>;
@@ -297,6 +301,7 @@ export interface Packages {
   currency: string | null;
   description: string | null;
   downgradeTargets: string[] | null;
+  graceDays: Generated<number>;
   id: Generated<string>;
   isActive: Generated<boolean>;
   key: string;
@@ -330,6 +335,8 @@ export interface UsageCounters {
   companyId: string;
   periodStart: string | null;
   resourceId: string;
+  restarts: Generated<number>;
+  topUps: unknown | null;
   used: number;
 }
 
@@ -342,10 +349,13 @@ export interface UsageEvents {
   periodStart: string | null;
   quantity: number;
   recordedBy: string;
+  refundOf: string | null;
   remaining: number | null;
   requestedQuantity: number;
   resourceKey: string;
+  restarts: Generated<number>;
   seq: Generated<number>;
+  topUps: unknown | null;
   used: number;
 }
 

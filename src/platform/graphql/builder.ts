@@ -8,7 +8,7 @@ import { formatPath } from '../objects.ts';
 import type { Instant } from '../time.ts';
 import type { Uuid } from '../uuid.ts';
 import { CORE_PLUGIN } from './core-plugin.ts';
-import { DateTime, Decimal, JSONObject, SafeInt, UUID } from './scalars.ts';
+import { DateTime, Decimal, EffectiveTime, JSONObject, SafeInt, UUID } from './scalars.ts';
 
 interface Scalar<Value> {
   Input: Value;
@@ -21,6 +21,7 @@ interface CoreTypes {
   Scalars: {
     UUID: Scalar<Uuid>;
     DateTime: Scalar<Instant>;
+    EffectiveTime: Scalar<string>;
     Decimal: Scalar<number>;
     SafeInt: Scalar<number>;
     JSONObject: Scalar<Metadata>;
@@ -38,6 +39,7 @@ export const builder = new SchemaBuilder<CoreTypes>({
 
 builder.addScalarType('UUID', UUID);
 builder.addScalarType('DateTime', DateTime);
+builder.addScalarType('EffectiveTime', EffectiveTime);
 builder.addScalarType('Decimal', Decimal);
 builder.addScalarType('SafeInt', SafeInt);
 builder.addScalarType('JSONObject', JSONObject);

@@ -15,6 +15,11 @@ export interface Mutation<Args, Result> {
   run(context: Context, args: Args): Promise<Result>;
 }
 
+/** The name of a mutation's twin that writes nothing, which `?dryRun=true` leads to in REST. */
+export function previewName(mutation: string): string {
+  return mutation.replace(/^./, (initial) => `preview${initial.toUpperCase()}`);
+}
+
 /** Adds a mutation from code that is generic in its types, which Pothos's own inference cannot follow. */
 export function addMutation<Args extends object, Result>(name: string, mutation: Mutation<Args, Result>): void {
   const { type, description, extensions, args, run }: Mutation<object, unknown> = mutation;

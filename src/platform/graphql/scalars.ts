@@ -35,6 +35,17 @@ export const DateTime = textScalar(
   parseInstant,
 );
 
+export const EffectiveTime = textScalar(
+  'EffectiveTime',
+  'When an operation takes effect: `"now"`, `"period_end"` or a `DateTime`. A time that has passed means now.',
+  (text) => {
+    const word = text.trim().toLowerCase().replace('-', '_');
+    if (word === 'now' || word === 'period_end') return word;
+    if (!/^\d/.test(word)) throw invalid('must be now, period_end or an ISO 8601 time');
+    return parseInstant(text);
+  },
+);
+
 export const Decimal = textScalar(
   'Decimal',
   'An exact decimal amount, sent as a number or a string and returned as a number. One that would be rounded is refused.',

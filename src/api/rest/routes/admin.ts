@@ -6,6 +6,7 @@ import { businessUnitRoutes } from './business-units.ts';
 import { catalogRoutes } from './catalog.ts';
 import { bundle, companyRoutes } from './companies.ts';
 import { addonResult, entitlementRoutes, subscriptionMapping, summaryMapping } from './entitlements.ts';
+import { subscriptionRoutes } from './subscriptions.ts';
 
 const numberedPage: ListEnvelope = (_, itemsOf) => ({
   isPaged: true,
@@ -24,6 +25,7 @@ export const adminRoutes: Route[] = under('/api/v1/admin', [
   ...companyRoutes,
   ...businessUnitRoutes(numberedPage),
   ...entitlementRoutes,
+  ...subscriptionRoutes,
   route('POST', `${company}/approve`, op.ApproveCompanyDocument, { summary: 'Approve a company', data: bundle }),
   route('POST', `${company}/reject`, op.RejectCompanyDocument, { summary: 'Reject a company', data: bundle }),
   route('POST', `${company}/activate`, op.ActivateCompanyDocument, { summary: 'Activate a company', data: bundle }),

@@ -38,6 +38,10 @@ export const allowanceRoutes: Route[] = [
     status: 201,
     data: ({ grant }) => grant,
   }),
+  route('GET', `${company}/grants/{grantId}`, op.GetGrantDocument, {
+    summary: 'Read a grant',
+    data: (result) => found(found(result.company, 'company').grant, 'grant'),
+  }),
   route('POST', `${company}/grants/{grantId}/revoke`, op.RevokeGrantDocument, {
     summary: 'Revoke a grant',
     data: ({ grant }) => grant,
@@ -55,6 +59,10 @@ export const allowanceRoutes: Route[] = [
   }),
   route('POST', `${company}/usage`, op.RecordUsageDocument, {
     summary: 'Check and consume',
+    data: ({ result }) => result,
+  }),
+  route('POST', `${company}/usage/refunds`, op.RefundUsageDocument, {
+    summary: 'Give back what a usage took',
     data: ({ result }) => result,
   }),
   route('GET', `${company}/usage`, op.ListUsageEventsDocument, {

@@ -8,6 +8,7 @@ import { catalogRoutes } from './catalog.ts';
 import { companyRoutes } from './companies.ts';
 import { companyRowRoutes } from './company-rows.ts';
 import { entitlementRoutes, subscriptionMapping, summaryMapping } from './entitlements.ts';
+import { subscriptionRoutes } from './subscriptions.ts';
 import { supportRoutes } from './support.ts';
 
 const byName: ListEnvelope = (name, itemsOf) => ({ data: (result) => ({ [name]: itemsOf(result) }) });
@@ -18,6 +19,7 @@ export const internalRoutes: Route[] = under('/internal', [
   ...companyRowRoutes,
   ...businessUnitRoutes(byName),
   ...entitlementRoutes,
+  ...subscriptionRoutes,
   ...supportRoutes,
   ...allowanceRoutes,
   route('PATCH', '/business-units/{businessUnitId}', op.UpdateAnyBusinessUnitDocument, {

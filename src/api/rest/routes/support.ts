@@ -35,10 +35,10 @@ export const supportRoutes: Route[] = [
     }),
   }),
   route('GET', '/ending-terms', op.ListEndingTermsDocument, {
-    summary: 'List the terms that end in a period',
+    summary: 'List the terms and grants that end in a period',
     maxLimit: LIMITS.pageSize,
     data: ({ page: { nodes, total, pageInfo } }) => ({
-      items: nodes.map(({ company, product, ...term }) => ({ ...company, ...product, ...term })),
+      items: nodes.map(({ company, origin, ...term }) => ({ ...company, ...origin, ...term })),
       total,
       ...pageInfo,
     }),

@@ -1,17 +1,17 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { sql } from 'kysely';
 import type { Context } from '../../../platform/context.ts';
 import { readClock } from '../../../platform/database/expressions.ts';
 import { anyOf, type Params, prepare } from '../../../platform/database/prepare.ts';
 import { CoreError } from '../../../platform/errors.ts';
 import { loaderWithArgs } from '../../../platform/graphql/loaders.ts';
-import { groupBy } from '../../../platform/objects.ts';
 import { type Instant, isBefore } from '../../../platform/time.ts';
 import type { Uuid } from '../../../platform/uuid.ts';
 import { readCatalog } from '../../catalog/store.ts';
+import { project } from '../rules/project.ts';
 import { resolve, type Snapshot } from '../rules/state.ts';
-import { timeline } from '../rules/timeline.ts';
-import { selectTerms } from '../select-terms.ts';
-import { readAllCurrent } from './read-current.ts';
+import { readHoldings } from './load-holdings.ts';
+import { readAllCurrent, whenFree } from './read-current.ts';
 
 /** What a company owns at some instant. A projection into the future has no version. */
 export interface Entitlements extends Omit<Snapshot, 'entitlementVersion'> {
@@ -23,11 +23,19 @@ export interface Unrecorded {
   recordsSince: Instant;
 }
 
+type Past = Unrecorded & { companyId: Uuid; isFinal: boolean } & (Snapshot | { state: null });
+
+// A write is dated when it takes the company's lock, and shows when it commits. So the past is final
+// only if a later version exists, or if nobody holds that lock and the version read is still the newest.
 const selectPast = prepare(
-  (param: Params<{ ids: readonly Uuid[]; at: Instant }>) => sql<
-    Unrecorded & { companyId: Uuid } & (Snapshot | { state: null })
-  >`
-    select versions.company_id, records_since, past.* from company_entitlement_versions versions
+  (param: Params<{ ids: readonly Uuid[]; at: Instant }>) => sql<Past>`
+    select versions.company_id, records_since, past.*, versions.updated_at > ${param('at')} or exists (
+        select from company_entitlement_versions newest
+        where company_id = versions.company_id and entitlement_version = versions.entitlement_version
+          and (next_change_at <= ${param('at')}) is not true
+        for share skip locked
+      ) as is_final
+    from company_entitlement_versions versions
     left join lateral (
       select entitlement_version, updated_at, state from entitlement_snapshots
       where company_id = versions.company_id and updated_at <= ${param('at')} and records_since <= ${param('at')}
@@ -36,37 +44,39 @@ const selectPast = prepare(
     where versions.company_id = ${anyOf(param('ids'))}`,
 );
 
+type Answer = Entitlements | Unrecorded | CoreError;
+
 export const loadAt = loaderWithArgs<Uuid, Instant, Entitlements | Unrecorded>(
   'entitlementsAt',
   async (context, ids, at) => {
-    // The clock is read first, so that whatever passed before `now` is settled by the next line.
     const now = await readClock(context.db);
-    const current = await readAllCurrent(context, ids);
-    const answerFor = isBefore(now, at) ? await projector(context, ids, at) : await recaller(context, ids, at);
-    return current.map((snapshot) => (snapshot instanceof CoreError ? snapshot : answerFor(snapshot)));
+    if (isBefore(now, at)) return foresee(context, ids, at);
+    // Until the clock has moved on, a write could still be dated `at`.
+    if (now === at) await sleep(2);
+    return whenFree(() => recall(context, ids, at));
   },
 );
 
-type Answer = (current: Snapshot) => Entitlements | Unrecorded;
-
-async function recaller({ db }: Context, ids: readonly Uuid[], at: Instant): Promise<Answer> {
-  const rows = new Map((await selectPast(db, { ids, at })).map((row) => [row.companyId, row]));
-  return ({ companyId, updatedAt }) => {
-    const row = rows.get(companyId);
-    return row?.state ? row : { recordsSince: row?.recordsSince ?? updatedAt };
-  };
+async function recall(context: Context, ids: readonly Uuid[], at: Instant): Promise<Answer[] | undefined> {
+  const current = await readAllCurrent(context, ids);
+  const rows = await selectPast(context.db, { ids, at });
+  if (rows.some(({ isFinal }) => !isFinal)) return undefined;
+  const pasts = new Map(rows.map((row) => [row.companyId, row]));
+  return current.map((snapshot) => {
+    if (snapshot instanceof CoreError) return snapshot;
+    const past = pasts.get(snapshot.companyId);
+    return past?.state ? past : { recordsSince: past?.recordsSince ?? snapshot.updatedAt };
+  });
 }
 
-async function projector(context: Context, ids: readonly Uuid[], at: Instant): Promise<Answer> {
-  const [rows, catalog] = await Promise.all([selectTerms(context.db, { ids }), readCatalog(context)]);
-  const terms = groupBy(rows, (term) => term.companyId);
-  return ({ companyId, updatedAt, state }) => {
-    const step = timeline(terms.get(companyId) ?? []).findLast((change) => !isBefore(at, change.at));
-    return {
-      companyId,
-      entitlementVersion: null,
-      updatedAt: step?.at ?? updatedAt,
-      state: step ? resolve(step.terms, catalog) : state,
-    };
-  };
+async function foresee(context: Context, ids: readonly Uuid[], at: Instant): Promise<Answer[]> {
+  const current = await readAllCurrent(context, ids);
+  const [held, catalog] = await Promise.all([readHoldings(context.db, ids), readCatalog(context)]);
+  return current.map((snapshot, index) => {
+    const own = held[index];
+    if (snapshot instanceof CoreError) return snapshot;
+    const future = own && !(own instanceof CoreError) ? project(own.holdings, at) : undefined;
+    const changes = future && { updatedAt: future.changedAt, state: resolve(future.holdings, catalog) };
+    return { ...snapshot, ...changes, entitlementVersion: null };
+  });
 }

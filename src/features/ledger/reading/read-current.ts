@@ -45,7 +45,7 @@ async function settleAndRead(context: Context, db: Db, ids: readonly Uuid[]): Pr
 }
 
 /** Waits for a lock by trying again, so that it keeps no connection from the companies that need not wait. */
-async function whenFree<Result>(attempt: () => Promise<Result | undefined>): Promise<Result> {
+export async function whenFree<Result>(attempt: () => Promise<Result | undefined>): Promise<Result> {
   const deadline = performance.now() + LIMITS.lockTimeoutMs;
   for (let pauseMs = 2; performance.now() < deadline; pauseMs = Math.min(pauseMs * 2, 200)) {
     const result = await attempt();

@@ -2,14 +2,16 @@ import type { Metadata } from '../../../platform/fields.ts';
 import { compareText } from '../../../platform/objects.ts';
 import type { Instant } from '../../../platform/time.ts';
 import type { Uuid } from '../../../platform/uuid.ts';
+import { type Author, type Holdings, shownTerms } from './holdings.ts';
+import type { Revision } from './revise.ts';
+import { type Listing, listingOf } from './schedule.ts';
 import type { Term } from './terms.ts';
 
 /** Who made a change, and why. */
-export interface Cause {
-  caller: string;
-  changedBy: string;
+export interface Cause extends Author {
   source: string | null;
-  reason: string | null;
+  /** What the payload of each of its entries says of it. */
+  details?: Metadata;
   /** For the log only. */
   requestId?: string;
 }
@@ -38,23 +40,47 @@ export interface HistoryEntry {
 const PREFIX = { package: 'basic', addon: 'addon', grant: 'grant' };
 const VERBS = ['deactivated', 'updated', 'activated'] as const;
 
-/** One change for each term that differs. What went out of force comes before what came in. */
-export function describeTermChanges(before: readonly Term[], after: readonly Term[]): Change[] {
-  return after
-    .filter((term) => !before.includes(term))
-    .map((term) => {
-      const previous = before.find(({ id }) => id === term.id);
-      return { term, previous, verb: verbFor(previous, term) };
-    })
-    .sort((a, b) => VERBS.indexOf(a.verb) - VERBS.indexOf(b.verb) || compareText(a.term.key, b.term.key))
-    .map(({ term, previous, verb }) => ({
+/** What a revision did to one product or grant. */
+export interface News {
+  term: Term;
+  /** False if only its bookings changed. */
+  isRowChanged: boolean;
+  change: Change;
+  /** Who booked what was carried out. */
+  author: Author | null;
+}
+
+/** One item for each row that differs or whose bookings do. What went out of force comes before what came in. */
+export function describeRevision(before: Holdings, { holdings, acts, booked, withdrawn }: Revision): News[] {
+  const due = acts
+    .filter(({ booking }) => before.bookings.includes(booking))
+    .map((act) => ({ booking: act.booking, ...listingOf(act, holdings) }));
+  const previousRows = new Map(rowsOf(before).map((term) => [rowIdOf(term), term]));
+
+  const news = rowsOf(holdings).flatMap((term) => {
+    const isOwn = ({ kind, key }: Listing) => kind === term.kind && key === term.key;
+    const previous = previousRows.get(rowIdOf(term));
+    if (previous === term && !booked.some(isOwn) && !withdrawn.some(isOwn) && !due.some(isOwn)) return [];
+
+    const carriedOut = due
+      .filter(isOwn)
+      .map(({ booking, ...listing }) => ({ ...listing, bookedBy: booking.author?.changedBy ?? null }));
+    const lists = Object.entries({ booked: booked.filter(isOwn), withdrawn: withdrawn.filter(isOwn), carriedOut });
+    const verb = verbFor(previous, term);
+    const change = {
       changeType: `${PREFIX[term.kind]}_${verb}`,
       entityType: term.kind,
       entityKey: term.key,
       previousStatus: previous?.status ?? null,
       newStatus: term.status,
-      payload: detailsOf(term),
-    }));
+      payload: { ...detailsOf(term), ...Object.fromEntries(lists.filter(([, list]) => list.length > 0)) },
+    };
+    // A start that an upsert scheduled is time's doing, as callers have always seen it.
+    const booking = due.findLast(isOwn)?.booking;
+    const author = booking && !(booking.action === 'begin' && booking.operation === 'upsert') ? booking.author : null;
+    return { term, isRowChanged: previous !== term, change, author, verb };
+  });
+  return news.sort((a, b) => VERBS.indexOf(a.verb) - VERBS.indexOf(b.verb) || compareText(a.term.key, b.term.key));
 }
 
 /** A change that is not about one term. */
@@ -62,18 +88,19 @@ export function describe(changeType: string, entityType: string, details: Partia
   return { changeType, entityType, entityKey: null, previousStatus: null, newStatus: null, payload: {}, ...details };
 }
 
-function detailsOf({
-  kind,
-  startsAt,
-  endsAt,
-  quantity,
-  externalReference,
-  pinnedModuleKeys,
-  pinnedRules,
-}: Term): Metadata {
-  return kind === 'grant'
-    ? { startsAt, endsAt, moduleKeys: pinnedModuleKeys, rules: pinnedRules }
-    : { startsAt, endsAt, quantity, externalReference };
+function rowsOf(holdings: Holdings): Term[] {
+  return [...shownTerms(holdings), ...holdings.grants];
+}
+
+export function rowIdOf(term: Term): Uuid {
+  return term.kind === 'grant' ? term.id : term.rowId;
+}
+
+function detailsOf(term: Term): Metadata {
+  const { startsAt, endsAt } = term;
+  if (term.kind === 'grant') return { startsAt, endsAt, moduleKeys: term.pinnedModuleKeys, rules: term.pinnedRules };
+  const { paidUntil, quantity, externalReference } = term;
+  return { startsAt, endsAt, paidUntil, quantity, externalReference };
 }
 
 function verbFor(previous: Term | undefined, term: Term): (typeof VERBS)[number] {

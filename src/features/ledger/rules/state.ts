@@ -2,7 +2,8 @@ import { compareText, sortedSet } from '../../../platform/objects.ts';
 import type { Instant } from '../../../platform/time.ts';
 import type { Uuid } from '../../../platform/uuid.ts';
 import type { Catalog } from '../../catalog/model.ts';
-import { ofKind, type ProductTerm, productOf, type Term, type TermStatus } from './terms.ts';
+import { type Holdings, termsAndGrants } from './holdings.ts';
+import { type ProductTerm, productOf, type Term, type TermStatus } from './terms.ts';
 
 export interface OwnedProduct {
   key: string;
@@ -26,13 +27,13 @@ export interface Snapshot {
   state: State;
 }
 
-/** The one definition of what terms give. It expects terms that `advance` has seen. */
-export function resolve(terms: readonly Term[], catalog: Catalog): State {
-  const inForce = terms.filter((term) => term.inForceSince !== null).sort((a, b) => compareText(a.key, b.key));
-  const mapped = inForce.flatMap((term) => moduleKeysOf(term, catalog));
+/** The one definition of what holdings give. It expects them settled. */
+export function resolve(holdings: Holdings, catalog: Catalog): State {
+  const inForce = holdings.terms.filter((term) => term.inForceSince).sort((a, b) => compareText(a.key, b.key));
+  const mapped = termsAndGrants(holdings).flatMap((term) => (term.inForceSince ? moduleKeysOf(term, catalog) : []));
   return {
-    base: ofKind(inForce, 'package').map(toOwned)[0] ?? null,
-    addons: ofKind(inForce, 'addon').map(toOwned),
+    base: inForce.filter((term) => term.kind === 'package').map(toOwned)[0] ?? null,
+    addons: inForce.filter((term) => term.kind === 'addon').map(toOwned),
     modules: sortedSet(mapped.filter((key) => catalog.module.get(key)?.isActive)),
   };
 }

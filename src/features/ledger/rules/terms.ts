@@ -1,11 +1,10 @@
-import { randomUUID } from 'node:crypto';
 import type { z } from 'zod';
 import { invalid } from '../../../platform/errors.ts';
 import { choice } from '../../../platform/fields.ts';
 import type { StoredRow } from '../../../platform/graphql/common-fields.ts';
 import { type Instant, isBefore } from '../../../platform/time.ts';
 import type { Uuid } from '../../../platform/uuid.ts';
-import type { Catalog, Product, ProductKind } from '../../catalog/model.ts';
+import type { BillingInterval, Catalog, Product, ProductKind } from '../../catalog/model.ts';
 import type { Rule } from '../../catalog/resources.ts';
 
 export const termStatus = choice('SubscriptionStatus', 'The status of a subscription or a company add-on.', {
@@ -33,24 +32,57 @@ export interface Pins {
 
 export const UNPINNED: Pins = { pinnedModuleKeys: null, pinnedRules: null };
 
+export interface Price {
+  priceMinor: number;
+  currency: string | null;
+  billingInterval: BillingInterval | null;
+}
+
 interface CommonTerm extends StoredRow, Pins {
   companyId: Uuid;
   /** The key of the product, or the id of the grant. */
   key: string;
   startsAt: Instant | null;
+  /** When access ends, unless a move comes first. */
   endsAt: Instant | null;
+  /** When the ledger last saw it come into force. Null while it is not. */
+  inForceSince: Instant | null;
+}
+
+/** What a term has beyond the columns of its row. It is stored as JSON, without what is at its default. */
+export interface Details {
+  /** For a trial with nothing bought after it, the end of the trial. Null is open. */
+  paidUntil: Instant | null;
+  /** `paidUntil` with the grace. A cancellation brings `endsAt` forward, and leaves this to go back to. */
+  expiresAt: Instant | null;
+  /** The day of the month that `periods` aim for. Null is that of `paidUntil`. */
+  billingDay: number | null;
+  price: Price | null;
+  /** It outlasts a pause, which the status does not. */
+  isTrial: boolean;
+  /** When a trial becomes active. Null if nothing is bought after it. */
+  activeFrom: Instant | null;
+  /** Whether the company has had a trial of this product, in this term or an earlier one. */
+  hadTrial: boolean;
+  /** It waits under a trial of another term, and comes back when that ends. */
+  isCovered: boolean;
+  /** True when an operation paused it. An upsert's pause outlasts the end. */
+  expiresPaused: boolean;
+  /** When its status or quantity last changed. Null is at its start. */
+  phaseSince: Instant | null;
+  /** The start sent by an upsert that renewed it while booked, so that a repeat is not read as postponing it. */
+  renewedFrom: Instant | null;
+}
+
+/** One purchase. */
+export interface ProductTerm extends CommonTerm, Details {
+  kind: ProductKind;
+  /** The company's row for the product, which all its terms share. */
+  rowId: Uuid;
+  status: TermStatus;
   quantity: number;
   source: string | null;
   externalReference: string | null;
-  /** When the ledger last saw it come into force. Null while it is not. */
-  inForceSince: Instant | null;
-  /** The add-ons that a package ends when it comes into force. */
-  dropsAddonKeys: string[] | null;
-}
-
-export interface ProductTerm extends CommonTerm {
-  kind: ProductKind;
-  status: TermStatus;
 }
 
 export interface GrantTerm extends CommonTerm {
@@ -58,32 +90,31 @@ export interface GrantTerm extends CommonTerm {
   status: 'active' | 'expired' | 'revoked';
 }
 
-/** A company's row for one package, add-on or grant. A term is never changed in place. */
+/** A term is never changed in place. */
 export type Term = ProductTerm | GrantTerm;
 
-export function blankTerm(companyId: Uuid, now: Instant): Omit<CommonTerm, 'key'> {
+export function defaultDetails(endsAt: Instant | null): Details {
   return {
-    id: randomUUID(),
-    companyId,
-    startsAt: null,
-    endsAt: null,
-    quantity: 1,
-    source: null,
-    externalReference: null,
-    inForceSince: null,
-    dropsAddonKeys: null,
-    createdAt: now,
-    updatedAt: now,
-    ...UNPINNED,
+    paidUntil: endsAt,
+    expiresAt: endsAt,
+    billingDay: null,
+    price: null,
+    isTrial: false,
+    activeFrom: null,
+    hadTrial: false,
+    isCovered: false,
+    expiresPaused: false,
+    phaseSince: null,
+    renewedFrom: null,
   };
-}
-
-export function ofKind(terms: readonly Term[], kind: ProductKind): ProductTerm[] {
-  return terms.filter((term): term is ProductTerm => term.kind === kind);
 }
 
 export function productOf(term: Term, catalog: Catalog): Product | undefined {
   return term.kind === 'grant' ? undefined : catalog[term.kind].get(term.key);
+}
+
+export function termsOf(terms: readonly ProductTerm[], { kind, key }: Pick<Product, 'kind' | 'key'>): ProductTerm[] {
+  return terms.filter((term) => term.key === key && term.kind === kind);
 }
 
 export function checkWindow({ startsAt, endsAt }: Partial<Pick<Term, 'startsAt' | 'endsAt'>>): void {
@@ -91,36 +122,52 @@ export function checkWindow({ startsAt, endsAt }: Partial<Pick<Term, 'startsAt' 
     throw invalid(`startsAt (${startsAt}) must not be after endsAt (${endsAt})`);
 }
 
-type Window = Pick<Term, 'status' | 'startsAt' | 'endsAt'>;
-
 export function isLive({ status }: Pick<Term, 'status'>): boolean {
   return status === 'active' || status === 'trial';
 }
 
-export function hasStarted({ startsAt }: Pick<Term, 'startsAt'>, at: Instant): boolean {
-  return startsAt === null || !isBefore(at, startsAt);
-}
-
-export function hasEnded({ endsAt }: Pick<Term, 'endsAt'>, at: Instant): boolean {
-  return endsAt !== null && !isBefore(at, endsAt);
-}
-
-export function isInForce(term: Window, at: Instant): boolean {
-  return isLive(term) && hasStarted(term, at) && !hasEnded(term, at);
-}
-
-export function isScheduled(term: Window, at: Instant): boolean {
-  return isLive(term) && !hasStarted(term, at);
-}
-
 export const HELD_STATUSES: Term['status'][] = ['active', 'trial', 'paused'];
 
-/** In force, scheduled or paused. It expects a term that `advance` has seen, so no live one has ended. */
+/** In force, booked, covered or paused. It expects a settled term, so no live one has expired unseen. */
 export function isHeld({ status }: Pick<Term, 'status'>): boolean {
   return HELD_STATUSES.includes(status);
 }
 
-/** Replaces the terms that have the same id, and adds the rest. */
-export function withTerms(terms: readonly Term[], changed: readonly Term[]): Term[] {
-  return [...terms.filter((term) => !changed.some(({ id }) => id === term.id)), ...changed];
+export function isBooked(term: ProductTerm): boolean {
+  return isLive(term) && !term.inForceSince && !term.isCovered;
+}
+
+export function isBareTrial({ isTrial, activeFrom }: ProductTerm): boolean {
+  return isTrial && !activeFrom;
+}
+
+export function hasStarted({ startsAt }: Pick<Term, 'startsAt'>, at: Instant): boolean {
+  return startsAt === null || hasPassed(startsAt, at);
+}
+
+export function hasExpired({ expiresAt }: ProductTerm, at: Instant): boolean {
+  return hasPassed(expiresAt, at);
+}
+
+/** Null, an open end, never passes. */
+export function hasPassed(instant: Instant | null, at: Instant): boolean {
+  return instant !== null && !isBefore(at, instant);
+}
+
+/** The term with the status that it has when it is in force at `at`. */
+export function asLive(term: ProductTerm, at: Instant): ProductTerm {
+  const live = { ...term, isCovered: false, expiresPaused: false };
+  return term.isTrial && !hasPassed(term.activeFrom, at)
+    ? { ...live, status: 'trial' }
+    : { ...live, status: 'active', isTrial: false, activeFrom: null };
+}
+
+/** The term once it is no longer held. */
+export function asEnded(term: ProductTerm, status: TermStatus): ProductTerm {
+  return { ...term, status, endsAt: term.expiresAt, inForceSince: null, isCovered: false, expiresPaused: false };
+}
+
+/** When a term that is no longer held ended. One that was switched off did when it was last written. */
+export function endOf({ status, endsAt, updatedAt }: Term): Instant {
+  return status === 'expired' && endsAt && hasPassed(endsAt, updatedAt) ? endsAt : updatedAt;
 }

@@ -1,20 +1,25 @@
+import { isDeepStrictEqual } from 'node:util';
 import { without } from '../../../platform/objects.ts';
 import { type Instant, isBefore } from '../../../platform/time.ts';
 import type { Uuid } from '../../../platform/uuid.ts';
 import type { Catalog } from '../../catalog/model.ts';
+import { nextChange } from '../rules/advance.ts';
 import {
   ADOPTION,
   type Cause,
   type Change,
   describe,
-  describeTermChanges,
+  describeRevision,
   type HistoryEntry,
   TIME_PASSING,
 } from '../rules/history.ts';
-import { type Limit, type LimitChange, limitChanges, resolveLimits } from '../rules/limits.ts';
+import { type Holdings, shownTerms } from '../rules/holdings.ts';
+import { type Limit, type LimitChange, limitChanges, resetQuotas, resolveLimits } from '../rules/limits.ts';
+import { type Revision, revise, reviseUnlessRepeat } from '../rules/revise.ts';
 import { resolve, type Snapshot, type State } from '../rules/state.ts';
-import { isLive, type Term, withTerms } from '../rules/terms.ts';
-import { advance, nextChange } from '../rules/timeline.ts';
+import type { Term } from '../rules/terms.ts';
+import { asFound, corrected } from '../storage/adoption.ts';
+import { holdingsOf, type StoredSchedule, type TermRow } from '../storage/stored-holdings.ts';
 
 export interface VersionRow {
   companyId: Uuid;
@@ -24,6 +29,7 @@ export interface VersionRow {
   /** Null until the ledger first sees the company. */
   state: State | null;
   limits: readonly Limit[];
+  schedule: StoredSchedule | null;
   nextChangeAt: Instant | null;
   recordsSince: Instant | null;
 }
@@ -31,6 +37,7 @@ export interface VersionRow {
 export interface Bump {
   snapshot: Snapshot;
   cause: Cause;
+  /** Those whose rows changed. */
   changedTerms: Term[];
 }
 
@@ -53,113 +60,145 @@ export class Account {
   readonly recordsSince: Instant;
   catalog: Catalog;
   current: Snapshot;
-  terms: readonly Term[];
+  holdings: Holdings;
   limits: readonly Limit[];
   updatedBy: string | null;
   nextChangeAt: Instant | null;
+  /** Whether the version row must be written, which takes no bump. */
+  isHeadChanged = false;
 
   readonly bumps: Bump[] = [];
   readonly unsavedSnapshots: Snapshot[] = [];
   readonly unsavedHistory: HistoryEntry[] = [];
-  readonly #savedTerms: readonly Term[];
+  readonly #savedRows: readonly Term[];
 
-  /** Opening an account settles it: every start and end up to `now` is applied, each as one bump. */
-  constructor(row: VersionRow, terms: readonly Term[], catalog: Catalog, now: Instant) {
+  /** Opening an account settles it: every instant up to `now` that changes a phase is applied as one bump. */
+  constructor(row: VersionRow, rows: readonly TermRow[], catalog: Catalog, now: Instant) {
     const { companyId, entitlementVersion, updatedAt } = row;
     this.companyId = companyId;
     // Even if the clock is set back, a later version never has an earlier time.
     this.now = row.state && isBefore(now, updatedAt) ? updatedAt : now;
     this.recordsSince = row.recordsSince ?? this.now;
     this.catalog = catalog;
-    this.terms = terms;
+    this.holdings = holdingsOf(row.state ? rows : asFound(rows, this.now), row.schedule, this.now);
     this.limits = row.limits;
     this.updatedBy = row.updatedBy;
     this.nextChangeAt = row.nextChangeAt;
-    this.#savedTerms = terms;
-    this.current = { companyId, entitlementVersion, updatedAt, state: row.state ?? resolve([], catalog) };
+    const { terms, grants } = this.holdings;
+    this.#savedRows = row.state ? [...terms.slice(0, rows.length - grants.length), ...grants] : [];
+    this.current = { companyId, entitlementVersion, updatedAt, state: row.state ?? resolve(this.holdings, catalog) };
 
     if (!row.state) this.#adopt();
-    while (this.nextChangeAt && !isBefore(this.now, this.nextChangeAt)) {
-      this.#bump(this.terms, TIME_PASSING, this.nextChangeAt);
-    }
+    while (this.nextChangeAt && !isBefore(this.now, this.nextChangeAt)) this.#pass(this.nextChangeAt);
   }
 
-  get unsavedTerms(): Term[] {
-    return without(this.terms, this.#savedTerms);
+  get unsavedRows(): Term[] {
+    return without<Term>([...shownTerms(this.holdings), ...this.holdings.grants], this.#savedRows);
   }
 
-  /** Stores new or changed terms as one bump. */
-  amend(changed: readonly Term[], cause: Cause): void {
-    const stamped = changed.map((term) => ({ ...term, updatedAt: this.now }));
-    this.#bump(withTerms(this.terms, stamped), cause, this.now);
+  /** Moves to the holdings that an instruction proposes, as one bump. A repeat is none, and gives undefined. */
+  amend(proposed: Holdings, cause: Cause): Revision | undefined {
+    const revision = reviseUnlessRepeat(this.holdings, proposed, this.now);
+    if (revision) this.#bump(revision, cause, this.now);
+    return revision;
   }
 
   /** Recomputes from the stored rows, which may have been edited by hand. */
   repair(cause: Cause): void {
-    this.#bump(this.terms, cause, this.now, describe('entitlement_repaired', 'company'));
+    this.#recompute(cause, describe('entitlement_repaired', 'company'));
   }
 
   /** Jumps to a later version that owns the same. */
   skipTo(entitlementVersion: number, cause: Cause): void {
     const payload = { previousVersion: this.current.entitlementVersion };
     this.current = { ...this.current, entitlementVersion: entitlementVersion - 1 };
-    this.#bump(this.terms, cause, this.now, describe('version_advanced', 'company', { payload }));
+    this.#recompute(cause, describe('version_advanced', 'company', { payload }));
   }
 
   /** Moves to an edited catalog, with a bump only if that changes what the company owns. */
-  follow(catalog: Catalog, entityKey: string, cause: Cause, repin: (term: Term) => Term): OwnershipChange | undefined {
+  follow(catalog: Catalog, entityKey: string, cause: Cause, repinned: Holdings): OwnershipChange | undefined {
+    this.isHeadChanged ||= repinned !== this.holdings;
     this.catalog = catalog;
-    this.terms = this.terms.map(repin);
+    this.holdings = repinned;
     const before = this.current.state.modules;
-    const after = resolve(this.terms, catalog).modules;
+    const state = resolve(repinned, catalog);
+    const limits = resolveLimits(repinned, catalog, this.limits);
     const payload = {
-      modulesGained: without(after, before),
-      modulesLost: without(before, after),
-      limitsChanged: limitChanges(this.limits, resolveLimits(this.terms, catalog, this.limits), catalog),
+      modulesGained: without(state.modules, before),
+      modulesLost: without(before, state.modules),
+      limitsChanged: limitChanges(this.limits, limits, catalog),
     };
     if (payload.modulesGained.length + payload.modulesLost.length + payload.limitsChanged.length === 0)
       return undefined;
-    this.#bump(this.terms, cause, this.now, describe('catalog_updated', 'mapping', { entityKey, payload }));
+    this.limits = limits;
+    this.nextChangeAt = nextChange(repinned);
+    this.#publish(state, cause, this.now, []);
+    this.note(describe('catalog_updated', 'mapping', { entityKey, payload }), cause);
     return payload;
   }
 
   /** Records something in the history without a bump. */
   note(change: Change, cause: Cause, at: Instant = this.now): void {
     const { companyId, entitlementVersion } = this.current;
-    this.unsavedHistory.push({ companyId, entitlementVersion, createdAt: at, change, cause });
+    const detailed = cause.details ? { ...change, payload: { ...change.payload, ...cause.details } } : change;
+    this.unsavedHistory.push({ companyId, entitlementVersion, createdAt: at, change: detailed, cause });
   }
 
-  #bump(proposed: readonly Term[], cause: Cause, at: Instant, summary?: Change): void {
-    const before = this.terms;
-    const terms = advance(proposed, at).map((term) => (before.includes(term) ? term : { ...term, updatedAt: at }));
-    this.updatedBy = cause.changedBy;
-    this.#publish(terms, this.current.entitlementVersion + 1, at);
-    this.bumps.push({ snapshot: this.current, cause, changedTerms: without(terms, before) });
-    for (const change of describeTermChanges(before, terms)) this.note(change, cause, at);
-    if (summary) this.note(summary, cause, at);
+  /** A booking that finds nothing to do changes no phase, and so is no bump. */
+  #pass(at: Instant): void {
+    const revision = revise(this.holdings, this.holdings, at);
+    const isIdle =
+      isSame(this.holdings, revision.holdings) &&
+      isDeepStrictEqual(resolve(revision.holdings, this.catalog), this.current.state);
+    if (isIdle) this.#take(revision, at);
+    else this.#bump(revision, TIME_PASSING, at);
   }
 
   /** A company that is new to the ledger keeps its version, unless its rows have to be corrected. */
   #adopt(): void {
-    const asFound = this.terms.map((term) => {
-      const began = term.startsAt ?? term.createdAt;
-      const wasInForce = isLive(term) && !isBefore(this.now, began);
-      return wasInForce ? { ...term, inForceSince: began } : term;
-    });
-    const settled = advance(asFound, this.now);
-    if (settled.every((term, index) => term.status === asFound[index]?.status)) {
-      this.#publish(settled, this.current.entitlementVersion, this.current.updatedAt);
+    const revision = revise(this.holdings, corrected(this.holdings, this.now), this.now);
+    if (isSame(this.holdings, revision.holdings)) {
+      this.#take(revision, this.now);
+      this.unsavedSnapshots.push(this.current);
     } else {
-      this.terms = asFound;
-      this.#bump(asFound, ADOPTION, this.now);
+      this.#bump(revision, ADOPTION, this.now);
     }
   }
 
-  #publish(terms: readonly Term[], entitlementVersion: number, updatedAt: Instant): void {
-    this.terms = terms;
-    this.limits = resolveLimits(terms, this.catalog, this.limits);
-    this.nextChangeAt = nextChange(terms);
-    this.current = { companyId: this.companyId, entitlementVersion, updatedAt, state: resolve(terms, this.catalog) };
-    this.unsavedSnapshots.push(this.current);
+  #recompute(cause: Cause, summary: Change): void {
+    this.#bump(revise(this.holdings, this.holdings, this.now), cause, this.now);
+    this.note(summary, cause);
   }
+
+  #bump(revision: Revision, cause: Cause, at: Instant): void {
+    const news = describeRevision(this.holdings, revision);
+    this.#take(revision, at, cause !== TIME_PASSING);
+    const changedTerms = news.filter(({ isRowChanged }) => isRowChanged).map(({ term }) => term);
+    this.#publish(resolve(this.holdings, this.catalog), cause, at, changedTerms);
+    for (const { change, author } of news) this.note(change, { ...cause, ...author }, at);
+  }
+
+  #take({ holdings, acts }: Revision, at: Instant, mayBeUsed = false): void {
+    this.isHeadChanged = true;
+    this.holdings = holdings;
+    this.nextChangeAt = nextChange(holdings);
+    this.limits = resolveLimits(holdings, this.catalog, this.limits);
+    for (const { booking, term } of acts) {
+      if (term && 'resetsQuotas' in booking && booking.resetsQuotas)
+        this.limits = resetQuotas(this.limits, term, this.catalog, { at, mayBeUsed });
+    }
+  }
+
+  #publish(state: State, cause: Cause, updatedAt: Instant, changedTerms: Term[]): void {
+    const { companyId, entitlementVersion } = this.current;
+    this.isHeadChanged = true;
+    this.updatedBy = cause.changedBy;
+    this.current = { companyId, entitlementVersion: entitlementVersion + 1, updatedAt, state };
+    this.unsavedSnapshots.push(this.current);
+    this.bumps.push({ snapshot: this.current, cause, changedTerms });
+  }
+}
+
+function isSame(before: Holdings, after: Holdings): boolean {
+  return without(after.terms, before.terms).length + without(after.grants, before.grants).length === 0;
 }

@@ -34,7 +34,7 @@ function eventsOf({
   const events: CoreEvent[] = [{ type: 'entitlements.changed', timestamp, data: { companyId, entitlementVersion } }];
   for (const kind of cause === ADOPTION ? [] : (['package', 'addon'] as const)) {
     const terms = changedTerms
-      .filter((term) => term.kind === kind)
+      .filter((term) => term.kind === kind && !term.isCovered)
       .map(({ key, status, startsAt, endsAt, inForceSince }) => ({
         key,
         status,

@@ -10,7 +10,7 @@ import type { Instant } from '../../../platform/time.ts';
 import type { Uuid } from '../../../platform/uuid.ts';
 import type { Catalog } from '../../catalog/model.ts';
 import { readCatalog } from '../../catalog/store.ts';
-import { selectTerms } from '../select-terms.ts';
+import { selectTerms } from '../storage/select-terms.ts';
 import { Account, type VersionRow } from './account.ts';
 
 // Locks are always taken in this order: the catalog, then version rows by company id, then the rest.
@@ -18,7 +18,7 @@ import { Account, type VersionRow } from './account.ts';
 function versionReader(locking: RawBuilder<unknown>): Lock {
   return prepare(
     (param: ByIds) => sql<VersionRow>`
-      select company_id, entitlement_version, updated_at, updated_by, state, limits, next_change_at, records_since
+      select company_id, entitlement_version, updated_at, updated_by, state, limits, schedule, next_change_at, records_since
       from company_entitlement_versions where company_id = ${anyOf(param('ids'))}
       order by company_id ${locking}`,
   );

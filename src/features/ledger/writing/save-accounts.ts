@@ -2,8 +2,10 @@ import { type RawBuilder, sql } from 'kysely';
 import { type Params, prepare } from '../../../platform/database/prepare.ts';
 import type { TxContext } from '../../../platform/database/transaction.ts';
 import { type ProductKind, TABLES } from '../../catalog/model.ts';
-import type { HistoryEntry } from '../rules/history.ts';
+import { type HistoryEntry, rowIdOf } from '../rules/history.ts';
+import type { State } from '../rules/state.ts';
 import { productOf, type Term } from '../rules/terms.ts';
+import { detailsOf, scheduleOf } from '../storage/stored-holdings.ts';
 import type { Account } from './account.ts';
 import { announceBumps } from './announce.ts';
 
@@ -20,9 +22,11 @@ const TERM_COLUMNS = {
   quantity: 'int',
   pinnedModuleKeys: 'text[]',
   pinnedRules: 'jsonb',
+  details: 'jsonb',
   updatedAt: 'timestamptz',
 };
 
+// No term has `dropsAddonKeys`, so writing a row clears what the first release left there.
 const COLUMNS_OF = {
   package: { ...TERM_COLUMNS, dropsAddonKeys: 'text[]', entitlementVersion: 'int' },
   addon: TERM_COLUMNS,
@@ -35,7 +39,7 @@ function upsertTerms(kind: ProductKind, rows: RawBuilder<string>): RawBuilder<un
   return sql`
     insert into ${sql.table(terms)} as stored (created_by, updated_by, id, company_id, ${sql.ref(productId)}, created_at, ${sql.join(columns)})
     select "updatedBy", * from jsonb_to_recordset(${rows})
-      as term ("updatedBy" text, id uuid, "companyId" uuid, "productId" uuid, "createdAt" timestamptz, ${sql.join(fields)})
+      as term ("updatedBy" text, "rowId" uuid, "companyId" uuid, "productId" uuid, "createdAt" timestamptz, ${sql.join(fields)})
     on conflict (id) do update set updated_by = coalesce(excluded.updated_by, stored.updated_by),
       ${sql.join(columns.map((column) => sql`${column} = excluded.${column}`))}`;
 }
@@ -46,24 +50,24 @@ const write = prepare(
   (rows: Rows) => sql`
     with subscriptions as (${upsertTerms('package', rows('package'))}),
     addons as (${upsertTerms('addon', rows('addon'))}),
-    sent (company_id, entitlement_version, updated_at, state, head) as (
-      select (v ->> 0)::uuid, (v -> 1)::int, (v ->> 2)::timestamptz, state::json, v -> 3
+    sent (company_id, entitlement_version, updated_at, state, is_new, head) as (
+      select (v ->> 0)::uuid, (v -> 1)::int, (v ->> 2)::timestamptz, state::json, (v -> 3)::boolean, v -> 4
       from rows from (jsonb_array_elements(${rows('versions')}), string_to_table(${rows('states')}, E'\\n')) as sent (v, state)
     ),
     versions as (
       insert into company_entitlement_versions
-        (company_id, entitlement_version, updated_at, state, updated_by, next_change_at, records_since, limits)
+        (company_id, entitlement_version, updated_at, state, updated_by, next_change_at, records_since, limits, schedule)
       select company_id, entitlement_version, updated_at, state, head ->> 0, (head ->> 1)::timestamptz, (head ->> 2)::timestamptz,
-        (head -> 3)::json
+        (head -> 3)::json, nullif(head -> 4, 'null')
       from sent where head <> 'null'
       on conflict (company_id) do update set
         entitlement_version = excluded.entitlement_version, updated_at = excluded.updated_at,
         updated_by = excluded.updated_by, state = excluded.state, next_change_at = excluded.next_change_at,
-        records_since = excluded.records_since, limits = excluded.limits
+        records_since = excluded.records_since, limits = excluded.limits, schedule = excluded.schedule
     ),
     snapshots as (
       insert into entitlement_snapshots (company_id, entitlement_version, updated_at, state)
-      select company_id, entitlement_version, updated_at, state from sent
+      select company_id, entitlement_version, updated_at, state from sent where is_new
     )
     insert into entitlement_history (
       company_id, entitlement_version, created_at, change_type, entity_type, entity_key, previous_status,
@@ -81,18 +85,16 @@ const updateGrants = prepare(
     where company_grants.id = sent.id`,
 );
 
-/** Every version gets a snapshot. The last also has a `head`: the rest of the company's version row. */
-function versionRows({
-  unsavedSnapshots,
-  current,
-  updatedBy,
-  nextChangeAt,
-  recordsSince,
-  limits,
-}: Account): unknown[][] {
-  return unsavedSnapshots.map((snapshot) => {
-    const head = snapshot === current ? [updatedBy, nextChangeAt, recordsSince, limits] : null;
-    return [snapshot.companyId, snapshot.entitlementVersion, snapshot.updatedAt, head];
+/** A new version gets a snapshot. The current one also has a `head`: the rest of the company's version row. */
+function versionRows(account: Account): { state: State; row: unknown[] }[] {
+  const { isHeadChanged, unsavedSnapshots, current, holdings, now } = account;
+  if (!isHeadChanged) return [];
+  const schedule = scheduleOf(holdings, current.entitlementVersion, now);
+  const head = [account.updatedBy, account.nextChangeAt, account.recordsSince, account.limits, schedule];
+  const areNew = unsavedSnapshots.length > 0;
+  return (areNew ? unsavedSnapshots : [current]).map((snapshot) => {
+    const { companyId, entitlementVersion, updatedAt, state } = snapshot;
+    return { state, row: [companyId, entitlementVersion, updatedAt, areNew, snapshot === current ? head : null] };
   });
 }
 
@@ -103,10 +105,12 @@ function historyRow({ companyId, entitlementVersion, createdAt, change, cause }:
 }
 
 /** A term that only gained bookkeeping, as on adoption, has no `updatedBy` and keeps the stored one. */
-function termRows({ unsavedTerms, catalog, bumps, current: { entitlementVersion } }: Account): Term[] {
-  return unsavedTerms.map((term) => {
-    const bump = bumps.findLast(({ changedTerms }) => changedTerms.some(({ id }) => id === term.id));
-    return { ...term, productId: productOf(term, catalog)?.id, updatedBy: bump?.cause.changedBy, entitlementVersion };
+function termRows({ unsavedRows, catalog, bumps, current: { entitlementVersion } }: Account): Term[] {
+  return unsavedRows.map((term) => {
+    if (term.kind === 'grant') return term;
+    const bump = bumps.findLast(({ changedTerms }) => changedTerms.some((changed) => rowIdOf(changed) === term.rowId));
+    const [productId, updatedBy] = [productOf(term, catalog)?.id, bump?.cause.changedBy];
+    return { ...term, details: detailsOf(term), productId, updatedBy, entitlementVersion };
   });
 }
 
@@ -118,10 +122,8 @@ export async function saveAccounts(tx: TxContext, accounts: readonly Account[]):
   if (versions.length + history.length + terms.length === 0) return;
 
   const written = write(tx.db, {
-    versions: JSON.stringify(versions),
-    states: accounts
-      .flatMap(({ unsavedSnapshots }) => unsavedSnapshots.map(({ state }) => JSON.stringify(state)))
-      .join('\n'),
+    versions: JSON.stringify(versions.map(({ row }) => row)),
+    states: versions.map(({ state }) => JSON.stringify(state)).join('\n'),
     history: JSON.stringify(history.map(historyRow)),
     package: JSON.stringify(terms.filter((term) => term.kind === 'package')),
     addon: JSON.stringify(terms.filter((term) => term.kind === 'addon')),

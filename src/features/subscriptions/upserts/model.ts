@@ -1,10 +1,12 @@
 import { z } from 'zod';
-import { clearable, input, instant, integer, keyReference, reason, uuid } from '../../platform/fields.ts';
-import { termStatus } from '../ledger/rules/terms.ts';
+import { clearable, input, instant, integer, keyReference, reason, uuid } from '../../../platform/fields.ts';
+import { isHeld, termStatus } from '../../ledger/rules/terms.ts';
 
 const termFields = {
   status: termStatus.optional().describe('Required for a product that the company has no row for.'),
-  startsAt: instant.nullish().describe('The first instant of the term. Null is an open start.'),
+  startsAt: instant
+    .nullish()
+    .describe('The first instant of the term, or of this change to one that is running. Null is an open start.'),
   endsAt: instant.nullish().describe('The first instant after the term. Null is an open end.'),
   quantity: integer(1).nullish().describe('Multiplies the rules that are per unit. A new row has 1.'),
   source: clearable().describe('Where the sale came from, such as `platform_admin`.'),
@@ -33,3 +35,11 @@ export const companyAddonInput = input('CompanyAddonInput', 'An omitted field ke
 export type TermInput = z.output<z.ZodObject<typeof termFields>>;
 export type SubscriptionInput = z.output<typeof subscriptionInput>;
 export type CompanyAddonInput = z.output<typeof companyAddonInput>;
+
+export function isUndated({ startsAt, endsAt }: TermInput): boolean {
+  return startsAt === undefined && endsAt === undefined;
+}
+
+export function isDeactivation({ status }: TermInput): boolean {
+  return status !== undefined && !isHeld({ status });
+}

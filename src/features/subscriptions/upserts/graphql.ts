@@ -1,17 +1,21 @@
 import type { ObjectRef } from '@pothos/core';
-import { reason } from '../../platform/fields.ts';
-import { builder, type Types } from '../../platform/graphql/builder.ts';
-import { rowFields } from '../../platform/graphql/common-fields.ts';
-import { arg, idArg } from '../../platform/graphql/inputs.ts';
-import { ModuleRef, PRODUCT_REFS } from '../catalog/graphql.ts';
-import { loadModules, loadProduct } from '../catalog/loaders.ts';
-import type { ProductKind } from '../catalog/model.ts';
-import { RuleRef } from '../catalog/resources-graphql.ts';
-import { CompanyRef, companyField } from '../companies/graphql.ts';
-import { EntitlementsRef } from '../entitlements/graphql.ts';
-import { windowFields } from '../entitlements/shared-fields.ts';
-import { loadTerms } from '../ledger/reading/load-terms.ts';
-import { ofKind, type ProductTerm } from '../ledger/rules/terms.ts';
+import type { Context } from '../../../platform/context.ts';
+import { reason } from '../../../platform/fields.ts';
+import { builder, type Types } from '../../../platform/graphql/builder.ts';
+import { timestampFields } from '../../../platform/graphql/common-fields.ts';
+import { arg, idArg } from '../../../platform/graphql/inputs.ts';
+import { compareText } from '../../../platform/objects.ts';
+import type { Uuid } from '../../../platform/uuid.ts';
+import { ModuleRef, PRODUCT_REFS } from '../../catalog/graphql.ts';
+import { loadModules, loadProduct } from '../../catalog/loaders.ts';
+import type { ProductKind } from '../../catalog/model.ts';
+import { RuleRef } from '../../catalog/resources-graphql.ts';
+import { CompanyRef, companyField } from '../../companies/graphql.ts';
+import { EntitlementsRef } from '../../entitlements/graphql.ts';
+import { PAID_UNTIL, PriceRef, QUANTITY, SOLD_PRICE, windowFields } from '../../entitlements/shared-fields.ts';
+import { loadHoldings } from '../../ledger/reading/load-holdings.ts';
+import { shownTerms } from '../../ledger/rules/holdings.ts';
+import type { ProductTerm } from '../../ledger/rules/terms.ts';
 import { companyAddonInput, subscriptionInput } from './model.ts';
 import { removeCompanyAddon, type Upserted, upsertCompanyAddon, upsertSubscription } from './upsert.ts';
 
@@ -20,7 +24,8 @@ function termType(name: string, kind: ProductKind, description: string): ObjectR
     description,
     extensions: { permission: 'readCompanies' },
     fields: (t) => ({
-      ...rowFields(t),
+      id: t.expose('rowId', { type: 'UUID', description: 'Its id.' }),
+      ...timestampFields(t),
       ...windowFields(t),
       company: companyField(t),
       [kind]: t.field({
@@ -45,7 +50,9 @@ function termType(name: string, kind: ProductKind, description: string): ObjectR
         nullable: true,
         description: 'The same for its rules.',
       }),
-      quantity: t.exposeInt('quantity', { description: 'What multiplies the rules that are per unit.' }),
+      quantity: t.exposeInt('quantity', { description: QUANTITY }),
+      paidUntil: t.expose('paidUntil', { type: 'DateTime', nullable: true, description: PAID_UNTIL }),
+      soldPrice: t.expose('price', { type: PriceRef, nullable: true, description: SOLD_PRICE }),
       source: t.exposeString('source', { nullable: true, description: 'Where the sale came from.' }),
       externalReference: t.exposeString('externalReference', {
         nullable: true,
@@ -68,21 +75,36 @@ function payloadType(name: string, field: string, type: ObjectRef<Types, Product
   });
 }
 
-const SubscriptionRef = termType('CompanySubscription', 'package', "A company's term for one base package.");
-const CompanyAddonRef = termType('CompanyAddon', 'addon', "A company's term for one add-on.");
+const SubscriptionRef = termType(
+  'CompanySubscription',
+  'package',
+  "A company's row for one base package: the term that it holds, else its next, else its latest.",
+);
+const CompanyAddonRef = termType(
+  'CompanyAddon',
+  'addon',
+  "A company's row for one add-on: the term that it holds, else its next, else its latest.",
+);
 const SubscriptionPayload = payloadType('UpsertSubscriptionPayload', 'subscription', SubscriptionRef);
 const CompanyAddonPayload = payloadType('UpsertCompanyAddonPayload', 'companyAddon', CompanyAddonRef);
+
+async function rowsOf(context: Context, companyId: Uuid, kind: ProductKind): Promise<ProductTerm[]> {
+  const { holdings } = await loadHoldings(context, companyId);
+  return shownTerms(holdings)
+    .filter((term) => term.kind === kind)
+    .sort((a, b) => compareText(a.key, b.key));
+}
 
 builder.objectFields(CompanyRef, (t) => ({
   subscriptions: t.field({
     type: [SubscriptionRef],
     description: 'Its base package rows in any status, by key.',
-    resolve: async ({ id }, _, context) => ofKind(await loadTerms(context, id), 'package'),
+    resolve: ({ id }, _, context) => rowsOf(context, id, 'package'),
   }),
   addons: t.field({
     type: [CompanyAddonRef],
     description: 'Its add-on rows in any status, by key.',
-    resolve: async ({ id }, _, context) => ofKind(await loadTerms(context, id), 'addon'),
+    resolve: ({ id }, _, context) => rowsOf(context, id, 'addon'),
   }),
 }));
 

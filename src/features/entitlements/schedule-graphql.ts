@@ -1,0 +1,114 @@
+import type { FieldMap } from '@pothos/core';
+import { choice } from '../../platform/fields.ts';
+import { builder } from '../../platform/graphql/builder.ts';
+import type { FieldsOf } from '../../platform/graphql/common-fields.ts';
+import { enumOf } from '../../platform/graphql/inputs.ts';
+import { ProductRef } from '../catalog/graphql.ts';
+import { loadProduct } from '../catalog/loaders.ts';
+import { productKind } from '../catalog/model.ts';
+import { CompanyRef } from '../companies/graphql.ts';
+import { type Held, loadHoldings } from '../ledger/reading/load-holdings.ts';
+import { type Listing, listBookings, type Phase, phasesOf } from '../ledger/rules/schedule.ts';
+import { termStatus } from '../ledger/rules/terms.ts';
+import { PAID_UNTIL, PriceRef, QUANTITY, SOLD_PRICE } from './shared-fields.ts';
+
+const operation = choice('BookedOperation', 'What a booking will do.', {
+  start: 'Begin a term.',
+  change: 'Move to a new term, or alter the one that is held.',
+  cancel: 'Empty the slot.',
+  pause: 'Take the term out of force.',
+  resume: 'Put it back.',
+});
+
+function productFields<Parent>(t: FieldsOf<Parent>, of: (parent: Parent) => Pick<Listing, 'kind' | 'key'>): FieldMap {
+  return {
+    kind: t.field({
+      type: enumOf(productKind),
+      description: 'Which kind of product it is for.',
+      resolve: (parent) => of(parent).kind,
+    }),
+    key: t.string({
+      description: 'The key of `product`, which needs no catalog read.',
+      resolve: (parent) => of(parent).key,
+    }),
+    product: t.field({
+      type: ProductRef,
+      description: 'The product.',
+      resolve: (parent, _, context) => loadProduct(context, of(parent).kind, of(parent).key),
+    }),
+  };
+}
+
+export const BookingRef = builder.objectRef<Listing>('Booking').implement({
+  description: 'An operation whose time has not come.',
+  fields: (t) => ({
+    id: t.expose('id', { type: 'UUID', description: 'Its id, by which it can be withdrawn.' }),
+    operation: t.expose('operation', { type: enumOf(operation), description: 'What it will do.' }),
+    at: t.expose('at', { type: 'DateTime', description: 'When.' }),
+    ...productFields<Listing>(t, (listing) => listing),
+  }),
+});
+
+const PhaseRef = builder.objectRef<Phase>('Phase').implement({
+  description: 'A stretch of time in which a slot holds one term, with one status and quantity.',
+  fields: (t) => ({
+    ...productFields<Phase>(t, ({ term }) => term),
+    status: t.field({
+      type: enumOf(termStatus),
+      description: 'Active, trial or paused.',
+      resolve: ({ term }) => term.status,
+    }),
+    quantity: t.int({ description: QUANTITY, resolve: ({ term }) => term.quantity }),
+    startsAt: t.expose('startsAt', {
+      type: 'DateTime',
+      nullable: true,
+      description: 'Its first instant. Null is an open start.',
+    }),
+    endsAt: t.expose('endsAt', {
+      type: 'DateTime',
+      nullable: true,
+      description: 'The first instant after it. Null is an open end.',
+    }),
+    paidUntil: t.field({
+      type: 'DateTime',
+      nullable: true,
+      description: PAID_UNTIL,
+      resolve: ({ term }) => term.paidUntil,
+    }),
+    price: t.field({ type: PriceRef, nullable: true, description: SOLD_PRICE, resolve: ({ term }) => term.price }),
+  }),
+});
+
+export function scheduleFields<Parent extends Held>(t: FieldsOf<Parent>): FieldMap {
+  return {
+    companyId: t.field({ type: 'UUID', description: 'The id of the company.', resolve: (held) => held.companyId }),
+    entitlementVersion: t.int({
+      description: 'The version of the entitlements.',
+      resolve: (held) => held.entitlementVersion,
+    }),
+    phases: t.field({
+      type: [PhaseRef],
+      description: 'From now on: the base first, then each add-on by key, each in order of time.',
+      resolve: ({ holdings, now }) => phasesOf(holdings, now),
+    }),
+    bookings: t.field({
+      type: [BookingRef],
+      description: 'Soonest first.',
+      resolve: ({ holdings }) => listBookings(holdings),
+    }),
+  };
+}
+
+const ScheduleRef = builder.objectRef<Held>('Schedule').implement({
+  description: 'What a company holds now, and what it will hold if nobody changes anything.',
+  extensions: { permission: 'readCompanies' },
+  fields: (t) => scheduleFields(t),
+});
+
+builder.objectField(CompanyRef, 'schedule', (t) =>
+  t.field({
+    type: ScheduleRef,
+    description: 'Its phases and bookings, from now on.',
+    resolve: ({ id }, _, context) => loadHoldings(context, id),
+  }),
+);

@@ -1,0 +1,23 @@
+import { conflict, invalid } from '../../../platform/errors.ts';
+import { isBefore } from '../../../platform/time.ts';
+import { book, type Holdings } from '../../ledger/rules/holdings.ts';
+import { termAt } from '../../ledger/rules/schedule.ts';
+import { hasExpired, isLive } from '../../ledger/rules/terms.ts';
+import { type Desk, dated, nameOf } from '../rules/desk.ts';
+import type { PauseInput } from './model.ts';
+import { instantOf } from './timing.ts';
+
+/** Takes the term out of force. Its end does not move, and it expires there. */
+export function pause(desk: Desk, { resumesAt, ...input }: PauseInput): Holdings {
+  const { holdings, slot } = desk;
+  const at = instantOf(desk, input.at);
+  if (resumesAt && !isBefore(at, resumesAt)) throw invalid(`resumesAt must be after the pause begins, at ${at}`);
+  const term = termAt(holdings, slot, at);
+  if (!term || hasExpired(term, at)) throw conflict(`${nameOf(slot)} is not held at ${at}, so it cannot be paused`);
+
+  const paused = isLive(term) ? book(holdings, { ...dated(desk, at), action: 'pause', expiresPaused: true }) : holdings;
+  if (!resumesAt) return paused;
+  const later = termAt(paused, slot, resumesAt);
+  if (!later) throw conflict(`${term.key} ends before resumesAt; renew it first, or leave resumesAt out`);
+  return isLive(later) ? paused : book(paused, { ...dated(desk, resumesAt), action: 'resume' });
+}

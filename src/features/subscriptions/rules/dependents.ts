@@ -1,0 +1,53 @@
+import type { Instant } from '../../../platform/time.ts';
+import type { Catalog } from '../../catalog/model.ts';
+import type { Act } from '../../ledger/rules/advance.ts';
+import { type Holdings, withdraw } from '../../ledger/rules/holdings.ts';
+import { actsOf } from '../../ledger/rules/schedule.ts';
+import { hasExpired, isLive, type ProductTerm } from '../../ledger/rules/terms.ts';
+import type { Desk } from './desk.ts';
+import { whyNotAssignable } from './package-rules.ts';
+
+/** Whether a term that holds its slot at `at` is in force then, or ends exactly then. */
+export function canBeChanged(term: ProductTerm | undefined, at: Instant): term is ProductTerm {
+  return term !== undefined && (isLive(term) || term.paidUntil === at || term.expiresAt === at);
+}
+
+/** Whether a booking has what it needs in its own slot. */
+export function fits({ booking, previous }: Act): boolean {
+  const isHeld = previous !== undefined && !hasExpired(previous, booking.at);
+  switch (booking.action) {
+    case 'begin':
+      return (
+        booking.operation === 'upsert' || (booking.operation === 'start' ? !isHeld : canBeChanged(previous, booking.at))
+      );
+    case 'alter':
+      return canBeChanged(previous, booking.at);
+    case 'cancel':
+      return previous !== undefined;
+    case 'pause':
+      return isHeld;
+    case 'resume':
+      return previous?.status === 'paused';
+  }
+}
+
+/** Withdraws the bookings that made sense before a change, and would be refused after it. */
+export function withdrawDependents({ holdings, catalog }: Desk, proposed: Holdings): Holdings {
+  const sound = actsOf(holdings)
+    .filter((act) => isAcceptable(act, holdings, catalog))
+    .map(({ booking }) => booking.id);
+  // One at a time, because each may be what the next rests on, or what stands in its way.
+  for (let next = proposed; ; ) {
+    const refused = actsOf(next).find((act) => sound.includes(act.booking.id) && !isAcceptable(act, next, catalog));
+    if (!refused) return next;
+    next = withdraw(next, (booking) => booking === refused.booking);
+  }
+}
+
+function isAcceptable(act: Act, holdings: Holdings, catalog: Catalog): boolean {
+  const { booking, term, previous } = act;
+  return (
+    fits(act) &&
+    !(booking.action === 'begin' && term && whyNotAssignable({ holdings, catalog }, term, booking.at, previous))
+  );
+}

@@ -1,0 +1,114 @@
+import { mapValues } from '../../platform/objects.ts';
+import { type Instant, isBefore } from '../../platform/time.ts';
+import type { Uuid } from '../../platform/uuid.ts';
+import type { Resource } from '../catalog/resources.ts';
+import { capped, type Limit, type TopUp } from '../ledger/rules/limits.ts';
+import { periodAt } from '../ledger/rules/periods.ts';
+import type { PeriodKey } from './model.ts';
+
+/** How much of a top-up is gone: in all, and in the counter's period. */
+interface Drawn {
+  total: number;
+  inPeriod: number;
+}
+
+export interface Counter extends PeriodKey {
+  companyId: Uuid;
+  resourceId: Uuid;
+  used: number;
+  /** By grant. */
+  topUps: Record<Uuid, Drawn> | null;
+}
+
+/** Where a company stands with one resource, in the current period. */
+export interface Standing extends PeriodKey {
+  /** The period's own amount. Null is unlimited. */
+  ownLimit: number | null;
+  topUps: readonly TopUp[];
+  drawn: Record<Uuid, Drawn>;
+  used: number;
+  periodEnd: Instant | null;
+}
+
+const UNTOUCHED: Drawn = { total: 0, inPeriod: 0 };
+
+export function standingOf(
+  resource: Resource,
+  limits: readonly Limit[],
+  counter: Counter | undefined,
+  now: Instant,
+): Standing {
+  const own = limits.find(({ resourceId }) => resourceId === resource.id);
+  const { topUps = [], restarts = 0 } = own ?? {};
+  const given = { ownLimit: own ? own.limit : 0, topUps, restarts };
+  if (!own || !resource.resetPeriod)
+    return { ...given, drawn: {}, used: counter?.used ?? 0, periodStart: null, periodEnd: null };
+
+  // If the clock is set back, the period that was last used stays current.
+  const at = counter?.periodStart && isBefore(now, counter.periodStart) ? counter.periodStart : now;
+  const period = periodAt(own.anchor, resource.resetPeriod, at);
+  if (counter && isSamePeriod(counter, { ...period, restarts })) {
+    return { ...given, ...period, drawn: counter.topUps ?? {}, used: counter.used };
+  }
+  const carried = topUps.map(({ grantId }) => [
+    grantId,
+    { ...UNTOUCHED, total: counter?.topUps?.[grantId]?.total ?? 0 },
+  ]);
+  return { ...given, ...period, drawn: Object.fromEntries(carried), used: 0 };
+}
+
+export function isSamePeriod(earlier: PeriodKey, current: PeriodKey): boolean {
+  return earlier.periodStart === current.periodStart && earlier.restarts >= current.restarts;
+}
+
+/** The period's own amount, and what was left of each top-up when the period began. Null is unlimited. */
+export function limitOf(standing: Standing): number | null {
+  const { ownLimit, topUps, drawn } = standing;
+  const available = topUps.map((topUp) => leftOf(topUp, standing) + (drawn[topUp.grantId]?.inPeriod ?? 0));
+  return ownLimit === null ? null : capped(ownLimit + sum(available));
+}
+
+export function remainingOf(standing: Standing): number | null {
+  if (standing.ownLimit === null) return null;
+  return capped(ownRemainder(standing) + sum(standing.topUps.map((topUp) => leftOf(topUp, standing))));
+}
+
+/** All or nothing, except that a release stops at zero. */
+export function isAllowed(quantity: number, standing: Standing): boolean {
+  return quantity <= Math.min(remainingOf(standing) ?? Infinity, Number.MAX_SAFE_INTEGER - standing.used);
+}
+
+/** What each top-up gives towards a quantity, once the period's own amount is gone. */
+export function drawsFor(quantity: number, standing: Standing): Record<Uuid, number> | null {
+  let lacking = quantity - ownRemainder(standing);
+  if (lacking <= 0) return null;
+  const draws: Record<Uuid, number> = {};
+  for (const topUp of standing.topUps) {
+    const amount = Math.min(lacking, leftOf(topUp, standing));
+    if (amount > 0) draws[topUp.grantId] = amount;
+    lacking -= amount;
+  }
+  return draws;
+}
+
+/** The standing with a quantity counted, or with a negative one taken off. */
+export function counting(standing: Standing, quantity: number, draws: Record<Uuid, number> | null): Standing {
+  const drawn = mapValues(draws ?? {}, (amount, grantId) => {
+    const { total, inPeriod } = standing.drawn[grantId] ?? UNTOUCHED;
+    return { total: total + amount, inPeriod: inPeriod + amount };
+  });
+  return { ...standing, used: Math.max(0, standing.used + quantity), drawn: { ...standing.drawn, ...drawn } };
+}
+
+function ownRemainder({ ownLimit, used, drawn }: Standing): number {
+  const ownUse = Math.max(0, used - sum(Object.values(drawn).map(({ inPeriod }) => inPeriod)));
+  return Math.max(0, (ownLimit ?? Infinity) - ownUse);
+}
+
+function leftOf({ grantId, value }: TopUp, { drawn }: Standing): number {
+  return Math.max(0, value - (drawn[grantId]?.total ?? 0));
+}
+
+function sum(amounts: number[]): number {
+  return amounts.reduce((total, amount) => total + amount, 0);
+}
