@@ -11,7 +11,8 @@ import {
 } from '../../../platform/fields.ts';
 
 const common = {
-  addonKey: clearable(keyReference).describe('The add-on to act on. Without it, the base package.'),
+  // A blank one is refused, since reading it as none would turn the operation on the base.
+  addonKey: keyReference.nullish().describe('The add-on to act on. Without it, the base package.'),
   expectedVersion: integer(1).nullish().describe('Fail with a conflict unless this is the entitlement version.'),
   reason,
   source: clearable().describe('Where the instruction came from. `self_service` can take only a public package.'),
