@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { useCore } from './support/core.ts';
-import { countStatements } from './support/statements.ts';
+import { countForOneAndTen } from './support/statements.ts';
 
 const core = useCore({ withClock: true });
 
@@ -184,14 +184,11 @@ test('a bad grant is refused, and a granted module cannot be deleted', async () 
 
 test('allowances, grants and usage take as many statements for a page as for one company', async () => {
   const seats = await limit();
-  for (let count = 0; count < 10; count++) {
-    const id = await core.company();
-    await grant(id, { moduleKeys: ['ai'], rules: [{ resourceKey: seats.key, value: 2 }] });
-    await core.post(`/companies/${id}/usage`, { resourceKey: seats.key, quantity: 1 });
-  }
   const fields = `allowances { used resource { name } sources { origin { grant { reason } } } }
     usageEvents(first: 2) { totalCount nodes { quantity } }`;
-  for (const first of [1, 10]) {
-    expect(await countStatements(() => core.query(`{ companies(first: ${first}) { nodes { ${fields} } } }`))).toBe(9);
-  }
+  const counts = await countForOneAndTen(core, fields, async (id) => {
+    await grant(id, { moduleKeys: ['ai'], rules: [{ resourceKey: seats.key, value: 2 }] });
+    await core.post(`/companies/${id}/usage`, { resourceKey: seats.key, quantity: 1 });
+  });
+  expect(counts).toEqual([9, 9]);
 });

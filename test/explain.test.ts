@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { startCore, useCore } from './support/core.ts';
-import { countStatements } from './support/statements.ts';
+import { countForOneAndTen } from './support/statements.ts';
 
 const core = useCore({ withClock: true });
 
@@ -154,12 +154,7 @@ test.each([
   ['the past', () => `entitlements(at: "${core.clock.in(0)}") { enabledModules { name } }`, 5],
   ['the future', () => `entitlements(at: "${core.clock.in(50)}") { enabledModuleKeys }`, 5],
 ])('%s take as many statements for a page as for one company', async (_, fields, statements) => {
-  for (let count = 0; count < 10; count++) await core.basic(await core.company());
-  for (const first of [1, 10]) {
-    expect(await countStatements(() => core.query(`{ companies(first: ${first}) { nodes { ${fields()} } } }`))).toBe(
-      statements,
-    );
-  }
+  expect(await countForOneAndTen(core, fields(), core.basic)).toEqual([statements, statements]);
 });
 
 test('on the real clock, records begin at the instant of creation', async () => {

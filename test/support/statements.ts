@@ -1,13 +1,34 @@
 import pg from 'pg';
-import { vi } from 'vitest';
+import { expect, vi } from 'vitest';
+import { uniqueKey } from './client.ts';
 
-/** How many statements reach PostgreSQL while `work` runs, apart from those that set up a connection. */
+/** Setting up a connection, and the probe that Core sends when a statement is slow. */
+const HOUSEKEEPING = /^set |pg_backend_pid|^select$/;
+
+/** How many statements reach PostgreSQL while `work` runs, apart from housekeeping. */
 export async function countStatements(work) {
   const spy = vi.spyOn(pg.Client.prototype, 'query');
   try {
     await work();
-    return spy.mock.calls.filter(([query]) => !/^set |pg_backend_pid/.test(query.text ?? query)).length;
+    return spy.mock.calls.filter(([query]) => !HOUSEKEEPING.test(query.text ?? query)).length;
   } finally {
     spy.mockRestore();
   }
+}
+
+/**
+ * The statements that `fields` take for one company and for ten, each set up by `prepare`. They are found
+ * by name: on a stopped clock all companies are equally new, so the "newest" could be another test's.
+ */
+export async function countForOneAndTen(core, fields, prepare) {
+  const displayName = uniqueKey('page');
+  for (let count = 0; count < 10; count++) await prepare(await core.company({ displayName }));
+  const countFor = (first) =>
+    countStatements(async () => {
+      const { companies } = await core.query(
+        `{ companies(first: ${first}, search: "${displayName}") { nodes { ${fields} } } }`,
+      );
+      expect(companies.nodes).toHaveLength(first);
+    });
+  return [await countFor(1), await countFor(10)];
 }
