@@ -1,4 +1,5 @@
 import { expect } from 'vitest';
+import { exchange } from './http.ts';
 
 export const KEYS = {
   admin: 'admin-key-0123456789',
@@ -27,14 +28,15 @@ export function clientOf(
   onResponse = () => {},
 ) {
   async function fetchJson(method, path, body, extraHeaders = {}) {
-    const response = await fetch(url + path, {
+    const response = await exchange(
+      url + path,
       method,
-      headers: { 'content-type': 'application/json', ...headers, ...extraHeaders },
-      body: body === undefined || typeof body === 'string' || body instanceof Uint8Array ? body : JSON.stringify(body),
-    });
-    const text = await response.text();
+      { 'content-type': 'application/json', ...headers, ...extraHeaders },
+      body === undefined || typeof body === 'string' || body instanceof Uint8Array ? body : JSON.stringify(body),
+    );
+    const { text } = response;
     const json = text && response.headers.get('content-type')?.includes('json') ? JSON.parse(text) : {};
-    const result = { status: response.status, headers: response.headers, text, ...json };
+    const result = { ...response, ...json };
     onResponse(method, path, result);
     return result;
   }

@@ -1,5 +1,5 @@
 import { inject } from 'vitest';
-import { connect, runSql, urlOf } from './sql.ts';
+import { runSql, urlOf } from './sql.ts';
 
 /** A database of the test's own: migrated, unless it asks for an empty one. */
 export async function createDatabase({ empty = false } = {}) {
@@ -16,8 +16,6 @@ export async function takeClock(databaseUrl, start = '2030-01-01T00:00:00Z') {
     `create table test_clock as select '${start}'::timestamptz as now;
      create or replace function core_now() returns timestamptz language sql volatile return (select now from test_clock)`,
   );
-  // It closes with the test file's process.
-  const client = await connect(databaseUrl);
   const clock = {
     ms: Date.parse(start),
     /** The instant that many seconds from now, as Core spells it. */
@@ -25,7 +23,7 @@ export async function takeClock(databaseUrl, start = '2030-01-01T00:00:00Z') {
     pass: (seconds) => clock.set(clock.in(seconds)),
     async set(instant) {
       clock.ms = Date.parse(instant);
-      await client.query('update test_clock set now = $1', [instant]);
+      await runSql(databaseUrl, 'update test_clock set now = $1', [instant]);
     },
   };
   return clock;

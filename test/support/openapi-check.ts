@@ -1,9 +1,18 @@
 import Ajv from 'ajv/dist/2020.js';
 import addFormats from 'ajv-formats';
 
+const ajv = addFormats(new Ajv({ code: { optimize: false } }));
+const validators = new Map();
+
+/** Ajv knows a schema by identity, and would compile it again for each route and each Core that has it. */
+function validatorOf(schema) {
+  const text = JSON.stringify(schema);
+  if (!validators.has(text)) validators.set(text, ajv.compile(schema));
+  return validators.get(text);
+}
+
 /** A response listener that fails any test in which a route answers otherwise than its OpenAPI says. */
 export function openApiCheck(document) {
-  const ajv = addFormats(new Ajv());
   const paths = Object.entries(document.paths).map(([path, methods]) => ({
     pattern: new RegExp(`^${path.replace(/\{\w+\}/g, '[^/?]+')}(\\?|$)`),
     methods,
@@ -11,8 +20,9 @@ export function openApiCheck(document) {
   return (method, path, { status, text }) => {
     const operation = paths.find(({ pattern }) => pattern.test(path))?.methods[method.toLowerCase()];
     if (!operation || status >= 300) return;
-    if (!ajv.validate(operation.responses[status].content['application/json'].schema, JSON.parse(text))) {
-      throw new Error(`${method} ${path} departs from OpenAPI: ${ajv.errorsText()}`);
+    const validate = validatorOf(operation.responses[status].content['application/json'].schema);
+    if (!validate(JSON.parse(text))) {
+      throw new Error(`${method} ${path} departs from OpenAPI: ${ajv.errorsText(validate.errors)}`);
     }
   };
 }

@@ -10,11 +10,20 @@ export async function connect(url) {
   return client;
 }
 
+const pools = new Map();
+
+/** Statements that follow each other share a connection, so use `connect` for anything that changes the session. */
 export async function runSql(url, text, values = []) {
-  const client = await connect(url);
-  try {
-    return (await client.query(text, values)).rows;
-  } finally {
-    await client.end();
+  if (!pools.has(url)) {
+    const pool = new pg.Pool({ connectionString: url, idleTimeoutMillis: 1000, allowExitOnIdle: true });
+    pool.on('error', () => {}).on('connect', (client) => client.on('error', () => {}));
+    pools.set(url, pool);
   }
+  return (await pools.get(url).query(text, values)).rows;
+}
+
+export async function closeConnections() {
+  const open = [...pools.values()];
+  pools.clear();
+  await Promise.all(open.map((pool) => pool.end()));
 }
