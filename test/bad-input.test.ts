@@ -11,7 +11,8 @@ import {
 import { beforeAll, expect, test } from 'vitest';
 import { schema } from '../src/api/graphql/schema.ts';
 import { useCore } from './support/core.ts';
-import { createRows, fillPath, routesOf, validBody } from './support/routes.ts';
+import { createRows, fillPath, ROW_NAMES, routesOf, rowNamesOf, validBody } from './support/routes.ts';
+import { connect } from './support/sql.ts';
 
 const core = useCore({ withClock: true });
 const SEED = Number(process.env.FUZZ_SEED ?? 2026);
@@ -38,22 +39,26 @@ const odd = fc.oneof(
   fc.jsonValue({ maxDepth: 2 }),
 );
 
-let fingerprintSql = '';
+let fingerprint: () => Promise<unknown>;
 beforeAll(async () => {
   const tables = await core.sql(`select tablename from pg_tables where schemaname = 'public'`);
   const parts = tables.map(
     ({ tablename }) => `(select count(*) || '/' || coalesce(sum(xmin::text::bigint), 0) from ${tablename})`,
   );
-  fingerprintSql = `select concat_ws(' ', ${parts.join()}) as fingerprint`;
+  // Named, so that it is planned once: planning takes far longer than running it.
+  const statement = { name: 'fingerprint', text: `select concat_ws(' ', ${parts.join()}) as fingerprint` };
+  const client = await connect(core.databaseUrl);
+  fingerprint = async () => (await client.query(statement)).rows;
+  return () => client.end();
 });
 
 /** The call may succeed or be refused, but a refusal is a clear one and writes nothing. */
 async function expectAllOrNothing(call) {
-  const before = await core.sql(fingerprintSql);
+  const before = await fingerprint();
   const { status, error, errors, text } = await call();
   expect(status, text).toBeLessThan(500);
   expect(text).not.toMatch(/internal_error|violates|syntax error at|\.ts:\d|must be undefined/);
-  if (error || errors) expect(await core.sql(fingerprintSql)).toEqual(before);
+  if (error || errors) expect(await fingerprint()).toEqual(before);
 }
 
 function pathsOf(value, path = []) {
@@ -67,14 +72,16 @@ function withValue(root, [key, ...rest], value) {
 }
 
 test('no route gives a 500 or a partial write', { timeout: 600_000 }, async () => {
+  // So that no list is empty.
+  await createRows(core);
   for (const route of routesOf(core.openApi)) {
-    const rows = await createRows(core);
     const schemaName = route.requestBody?.content['application/json'].schema.$ref?.split('/').at(-1);
     const fields = Object.keys(core.openApi.components.schemas[schemaName]?.properties ?? {}).map((name) => [name]);
     const parameters = route.parameters.filter((parameter) => parameter.in !== 'header').map(({ name }) => name);
     const spots = [...parameters, ...(route.method === 'GET' ? [] : [...pathsOf(validBody(route)), ...fields])];
     if (spots.length === 0) continue;
 
+    const rows = await createRows(core, route, rowNamesOf(route));
     const property = fc.asyncProperty(fc.constantFrom(...spots), odd, (spot, value) => {
       const text =
         encodeURIComponent(String(JSON.stringify(value)).replace(/^"|"$/g, '').replace('\\u0000', '\0')) || 'x';
@@ -119,10 +126,10 @@ function recordOf(fields, idsFor) {
 
 test('no mutation gives an internal error or a partial write', { timeout: 600_000 }, async () => {
   for (const { name, args, type } of Object.values(schema.getMutationType().getFields())) {
-    const rows = await createRows(core);
-    const own = Object.entries(rows).filter(([row]) => name.toLowerCase().includes(row.slice(0, -2).toLowerCase()));
-    const idsFor = (argument) =>
-      rows[argument] ? [rows[argument]] : (own.length ? own : Object.entries(rows)).map(([, id]) => id);
+    const own = ROW_NAMES.filter((row) => name.toLowerCase().includes(row.slice(0, -2).toLowerCase()));
+    const candidates = own.length ? own : ROW_NAMES;
+    const rows = await createRows(core, undefined, [...candidates, ...args.map((arg) => arg.name)]);
+    const idsFor = (argument) => (rows[argument] ? [rows[argument]] : candidates.map((row) => rows[row]));
     const query = `mutation (${args.map((arg) => `$${arg.name}: ${arg.type}`)}) {
       ${name}(${args.map((arg) => `${arg.name}: $${arg.name}`)}) ${isLeafType(getNamedType(type)) ? '' : '{ __typename }'} }`;
     const property = fc.asyncProperty(recordOf(args, idsFor), (variables) =>

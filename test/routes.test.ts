@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { KEYS, UNKNOWN_ID } from './support/client.ts';
 import { useCore } from './support/core.ts';
-import { createRows, fillPath, routesOf, validBody } from './support/routes.ts';
+import { createRows, fillPath, routesOf, rowNamesOf, validBody } from './support/routes.ts';
 
 const core = useCore();
 
@@ -22,8 +22,10 @@ test('the probes need no key', async () => {
 test('every route succeeds, with 201 for a creation', async () => {
   const creates =
     /\/(modules|packages|(catalog|admin)\/addons|resources|companies|addresses|social-links|documents|business-units|grants)$/;
+  // So that no list is empty.
+  await createRows(core);
   for (const route of routesOf(core.openApi)) {
-    const rows = await createRows(core, route);
+    const rows = await createRows(core, route, rowNamesOf(route));
     const { status, error } = await call(core, route, (name) => rows[name]);
     const expected = route.method === 'POST' && creates.test(route.path) ? 201 : 200;
     expect({ status, error }, route.operationId).toEqual({ status: expected, error: undefined });

@@ -13,24 +13,38 @@ export function fillPath(path, idOf) {
   return path.replace(/\{(\w+)\}/g, (_, name) => idOf(name));
 }
 
-/** One new row for each path parameter. */
-export async function createRows(core, route) {
+const COMPANY_ROWS = ['companyId', 'grantId', 'addressId', 'socialLinkId', 'documentId', 'businessUnitId'];
+const CATALOG_KINDS = { resourceId: 'resource', moduleId: 'module', packageId: 'package', addonId: 'addon' };
+export const ROW_NAMES = [...COMPANY_ROWS, ...Object.keys(CATALOG_KINDS)];
+
+/** The path parameters of a route. */
+export function rowNamesOf({ path }) {
+  return ROW_NAMES.filter((name) => path.includes(`{${name}}`));
+}
+
+/** One new row for each path parameter. In a loop, name those needed: each catalog entry slows every later edit. */
+export async function createRows(core, route, names = ROW_NAMES) {
+  const isWanted = (name) => names.includes(name);
+  await core.send('POST', '/catalog/resources', { key: 'seats', name: 'Seats', type: 'limit' });
+  const rows = COMPANY_ROWS.some(isWanted) ? await createCompanyRows(core) : {};
+  for (const [name, kind] of Object.entries(CATALOG_KINDS).filter(([name]) => isWanted(name))) {
+    const { id, key } = await core.create(kind, kind === 'resource' ? { type: 'limit' } : {});
+    if (kind === 'addon' && route?.path.endsWith('{companyId}/addons/{addonId}')) await core.addon(rows.companyId, key);
+    rows[name] = id;
+  }
+  return rows;
+}
+
+async function createCompanyRows(core) {
   const bundle = await core.post('/companies', FULL_COMPANY);
   const companyId = bundle.company.id;
-  const addon = await core.create('addon');
-  if (route?.path.endsWith('{companyId}/addons/{addonId}')) await core.addon(companyId, addon.key);
-  await core.send('POST', '/catalog/resources', { key: 'seats', name: 'Seats', type: 'limit' });
   return {
     companyId,
-    resourceId: (await core.create('resource', { type: 'limit' })).id,
     grantId: (await core.post(`/companies/${companyId}/grants`, GRANT)).id,
     addressId: bundle.addresses[0].id,
     socialLinkId: bundle.socialLinks[0].id,
     documentId: bundle.documents[0].id,
     businessUnitId: (await core.post(`/companies/${companyId}/business-units`, { name: 'Unit' })).id,
-    moduleId: (await core.create('module')).id,
-    packageId: (await core.create('package')).id,
-    addonId: addon.id,
   };
 }
 
