@@ -1,6 +1,7 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { BUILT_CLI } from './support/bundle.ts';
 import { KEYS, SETTINGS } from './support/client.ts';
 import { createDatabase } from './support/database.ts';
 import { runCli, serveProcess, tempFolder } from './support/process.ts';
@@ -11,7 +12,7 @@ async function expectRefusal(run, message) {
 }
 
 test('--help and --version', async () => {
-  const [help, version] = [runCli(['--help']), runCli(['--version'])];
+  const [help, version] = ['--help', '--version'].map((flag) => runCli([flag], {}, tempFolder(), BUILT_CLI));
   expect([await help.exited, await version.exited]).toEqual([0, 0]);
   expect(help.stdout).toMatch(/serve[\s\S]*migrate/);
   expect(version.stdout.trim()).toBe(JSON.parse(readFileSync('package.json', 'utf8')).version);
@@ -19,7 +20,7 @@ test('--help and --version', async () => {
 
 test('with no settings it serves the demo, keeps its data and key, and survives kill -9', async () => {
   const cwd = tempFolder();
-  const first = await serveProcess({}, { cwd });
+  const first = await serveProcess({}, { cwd, cli: BUILT_CLI });
   const [, key, demoUrl] = await first.waitFor(/curl -H "X-Internal-API-Key: (\w+)" (\S+)/);
   const headers = { 'x-internal-api-key': key };
   expect((await (await fetch(demoUrl, { headers })).json()).data.enabledModules).toEqual(['finance', 'market']);

@@ -1,12 +1,10 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, realpathSync, rmSync } from 'node:fs';
-import { join, resolve } from 'node:path';
-import { onTestFinished, vi } from 'vitest';
+import { join } from 'node:path';
+import { inject, onTestFinished, vi } from 'vitest';
 import { scratchFolder } from '../../scripts/scratch-postgres.ts';
 import { clientOf } from './client.ts';
-
-const CLI = resolve('dist/src/cli.js');
 
 export function tempFolder() {
   const folder = scratchFolder();
@@ -20,9 +18,9 @@ export function tempFolder() {
   return folder;
 }
 
-/** Runs the built command, with no settings but these. */
-export function runCli(args, env = {}, cwd = tempFolder()) {
-  const child = spawn(process.execPath, [CLI, ...args], { cwd, env: { PATH: process.env.PATH, PORT: '0', ...env } });
+/** Runs the built command, bundled unless `cli` says otherwise, with no settings but these. */
+export function runCli(args, env = {}, cwd = tempFolder(), cli = inject('bundledCli')) {
+  const child = spawn(process.execPath, [cli, ...args], { cwd, env: { PATH: process.env.PATH, PORT: '0', ...env } });
   const run = {
     child,
     stdout: '',
@@ -50,8 +48,8 @@ export function runCli(args, env = {}, cwd = tempFolder()) {
   return run;
 }
 
-export async function serveProcess(env, { args = [], cwd } = {}) {
-  const run = runCli(['serve', ...args], env, cwd);
+export async function serveProcess(env, { args = [], cwd, cli } = {}) {
+  const run = runCli(['serve', ...args], env, cwd, cli);
   const [, url] = await run.waitFor(/"url":"([^"]+)"/);
   return Object.assign(run, clientOf(url));
 }
