@@ -102,6 +102,7 @@ function arbitraryOf(type, ids) {
   const scalars = {
     UUID: ids,
     DateTime: ODD_TIMES,
+    EffectiveTime: ['now', 'period_end', ...ODD_TIMES],
     Boolean: [true, false],
     JSONObject: [{}, { a: [1] }],
     String: ['ai', 'seats', 'basic', 'SG', 'USD', 'https://example.com', 'plain', ...ODD_TEXTS.slice(0, 6)],

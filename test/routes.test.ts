@@ -65,7 +65,7 @@ test('roles decide every route, whatever the body', async () => {
     expect([await refused('reader'), await refused('auth'), await refused('meter')], route.operationId).toEqual([
       !isRead,
       !isOpen,
-      !isOpen && route.operationId !== 'RecordUsage',
+      !isOpen && !['RecordUsage', 'RefundUsage'].includes(route.operationId),
     ]);
   }
 });

@@ -2,6 +2,9 @@ import { FULL_COMPANY } from './operations.ts';
 
 const GRANT = { reason: 'other', moduleKeys: ['ai'], rules: [{ resourceKey: 'seats', value: 5, perUnit: false }] };
 
+const USAGE = { resourceKey: 'seats', quantity: 1, idempotencyKey: 'to-refund' };
+const SALE = { packageKey: 'basic', at: 'now', paidUntil: '2999-01-01', quantity: 2 };
+
 /** Every route that the OpenAPI document lists. */
 export function routesOf(openApi) {
   return Object.entries(openApi.paths).flatMap(([path, methods]) =>
@@ -32,6 +35,9 @@ export async function createRows(core, route, names = ROW_NAMES) {
     if (kind === 'addon' && route?.path.endsWith('{companyId}/addons/{addonId}')) await core.addon(rows.companyId, key);
     rows[name] = id;
   }
+  if (rows.companyId && /subscription\/(?!start)/.test(route?.path))
+    await core.basic(rows.companyId, { endsAt: '2990-01-01' });
+  if (rows.companyId && route?.path.endsWith('/refunds')) await core.post(`/companies/${rows.companyId}/usage`, USAGE);
   return rows;
 }
 
@@ -69,6 +75,14 @@ export function validBody({ method, requestBody }) {
     SocialLinkInput: FULL_COMPANY.socialLinks[0],
     DocumentInput: FULL_COMPANY.documents[0],
     SubscriptionInput: { status: 'active' },
+    StartSubscriptionInput: SALE,
+    ChangeSubscriptionInput: SALE,
+    RenewSubscriptionInput: { paidUntil: '2999-01-01' },
+    CancelSubscriptionInput: { at: 'period_end' },
+    PauseSubscriptionInput: { resumesAt: '2980-01-01' },
+    ResumeSubscriptionInput: {},
+    WithdrawSubscriptionInput: {},
+    UsageRefundInput: { idempotencyKey: USAGE.idempotencyKey },
     CompanyAddonInput: { addonKey: 'ai', status: 'active' },
   };
   const type = requestBody.content['application/json'].schema.$ref?.split('/').at(-1);
