@@ -63,8 +63,8 @@ const USE = `
     returning used
   )
   insert into usage_events
-    (company_id, resource_key, idempotency_key, requested_quantity, quantity, allowed, used, remaining, period_start, recorded_by, created_at)
-  select $1, $2, $4, $3, $3, true, used, most - used, period_start, 'bench', now() from counted, quota
+    (company_id, resource_key, idempotency_key, requested_quantity, quantity, allowed, used, remaining, period_start, recorded_by, created_at, restarts)
+  select $1, $2, $4, $3, $3, true, used, most - used, period_start, 'bench', now(), 0 from counted, quota
   returning allowed, used::float8, remaining::float8`;
 
 async function recordUsage(companyId: string, { resourceKey, quantity, idempotencyKey }: Body): Promise<object> {

@@ -353,7 +353,7 @@ export interface UsageEvents {
   remaining: number | null;
   requestedQuantity: number;
   resourceKey: string;
-  restarts: Generated<number>;
+  restarts: number;
   seq: Generated<number>;
   topUps: unknown | null;
   used: number;

@@ -17,7 +17,7 @@ import {
 // the one before, or a hand. Only what rows cannot say is kept beside the version.
 
 /** `endsAt` is the row's when this was written. If the row now has another, it wins. */
-type StoredDetails = Partial<Details> & { termId?: Uuid; endsAt?: Instant | null };
+type StoredDetails = Partial<Details> & { termId?: Uuid; endsAt?: Instant | null; hasEnded?: true };
 
 export interface ProductRow extends Omit<ProductTerm, keyof Details | 'rowId'> {
   details: StoredDetails | null;
@@ -51,7 +51,7 @@ export function holdingsOf(rows: readonly TermRow[], schedule: StoredSchedule | 
 
 function termOf(row: ProductRow): ProductTerm {
   const { status, endsAt, inForceSince } = row;
-  const details = row.details ?? {};
+  const details = detailsIn(row);
   const ends = details.endsAt === endsAt ? details : {};
   const isTrial = status === 'trial' || (status !== 'active' && details.isTrial === true);
   return {
@@ -83,6 +83,12 @@ function termOf(row: ProductRow): ProductTerm {
     phaseSince: details.phaseSince ?? null,
     renewedFrom: details.renewedFrom ?? null,
   };
+}
+
+/** An ended row that someone else has switched on again is a new sale, which inherits nothing. */
+function detailsIn(row: ProductRow): StoredDetails {
+  const details = row.details ?? {};
+  return details.hasEnded && isHeld(row) ? { termId: details.termId, hadTrial: details.hadTrial } : details;
 }
 
 /** Each waiting term begins at its row's start, by its stored booking if it has one. */
@@ -121,7 +127,7 @@ export function detailsOf(term: ProductTerm): StoredDetails | null {
   const differing = keysOf(defaults).filter((field) => term[field] !== defaults[field]);
   if (differing.length === 0 && term.id === term.rowId) return null;
   const details = Object.fromEntries(differing.map((field) => [field, term[field]]));
-  return { ...details, termId: term.id, endsAt: term.endsAt };
+  return { ...details, termId: term.id, endsAt: term.endsAt, ...(!isHeld(term) && { hasEnded: true }) };
 }
 
 /** Null if the rows' columns say everything, in which case the release before can still write the company. */
