@@ -1,6 +1,7 @@
 import { type Kysely, sql } from 'kysely';
 
 export async function up(db: Kysely<unknown>): Promise<void> {
+  await sql`select set_config('platform_core.format', '2', true)`.execute(db);
   await lockTables(db);
   await addDetails(db);
   await addSchedules(db);
@@ -16,7 +17,7 @@ async function lockTables(db: Kysely<unknown>): Promise<void> {
     do $$
     declare
       tables text[] := '{usage_counters, usage_events, company_entitlement_versions, company_subscriptions,
-        company_addons, company_grants, packages, addons}';
+        company_addons, company_grants, packages, addons, catalog_stamp}';
       usual_timeout text := current_setting('lock_timeout');
       wanted text;
       deadline timestamptz;
@@ -99,6 +100,21 @@ async function addSchedules(db: Kysely<unknown>): Promise<void> {
       add constraint phases_do_not_overlap check (not phases_overlap(schedule -> 'phases'));
     create index company_entitlement_versions_with_further_terms on company_entitlement_versions (company_id)
       where schedule ? 'terms';
+
+    -- Its catalog changes would also miss further terms and booked moves, even where they bump nobody.
+    -- Unlike an edit by hand they hold the catalog's lock, and unlike ours they do not name their format.
+    create function admit_earlier_catalog_change() returns trigger language plpgsql set search_path from current as $$ begin
+      if exists (
+        select from pg_locks where pid = pg_backend_pid() and locktype = 'advisory' and classid = 7260002 and mode = 'ExclusiveLock'
+      ) and exists (
+        select from company_entitlement_versions where schedule ? 'terms' or schedule @? '$.bookings[*].endsAddons[*]'
+      ) then
+        raise check_violation using message = 'only a newer release can change this catalog';
+      end if;
+      return new;
+    end $$;
+    create trigger admit_earlier_catalog_change before update on catalog_stamp for each row
+      when (coalesce(current_setting('platform_core.format', true), '') = '') execute function admit_earlier_catalog_change();
 
     do $$ begin
       alter table company_subscriptions add constraint one_package_in_force

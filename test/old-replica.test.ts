@@ -119,6 +119,16 @@ test('it cannot count a quota that was restarted or topped up, nor undo a restar
   await expect(oldBump(restarted.id, 'quantity = 5')).rejects.toThrow(/only a newer release/);
 });
 
+test('it cannot change the catalog while a company has a term that it would miss, though a hand can', async () => {
+  const { id, key } = await customer({ paidUntil: core.clock.in(DAY) });
+  const edit = `update packages set name = 'Renamed' where key = '${key}'`;
+  const oldEdit = () => core.sql(`select pg_advisory_xact_lock(7260002, 0); ${edit}`);
+  await operate(id, 'change', { packageKey: key, at: 'period_end', paidUntil: null });
+  await expect(oldEdit()).rejects.toThrow(/only a newer release/);
+  await core.sql(edit);
+  await operate(id, 'withdraw', {});
+});
+
 test('the migration gives way to a transaction that takes its tables in another order', async () => {
   const released = Object.fromEntries(Object.entries(migrations).filter(([name]) => name < '0010'));
   const url = await createDatabase({ empty: true });

@@ -17,6 +17,9 @@ import { companiesReached } from './holders.ts';
 
 const SAMPLE_SIZE = 10;
 
+/** The database refuses a catalog change from a replica that is too old to know of schedules. */
+const NAME_FORMAT = sql`set_config('platform_core.format', '2', true)`;
+
 /** What a change does to companies. */
 export interface Impact extends ModuleChange {
   affectedCompanies: number;
@@ -34,7 +37,7 @@ export interface Outcome {
 export function changeCatalog(context: Context, edit: Edit): Promise<Outcome> {
   return transact(context, async (tx) => {
     // Waits for assignments in flight and keeps new ones out, so that no holder is missed.
-    await sql`select pg_advisory_xact_lock(${LOCKS.catalog}, 0)`.execute(tx.db);
+    await sql`select pg_advisory_xact_lock(${LOCKS.catalog}, 0), ${NAME_FORMAT}`.execute(tx.db);
     const outcome = await carryOut(tx, edit, false);
     const now = await readClock(tx.db);
     await tx.services.outbox.publish(tx, () => catalogEvents(outcome.before, outcome.after, now));
