@@ -1,5 +1,5 @@
 import type { Metadata } from '../../../platform/fields.ts';
-import { compareText } from '../../../platform/objects.ts';
+import { compareText, without } from '../../../platform/objects.ts';
 import type { Instant } from '../../../platform/time.ts';
 import type { Uuid } from '../../../platform/uuid.ts';
 import { type Author, type Holdings, shownTerms } from './holdings.ts';
@@ -43,29 +43,36 @@ const VERBS = ['deactivated', 'updated', 'activated'] as const;
 /** What a revision did to one product or grant. */
 export interface News {
   term: Term;
-  /** False if only its bookings changed. */
+  /** False if only its bookings, or terms that the row does not show, changed. */
   isRowChanged: boolean;
   change: Change;
   /** Who booked what was carried out. */
   author: Author | null;
 }
 
-/** One item for each row that differs or whose bookings do. What went out of force comes before what came in. */
+/** One item for each row whose terms or bookings differ. What went out of force comes before what came in. */
 export function describeRevision(before: Holdings, { holdings, acts, booked, withdrawn }: Revision): News[] {
   const due = acts
     .filter(({ booking }) => before.bookings.includes(booking))
     .map((act) => ({ booking: act.booking, ...listingOf(act, holdings) }));
   const previousRows = new Map(rowsOf(before).map((term) => [rowIdOf(term), term]));
+  const altered = without(holdings.terms, before.terms).filter(({ id }) => before.terms.some((old) => old.id === id));
 
   const news = rowsOf(holdings).flatMap((term) => {
     const isOwn = ({ kind, key }: Listing) => kind === term.kind && key === term.key;
     const previous = previousRows.get(rowIdOf(term));
-    if (previous === term && !booked.some(isOwn) && !withdrawn.some(isOwn) && !due.some(isOwn)) return [];
-
+    const otherTerms = altered.filter((other) => other !== term && other.rowId === rowIdOf(term)).map(detailsOf);
     const carriedOut = due
       .filter(isOwn)
       .map(({ booking, ...listing }) => ({ ...listing, bookedBy: booking.author?.changedBy ?? null }));
-    const lists = Object.entries({ booked: booked.filter(isOwn), withdrawn: withdrawn.filter(isOwn), carriedOut });
+    const lists = Object.entries({
+      booked: booked.filter(isOwn),
+      withdrawn: withdrawn.filter(isOwn),
+      carriedOut,
+      otherTerms,
+    }).filter(([, list]) => list.length > 0);
+    if (previous === term && lists.length === 0) return [];
+
     const verb = verbFor(previous, term);
     const change = {
       changeType: `${PREFIX[term.kind]}_${verb}`,
@@ -73,7 +80,7 @@ export function describeRevision(before: Holdings, { holdings, acts, booked, wit
       entityKey: term.key,
       previousStatus: previous?.status ?? null,
       newStatus: term.status,
-      payload: { ...detailsOf(term), ...Object.fromEntries(lists.filter(([, list]) => list.length > 0)) },
+      payload: { ...detailsOf(term), ...Object.fromEntries(lists) },
     };
     // A start that an upsert scheduled is time's doing, as callers have always seen it.
     const booking = due.findLast(isOwn)?.booking;
