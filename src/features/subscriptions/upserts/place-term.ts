@@ -6,6 +6,7 @@ import {
   changesQuantityFrom,
   type Holdings,
   holderOf,
+  rebook,
   withdraw,
   withTerms,
 } from '../../ledger/rules/holdings.ts';
@@ -49,6 +50,7 @@ export function place(
     isLive(term) && !(isInPlace && isLive(stored) && !(stored.isCovered && input.status && isUndated(input)));
   let holdings = withTerms(others, takesOver ? { ...term, isCovered: false } : term);
   if (!isLive(term)) holdings = unbook(holdings, term);
+  if (isSameTerm && term.quantity !== stored.quantity) holdings = withOwnQuantity(holdings, term);
   if (takesOver) holdings = begin({ ...desk, holdings }, term, at, stored !== undefined && isBooked(stored));
   const isAside = !isLive(term) && holderOf(holdings, desk.slot, desk.now) !== term;
   return { term, holdings: isSameTerm && !isAside ? withdrawOvertaken(holdings, stored, term, input) : holdings };
@@ -77,6 +79,12 @@ function end(others: Holdings, stored: ProductTerm | undefined, term: ProductTer
   // The row is to show this term, rather than one that ended before it.
   const terms = others.terms.filter((other) => !siblings.includes(other) || (isHeld(other) && !endsAll));
   return [term, ...ended].reduce(unbook, { ...others, terms: [...terms, term] });
+}
+
+/** A booked move that is given a quantity no longer takes that of the term before it. */
+function withOwnQuantity(holdings: Holdings, term: ProductTerm): Holdings {
+  const move = beginningOf(holdings, term);
+  return move?.keepsQuantity ? rebook(holdings, { ...move, keepsQuantity: false }) : holdings;
 }
 
 function unbook(holdings: Holdings, term: ProductTerm): Holdings {
