@@ -1,5 +1,5 @@
 import { conflict, invalid } from '../../../platform/errors.ts';
-import { isBefore } from '../../../platform/time.ts';
+import { endsBefore, isBefore } from '../../../platform/time.ts';
 import { book, type Holdings } from '../../ledger/rules/holdings.ts';
 import { termAt } from '../../ledger/rules/schedule.ts';
 import { hasExpired, isLive } from '../../ledger/rules/terms.ts';
@@ -18,6 +18,8 @@ export function pause(desk: Desk, { resumesAt, ...input }: PauseInput): Holdings
   const paused = isLive(term) ? book(holdings, { ...dated(desk, at), action: 'pause', expiresPaused: true }) : holdings;
   if (!resumesAt) return paused;
   const later = termAt(paused, slot, resumesAt);
-  if (!later) throw conflict(`${term.key} ends before resumesAt; renew it first, or leave resumesAt out`);
+  // A term that an upsert paused still holds its slot after its end.
+  if (!later || endsBefore(later.expiresAt, resumesAt))
+    throw conflict(`${term.key} ends before resumesAt; renew it first, or leave resumesAt out`);
   return isLive(later) ? paused : book(paused, { ...dated(desk, resumesAt), action: 'resume' });
 }
