@@ -39,7 +39,8 @@ export function changeFrom(desk: Desk, stored: ProductTerm, startsAt: Instant, i
   let holdings = withTerms(desk.holdings, term);
   if (!isDeactivation(input)) holdings = withdrawOvertaken(holdings, stored, term, input);
   const at = whenHeld(holdings, desk, term, earlierEnd(startsAt, term.expiresAt) ?? startsAt);
-  if (quantity !== undefined) holdings = withQuantityFrom({ ...desk, holdings }, term, quantity ?? 1, at);
+  if (quantity !== undefined && !isDeactivation(input))
+    holdings = withQuantityFrom({ ...desk, holdings }, term, quantity ?? 1, at);
   if (status) holdings = withStatusFrom({ ...desk, holdings }, term, status, at);
   return { holdings, term };
 }
