@@ -1,6 +1,6 @@
-import { compareInstants, earlierEnd, type Instant } from '../../../platform/time.ts';
+import { compareInstants, earlierEnd, endsBefore, type Instant } from '../../../platform/time.ts';
 import { backInForce, canExpire, carryOut } from './carry-out.ts';
-import { type Booking, type Holdings, holderOf, slotOf, withTerms } from './holdings.ts';
+import { type Booking, type Holdings, holderOf, isUnderTrial, slotOf, withTerms } from './holdings.ts';
 import {
   asEnded,
   asLive,
@@ -63,14 +63,19 @@ export function arrive(holdings: Holdings, at: Instant): Step {
 
 /** A trial that is over gives way to the term that it covered. */
 function uncover(holdings: Holdings, at: Instant): Holdings {
-  const covered = holdings.terms.filter((term) => term.isCovered).sort(uppermostFirst);
+  const covered = holdings.terms.filter((term) => isUnderTrial(holdings, term, at)).sort(uppermostFirst);
   return covered.reduce((next, term) => {
     const holder = holderOf(next, slotOf(term), at);
-    if (!holder?.inForceSince && !holder?.isTrial) return withTerms(next, backInForce(term, at));
+    if (!holder?.inForceSince && !holder?.isTrial) return withTerms(next, uncovered(term, at));
     if (!canExpire(holder) || !hasExpired(holder, at)) return next;
-    if (term.expiresAt !== at && hasExpired(term, at)) return withTerms(next, asEnded(term, 'expired'));
-    return withTerms(next, asEnded(holder, 'expired'), backInForce(term, at));
+    if (isLive(term) && endsBefore(term.expiresAt, at)) return withTerms(next, asEnded(term, 'expired'));
+    return withTerms(next, asEnded(holder, 'expired'), uncovered(term, at));
   }, holdings);
+}
+
+/** A term comes back as it was covered: in force, or paused. */
+function uncovered(term: ProductTerm, at: Instant): ProductTerm {
+  return isLive(term) ? backInForce(term, at) : { ...term, phaseSince: at };
 }
 
 export function uppermostFirst(a: ProductTerm, b: ProductTerm): number {

@@ -61,9 +61,9 @@ function begin(holdings: Holdings, booking: Begin, holder: ProductTerm | undefin
   const left = occupantsOf(holdings, booking.slot, at)
     .filter(({ id }) => id !== term.id)
     .map((other): ProductTerm => {
-      if (isLive(other) && hasExpired(other, at)) return asEnded(other, 'expired');
-      if (isLive(other) && covers) return { ...other, inForceSince: null, isCovered: true };
-      return asEnded(other, canExpire(other) && hasExpired(other, at) ? 'expired' : 'inactive');
+      if ((isLive(other) || canExpire(other)) && hasExpired(other, at)) return asEnded(other, 'expired');
+      if (!covers) return asEnded(other, 'inactive');
+      return isLive(other) ? { ...other, inForceSince: null, isCovered: true } : other;
     });
   const quantity = booking.keepsQuantity && holder ? holder.quantity : term.quantity;
   const arrived = { ...asLive(term, at), quantity, inForceSince: term.inForceSince ?? at };

@@ -6,6 +6,7 @@ import {
   asEnded,
   type GrantTerm,
   hasStarted,
+  isBareTrial,
   isBooked,
   isHeld,
   isLive,
@@ -98,6 +99,13 @@ export function holderOf(holdings: Holdings, slot: Slot, at: Instant): ProductTe
     started.find((term) => isLive(term) && term.inForceSince) ??
     started.filter((term) => term.status === 'paused').sort(lastPausedFirst)[0]
   );
+}
+
+/** Whether a term waits for a trial to end. A paused one needs no mark for that, being out of force already. */
+export function isUnderTrial(holdings: Holdings, term: ProductTerm, at: Instant): boolean {
+  if (term.status !== 'paused') return term.isCovered;
+  const holder = holderOf(holdings, slotOf(term), at);
+  return holder !== undefined && holder.id !== term.id && isBareTrial(holder) && hasStarted(term, at);
 }
 
 function lastPausedFirst(a: ProductTerm, b: ProductTerm): number {

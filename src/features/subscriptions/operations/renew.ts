@@ -7,17 +7,19 @@ import {
   book,
   bookedAfter,
   type Holdings,
+  holderOf,
+  isUnderTrial,
   rebook,
   termsIn,
   withdraw,
   withTerms,
 } from '../../ledger/rules/holdings.ts';
 import { phasesIn } from '../../ledger/rules/schedule.ts';
-import { hasExpired, hasStarted, isBareTrial, isHeld, type ProductTerm } from '../../ledger/rules/terms.ts';
+import { asEnded, hasExpired, isBareTrial, isHeld, type ProductTerm } from '../../ledger/rules/terms.ts';
 import { withdrawDependents } from '../rules/dependents.ts';
 import { type Desk, dated, nameOf } from '../rules/desk.ts';
 import { refuseUnlessAssignable, resolveClashes } from '../rules/package-rules.ts';
-import { lastEnded, supersedeCovered, whyNotRenewableLate } from '../rules/renewal.ts';
+import { lastEnded, whyNotRenewableLate } from '../rules/renewal.ts';
 import type { RenewInput } from './model.ts';
 import { paid, refusePassedEnd, refuseShorterThan, sendsEnd } from './payment.ts';
 import { paidTermUnder } from './timing.ts';
@@ -73,7 +75,9 @@ function extend(desk: Desk, holdings: Holdings, term: ProductTerm, renewed: Prod
   if (!isBareTrial(term)) return withTerms(holdings, renewed);
   refuseShorterThan(paidTermUnder(desk, term), renewed);
   const bought = withTerms(holdings, { ...renewed, activeFrom: term.paidUntil });
-  return hasStarted(term, desk.now) ? supersedeCovered(bought, term) : bought;
+  if (term !== holderOf(holdings, desk.slot, desk.now)) return bought;
+  const covered = termsIn(holdings, desk.slot).filter((other) => isUnderTrial(holdings, other, desk.now));
+  return withTerms(bought, ...covered.map((other) => asEnded(other, 'inactive')));
 }
 
 /** It comes back from now, as it was sold. */

@@ -1,7 +1,7 @@
 import { conflict } from '../../../platform/errors.ts';
 import { type Instant, isBefore, notBefore } from '../../../platform/time.ts';
 import { uppermostFirst } from '../../ledger/rules/advance.ts';
-import { beginningOf, type Holdings, holderOf, termsIn, withdraw } from '../../ledger/rules/holdings.ts';
+import { beginningOf, type Holdings, holderOf, isUnderTrial, termsIn, withdraw } from '../../ledger/rules/holdings.ts';
 import { termAt } from '../../ledger/rules/schedule.ts';
 import { hasExpired, isBareTrial, type ProductTerm } from '../../ledger/rules/terms.ts';
 import { type Desk, nameOf } from '../rules/desk.ts';
@@ -18,7 +18,7 @@ export function instantOf(desk: Desk, at: string | null | undefined): Instant {
 /** The paid term that waits under a trial. */
 function coveredTerm({ holdings, slot, now }: Desk): ProductTerm | undefined {
   return termsIn(holdings, slot)
-    .filter((term) => term.isCovered && !hasExpired(term, now))
+    .filter((term) => isUnderTrial(holdings, term, now) && !hasExpired(term, now))
     .sort(uppermostFirst)
     .at(-1);
 }
