@@ -68,7 +68,8 @@ function uncover(holdings: Holdings, at: Instant): Holdings {
     const holder = holderOf(next, slotOf(term), at);
     if (!holder?.inForceSince && !holder?.isTrial) return withTerms(next, uncovered(term, at));
     if (!canExpire(holder) || !hasExpired(holder, at)) return next;
-    if (isLive(term) && endsBefore(term.expiresAt, at)) return withTerms(next, asEnded(term, 'expired'));
+    // The trial goes last, because a row shows the last of its ended terms.
+    if (isLive(term) && endsBefore(term.expiresAt, at)) return withTerms(next, asEnded(term, 'expired'), holder);
     return withTerms(next, asEnded(holder, 'expired'), uncovered(term, at));
   }, holdings);
 }
