@@ -56,15 +56,19 @@ function apply(desk: Desk, product: Product, input: SubscriptionInput): Translat
 /** Whether `startsAt` dates a change to this term, rather than moving its start or beginning another. */
 function runsUntil(desk: Desk, term: ProductTerm, startsAt: Instant, input: SubscriptionInput): boolean {
   const stops = input.status !== undefined && !isLive({ status: input.status });
+  const hasGap = !continues(term, startsAt);
   const isCutShort = bookedAfter(desk.holdings, term).some((booking) => {
     if (!isBefore(booking.at, startsAt)) return false;
     if (booking.action !== 'begin') return booking.action === 'cancel' && !stops;
-    return !desk.holdings.terms.some(
-      (next) => next.id === booking.termId && booking.operation === 'change' && isBareTrial(next),
+    // A trial only interrupts a term that goes on after it.
+    return (
+      hasGap ||
+      !desk.holdings.terms.some(
+        (next) => next.id === booking.termId && booking.operation === 'change' && isBareTrial(next),
+      )
     );
   });
   if (isCutShort) return false;
-  const hasGap = !continues(term, startsAt);
   if (beginningOf(desk.holdings, term)) {
     const renews =
       input.endsAt !== undefined && (!endsBefore(startsAt, term.expiresAt) || startsAt === term.renewedFrom);
