@@ -27,6 +27,7 @@ function coveredTerm({ holdings, slot, now }: Desk): ProductTerm | undefined {
 export function paidTermUnder(desk: Desk, trial: ProductTerm): ProductTerm | undefined {
   const beginning = beginningOf(desk.holdings, trial);
   if (!beginning) return coveredTerm(desk);
+  if (beginning.operation !== 'change') return undefined;
   const left = termAt(withdrawFrom(desk, beginning.at), desk.slot, beginning.at);
   return left && isBareTrial(left) ? paidTermUnder(desk, left) : left;
 }
