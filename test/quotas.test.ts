@@ -48,6 +48,22 @@ test("a reset at a period's first instant is a new period too, and an add-on res
   expect(await acme.refund('before')).toMatchObject({ used: 3 });
 });
 
+test('a reset is in the history even if it changes nothing else, and is for the term that is renewed', async () => {
+  const acme = await metered();
+  await acme.topUp(1);
+  await acme.change(undefined, { quantity: 1, resetQuotas: true });
+  await acme.change(undefined, { quantity: 1, resetQuotas: true, at: jan(11) });
+  await core.clock.set(jan(12));
+  expect((await core.history(acme.id)).slice(0, 3)).toMatchObject([
+    { entitlementVersion: 5, createdAt: jan(11), payload: { resetQuotas: true, carriedOut: [{ at: jan(11) }] } },
+    { entitlementVersion: 5 },
+    { entitlementVersion: 4, payload: { resetQuotas: true } },
+  ]);
+  await acme.change('max', { trial: true });
+  await acme.renew({ packageKey: acme.plan.key, paidUntil: mar(2), resetQuotas: true });
+  expect((await acme.allowance()).periodStart).toBe(jan(12));
+});
+
 test("a top-up is drawn on after the period's own amount, and its remainder lasts until the grant ends", async () => {
   const acme = await metered();
   await acme.topUp(5, { endsAt: feb(20) });

@@ -90,6 +90,7 @@ test.each([
   ['start', { addonKey: 'ai', at: mar(1), paidUntil: feb(1) }, 400, /^paidUntil must be after/],
   ['change', {}, 400, 'packageKey or quantity is required'],
   ['change', { paidUntil: mar(1) }, 400, /use renew/],
+  ['renew', { paidUntil: '' }, 400, /^paidUntil is blank/],
   ['renew', {}, 400, /^paidUntil .* is required/],
   ['cancel', { addonKey: ' ' }, 400, 'addonKey is required'],
   ['cancel', { at: 'tomorrow' }, 400, 'at must be now, period_end or an ISO 8601 time'],
@@ -187,6 +188,14 @@ test('a booking that finds nothing to do is no bump', async () => {
   expect(await acme.resume()).toMatchObject({ withdrawn: [], entitlementVersion: 4 });
   await core.clock.set(jan(20));
   expect(await acme.schedule()).toMatchObject({ bookings: [], entitlementVersion: 4 });
+});
+
+test('a resume that a sooner one would overrule is refused', async () => {
+  const acme = await onPro();
+  await acme.pause({ resumesAt: jan(15) });
+  await acme.expectNoChange(() => acme.pause({ resumesAt: jan(15) }));
+  await acme.refuse('pause', { resumesAt: jan(20) }, 409, /booked to resume sooner/);
+  await acme.refuse('resume', { at: jan(20) }, 409, /booked to resume sooner/);
 });
 
 test('withdrawing a booking withdraws those that rest on it, and no others', async () => {

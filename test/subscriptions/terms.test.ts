@@ -43,6 +43,7 @@ test('the tried package cannot be bought to an earlier end than the covered one'
   for (const operation of ['renew', 'change']) {
     await acme.refuse(operation, { packageKey: 'max', paidUntil: jan(25) }, 409, /pro is paid until/);
   }
+  await acme.refuse('change', { packageKey: 'pro', paidUntil: jan(25) }, 409, /pro is paid until/);
   await acme.renew({ packageKey: 'max', paidUntil: feb(1) });
   await acme.expectPhases(['max trial', jan(10), jan(17)], ['max', jan(17), feb(1)]);
 });

@@ -208,6 +208,45 @@ test("an upsert's end is exact, and what was booked for a term does not befall i
   await acme.expectPhases([key, jan(10), jan(15)], ['pro', jan(15), null]);
 });
 
+test('with no key, a package that was only ever paused does not displace the one that expired', async () => {
+  const acme = await onPro();
+  await acme.upsert({ packageKey: 'max', status: 'paused' });
+  await core.clock.set(feb(2));
+  expect((await acme.upsert({ status, endsAt: mar(1) })).basePackage).toBe('pro');
+});
+
+test('a paused package ends no add-on, and a paused add-on past its end stands in no way', async () => {
+  const { key: packageKey } = await core.create('package', { allowedAddons: [] });
+  const acme = await customer(core);
+  await acme.upsert({ addonKey: 'ai', status, endsAt: jan(20) });
+  await acme.upsert({ packageKey, status: 'paused', dropIncompatibleAddons: true });
+  expect((await acme.entitlements()).enabledModules).toEqual(['ai']);
+  await acme.upsert({ packageKey, status: 'cancelled' });
+  await acme.upsert({ addonKey: 'ai', status: 'paused' });
+  await core.clock.set(jan(20));
+  expect((await acme.upsert({ packageKey, status })).basePackage).toBe(packageKey);
+});
+
+test('a paused term can be cancelled from a date after its end', async () => {
+  const acme = await onPro({ status: 'paused' });
+  await acme.upsert({ status: 'cancelled', startsAt: mar(1) });
+  await acme.expectPhases(['pro paused', jan(1), feb(1)]);
+});
+
+test('a cancelled booking that is switched on as a trial keeps its start', async () => {
+  const acme = await customer(core);
+  for (const body of [{ status, startsAt: feb(1) }, { status: 'cancelled' }, { status: 'trial' }])
+    await acme.upsert({ addonKey: 'ai', ...body });
+  await acme.expectPhases(['ai trial', feb(1), feb(15)]);
+});
+
+test('clearing the end of an expired term does not bring it back', async () => {
+  const acme = await onPro();
+  await core.clock.set(feb(2));
+  await acme.upsert({ endsAt: null });
+  await acme.expectPhases();
+});
+
 test('a repair takes up edits by hand to terms that operations made', async () => {
   const acme = await customer(core);
   await acme.start('pro', { paidUntil: feb(1) });

@@ -51,7 +51,7 @@ export function coerceFields(
   spelling: Spelling = {},
 ): Record<string, unknown> {
   if (!isRecord(value)) throw misfit(path, 'must be a JSON object');
-  const { aliases = {}, readOnly = [], wrapper } = spelling;
+  const { aliases = {}, readOnly = [], neverBlank = [], wrapper } = spelling;
   const entries = Object.entries(value).flatMap(([name, inner]): [string, unknown][] =>
     name === wrapper && isRecord(inner) ? Object.entries(inner) : [[name, inner]],
   );
@@ -62,6 +62,9 @@ export function coerceFields(
     if (!fields.some((field) => field.name === name)) {
       if (ALWAYS_READ_ONLY.includes(name) || readOnly.includes(name)) continue;
       throw invalid(`unknown field ${quote(formatPath([...path, spelt]))}`);
+    }
+    if (neverBlank.includes(name) && typeof inner === 'string' && inner.trim() === '') {
+      throw misfit([...path, name], 'is blank; send a value, or null if you mean none');
     }
     const earlier = sent.get(name);
     if (earlier && !isDeepStrictEqual(earlier.value, inner)) {

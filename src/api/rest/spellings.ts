@@ -4,6 +4,8 @@ export interface Spelling {
   aliases?: Record<string, string>;
   /** Fields that responses have and writes ignore, so that what was read can be sent back. */
   readOnly?: string[];
+  /** Fields for which null means so much that a blank, as from an unset variable, must not be read as it. */
+  neverBlank?: string[];
   /** A field whose own fields count as the body's. */
   wrapper?: string;
 }
@@ -19,6 +21,8 @@ const address: Spelling = { aliases: { address1: 'line1', address2: 'line2', reg
 const document: Spelling = { aliases: { fileType: 'mimeType' } };
 const product: Spelling = { aliases: { modules: 'moduleKeys' } };
 
+const payment: Spelling = { neverBlank: ['paidUntil'] };
+
 /** By GraphQL input type. */
 export const SPELLINGS: Record<string, Spelling> = {
   CreateCompanyInput: company,
@@ -33,4 +37,7 @@ export const SPELLINGS: Record<string, Spelling> = {
   UpdateAddonInput: product,
   ModuleMappingInput: product,
   GrantInput: product,
+  StartSubscriptionInput: payment,
+  ChangeSubscriptionInput: payment,
+  RenewSubscriptionInput: payment,
 };

@@ -19,13 +19,13 @@ const loadGrants = companyRowsLoader('grants', async (context, ids) => {
 });
 
 /** Its company must have been settled. */
-export const loadGrant = rowLoader(
+const loadGrant = rowLoader(
   'grant',
   (grant: Grant) => grant.id,
   ({ db }, ids) => selectGrants(db, { ids }),
 );
 
-export const GrantRef = builder.objectRef<Grant>('Grant').implement({
+const GrantRef = builder.objectRef<Grant>('Grant').implement({
   description: 'Modules, limits or quotas that a company has without having bought them.',
   extensions: { permission: 'readCompanies' },
   fields: (t) => ({

@@ -50,10 +50,10 @@ export function standingOf(
   if (counter && isSamePeriod(counter, { ...period, restarts })) {
     return { ...given, ...period, drawn: counter.topUps ?? {}, used: counter.used };
   }
-  const carried = topUps.map(({ grantId }) => [
-    grantId,
-    { ...UNTOUCHED, total: counter?.topUps?.[grantId]?.total ?? 0 },
-  ]);
+  const carried = topUps.flatMap(({ grantId }) => {
+    const total = counter?.topUps?.[grantId]?.total;
+    return total ? [[grantId, { total, inPeriod: 0 }]] : [];
+  });
   return { ...given, ...period, drawn: Object.fromEntries(carried), used: 0 };
 }
 

@@ -54,8 +54,8 @@ export function arrive(holdings: Holdings, at: Instant): Step {
   let next = uncover(holdings, at);
   for (let [booking] = next.bookings; booking && hasPassed(booking.at, at); [booking] = next.bookings) {
     const previous = holderOf(next, booking.slot, at);
-    const termId = booking.action === 'begin' ? booking.termId : previous?.id;
-    next = carryOut({ ...next, bookings: next.bookings.slice(1) }, booking, at);
+    const termId = ('termId' in booking && booking.termId) || previous?.id;
+    next = carryOut({ ...next, bookings: next.bookings.slice(1) }, booking, previous, at);
     acts.push({ booking, previous, term: next.terms.find(({ id }) => id === termId) });
   }
   return { at, acts, holdings: next };

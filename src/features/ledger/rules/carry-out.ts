@@ -5,7 +5,6 @@ import {
   type Booking,
   type Cancel,
   type Holdings,
-  holderOf,
   type Slot,
   termsIn,
   withdraw,
@@ -24,8 +23,7 @@ import {
 } from './terms.ts';
 
 /** What a booking does when its time comes. One that finds nothing to do leaves the terms as they are. */
-export function carryOut(holdings: Holdings, booking: Booking, at: Instant): Holdings {
-  const holder = holderOf(holdings, booking.slot, at);
+export function carryOut(holdings: Holdings, booking: Booking, holder: ProductTerm | undefined, at: Instant): Holdings {
   if (booking.action === 'begin') return begin(holdings, booking, holder, at);
   if (!holder) return holdings;
   switch (booking.action) {

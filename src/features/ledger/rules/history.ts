@@ -2,7 +2,7 @@ import type { Metadata } from '../../../platform/fields.ts';
 import { compareText, without } from '../../../platform/objects.ts';
 import type { Instant } from '../../../platform/time.ts';
 import type { Uuid } from '../../../platform/uuid.ts';
-import { type Author, type Holdings, shownTerms } from './holdings.ts';
+import { type Author, type Holdings, resetsQuotas, rowsOf } from './holdings.ts';
 import type { Revision } from './revise.ts';
 import { type Listing, listingOf } from './schedule.ts';
 import type { Term } from './terms.ts';
@@ -41,7 +41,7 @@ const PREFIX = { package: 'basic', addon: 'addon', grant: 'grant' };
 const VERBS = ['deactivated', 'updated', 'activated'] as const;
 
 /** What a revision did to one product or grant. */
-export interface News {
+interface News {
   term: Term;
   /** False if only its bookings, or terms that the row does not show, changed. */
   isRowChanged: boolean;
@@ -71,7 +71,10 @@ export function describeRevision(before: Holdings, { holdings, acts, booked, wit
       carriedOut,
       otherTerms,
     }).filter(([, list]) => list.length > 0);
-    if (previous === term && lists.length === 0) return [];
+    const reset = acts.some((act) => act.term?.rowId === rowIdOf(term) && resetsQuotas(act.booking)) && {
+      resetQuotas: true,
+    };
+    if (previous === term && lists.length === 0 && !reset) return [];
 
     const verb = verbFor(previous, term);
     const change = {
@@ -80,7 +83,7 @@ export function describeRevision(before: Holdings, { holdings, acts, booked, wit
       entityKey: term.key,
       previousStatus: previous?.status ?? null,
       newStatus: term.status,
-      payload: { ...detailsOf(term), ...Object.fromEntries(lists) },
+      payload: { ...detailsOf(term), ...Object.fromEntries(lists), ...reset },
     };
     // A start that an upsert scheduled is time's doing, as callers have always seen it.
     const booking = due.findLast(isOwn)?.booking;
@@ -93,10 +96,6 @@ export function describeRevision(before: Holdings, { holdings, acts, booked, wit
 /** A change that is not about one term. */
 export function describe(changeType: string, entityType: string, details: Partial<Change> = {}): Change {
   return { changeType, entityType, entityKey: null, previousStatus: null, newStatus: null, payload: {}, ...details };
-}
-
-function rowsOf(holdings: Holdings): Term[] {
-  return [...shownTerms(holdings), ...holdings.grants];
 }
 
 export function rowIdOf(term: Term): Uuid {

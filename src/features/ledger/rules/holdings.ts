@@ -1,4 +1,4 @@
-import { compareText } from '../../../platform/objects.ts';
+import { compareText, groupBy } from '../../../platform/objects.ts';
 import { compareInstants, type Instant, isBefore } from '../../../platform/time.ts';
 import type { Uuid } from '../../../platform/uuid.ts';
 import type { Product } from '../../catalog/model.ts';
@@ -48,6 +48,8 @@ export interface Begin extends Dated {
 
 export interface Alter extends Dated {
   action: 'alter';
+  /** Whose quotas to reset, if not the holder's. */
+  termId?: Uuid;
   quantity?: number;
   becomesTrial?: boolean;
   resetsQuotas?: boolean;
@@ -59,12 +61,12 @@ export interface Cancel extends Dated {
   endsAddons?: string[];
 }
 
-export interface Pause extends Dated {
+interface Pause extends Dated {
   action: 'pause';
   expiresPaused: boolean;
 }
 
-export interface Resume extends Dated {
+interface Resume extends Dated {
   action: 'resume';
 }
 
@@ -112,20 +114,25 @@ function lastPausedFirst(a: ProductTerm, b: ProductTerm): number {
   return compareInstants(b.phaseSince, a.phaseSince) || compareText(a.key, b.key);
 }
 
-/** The term that a product's row shows: the one it holds, else its next, else its latest. */
-export function shownTerm(
-  { terms }: Pick<Holdings, 'terms'>,
-  product: Pick<Product, 'kind' | 'key'>,
-): ProductTerm | undefined {
-  const rank = (term: ProductTerm) => (term.inForceSince ? 0 : isBooked(term) ? 2 : isHeld(term) ? 1 : 3);
-  return termsOf(terms, product).sort((a, b) => rank(a) - rank(b) || compareInstants(a.startsAt, b.startsAt))[0];
+export function shownTerm({ terms }: Holdings, product: Pick<Product, 'kind' | 'key'>): ProductTerm | undefined {
+  return termsOf(terms, product).sort(shownFirst)[0];
 }
 
-/** One term for each product. */
-export function shownTerms(holdings: Holdings): readonly ProductTerm[] {
-  const { terms } = holdings;
-  const hasOneEach = new Set(terms.map(({ rowId }) => rowId)).size === terms.length;
-  return hasOneEach ? terms : terms.filter((term) => shownTerm(holdings, term) === term);
+/** One term for each product. Most companies have no more than that. */
+export function shownTerms({ terms }: Holdings): readonly ProductTerm[] {
+  const rows = groupBy(terms, ({ rowId }) => rowId);
+  return rows.size === terms.length ? terms : [...rows.values()].flatMap((own) => own.sort(shownFirst).slice(0, 1));
+}
+
+/** A product's row shows the term that it holds, else its next, else its latest. */
+function shownFirst(a: ProductTerm, b: ProductTerm): number {
+  const rank = (term: ProductTerm) => (term.inForceSince ? 0 : isBooked(term) ? 2 : isHeld(term) ? 1 : 3);
+  return rank(a) - rank(b) || compareInstants(a.startsAt, b.startsAt);
+}
+
+/** What the tables of terms and grants hold. */
+export function rowsOf(holdings: Holdings): Term[] {
+  return [...shownTerms(holdings), ...holdings.grants];
 }
 
 /** Replaces the terms that have the same id, and adds the rest. */
@@ -160,6 +167,10 @@ export function withdraw(holdings: Holdings, isUnwanted: (booking: Booking) => b
 
 export function begins(booking: Booking, term: ProductTerm): booking is Begin {
   return booking.action === 'begin' && booking.termId === term.id;
+}
+
+export function resetsQuotas(booking: Booking): boolean {
+  return 'resetsQuotas' in booking && booking.resetsQuotas === true;
 }
 
 export function changesQuantityFrom(booking: Booking, slot: Slot, at: Instant): boolean {

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
-import { without } from '../../../platform/objects.ts';
+import { groupBy, without } from '../../../platform/objects.ts';
 import type { Instant } from '../../../platform/time.ts';
 import { type Act, advance } from './advance.ts';
-import type { Booking, Holdings } from './holdings.ts';
+import { type Booking, type Holdings, resetsQuotas } from './holdings.ts';
 import { type Listing, listBookings, stepsOf } from './schedule.ts';
-import { hasStarted, isBooked, isHeld, type ProductTerm, type Term, termsOf } from './terms.ts';
+import { hasStarted, isBooked, isHeld, type ProductTerm, type Term } from './terms.ts';
 
 /** What comes of an instruction, or of time passing. */
 export interface Revision {
@@ -15,21 +15,27 @@ export interface Revision {
 }
 
 /** Carries out what is due in `proposed`, and works out how the result differs from `before`. */
-export function revise(before: Holdings, proposed: Holdings, at: Instant): Revision {
+export function revise(before: Holdings, proposed: Holdings, at: Instant, { mayBeEdited = false } = {}): Revision {
   const { holdings: advanced, acts } = advance(proposed, at);
+  // Time alone does only what was foreseen.
+  const isForeseen = !mayBeEdited && proposed.terms === before.terms && proposed.bookings === before.bookings;
   const holdings = {
-    terms: stamp(before.terms, prune(lookAhead(advanced), at), at),
+    terms: stamp(before.terms, prune(isForeseen ? advanced.terms : lookAhead(advanced), at), at),
     bookings: advanced.bookings,
     grants: stamp(before.grants, advanced.grants, at),
   };
-  const isAmong = (bookings: readonly Booking[], { id }: Listing) => bookings.some((booking) => booking.id === id);
-  const notWithdrawn = [...holdings.bookings, ...acts.map(({ booking }) => booking)];
   return {
     holdings,
     acts,
-    booked: listBookings(holdings).filter((listing) => !isAmong(before.bookings, listing)),
-    withdrawn: listBookings(before).filter((listing) => !isAmong(notWithdrawn, listing)),
+    booked: listExcept(holdings, before.bookings),
+    withdrawn: listExcept(before, [...holdings.bookings, ...acts.map(({ booking }) => booking)]),
   };
+}
+
+function listExcept(holdings: Holdings, others: readonly Booking[]): Listing[] {
+  const known = new Set(others.map(({ id }) => id));
+  const isOwn = ({ id }: Pick<Booking, 'id'>) => !known.has(id);
+  return holdings.bookings.some(isOwn) ? listBookings(holdings).filter(isOwn) : [];
 }
 
 /** The revision that an instruction makes, or none if it only says again what is so. */
@@ -37,7 +43,7 @@ export function reviseUnlessRepeat(before: Holdings, proposed: Holdings, now: In
   const revision = revise(before, proposed, now);
   const { terms, bookings, grants } = revision.holdings;
   const isRepeat =
-    !revision.acts.some(({ booking }) => 'resetsQuotas' in booking && booking.resetsQuotas) &&
+    !revision.acts.some(({ booking }) => resetsQuotas(booking)) &&
     without(grants, before.grants).length === 0 &&
     areAlike(without(before.terms, terms), without(terms, before.terms)) &&
     areAlike(without(before.bookings, bookings), without(bookings, before.bookings));
@@ -64,17 +70,17 @@ function lookAhead(holdings: Holdings): ProductTerm[] {
 }
 
 /** Keeps an ended term only while it is its product's latest, and remembers whether any was a trial. */
-function prune(terms: ProductTerm[], at: Instant): ProductTerm[] {
-  return terms.flatMap((term) => {
-    const own = termsOf(terms, term);
-    const latest = () =>
-      own.find((other) => isHeld(other) && !isBooked(other) && hasStarted(other, at)) ??
-      own.findLast((other) => !isHeld(other) && hasStarted(other, at)) ??
+function prune(terms: readonly ProductTerm[], at: Instant): ProductTerm[] {
+  return [...groupBy(terms, ({ rowId }) => rowId).values()].flatMap((own) => {
+    const latest =
+      own.find((term) => isHeld(term) && !isBooked(term) && hasStarted(term, at)) ??
+      own.findLast((term) => !isHeld(term) && hasStarted(term, at)) ??
       own.find(isHeld) ??
       own.at(-1);
-    if (!isHeld(term) && latest() !== term) return [];
-    const hadTrial = own.some((other) => other.hadTrial || (other.isTrial && other.inForceSince !== null));
-    return hadTrial === term.hadTrial ? term : { ...term, hadTrial };
+    const hadTrial = own.some((term) => term.hadTrial || (term.isTrial && term.inForceSince !== null));
+    return own
+      .filter((term) => isHeld(term) || term === latest)
+      .map((term) => (hadTrial === term.hadTrial ? term : { ...term, hadTrial }));
   });
 }
 

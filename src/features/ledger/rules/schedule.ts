@@ -3,7 +3,7 @@ import { compareInstants, endsBefore, type Instant, isBefore } from '../../../pl
 import type { Uuid } from '../../../platform/uuid.ts';
 import type { ProductKind } from '../../catalog/model.ts';
 import { type Act, advance, arrive, nextChange, type Step } from './advance.ts';
-import { BASE, type Booking, type Holdings, holderOf, type Slot, slotOf, termsIn } from './holdings.ts';
+import { BASE, type Booking, type Holdings, holderOf, type Slot, slotOf, termsIn, withdraw } from './holdings.ts';
 import { isHeld, type ProductTerm } from './terms.ts';
 
 // Everything here looks ahead from settled holdings, with the same `advance` that time will use.
@@ -49,7 +49,7 @@ export function phasesIn(holdings: Holdings, slot: Slot, now: Instant): Phase[] 
   const phases: Phase[] = held ? [{ term: held, startsAt: startOfPhase(held), endsAt: null }] : [];
   for (const { at, holdings: then } of stepsOf(own)) {
     const term = holderOf(then, slot, at);
-    const open = phases.find(({ endsAt }) => endsAt === null);
+    const open = phases.at(-1)?.endsAt === null ? phases.at(-1) : undefined;
     if (open && term && isSamePhase(open.term, term)) continue;
     if (open) open.endsAt = at;
     if (term) phases.push({ term, startsAt: at, endsAt: null });
@@ -66,8 +66,13 @@ function isSamePhase(a: ProductTerm, b: ProductTerm): boolean {
 }
 
 /** The term that a new booking for `at` would find in the slot. It may be one that ends exactly then. */
-export function termAt(holdings: Holdings, slot: Slot, at: Instant): ProductTerm | undefined {
-  const own = concerning(holdings, slot);
+export function termAt(
+  holdings: Holdings,
+  slot: Slot,
+  at: Instant,
+  ignoring?: (booking: Booking) => boolean,
+): ProductTerm | undefined {
+  const own = concerning(ignoring ? withdraw(holdings, ignoring) : holdings, slot);
   const justBefore = stepsOf(own, at).at(-1)?.holdings ?? own;
   return holderOf(arrive(justBefore, at).holdings, slot, at);
 }
@@ -88,9 +93,9 @@ function onlySlots({ terms, bookings }: Holdings, slots: Slot[]): Holdings {
 /** Every booking with the terms that it will meet in its own slot, in order. */
 export function actsOf(holdings: Holdings): Act[] {
   const slots = new Set(holdings.bookings.map(({ slot }) => slot));
-  return [...slots]
-    .flatMap((slot) => stepsOf(onlySlots(holdings, [slot])).flatMap(({ acts }) => acts))
-    .sort((a, b) => holdings.bookings.indexOf(a.booking) - holdings.bookings.indexOf(b.booking));
+  const acts = [...slots].flatMap((slot) => stepsOf(onlySlots(holdings, [slot])).flatMap((step) => step.acts));
+  const actOf = new Map(acts.map((act) => [act.booking, act]));
+  return holdings.bookings.flatMap((booking) => actOf.get(booking) ?? []);
 }
 
 export function listBookings(holdings: Holdings): Listing[] {

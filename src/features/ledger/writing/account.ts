@@ -13,7 +13,7 @@ import {
   type HistoryEntry,
   TIME_PASSING,
 } from '../rules/history.ts';
-import { type Holdings, shownTerms } from '../rules/holdings.ts';
+import { type Holdings, resetsQuotas, rowsOf, shownTerms, termsAndGrants } from '../rules/holdings.ts';
 import { type Limit, type LimitChange, limitChanges, resetQuotas, resolveLimits } from '../rules/limits.ts';
 import { type Revision, revise, reviseUnlessRepeat } from '../rules/revise.ts';
 import { resolve, type Snapshot, type State } from '../rules/state.ts';
@@ -84,8 +84,7 @@ export class Account {
     this.limits = row.limits;
     this.updatedBy = row.updatedBy;
     this.nextChangeAt = row.nextChangeAt;
-    const { terms, grants } = this.holdings;
-    this.#savedRows = row.state ? [...terms.slice(0, rows.length - grants.length), ...grants] : [];
+    this.#savedRows = row.state ? without(termsAndGrants(this.holdings), row.schedule?.terms ?? []) : [];
     this.current = { companyId, entitlementVersion, updatedAt, state: row.state ?? resolve(this.holdings, catalog) };
 
     if (!row.state) this.#adopt();
@@ -93,13 +92,13 @@ export class Account {
   }
 
   get unsavedRows(): Term[] {
-    return without<Term>([...shownTerms(this.holdings), ...this.holdings.grants], this.#savedRows);
+    return without(rowsOf(this.holdings), this.#savedRows);
   }
 
   /** Moves to the holdings that an instruction proposes, as one bump. A repeat is none, and gives undefined. */
   amend(proposed: Holdings, cause: Cause): Revision | undefined {
     const revision = reviseUnlessRepeat(this.holdings, proposed, this.now);
-    if (revision) this.#bump(revision, cause, this.now);
+    if (revision) this.#apply(revision, cause, this.now);
     return revision;
   }
 
@@ -117,7 +116,9 @@ export class Account {
 
   /** Moves to an edited catalog, with a bump only if that changes what the company owns. */
   follow(catalog: Catalog, entityKey: string, cause: Cause, repinned: Holdings): OwnershipChange | undefined {
-    this.isHeadChanged ||= repinned !== this.holdings;
+    const hasSchedule =
+      repinned !== this.holdings && (repinned.bookings.length > 0 || shownTerms(repinned) !== repinned.terms);
+    this.isHeadChanged ||= hasSchedule;
     this.catalog = catalog;
     this.holdings = repinned;
     const before = this.current.state.modules;
@@ -144,14 +145,13 @@ export class Account {
     this.unsavedHistory.push({ companyId, entitlementVersion, createdAt: at, change: detailed, cause });
   }
 
-  /** A booking that finds nothing to do changes no phase, and so is no bump. */
+  /** A booking that changes no phase is history, but no bump. */
   #pass(at: Instant): void {
     const revision = revise(this.holdings, this.holdings, at);
     const isIdle =
       isSame(this.holdings, revision.holdings) &&
       isDeepStrictEqual(resolve(revision.holdings, this.catalog), this.current.state);
-    if (isIdle) this.#take(revision, at);
-    else this.#bump(revision, TIME_PASSING, at);
+    this.#apply(revision, TIME_PASSING, at, { bumps: !isIdle });
   }
 
   /** A company that is new to the ledger keeps its version, unless its rows have to be corrected. */
@@ -161,20 +161,20 @@ export class Account {
       this.#take(revision, this.now);
       this.unsavedSnapshots.push(this.current);
     } else {
-      this.#bump(revision, ADOPTION, this.now);
+      this.#apply(revision, ADOPTION, this.now);
     }
   }
 
   #recompute(cause: Cause, summary: Change): void {
-    this.#bump(revise(this.holdings, this.holdings, this.now), cause, this.now);
+    this.#apply(revise(this.holdings, this.holdings, this.now, { mayBeEdited: true }), cause, this.now);
     this.note(summary, cause);
   }
 
-  #bump(revision: Revision, cause: Cause, at: Instant): void {
+  #apply(revision: Revision, cause: Cause, at: Instant, { bumps = true } = {}): void {
     const news = describeRevision(this.holdings, revision);
     this.#take(revision, at, cause !== TIME_PASSING);
     const changedTerms = news.filter(({ isRowChanged }) => isRowChanged).map(({ term }) => term);
-    this.#publish(resolve(this.holdings, this.catalog), cause, at, changedTerms);
+    if (bumps) this.#publish(resolve(this.holdings, this.catalog), cause, at, changedTerms);
     for (const { change, author } of news) this.note(change, { ...cause, ...author }, at);
   }
 
@@ -184,8 +184,7 @@ export class Account {
     this.nextChangeAt = nextChange(holdings);
     this.limits = resolveLimits(holdings, this.catalog, this.limits);
     for (const { booking, term } of acts) {
-      if (term && 'resetsQuotas' in booking && booking.resetsQuotas)
-        this.limits = resetQuotas(this.limits, term, this.catalog, { at, mayBeUsed });
+      if (term && resetsQuotas(booking)) this.limits = resetQuotas(this.limits, term, this.catalog, { at, mayBeUsed });
     }
   }
 

@@ -1,6 +1,7 @@
 import { type RawBuilder, sql } from 'kysely';
 import { type Params, prepare } from '../../../platform/database/prepare.ts';
 import type { TxContext } from '../../../platform/database/transaction.ts';
+import { keysOf, pick } from '../../../platform/objects.ts';
 import { type ProductKind, TABLES } from '../../catalog/model.ts';
 import { type HistoryEntry, rowIdOf } from '../rules/history.ts';
 import type { State } from '../rules/state.ts';
@@ -25,6 +26,10 @@ const TERM_COLUMNS = {
   details: 'jsonb',
   updatedAt: 'timestamptz',
 };
+
+const OWN_COLUMNS = keysOf(TERM_COLUMNS).filter((column) => column !== 'details');
+
+type SentRow = Pick<Term, 'kind'> & Record<string, unknown>;
 
 // No term has `dropsAddonKeys`, so writing a row clears what the first release left there.
 const COLUMNS_OF = {
@@ -105,12 +110,21 @@ function historyRow({ companyId, entitlementVersion, createdAt, change, cause }:
 }
 
 /** A term that only gained bookkeeping, as on adoption, has no `updatedBy` and keeps the stored one. */
-function termRows({ unsavedRows, catalog, bumps, current: { entitlementVersion } }: Account): Term[] {
+function termRows({ unsavedRows, catalog, bumps, current: { entitlementVersion } }: Account): SentRow[] {
   return unsavedRows.map((term) => {
-    if (term.kind === 'grant') return term;
+    const { kind, id, companyId, status, inForceSince, updatedAt } = term;
+    if (term.kind === 'grant') return { kind, id, status, inForceSince, updatedAt };
     const bump = bumps.findLast(({ changedTerms }) => changedTerms.some((changed) => rowIdOf(changed) === term.rowId));
-    const [productId, updatedBy] = [productOf(term, catalog)?.id, bump?.cause.changedBy];
-    return { ...term, details: detailsOf(term), productId, updatedBy, entitlementVersion };
+    const columns = { ...pick(term, OWN_COLUMNS), details: detailsOf(term), entitlementVersion };
+    return {
+      kind,
+      rowId: term.rowId,
+      companyId,
+      productId: productOf(term, catalog)?.id,
+      createdAt: term.createdAt,
+      updatedBy: bump?.cause.changedBy,
+      ...columns,
+    };
   });
 }
 

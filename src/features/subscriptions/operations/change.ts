@@ -33,8 +33,9 @@ function move(desk: Desk, input: SaleInput, at: Instant): Holdings {
   const quantity = input.quantity ?? (planned ?? old).quantity;
   const end = sendsEnd(input) || input.trial ? {} : { paidUntil: paidUntilToKeep(old, at) };
   const term = termSold(desk, { ...input, ...end, quantity }, at);
-  if (term.activeFrom) refuseShorterThan(isBareTrial(old) ? paidTermUnder(desk, old) : old, term);
-  else if (!term.isTrial && isBareTrial(old) && old.key === term.key) refuseShorterThan(paidTermUnder(desk, old), term);
+  const paidTerm = isBareTrial(old) ? paidTermUnder(desk, old) : old;
+  const endsTrial = isBareTrial(old) && !term.isTrial && [old.key, paidTerm?.key].includes(term.key);
+  if (term.activeFrom || endsTrial) refuseShorterThan(paidTerm, term);
   const keepsQuantity = !input.quantity && quantity === left?.quantity;
   return sell(
     desk,
@@ -65,8 +66,10 @@ function changeQuantity(desk: Desk, input: SaleInput, quantity: number, at: Inst
   return book(cleared, { ...dated(desk, at), action: 'alter', quantity, resetsQuotas });
 }
 
-function nothingToChange({ slot }: Desk, paused: ProductTerm | undefined, at: Instant): Error {
+function nothingToChange({ slot, holdings }: Desk, paused: ProductTerm | undefined, at: Instant): Error {
+  const isCancelled = holdings.bookings.some((booking) => booking.slot === slot && booking.action === 'cancel');
+  const wayOut = isCancelled ? 'withdraw its cancellation, or use start' : 'use start';
   return conflict(
-    paused ? `${paused.key} is paused at ${at}; resume it first` : `${nameOf(slot)} is not held at ${at}; use start`,
+    paused ? `${paused.key} is paused at ${at}; resume it first` : `${nameOf(slot)} is not held at ${at}; ${wayOut}`,
   );
 }

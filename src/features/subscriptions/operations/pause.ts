@@ -5,7 +5,7 @@ import { termAt } from '../../ledger/rules/schedule.ts';
 import { hasExpired, isLive } from '../../ledger/rules/terms.ts';
 import { type Desk, dated, nameOf } from '../rules/desk.ts';
 import type { PauseInput } from './model.ts';
-import { instantOf } from './timing.ts';
+import { instantOf, refuseEarlierResume } from './timing.ts';
 
 /** Takes the term out of force. Its end does not move, and it expires there. */
 export function pause(desk: Desk, { resumesAt, ...input }: PauseInput): Holdings {
@@ -21,5 +21,7 @@ export function pause(desk: Desk, { resumesAt, ...input }: PauseInput): Holdings
   // A term that an upsert paused still holds its slot after its end.
   if (!later || endsBefore(later.expiresAt, resumesAt))
     throw conflict(`${term.key} ends before resumesAt; renew it first, or leave resumesAt out`);
-  return isLive(later) ? paused : book(paused, { ...dated(desk, resumesAt), action: 'resume' });
+  if (!isLive(later)) return book(paused, { ...dated(desk, resumesAt), action: 'resume' });
+  refuseEarlierResume({ ...desk, holdings: paused }, later, at, resumesAt);
+  return paused;
 }

@@ -1,5 +1,5 @@
 import { conflict, invalid } from '../../../platform/errors.ts';
-import { patched, sortedSet } from '../../../platform/objects.ts';
+import { sortedSet } from '../../../platform/objects.ts';
 import { endsBefore } from '../../../platform/time.ts';
 import { productByKey } from '../../catalog/model.ts';
 import {
@@ -19,7 +19,7 @@ import { asEnded, hasExpired, isBareTrial, isHeld, type ProductTerm } from '../.
 import { withdrawDependents } from '../rules/dependents.ts';
 import { type Desk, dated, nameOf } from '../rules/desk.ts';
 import { refuseUnlessAssignable, resolveClashes } from '../rules/package-rules.ts';
-import { lastEnded, whyNotRenewableLate } from '../rules/renewal.ts';
+import { labelled, lastEnded, whyNotRenewableLate } from '../rules/renewal.ts';
 import type { RenewInput } from './model.ts';
 import { paid, refusePassedEnd, refuseShorterThan, sendsEnd } from './payment.ts';
 import { paidTermUnder } from './timing.ts';
@@ -29,11 +29,7 @@ export function renew(desk: Desk, input: RenewInput): Holdings {
   if (!sendsEnd(input)) throw invalid('paidUntil (null for an open end) or periods is required');
   const term = termToRenew(desk, input.packageKey);
   if (term.paidUntil === null) throw conflict(`${term.key} is open-ended, so it needs no renewal`);
-  const renewed = {
-    ...paid(term, productByKey(desk.catalog, term.kind, term.key), term.paidUntil, input),
-    source: patched(input.source, term.source),
-    externalReference: patched(input.externalReference, term.externalReference),
-  };
+  const renewed = paid(labelled(term, input), productByKey(desk.catalog, term.kind, term.key), term.paidUntil, input);
   if (renewed.paidUntil === term.paidUntil) return desk.holdings;
   if (endsBefore(renewed.paidUntil, term.paidUntil)) {
     throw conflict(`${term.key} is already paid until ${term.paidUntil}; to end it sooner, use cancel`);
@@ -66,7 +62,10 @@ function termToRenew(desk: Desk, packageKey: string | null | undefined): Product
   const term = scheduled.at(-1) ?? (packageKey ? own[0] : lastEnded(desk));
   if (!term) throw conflict(`${packageKey ?? nameOf(slot)} has no term to renew; use start`);
   const refusal = scheduled.length === 0 && whyNotRenewableLate(desk, term);
-  if (refusal) throw conflict(`${term.key} ${refusal}, so it cannot be renewed; use start or change`);
+  if (refusal)
+    throw conflict(
+      `${term.key} ${refusal}, so it cannot be renewed; use ${holderOf(holdings, slot, now) ? 'change' : 'start'}`,
+    );
   return term;
 }
 
@@ -92,5 +91,5 @@ function bringBack(desk: Desk, holdings: Holdings, renewed: ProductTerm): Holdin
 function resettingQuotas(desk: Desk, holdings: Holdings, term: ProductTerm): Holdings {
   const beginning = beginningOf(holdings, term);
   if (beginning) return rebook(holdings, { ...beginning, resetsQuotas: true });
-  return book(holdings, { ...dated(desk, desk.now), action: 'alter', resetsQuotas: true });
+  return book(holdings, { ...dated(desk, desk.now), action: 'alter', termId: term.id, resetsQuotas: true });
 }

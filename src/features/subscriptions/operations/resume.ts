@@ -4,7 +4,7 @@ import { termAt } from '../../ledger/rules/schedule.ts';
 import { hasExpired, isLive } from '../../ledger/rules/terms.ts';
 import { type Desk, dated, nameOf } from '../rules/desk.ts';
 import type { TimedInput } from './model.ts';
-import { instantOf } from './timing.ts';
+import { instantOf, refuseEarlierResume } from './timing.ts';
 
 /** Puts a paused term back. One that is in force stays as it is. */
 export function resume(desk: Desk, input: TimedInput): Holdings {
@@ -14,5 +14,7 @@ export function resume(desk: Desk, input: TimedInput): Holdings {
   if (!term || hasExpired(term, at)) {
     throw conflict(`${term?.key ?? nameOf(slot)} is not held at ${at}, so it cannot be resumed; use renew or start`);
   }
-  return isLive(term) ? holdings : book(holdings, { ...dated(desk, at), action: 'resume' });
+  if (!isLive(term)) return book(holdings, { ...dated(desk, at), action: 'resume' });
+  refuseEarlierResume(desk, term, desk.now, at);
+  return holdings;
 }

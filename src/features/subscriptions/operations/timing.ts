@@ -2,7 +2,7 @@ import { conflict } from '../../../platform/errors.ts';
 import { type Instant, isBefore, notBefore } from '../../../platform/time.ts';
 import { uppermostFirst } from '../../ledger/rules/advance.ts';
 import { beginningOf, type Holdings, holderOf, isUnderTrial, termsIn, withdraw } from '../../ledger/rules/holdings.ts';
-import { termAt } from '../../ledger/rules/schedule.ts';
+import { actsOf, termAt } from '../../ledger/rules/schedule.ts';
 import { hasExpired, isBareTrial, type ProductTerm } from '../../ledger/rules/terms.ts';
 import { type Desk, nameOf } from '../rules/desk.ts';
 
@@ -28,11 +28,21 @@ export function paidTermUnder(desk: Desk, trial: ProductTerm): ProductTerm | und
   const beginning = beginningOf(desk.holdings, trial);
   if (!beginning) return coveredTerm(desk);
   if (beginning.operation !== 'change') return undefined;
-  const left = termAt(withdrawFrom(desk, beginning.at), desk.slot, beginning.at);
+  const left = termAt(desk.holdings, desk.slot, beginning.at, ({ at }) => at === beginning.at);
   return left && isBareTrial(left) ? paidTermUnder(desk, left) : left;
 }
 
 /** The latest instruction wins: what was booked for `at` or later belonged to the old plan. */
 export function withdrawFrom({ holdings, slot }: Desk, at: Instant): Holdings {
   return withdraw(holdings, (booking) => booking.slot === slot && !isBefore(booking.at, at));
+}
+
+/** Pausing and resuming withdraw nothing, so a resume that is booked sooner would silently overrule the one asked for. */
+export function refuseEarlierResume({ holdings }: Desk, term: ProductTerm, from: Instant, at: Instant): void {
+  const resume = actsOf(holdings).findLast(
+    (act) => act.booking.action === 'resume' && act.term?.id === term.id && !isBefore(at, act.booking.at),
+  )?.booking;
+  if (resume && resume.at !== at && isBefore(from, resume.at)) {
+    throw conflict(`${term.key} is booked to resume sooner, at ${resume.at}; withdraw booking ${resume.id} first`);
+  }
 }

@@ -33,14 +33,17 @@ export function fits({ booking, previous }: Act): boolean {
 
 /** Withdraws the bookings that made sense before a change, and would be refused after it. */
 export function withdrawDependents({ holdings, catalog }: Desk, proposed: Holdings): Holdings {
-  const sound = actsOf(holdings)
-    .filter((act) => isAcceptable(act, holdings, catalog))
-    .map(({ booking }) => booking.id);
-  // One at a time, because each may be what the next rests on, or what stands in its way.
+  const refusedIn = (state: Holdings) => actsOf(state).filter((act) => !isAcceptable(act, state, catalog));
+  let alreadyRefused: string[] | undefined;
   for (let next = proposed; ; ) {
-    const refused = actsOf(next).find((act) => sound.includes(act.booking.id) && !isAcceptable(act, next, catalog));
-    if (!refused) return next;
-    next = withdraw(next, (booking) => booking === refused.booking);
+    const refused = refusedIn(next).filter(({ booking }) => holdings.bookings.some(({ id }) => id === booking.id));
+    if (refused.length > 0) alreadyRefused ??= refusedIn(holdings).map(({ booking }) => booking.id);
+    const dependents = refused.filter(({ booking }) => !alreadyRefused?.includes(booking.id));
+    if (dependents.length === 0) return next;
+    // One that acts on a term may be what the next rests on, or what stands in its way.
+    const first = dependents.findIndex(({ term }) => term);
+    const batch = first < 0 ? dependents : dependents.slice(0, first + 1);
+    next = withdraw(next, (booking) => batch.some((act) => act.booking === booking));
   }
 }
 

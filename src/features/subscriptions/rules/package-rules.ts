@@ -1,6 +1,6 @@
 import { conflict } from '../../../platform/errors.ts';
 import { sortedSet, without } from '../../../platform/objects.ts';
-import { type Instant, isBefore } from '../../../platform/time.ts';
+import { earlierEnd, endsBefore, type Instant, isBefore } from '../../../platform/time.ts';
 import { allowsAddon, type Catalog } from '../../catalog/model.ts';
 import { advance } from '../../ledger/rules/advance.ts';
 import { dropAddons } from '../../ledger/rules/carry-out.ts';
@@ -45,22 +45,28 @@ export function refuseUnlessAssignable(...question: Parameters<typeof whyNotAssi
 }
 
 /** A package and an add-on that would be held at the same time, against the package's list. */
-export interface Clash {
+interface Clash {
   base: Phase;
   addon: Phase;
 }
 
 export function clashesAdded({ holdings, catalog, now }: Desk, proposed: Holdings): Clash[] {
-  if (!proposed.terms.some((term) => isHeld(term) && productOf(term, catalog)?.allowedAddons)) return [];
-  const known = clashesOf(holdings, catalog, now);
-  return clashesOf(advance(proposed, now).holdings, catalog, now).filter(
+  const held = proposed.terms.filter(isHeld);
+  const forbids = (base: ProductTerm) =>
+    held.some(({ kind, key }) => kind === 'addon' && !allowsAddon(productOf(base, catalog), key));
+  const clashes = held.some(forbids) ? clashesOf(advance(proposed, now).holdings, catalog, now) : [];
+  const known = clashes.length > 0 ? clashesOf(holdings, catalog, now) : [];
+  return clashes.filter(
     ({ base, addon }) =>
       !known.some((old) => old.base.term.key === base.term.key && old.addon.term.key === addon.term.key),
   );
 }
 
 function clashesOf(holdings: Holdings, catalog: Catalog, now: Instant): Clash[] {
-  const phases = phasesOf(holdings, now);
+  // A term that an upsert paused holds its slot past its end, but can no longer come into force.
+  const phases = phasesOf(holdings, now)
+    .map((phase) => ({ ...phase, endsAt: earlierEnd(phase.endsAt, phase.term.expiresAt) }))
+    .filter(({ endsAt }) => endsBefore(now, endsAt));
   const addons = phases.filter(({ term }) => term.kind === 'addon');
   return phases
     .filter(({ term }) => term.kind === 'package')
@@ -101,7 +107,8 @@ export function resolveClashes(
     );
   }
   const booking = beginningOf(holdings, move.term);
-  if (!booking) return dropAddons(holdings, stranded);
+  // A package that is only paused strands nothing yet.
+  if (!booking) return isLive(move.term) ? dropAddons(holdings, stranded) : holdings;
   return rebook(holdings, { ...booking, endsAddons: sortedSet([...(booking.endsAddons ?? []), ...stranded]) });
 }
 
@@ -110,10 +117,11 @@ function followBase({ holdings, catalog }: Desk, proposed: Holdings): Holdings {
   const wasHeld = ({ id }: ProductTerm) => holdings.terms.some((old) => old.id === id && isHeld(old));
   const sold = proposed.terms.find((term) => term.kind === 'addon' && isHeld(term) && !wasHeld(term));
   if (!sold) return proposed;
-  return proposed.bookings.reduce((next, booking) => {
-    if (!('endsAddons' in booking) || !booking.endsAddons) return next;
+  const bookings = proposed.bookings.map((booking) => {
+    if (!('endsAddons' in booking) || !booking.endsAddons) return booking;
     const others = without(booking.endsAddons, [sold.key]);
     const endsIt = booking.action === 'cancel' && productOf(sold, catalog)?.requiresBasePackage;
-    return rebook(next, { ...booking, endsAddons: endsIt ? sortedSet([...others, sold.key]) : others });
-  }, proposed);
+    return { ...booking, endsAddons: endsIt ? sortedSet([...others, sold.key]) : others };
+  });
+  return { ...proposed, bookings };
 }

@@ -1,15 +1,28 @@
+import { patched } from '../../../platform/objects.ts';
 import { addDays, compareInstants, type Instant, isBefore } from '../../../platform/time.ts';
 import { type Holdings, holderOf, slotOf, termsIn, withTerms } from '../../ledger/rules/holdings.ts';
 import { asEnded, endOf, hasPassed, hasStarted, isHeld, type ProductTerm } from '../../ledger/rules/terms.ts';
 import type { Desk } from './desk.ts';
 
-export const LATE_RENEWAL_DAYS = 30;
+const LATE_RENEWAL_DAYS = 30;
 
 /** The term with another paid end, and access for `graceDays` beyond it. */
 export function endingAt(term: ProductTerm, paidUntil: Instant | null, graceDays = 0): ProductTerm {
   const expiresAt = paidUntil && graceDays > 0 ? addDays(paidUntil, graceDays) : paidUntil;
   const activeFrom = term.activeFrom && hasPassed(paidUntil, term.activeFrom) ? null : term.activeFrom;
   return { ...term, paidUntil, expiresAt, endsAt: expiresAt, activeFrom, billingDay: null };
+}
+
+/** An omitted source or reference is kept. */
+export function labelled(
+  term: ProductTerm,
+  sent: Partial<Pick<ProductTerm, 'source' | 'externalReference'>>,
+): ProductTerm {
+  return {
+    ...term,
+    source: patched(sent.source, term.source),
+    externalReference: patched(sent.externalReference, term.externalReference),
+  };
 }
 
 /** The term that left the slot last. One that was withdrawn before its start never had it. */

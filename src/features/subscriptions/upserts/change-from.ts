@@ -6,13 +6,13 @@ import {
   bookedAfter,
   changesQuantityFrom,
   type Holdings,
-  withdraw,
   withTerms,
 } from '../../ledger/rules/holdings.ts';
 import { termAt } from '../../ledger/rules/schedule.ts';
 import { checkWindow, isBooked, isHeld, isLive, type ProductTerm, type TermStatus } from '../../ledger/rules/terms.ts';
 import { type Desk, dated } from '../rules/desk.ts';
-import { labelled, type Translation, withdrawOvertaken, withdrawOwn, withEnd } from './edits.ts';
+import { labelled } from '../rules/renewal.ts';
+import { type Translation, withdrawOvertaken, withdrawOwn, withEnd } from './edits.ts';
 import { isDeactivation, type TermInput } from './model.ts';
 
 /** An end of 23:59:59 and a start at midnight are meant to meet. */
@@ -24,7 +24,7 @@ export function continues({ expiresAt }: ProductTerm, startsAt: Instant): boolea
 
 /** A later start on a running term: the start stays, the end moves now, and the status and quantity change then. */
 export function changeFrom(desk: Desk, stored: ProductTerm, startsAt: Instant, input: TermInput): Translation {
-  if (!continues(stored, startsAt)) {
+  if (!continues(stored, startsAt) && (isLive(stored) || !isDeactivation(input))) {
     throw conflict(
       `startsAt ${startsAt} would leave a gap after the term in force, which ends at ${stored.endsAt}; ` +
         'start no later than that, or send this once it has ended',
@@ -63,11 +63,7 @@ function whenHeld(holdings: Holdings, desk: Desk, term: ProductTerm, at: Instant
 
 /** The slot's term at `at`, before any other that begins just then. */
 function justBeforeMove({ holdings, slot }: Desk, at: Instant): ProductTerm | undefined {
-  return termAt(
-    withdraw(holdings, (booking) => booking.action === 'begin' && booking.at === at),
-    slot,
-    at,
-  );
+  return termAt(holdings, slot, at, (booking) => booking.action === 'begin' && booking.at === at);
 }
 
 function withQuantityFrom(desk: Desk, term: ProductTerm, quantity: number, at: Instant): Holdings {

@@ -1,4 +1,3 @@
-import { patched } from '../../../platform/objects.ts';
 import { endsBefore, type Instant } from '../../../platform/time.ts';
 import { type Booking, bookedAfter, type Holdings, slotOf, termsIn, withdraw } from '../../ledger/rules/holdings.ts';
 import { actsOf } from '../../ledger/rules/schedule.ts';
@@ -10,14 +9,6 @@ export interface Translation {
   holdings: Holdings;
   /** The term that the upsert is about, as it leaves it. */
   term: ProductTerm;
-}
-
-export function labelled(term: ProductTerm, input: TermInput): ProductTerm {
-  return {
-    ...term,
-    source: patched(input.source, term.source),
-    externalReference: patched(input.externalReference, term.externalReference),
-  };
 }
 
 /** An upsert's end is exact, with no grace. The end that a row shows can be sent back, and changes nothing. */

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { clearable, input, instant, integer, keyReference, reason, uuid } from '../../../platform/fields.ts';
-import { isHeld, termStatus } from '../../ledger/rules/terms.ts';
+import { isHeld, isLive, termStatus } from '../../ledger/rules/terms.ts';
 
 const termFields = {
   status: termStatus.optional().describe('Required for a product that the company has no row for.'),
@@ -42,4 +42,9 @@ export function isUndated({ startsAt, endsAt }: TermInput): boolean {
 
 export function isDeactivation({ status }: TermInput): boolean {
   return status !== undefined && !isHeld({ status });
+}
+
+/** Whether it takes a term out of force, by a pause or for good. */
+export function isStop({ status }: TermInput): boolean {
+  return status !== undefined && !isLive({ status });
 }

@@ -1,6 +1,6 @@
 import { invalid } from '../../../platform/errors.ts';
 import { patched, pick } from '../../../platform/objects.ts';
-import { addDays, endsBefore, type Instant } from '../../../platform/time.ts';
+import { addDays, endsBefore, type Instant, notBefore } from '../../../platform/time.ts';
 import type { Product } from '../../catalog/model.ts';
 import {
   asEnded,
@@ -13,9 +13,9 @@ import {
   type TermStatus,
 } from '../../ledger/rules/terms.ts';
 import { type Desk, newTerm, refuseUnlessOnSale } from '../rules/desk.ts';
-import { endingAt, whyNotRenewableLate } from '../rules/renewal.ts';
-import { labelled, type Translation, withEnd } from './edits.ts';
-import { isUndated, type TermInput } from './model.ts';
+import { endingAt, labelled, whyNotRenewableLate } from '../rules/renewal.ts';
+import { type Translation, withEnd } from './edits.ts';
+import { isStop, isUndated, type TermInput } from './model.ts';
 import { place } from './place-term.ts';
 
 const ROW_FIELDS = ['status', 'startsAt', 'expiresAt', 'quantity', 'source', 'externalReference'] as const;
@@ -55,10 +55,13 @@ function successorOf(desk: Desk, product: Product, stored: ProductTerm | undefin
 }
 
 /** A later end, with no new start, for a term that expired lately. */
-function renewsLate(desk: Desk, stored: ProductTerm, { status, startsAt, endsAt }: TermInput): boolean {
+function renewsLate(desk: Desk, stored: ProductTerm, input: TermInput): boolean {
+  const { status, startsAt, endsAt } = input;
   return (
     stored.status === 'expired' &&
-    (!status || isLive({ status })) &&
+    !isStop(input) &&
+    // Merely clearing an end must not bring a term back for good.
+    (endsAt !== null || status !== undefined) &&
     patched(startsAt, stored.startsAt) === stored.startsAt &&
     endsAt !== undefined &&
     endsBefore(desk.now, endsAt) &&
@@ -88,7 +91,8 @@ function withDates(
   const startsAfterEnd = startsAt && !isLive(old) && hasExpired(old, startsAt);
   const isOver = needsEnd && (isUndated(input) ? hasExpired(old, now) && !old.isCovered : startsAfterEnd);
   if (needsEnd && status === 'trial' && trialDays && (isOver || (!isHeld(old) && old.expiresAt === null))) {
-    return endingAt({ ...old, startsAt: patched(startsAt, now) }, addDays(startsAt ?? now, trialDays));
+    const start = patched(startsAt, notBefore(now, old.startsAt));
+    return endingAt({ ...old, startsAt: start }, addDays(start ?? now, trialDays));
   }
   if (isOver) return endingAt({ ...old, startsAt: startsAt ?? null }, null);
   return withEnd({ ...old, startsAt: patched(startsAt, old.startsAt) }, endsAt);

@@ -93,11 +93,7 @@ function unbook(holdings: Holdings, term: ProductTerm): Holdings {
 
 /** The term that one which begins at `at` follows without a gap. */
 function termBefore({ holdings, slot, now }: Desk, term: ProductTerm, at: Instant): ProductTerm | undefined {
-  return termAt(
-    withdraw(holdings, (booking) => (booking.at === at && at !== now) || begins(booking, term)),
-    slot,
-    at,
-  );
+  return termAt(holdings, slot, at, (booking) => (booking.at === at && at !== now) || begins(booking, term));
 }
 
 /** It replaces a term booked for the same instant, and the moves that were to follow a term which it cuts short. */

@@ -18,7 +18,7 @@ import type { Desk } from '../rules/desk.ts';
 import { resolveClashes } from '../rules/package-rules.ts';
 import { changeFrom, continues } from './change-from.ts';
 import type { Translation } from './edits.ts';
-import { isDeactivation, type SubscriptionInput } from './model.ts';
+import { isDeactivation, isStop, type SubscriptionInput } from './model.ts';
 import { addTerm, patchTerm } from './patch-term.ts';
 
 /** The holdings that an upsert asks for. It either changes a running term from a later date, or patches a term. */
@@ -33,7 +33,7 @@ export function translate(desk: Desk, product: Product, input: SubscriptionInput
 
 function apply(desk: Desk, product: Product, input: SubscriptionInput): Translation {
   const { holdings, now } = desk;
-  const { startsAt, status } = input;
+  const { startsAt } = input;
   const shown = shownTerm(holdings, product);
   if (!startsAt || !isBefore(now, startsAt)) return patchTerm(desk, product, shown, input);
 
@@ -49,13 +49,13 @@ function apply(desk: Desk, product: Product, input: SubscriptionInput): Translat
     shown && (shown.isCovered || shown === holderOf(holdings, desk.slot, now)) && !hasExpired(shown, now);
   if (booked || !isRunning) return patchTerm(desk, product, booked ?? shown, input);
   // Its term will be over by then, so this is another one, or nothing to stop.
-  if (status && !isLive({ status })) return { holdings, term: shown };
+  if (isStop(input)) return { holdings, term: shown };
   return addTerm(desk, product, shown, input);
 }
 
 /** Whether `startsAt` dates a change to this term, rather than moving its start or beginning another. */
 function runsUntil(desk: Desk, term: ProductTerm, startsAt: Instant, input: SubscriptionInput): boolean {
-  const stops = input.status !== undefined && !isLive({ status: input.status });
+  const stops = isStop(input);
   const hasGap = !continues(term, startsAt);
   const isCutShort = bookedAfter(desk.holdings, term).some((booking) => {
     if (!isBefore(booking.at, startsAt)) return false;

@@ -15,11 +15,11 @@ import {
 } from '../../ledger/rules/holdings.ts';
 import { termAt } from '../../ledger/rules/schedule.ts';
 import type { Snapshot } from '../../ledger/rules/state.ts';
-import { asEnded, isBooked, isHeld, isLive, type ProductTerm } from '../../ledger/rules/terms.ts';
+import { asEnded, isBooked, isHeld, type ProductTerm } from '../../ledger/rules/terms.ts';
 import type { Account } from '../../ledger/writing/account.ts';
 import { causeOf, changeAccount } from '../../ledger/writing/change-account.ts';
 import { type Desk, deskFor, refuseTooManyBookings } from '../rules/desk.ts';
-import { type CompanyAddonInput, isDeactivation, isUndated, type SubscriptionInput } from './model.ts';
+import { type CompanyAddonInput, isDeactivation, isStop, isUndated, type SubscriptionInput } from './model.ts';
 import { translate } from './translate.ts';
 
 const DEFAULT_PACKAGE = 'basic';
@@ -87,23 +87,19 @@ function impliedPackageKey({ holdings, now }: Account, input: SubscriptionInput)
   const { status, startsAt } = input;
   const packages = termsIn(holdings, BASE);
   const holder = holderOf(holdings, BASE, now);
-  const stopsLater = status && !isLive({ status }) && startsAt && isBefore(now, startsAt);
-  const resumes = status && isLive({ status }) && isUndated(input);
+  const stopsLater = isStop(input) && startsAt && isBefore(now, startsAt);
+  const resumes = status && !isStop(input) && isUndated(input);
   const [booked] = packages.filter(isBooked).sort((a, b) => compareInstants(a.startsAt, b.startsAt));
   // A package and the successor that was cancelled with it changed together; the earlier one was the company's.
   const [latest] = packages.sort(
     (a, b) => compareInstants(b.updatedAt, a.updatedAt) || compareInstants(a.startsAt, b.startsAt),
   );
   const candidates = [
-    stopsLater &&
-      termAt(
-        withdraw(holdings, ({ at }) => at === startsAt),
-        BASE,
-        startsAt,
-      ),
+    stopsLater && termAt(holdings, BASE, startsAt, ({ at }) => at === startsAt),
     (holder?.inForceSince || resumes) && holder,
     booked,
-    holder,
+    // One that was paused while in force, rather than sold paused beside another.
+    holder?.phaseSince && holder,
     latest,
   ];
   return candidates.flatMap((term) => (term ? term.key : []))[0] ?? DEFAULT_PACKAGE;
