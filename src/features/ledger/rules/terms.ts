@@ -141,6 +141,11 @@ export function isBareTrial({ isTrial, activeFrom }: ProductTerm): boolean {
   return isTrial && !activeFrom;
 }
 
+/** `isTrial` alone cannot tell, since a paused term keeps it past the trial's end. */
+export function isOnTrial({ isTrial, activeFrom }: ProductTerm, at: Instant): boolean {
+  return isTrial && !hasPassed(activeFrom, at);
+}
+
 export function hasStarted({ startsAt }: Pick<Term, 'startsAt'>, at: Instant): boolean {
   return startsAt === null || hasPassed(startsAt, at);
 }
@@ -157,7 +162,7 @@ export function hasPassed(instant: Instant | null, at: Instant): boolean {
 /** The term with the status that it has when it is in force at `at`. */
 export function asLive(term: ProductTerm, at: Instant): ProductTerm {
   const live = { ...term, isCovered: false, expiresPaused: false };
-  return term.isTrial && !hasPassed(term.activeFrom, at)
+  return isOnTrial(term, at)
     ? { ...live, status: 'trial' }
     : { ...live, status: 'active', isTrial: false, activeFrom: null };
 }

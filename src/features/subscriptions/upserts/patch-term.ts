@@ -9,6 +9,7 @@ import {
   isBareTrial,
   isHeld,
   isLive,
+  isOnTrial,
   type ProductTerm,
   type TermStatus,
 } from '../../ledger/rules/terms.ts';
@@ -46,7 +47,7 @@ export function patchTerm(
 
 /** A further term of a product that is held now, for when that term is over. */
 export function addTerm(desk: Desk, product: Product, held: ProductTerm, input: TermInput): Translation {
-  const status = input.status ?? (held.isTrial ? 'trial' : 'active');
+  const status = input.status ?? (isOnTrial(held, desk.now) ? 'trial' : 'active');
   return place(desk, undefined, patch(desk, product, successorOf(desk, product, held), { ...input, status }), input);
 }
 
@@ -74,8 +75,8 @@ function patch({ now }: Desk, product: Product, old: ProductTerm, input: TermInp
   const term = withDates(labelled(old, input), status, input, product, now);
   checkWindow({ startsAt: term.startsAt, endsAt: term.expiresAt });
   const counted = { ...term, quantity: patched(input.quantity, old.quantity) ?? 1 };
-  const changesKind = isLive({ status }) && old.isTrial !== (status === 'trial');
-  const typed = changesKind ? { ...counted, isTrial: !old.isTrial, activeFrom: null } : counted;
+  const changesKind = isLive({ status }) && (status === 'trial' ? !isOnTrial(old, now) : old.isTrial);
+  const typed = changesKind ? { ...counted, isTrial: status === 'trial', activeFrom: null } : counted;
   return withStatus(typed, isLive({ status }) && !old.isCovered && hasExpired(term, now) ? 'expired' : status);
 }
 
