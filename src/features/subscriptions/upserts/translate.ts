@@ -35,7 +35,8 @@ function apply(desk: Desk, product: Product, input: SubscriptionInput): Translat
   const { holdings, now } = desk;
   const { startsAt } = input;
   const shown = shownTerm(holdings, product);
-  if (!startsAt || !isBefore(now, startsAt)) return patchTerm(desk, product, shown, input);
+  if (!startsAt || !isBefore(now, startsAt))
+    return patchTerm(desk, product, endedAsSent(desk, shown, input) ?? shown, input);
 
   const held = termsOf(holdings.terms, product)
     .filter(isHeld)
@@ -51,6 +52,18 @@ function apply(desk: Desk, product: Product, input: SubscriptionInput): Translat
   // Its term will be over by then, so this is another one, or nothing to stop.
   if (isStop(input)) return { holdings, term: shown };
   return addTerm(desk, product, shown, input);
+}
+
+/** Once an upsert has ended a term, the row shows the booked one. A repeat must not end that too. */
+function endedAsSent(
+  { holdings }: Desk,
+  shown: ProductTerm | undefined,
+  input: SubscriptionInput,
+): ProductTerm | undefined {
+  if (!shown || !isBooked(shown)) return undefined;
+  return termsOf(holdings.terms, shown).find(
+    ({ status, expiresAt }) => status === 'expired' && expiresAt === input.endsAt,
+  );
 }
 
 /** Whether `startsAt` dates a change to this term, rather than moving its start or beginning another. */
