@@ -1,74 +1,52 @@
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { uniqueKey } from '../support/client.ts';
 import { useCore } from '../support/core.ts';
-import { spell } from '../support/database.ts';
-import { Reference } from './reference.ts';
-import { runStep, step } from './steps.ts';
+import { expectSameInTheEnd } from './checks.ts';
+import { diceOf } from './generator/dice.ts';
+import { DRAWS, drawStep } from './generator/draw-step.ts';
+import { LeftOut } from './reference/outcomes.ts';
+import { runStep } from './steps/run-step.ts';
+import { shorten, tell } from './story.ts';
+import { createWorld } from './world.ts';
 
-const core = useCore({ withClock: true });
+const SEED = Number(process.env.MODEL_SEED ?? 2026);
+const RUNS = Number(process.env.MODEL_RUNS ?? 10);
+const STEPS_PER_RUN = 100;
 
-async function freshWorld() {
-  const model = new Reference(core.clock.ms);
-  for (let count = 0; count < 4; count++) {
-    const module = await core.create('module');
-    model.modules.set(module.key, { ...module, kind: 'module' });
-  }
-  for (const [letter, fields] of [
-    ['a', { type: 'limit' }],
-    ['b', { type: 'quota', resetPeriod: 'daily' }],
-  ]) {
-    model.resources.push({
-      ...(await core.create('resource', { key: uniqueKey(letter), ...fields })),
-      kind: 'resource',
-    });
-  }
-  for (const [index, kind] of ['package', 'addon', 'package', 'addon', 'package', 'addon'].entries()) {
-    const moduleKeys = [[...model.modules.keys()][index % 4]];
-    const rules = model.resources.map(({ key }) => ({ resourceKey: key, value: index + 2, perUnit: index > 2 }));
-    const product = await core.create(kind, { moduleKeys, rules, trialDays: index < 2 ? 1 : null });
-    model.products.set(product.key, { ...product, kind });
-  }
-  for (let count = 0; count < 2; count++) model.addCompany(await core.company());
-  return model;
-}
+// Each run turns the clock back, which a sweep of the earlier runs' companies should not see.
+const core = useCore({ withClock: true, withWorker: false });
 
-async function expectSameEntitlements(model) {
-  for (const company of model.companies) {
-    expect(await core.get(`/companies/${company.id}/allowances`)).toEqual({ allowances: model.allowances(company) });
-    expect(await core.entitlements(company.id)).toEqual(model.body(company));
-  }
-}
-
-async function expectSamePast(past) {
-  for (const { at, body } of past)
-    expect(await core.get(`/companies/${body.companyId}/entitlements?at=${at}`)).toEqual(body);
-}
-
-async function expectGaplessHistory(company) {
-  const versions = (await core.history(company.id)).map((entry) => entry.entitlementVersion).reverse();
-  expect([1, ...new Set(versions)]).toEqual(Array.from({ length: company.version }, (_, index) => index + 1));
-}
-
-test('random upserts, grants, usage, catalog edits and passing time match the reference model', {
-  timeout: 600_000,
-}, async () => {
-  await fc.assert(
-    fc.asyncProperty(fc.array(step, { minLength: 30, maxLength: 60 }), async (steps) => {
-      const model = await freshWorld();
-      const past = [];
-      for (const drawn of steps) {
-        model.pass(1000);
-        await core.clock.pass(1);
-        await runStep(core, model, drawn);
-        await core.clock.set(spell(model.now));
-        if (drawn.thenRead) await expectSameEntitlements(model);
-        past.push(...model.companies.map((company) => ({ at: spell(model.now), body: model.body(company) })));
+async function run(seed, tally) {
+  const dice = diceOf(seed);
+  const stage = await createWorld(core);
+  const steps = [];
+  try {
+    while (steps.length < STEPS_PER_RUN) {
+      const { kind, step } = drawStep(dice, stage.world);
+      steps.push(step);
+      try {
+        tally.kinds[kind][(await runStep(stage, step)) ? 'accepted' : 'refused']++;
+      } catch (thrown) {
+        if (!(thrown instanceof LeftOut)) throw thrown;
+        tally.leftOut[thrown.corner] = (tally.leftOut[thrown.corner] ?? 0) + 1;
+        steps.pop();
       }
-      await expectSamePast(past);
-      await expectSameEntitlements(model);
-      for (const company of model.companies) await expectGaplessHistory(company);
-    }),
-    { seed: Number(process.env.MODEL_SEED ?? 2026), numRuns: Number(process.env.MODEL_RUNS ?? 20), endOnFailure: true },
-  );
+    }
+    await expectSameInTheEnd(stage);
+  } catch (thrown) {
+    const { error, steps: story } = await shorten(core, steps, thrown);
+    error.message = `MODEL_SEED=${seed} MODEL_RUNS=1\n  ${tell(story)}\n${error.message}`;
+    throw error;
+  }
+}
+
+test('random operations, upserts, grants, usage, catalog edits and passing time match the reference', {
+  timeout: 60_000 + RUNS * 20_000,
+}, async () => {
+  const kinds = Object.fromEntries(Object.keys(DRAWS).map((kind) => [kind, { accepted: 0, refused: 0 }]));
+  const tally = { kinds, leftOut: {} };
+  for (let count = 0; count < RUNS; count++) await run(SEED + count, tally);
+
+  if (process.env.MODEL_RUNS) console.log(tally);
+  const accepted = Object.values(kinds).reduce((sum, kind) => sum + kind.accepted, 0);
+  expect(accepted / (RUNS * STEPS_PER_RUN), 'the share of steps that are accepted').toBeGreaterThan(0.7);
 });

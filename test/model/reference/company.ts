@@ -1,0 +1,156 @@
+import { sourcesOf } from './amounts.ts';
+import { nullIfOpen } from './calendar.ts';
+import { endOf, isInForce, reaches, statusOf } from './days.ts';
+import { BASE, endingOf, Slot, slotsOf } from './slot.ts';
+
+export function newCompany(addonKeys) {
+  const logs = Object.fromEntries([BASE, ...addonKeys.toSorted()].map((name) => [name, []]));
+  return {
+    version: 1,
+    updatedAt: 0,
+    logs,
+    unclearRows: {},
+    grants: [],
+    owned: [],
+    anchors: {},
+    resetsDue: [],
+    usage: [],
+  };
+}
+
+const kindOf = (slot) => (slot.name === BASE ? 'package' : 'addon');
+const givenBy = (world, term, list) => term.pins?.[list] ?? world.products[term.key][list];
+
+/** The terms and grants that are in force today. */
+export function ownedBy(world, company) {
+  const { today } = world;
+  const terms = slotsOf(world, company).flatMap((slot) => {
+    if (!slot.inForce()) return [];
+    const { term, quantity } = slot.inForce();
+    const [modules, rules] = ['modules', 'rules'].map((list) => givenBy(world, term, list));
+    const status = statusOf(slot.inForce(), today);
+    return {
+      kind: kindOf(slot),
+      key: term.key,
+      term,
+      status,
+      startsAt: term.startsAt,
+      endsAt: slot.ownEnd(term),
+      quantity,
+      modules,
+      rules,
+    };
+  });
+  const grants = company.grants.filter(
+    ({ startsAt, endsAt, isRevoked }) => !isRevoked && (startsAt ?? today) <= today && today < endsAt,
+  );
+  return [...terms, ...grants].map((owned) => ({
+    ...owned,
+    since: company.owned.find(({ key, term }) => key === owned.key && term === owned.term)?.since ?? today,
+  }));
+}
+
+export function bump(world, company) {
+  Object.assign(company, { version: company.version + 1, updatedAt: world.today, owned: ownedBy(world, company) });
+  for (const resource of Object.values(world.resources)) {
+    const starts = sourcesOf(company, resource).map(({ startsAt, since }) => startsAt ?? since);
+    if (starts.length > 0) company.anchors[resource.key] ??= { day: Math.min(...starts), resets: 0 };
+  }
+  for (const { resourceKey } of company.resetsDue.splice(0).flatMap((term) => givenBy(world, term, 'rules'))) {
+    company.anchors[resourceKey] = { day: world.today, resets: company.version };
+  }
+}
+
+export function entitlementsOf(world, company) {
+  const owned = ownedBy(world, company);
+  const base = owned.find(({ kind }) => kind === 'package');
+  return {
+    hasBasic: Boolean(base),
+    basePackage: base?.key ?? null,
+    addons: owned
+      .filter(({ kind }) => kind === 'addon')
+      .map(({ key, status, startsAt, endsAt }) => ({ key, status, startsAt, endsAt: nullIfOpen(endsAt) })),
+    enabledModules: [...new Set(owned.flatMap(({ modules }) => modules))]
+      .filter((key) => world.modules[key].isActive)
+      .sort(),
+    entitlementVersion: company.version,
+    updatedAt: company.updatedAt,
+  };
+}
+
+export function scheduleOf(world, company) {
+  const slots = slotsOf(world, company);
+  const phases = slots.flatMap((slot) =>
+    slot.stretches.map(({ term, status, quantity, from, to }) => ({
+      kind: kindOf(slot),
+      key: term.key,
+      status,
+      quantity,
+      startsAt: from,
+      endsAt: nullIfOpen(to),
+      paidUntil: nullIfOpen(term.paidUntil),
+      price: term.price,
+    })),
+  );
+  const bookings = slots.flatMap((slot) =>
+    slot.bookings.map((booking) => {
+      const met = slot.met.get(booking);
+      const follows = reaches(met, booking.at) ? 'change' : 'start';
+      const operation = booking.term && booking.byUpsert ? follows : booking.op;
+      return {
+        booking,
+        shown: { operation, at: booking.at, kind: kindOf(slot), key: (booking.term ?? met?.term)?.key },
+      };
+    }),
+  );
+  return { entitlementVersion: company.version, phases, bookings };
+}
+
+/** Carries out what today's instructions imply beyond their own slot. */
+export function carryOut(world, company, instructions) {
+  for (const instruction of instructions) {
+    for (const slot of (instruction.ends ?? []).map((key) => new Slot(world, company, key))) {
+      const next = instruction.term ? undefined : slot.bookings.find(({ term }) => term);
+      slot.withdraw(({ at }) => at < (next?.at ?? Infinity));
+      if (reaches(slot.days[world.today], world.today)) slot.add(endingOf(instruction));
+    }
+    if (instruction.resetQuotas) company.resetsDue.push(instruction.term);
+  }
+}
+
+/** The coming days on which something happens to a slot. Bookings that find nothing to do are no such thing. */
+function eventsIn(slot) {
+  const edges = slot.stretches.flatMap(({ from, to }) => [from, to]);
+  const pauses = slot.bookings.filter(
+    (booking) => booking.op === 'pause' && isInForce(slot.met.get(booking), booking.at),
+  );
+  const expiries = [];
+  for (let cell = slot.held()?.below; cell; cell = cell.below)
+    if (cell.paused === 'operation') expiries.push(endOf(cell.term));
+  return { pauses, days: [...edges, ...pauses.map(({ at }) => at), ...expiries] };
+}
+
+/** Lives through the midnights up to `until`. Each on which something happens is a bump. */
+export function liveUntil(from, company, until) {
+  for (let world = from; ; ) {
+    const slots = slotsOf(world, company);
+    const events = slots.map(eventsIn);
+    const grants = company.grants
+      .filter(({ isRevoked }) => !isRevoked)
+      .flatMap(({ startsAt, endsAt }) => [startsAt, endsAt]);
+    const today = Math.min(...[...events.flatMap(({ days }) => days), ...grants].filter((day) => day > world.today));
+    if (today > until) return;
+    world = { ...world, today };
+    // A term that is paused and resumed in one instant comes into force anew.
+    const paused = slots
+      .filter((_, index) => events[index].pauses.some(({ at }) => at === today))
+      .map((slot) => slot.days[today].term);
+    company.owned = company.owned.filter(({ term }) => !paused.includes(term));
+    carryOut(
+      world,
+      company,
+      slots.flatMap(({ bookings }) => bookings).filter(({ at }) => at === today),
+    );
+    bump(world, company);
+  }
+}

@@ -1,0 +1,32 @@
+import { expect } from 'vitest';
+import { checkMappable, edit, migrateHolders, patchProduct, replaceList } from '../reference/catalog.ts';
+import { expectStatus, predict } from './calls.ts';
+
+/** The dry run of a catalog change must count the bumps that follow. */
+async function editCatalog({ send, paths }, { key, body, dryRunFirst }, method, suffix, action) {
+  const predicted = predict(action);
+  const preview = dryRunFirst && (await send(method, `${paths[key]}${suffix}?dryRun=true`, body));
+  if (preview) expect(preview.data?.affectedCompanies, 'dry run').toBe(predicted.result);
+  return expectStatus(await send(method, paths[key] + suffix, body), predicted);
+}
+
+export const CATALOG_STEPS = {
+  map: (stage, step) =>
+    editCatalog(stage, step, 'PUT', '/modules', () => {
+      const { moduleKeys, applyTo } = step.body;
+      checkMappable(stage.world, moduleKeys, stage.world.products[step.key].modules);
+      return replaceList(stage.world, step.key, 'modules', moduleKeys, applyTo);
+    }),
+  setRules: (stage, step) =>
+    editCatalog(stage, step, 'PUT', '/rules', () =>
+      replaceList(stage.world, step.key, 'rules', step.body.rules, step.body.applyTo),
+    ),
+  migrate: (stage, step) =>
+    editCatalog(stage, step, 'POST', '/migrate-holders', () => migrateHolders(stage.world, step.key)),
+  patch: (stage, step) =>
+    editCatalog(stage, step, 'PATCH', '', () => {
+      const { world } = stage;
+      const entry = world.modules[step.key] ?? world.resources[step.key];
+      return edit(world, () => (entry ? Object.assign(entry, step.body) : patchProduct(world, step.key, step.body)));
+    }),
+};
