@@ -3,10 +3,10 @@ import pg from 'pg';
 import { migrations } from '../migrations/all.ts';
 import { openApp } from '../src/app.ts';
 import { sweep } from '../src/features/ledger/settle.ts';
-import { readConfig } from '../src/platform/config.ts';
 import { systemContext } from '../src/platform/context.ts';
 import { migrate } from '../src/platform/database/migrate.ts';
-import { createLogger } from '../src/platform/logging.ts';
+import { createLogger } from '../src/platform/runtime/logging.ts';
+import { readConfig } from '../src/platform/settings/config.ts';
 
 export interface Dataset {
   url: string;

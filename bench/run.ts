@@ -11,12 +11,23 @@ import { entitlements } from './scenarios/entitlements.ts';
 import { mapping } from './scenarios/mapping.ts';
 import { mixed, soak } from './scenarios/mixed.ts';
 import { scale } from './scenarios/scale.ts';
+import { sizes } from './scenarios/sizes.ts';
 import { upserts } from './scenarios/upserts.ts';
 import { usage } from './scenarios/usage.ts';
 import type { Server } from './servers.ts';
 
 // Those that only read come first, so that they see the data as loaded.
-const SCENARIOS: Record<string, Scenario> = { entitlements, bundles, scale, upserts, mixed, mapping, usage, soak };
+const SCENARIOS: Record<string, Scenario> = {
+  entitlements,
+  bundles,
+  scale,
+  upserts,
+  mixed,
+  mapping,
+  usage,
+  sizes,
+  soak,
+};
 const OPT_IN = ['scale'];
 const POSTGRES_SETTINGS = { shared_buffers: '4GB', max_wal_size: '8GB', checkpoint_timeout: '30min' };
 

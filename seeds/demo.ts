@@ -7,7 +7,7 @@ import { upsertCompanyAddon, upsertSubscription } from '../src/features/subscrip
 import type { Context } from '../src/platform/context.ts';
 import { LOCKS } from '../src/platform/database/locks.ts';
 import { transact } from '../src/platform/database/transaction.ts';
-import { addDays, instantFromMs } from '../src/platform/time.ts';
+import { addDays, instantFromMs } from '../src/platform/values/time.ts';
 import { DEMO_IDS } from './demo-ids.ts';
 
 interface DemoCompany {

@@ -9,17 +9,18 @@ import { tokenVerifier } from './api/tokens.ts';
 import type { Destination } from './features/deliveries/destination.ts';
 import { configuredDestinations } from './features/deliveries/destinations.ts';
 import { measureDeliveries, outboxFor } from './features/deliveries/outbox.ts';
-import { installQueue, startWorkers } from './features/deliveries/worker.ts';
+import { installQueue } from './features/deliveries/queue.ts';
+import { startWorkers } from './features/deliveries/worker.ts';
 import { measureSweepLag, sweep } from './features/ledger/settle.ts';
-import type { Config, KeyedCaller } from './platform/config.ts';
 import { type Services, systemContext } from './platform/context.ts';
 import { openDatabase } from './platform/database/database.ts';
 import { migrate } from './platform/database/migrate.ts';
-import { CoreError } from './platform/errors.ts';
-import { forgetExpiredKeys } from './platform/idempotency.ts';
-import { Metrics } from './platform/metrics.ts';
-import { repeat } from './platform/repeat.ts';
-import { Teardown } from './platform/teardown.ts';
+import { CoreError, rootCause } from './platform/errors.ts';
+import { forgetExpiredKeys } from './platform/requests/idempotency.ts';
+import { Metrics } from './platform/runtime/metrics.ts';
+import { repeat } from './platform/runtime/repeat.ts';
+import { Teardown } from './platform/runtime/teardown.ts';
+import type { Config, KeyedCaller } from './platform/settings/config.ts';
 import { openStorage, type Storage } from './storage.ts';
 
 /** A migrated database and everything that works on it. */
@@ -34,19 +35,22 @@ export interface App {
   teardown: Teardown;
 }
 
-export async function openApp(config: Config, log: Logger): Promise<App> {
+/** `forOthers` also sets up the queue that processes with other settings, and a weaker role, may need. */
+export async function openApp(config: Config, log: Logger, { forOthers = false } = {}): Promise<App> {
   const teardown = new Teardown();
   try {
-    const storage = await openStorage(config);
+    const storage = await openStorage(config, log);
     teardown.add(storage.close);
-    const destinations = await configuredDestinations(config);
+    const destinations = await configuredDestinations(config, log);
     const applied = await migrate(storage.directUrl, migrations, async (pool) => {
-      if (destinations.length > 0) await installQueue(pool, log);
+      const install = () => installQueue(pool, config.CORE_QUEUE_SCHEMA, log);
+      if (destinations.length > 0) await install();
+      else if (forOthers) await install().catch((error: unknown) => log.warn(rootCause(error)));
     });
     const metrics = new Metrics();
     const database = openDatabase(storage, config.DATABASE_POOL_SIZE, log, metrics);
     teardown.add(database.close);
-    const services: Services = { database, log, metrics, outbox: outboxFor(destinations) };
+    const services: Services = { database, log, metrics, outbox: outboxFor(destinations, config.CORE_QUEUE_SCHEMA) };
     if (applied.length > 0) {
       // Adopted companies enter the ledger now, rather than when somebody first reads them.
       const companies = await sweep(systemContext(services));
@@ -66,9 +70,9 @@ export async function openApp(config: Config, log: Logger): Promise<App> {
   }
 }
 
-/** Starts delivering queued webhooks and email. */
+/** Starts delivering queued webhooks and email, and failing those whose destination has been removed. */
 export function work({ services, storage, destinations, teardown }: App): void {
-  if (destinations.length > 0) teardown.add(startWorkers(services, storage.directUrl, destinations));
+  teardown.add(startWorkers(services, storage.directUrl, destinations));
 }
 
 /** Starts the sweep and the HTTP server, and returns the server's URL. */

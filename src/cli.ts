@@ -2,7 +2,7 @@
 import { parseArgs } from 'node:util';
 import { setFlagsFromString } from 'node:v8';
 import { rootCause, StartupError } from './platform/errors.ts';
-import { VERSION } from './platform/version.ts';
+import { VERSION } from './platform/runtime/version.ts';
 
 const HELP = `Usage: platform-core <command> [options]
 

@@ -2,15 +2,18 @@ import { hasDemo, seedDemo } from '../seeds/demo.ts';
 import { type App, openApp, serve, work } from './app.ts';
 import { banner } from './banner.ts';
 import { advanceVersions } from './features/ledger/writing/advance-versions.ts';
-import { type Config, configuredCallers, internalCaller, readConfig } from './platform/config.ts';
 import { systemContext } from './platform/context.ts';
 import { keptSecret } from './platform/embedded/data-folder.ts';
-import { readEnvironment } from './platform/env-file.ts';
 import { StartupError } from './platform/errors.ts';
-import { createLogger } from './platform/logging.ts';
+import { createLogger } from './platform/runtime/logging.ts';
+import { type Config, configuredCallers, internalCaller, readConfig } from './platform/settings/config.ts';
+import { readEnvironment } from './platform/settings/env-file.ts';
 
 export async function migrateCommand(): Promise<void> {
-  await withApp(readConfig(readEnvironment()), async () => console.log('The database is up to date.'));
+  const config = readConfig(readEnvironment());
+  const app = await openApp(config, createLogger(config.LOG_LEVEL), { forOthers: true });
+  await app.teardown.run();
+  console.log('The database is up to date.');
 }
 
 export async function advanceVersionsCommand(margin: string): Promise<void> {

@@ -1,6 +1,8 @@
-import type { Config } from './platform/config.ts';
+import type { Logger } from 'pino';
 import type { DatabaseUrls } from './platform/database/database.ts';
+import { negotiateTls } from './platform/database/tls.ts';
 import { startEmbeddedPostgres } from './platform/embedded/postgres.ts';
+import type { Config } from './platform/settings/config.ts';
 
 /** The PostgreSQL server that a command works on: the configured one, or our own. */
 export interface Storage extends DatabaseUrls {
@@ -9,12 +11,13 @@ export interface Storage extends DatabaseUrls {
   close(): Promise<void>;
 }
 
-export async function openStorage({
-  DATABASE_URL: url,
-  DATABASE_DIRECT_URL: directUrl,
-  CORE_DATA_DIR,
-}: Config): Promise<Storage> {
-  if (url) return { url, directUrl: directUrl ?? url, async close() {} };
+export async function openStorage(config: Config, log: Logger): Promise<Storage> {
+  const { DATABASE_URL, DATABASE_DIRECT_URL, CORE_DATA_DIR } = config;
+  if (DATABASE_URL) {
+    const url = await negotiateTls(DATABASE_URL, 'DATABASE_URL', log);
+    const directUrl = DATABASE_DIRECT_URL ? await negotiateTls(DATABASE_DIRECT_URL, 'DATABASE_DIRECT_URL', log) : url;
+    return { url, directUrl, async close() {} };
+  }
   const embedded = await startEmbeddedPostgres(CORE_DATA_DIR);
   return { url: embedded.url, directUrl: embedded.url, directory: embedded.directory, close: embedded.stop };
 }

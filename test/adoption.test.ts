@@ -13,7 +13,7 @@ async function legacyDatabase() {
   await migrate(url, Object.fromEntries(Object.entries(migrations).slice(0, 2)));
   await runSql(
     url,
-    `drop table kysely_migration, kysely_migration_lock, compatible_migrations;
+    `drop table kysely_migration, compatible_migrations;
      create table business_units (id uuid primary key default gen_random_uuid(), company_id uuid not null, name text not null,
        code text, metadata jsonb, legacy_note text);
      insert into companies (id, name, status, created_via, is_active)

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { SETTINGS } from './support/client.ts';
 import { startCore } from './support/core.ts';
 import { createDatabase, DAY } from './support/database.ts';
@@ -102,14 +102,14 @@ test('SES: throttling is retried, and a rejection gives up at once', async () =>
   const core = await serveProcess({
     ...SETTINGS,
     DATABASE_URL,
-    MAIL_FROM: 'billing@core.example',
+    MAIL_FROM: 'Büro <billing@core.example>',
     SES_REGION: 'eu-west-1',
     AWS_ENDPOINT_URL: ses.url,
     AWS_ACCESS_KEY_ID: 'dummy',
     AWS_SECRET_ACCESS_KEY: 'dummy',
     AWS_EC2_METADATA_DISABLED: 'true',
   });
-  for (const email of ['first@a.example', 'second@a.example']) {
+  for (const email of ['first@bräu.example', 'second@a.example']) {
     await core.company({ email });
     await queueDrained(DATABASE_URL);
   }
@@ -120,8 +120,8 @@ test('SES: throttling is retried, and a rejection gives up at once', async () =>
     expect.stringMatching(/Credential=dummy\/\d+\/eu-west-1\/ses/),
   ]);
   expect(JSON.parse(body)).toMatchObject({
-    FromEmailAddress: 'billing@core.example',
-    Destination: { ToAddresses: ['first@a.example'] },
+    FromEmailAddress: '=?UTF-8?B?QsO8cm8=?= <billing@core.example>',
+    Destination: { ToAddresses: ['first@xn--bru-rla.example'] },
     Content: {
       Simple: { Subject: { Data: 'Welcome, Acme' }, Body: { Html: { Data: expect.stringContaining('<h1') } } },
     },
@@ -129,4 +129,30 @@ test('SES: throttling is retried, and a rejection gives up at once', async () =>
   expect((await core.query(FAILED)).failedDeliveries.nodes).toMatchObject([
     { attempts: 1, lastError: 'MessageRejected: No' },
   ]);
+});
+
+test('SMTP: an unknown recipient is final, even in words about a relay', async () => {
+  const unknown = Object.assign(new Error('5.1.1 User unknown in relay recipient table'), { responseCode: 550 });
+  const { settings } = await startSmtp(undefined, { onRcptTo: (...sent) => sent.at(-1)(unknown) });
+  const core = await startCore({ settings });
+  await core.company({ email: 'pay@a.example' });
+  await expect.poll(async () => (await core.query(FAILED)).failedDeliveries.nodes).toMatchObject([{ attempts: 1 }]);
+});
+
+test.concurrent.for([
+  ['onConnect', 554, 'No service for you'],
+  ['onMailFrom', 530, '5.7.0 Authentication required'],
+  ['onRcptTo', 550, '5.4.5 Daily sending quota exceeded'],
+  ['onRcptTo', 554, '5.7.1 Relay access denied'],
+])('SMTP: a fault of our own (%s %i) is retried, with one Message-ID', async ([step, responseCode, text], context) => {
+  let isMended = false;
+  const refuse = (...sent) => sent.at(-1)(isMended ? undefined : Object.assign(new Error(text), { responseCode }));
+  const { mails, settings } = await startSmtp(undefined, { [step]: refuse }, context.onTestFinished);
+  const core = await startCore({ settings }, context.onTestFinished);
+  await core.company({ email: 'pay@a.example' });
+  const failure = await vi.waitUntil(() => core.logs.find(({ msg }) => msg === 'delivery failed'), { timeout: 20_000 });
+  isMended = true;
+  await context.expect
+    .poll(() => mails.map(({ messageId }) => messageId))
+    .toEqual([`<${failure.eventId}@core.example>`]);
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { webUrl } from '../src/platform/fields.ts';
+import { webUrl } from '../src/platform/input/fields.ts';
 import { useCore } from './support/core.ts';
 
 const core = useCore();
@@ -129,4 +129,32 @@ test('an actor id in UTF-8 is stored as it was meant', async () => {
     { 'x-actor-id': Buffer.from('büro-7').toString('latin1') },
   );
   expect((await core.history(id))[0].changedBy).toBe('büro-7');
+});
+
+test.each(['mailto:pay@example.com', 'MAILTO:pay%40example.com?subject=Invoice', 'pay@example.com.'])(
+  '%s is stored as the address',
+  async (typed) => {
+    const { company, profile } = await core.post('/companies', {
+      name: 'A',
+      email: typed,
+      billingEmail: typed,
+      profile: { email: typed },
+    });
+    expect([company.email, company.billingEmail, profile.email]).toEqual(Array(3).fill('pay@example.com'));
+  },
+);
+
+test('a number that cannot be kept is refused by its field', async () => {
+  const message = /metadata\.ids\[1\] is the number 12345678901234567890, /;
+  await core.expectFailure(
+    'POST',
+    '/companies',
+    '{"name": "a \\" 12345678901234567891", "metadata": {"ids": [1, 12345678901234567890]}}',
+    400,
+    message,
+  );
+  const { errors } = await core.graphql(
+    'mutation { createCompany(input: {displayName: "A", metadata: {ids: [1, 12345678901234567890]}}) { id } }',
+  );
+  expect(errors[0].message).toMatch(message);
 });

@@ -1,15 +1,13 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test, vi } from 'vitest';
-import { freePort } from '../src/platform/embedded/postgres.ts';
-import { findProgram, need } from './support/browser.ts';
+import { expect, test } from 'vitest';
 import { KEYS, UNKNOWN_ID } from './support/client.ts';
 import { startCore } from './support/core.ts';
 import { createDatabase } from './support/database.ts';
 import { COMPANY_BUNDLES, FULL_COMPANY } from './support/operations.ts';
+import { startPgBouncer } from './support/pgbouncer.ts';
 import { runCli, tempFolder } from './support/process.ts';
-import { runSql } from './support/sql.ts';
 import { subscribe } from './support/stream.ts';
 
 test('metrics need a key, count what happened, and hold nothing that a caller chose', async () => {
@@ -66,29 +64,10 @@ test('advance-versions moves past a lost future, also when one backup is restore
   expect(versions[1]).toBe(versions[0] + 60);
 });
 
-async function startPgBouncer(program, databaseUrl) {
-  const { hostname, port, username, password, pathname } = new URL(databaseUrl);
-  const listenPort = await freePort();
-  const config = join(tempFolder(), 'pgbouncer.ini');
-  const login = `user=${username} ${password && `password=${decodeURIComponent(password)}`}`;
-  writeFileSync(
-    config,
-    `[databases]\ncore = host=${hostname} port=${port || 5432} dbname=${pathname.slice(1)} ${login}\n[pgbouncer]\n` +
-      `listen_addr = 127.0.0.1\nlisten_port = ${listenPort}\nunix_socket_dir =\nauth_type = any\npool_mode = transaction\ndefault_pool_size = 4\n`,
-  );
-  const bouncer = spawn(program, [...(process.getuid() === 0 ? ['--user=nobody'] : []), config], { stdio: 'ignore' });
-  onTestFinished(() => bouncer.kill());
-  const url = `postgres://anyone@127.0.0.1:${listenPort}/core`;
-  await vi.waitFor(() => runSql(url, 'select'), { timeout: 10_000 });
-  return url;
-}
-
 test('it works through PgBouncer in transaction mode', async (context) => {
-  const program = findProgram('pgbouncer');
-  need(context, program, 'pgbouncer is not installed');
   const directUrl = await createDatabase({ empty: true });
   const core = await startCore({
-    databaseUrl: await startPgBouncer(program, directUrl),
+    databaseUrl: await startPgBouncer(context, directUrl),
     settings: { DATABASE_DIRECT_URL: directUrl },
   });
   const addon = await core.create('addon');

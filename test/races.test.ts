@@ -83,3 +83,21 @@ test('upserts that shared a commit are not made again after an outage, which may
   expect((await sales).map(({ reason }) => reason?.code)).toEqual(['service_unavailable', 'service_unavailable']);
   expect(await own.sql('select from company_addons')).toEqual([]);
 });
+
+test("a resource's first usage counts in the period that a change in flight gives it", async () => {
+  const resource = await core.create('resource', { type: 'quota', resetPeriod: 'daily' });
+  const id = await core.company();
+  await core.post(`/companies/${id}/grants`, {
+    reason: 'other',
+    rules: [{ resourceKey: resource.key, value: 9 }],
+    startsAt: '2029-12-15',
+  });
+  const change = await stalledChange('PATCH', `/catalog/resources/${resource.id}`, { resetPeriod: 'monthly' });
+  const usage = core.post(`/companies/${id}/usage`, { resourceKey: resource.key, quantity: 4 });
+  await change.waiters(2);
+  await change.commit();
+  expect((await usage).used).toBe(4);
+  expect((await core.get(`/companies/${id}/allowances`)).allowances).toMatchObject([
+    { used: 4, periodStart: '2029-12-15T00:00:00Z' },
+  ]);
+});

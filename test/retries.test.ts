@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { forgetExpiredKeys } from '../src/platform/idempotency.ts';
+import { forgetExpiredKeys } from '../src/platform/requests/idempotency.ts';
 import { KEYS, uniqueKey } from './support/client.ts';
 import { useCore } from './support/core.ts';
 import { DAY } from './support/database.ts';

@@ -1,7 +1,7 @@
 import { generateKeyPairSync } from 'node:crypto';
 import { exportJWK, UnsecuredJWT } from 'jose';
 import { expect, test } from 'vitest';
-import { readConfig } from '../src/platform/config.ts';
+import { readConfig } from '../src/platform/settings/config.ts';
 import { KEYS } from './support/client.ts';
 import { startCore, useCore } from './support/core.ts';
 import { startReceiver } from './support/receiver.ts';
@@ -108,4 +108,59 @@ test.each(['/graphql', '/api/v1/admin/companies'])('%s allows exactly the listed
     const { headers } = await client.fetchJson('POST', path, { query: '{ __typename }' }, { origin: ORIGIN });
     expect([headers.get('access-control-allow-origin'), headers.get('vary')]).toEqual([ORIGIN, 'Origin']);
   }
+});
+
+const KEYCLOAK = { CORE_TOKEN_AUDIENCE: 'account, other', CORE_TOKEN_ROLE_CLAIM: 'resource_access.core.example.roles' };
+const keycloak = (...roles) => ({ aud: ['account'], resource_access: { 'core.example': { roles } } });
+const ENTRA = {
+  CORE_TOKEN_ROLE_CLAIM: 'roles',
+  CORE_TOKEN_ROLES: 'Core:Read:reader,Core.Write:admin',
+  CORE_TOKEN_MAX_MINUTES: '90',
+};
+const STAFF = { CORE_TOKEN_ROLE_CLAIM: 'globalRole', CORE_TOKEN_ROLES: 'PLATFORM_ADMIN:admin' };
+
+test.each([
+  [
+    'Keycloak',
+    KEYCLOAK,
+    [
+      [keycloak('offline_access', 'reader', 'auth'), 'reader'],
+      [keycloak('offline_access'), 'nobody'],
+      [{ ...keycloak('admin'), aud: 'platform-core' }, 'nobody'],
+    ],
+  ],
+  [
+    'Entra',
+    ENTRA,
+    [
+      [{ roles: ['Core:Read', 'Core.Write'], exp: inSeconds(5000) }, 'admin'],
+      [{ roles: ['Core:Read', 'admin'] }, 'reader'],
+      [{ roles: ['admin'] }, 'nobody'],
+    ],
+  ],
+  [
+    'a staff backend',
+    STAFF,
+    [
+      [{ globalRole: 'PLATFORM_ADMIN' }, 'admin'],
+      [{ globalRole: null }, 'nobody'],
+    ],
+  ],
+])('tokens as %s issues them get the strongest role that is mapped', async (_, settings, cases) => {
+  const own = await startCore({ settings: { ...TOKEN_SETTINGS, ...settings } });
+  const roleByStatus = { 201: 'admin', 403: 'reader', 401: 'nobody' };
+  for (const [claims, role] of cases) {
+    const caller = own.with(bearer(await mint(claims)));
+    expect(roleByStatus[(await caller.send('POST', '/companies', { name: 'A' })).status]).toBe(role);
+    expect((await caller.send('GET', '/companies')).status).toBe(role === 'nobody' ? 401 : 200);
+  }
+});
+
+test.each([
+  [{ CORE_TOKEN_ROLES: ',' }, /CORE_TOKEN_ROLES must have an entry/],
+  [{ CORE_TOKEN_ROLES: 'a:admin;b:reader' }, /CORE_TOKEN_ROLES .*commas between/],
+  [{ CORE_TOKEN_ROLE_CLAIM: 'a.roles,b.roles' }, /CORE_TOKEN_ROLE_CLAIM must be one dotted path/],
+  [{ CORE_TOKEN_ROLE_CLAIM: 'a..b' }, /CORE_TOKEN_ROLE_CLAIM must be one dotted path/],
+])('%j stops start-up', (settings, message) => {
+  expect(() => readConfig(settings)).toThrow(message);
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readConfig } from '../src/platform/config.ts';
+import { readConfig } from '../src/platform/settings/config.ts';
 import { SETTINGS } from './support/client.ts';
 import { startCore } from './support/core.ts';
 import { createDatabase } from './support/database.ts';
@@ -40,7 +40,7 @@ test('each change is sent once, signed with every secret; a repeat or a rollback
 test('with no destination there is no queue', async () => {
   const core = await startCore();
   await core.basic(await core.company());
-  expect(await core.sql(`select from pg_namespace where nspname = 'graphile_worker'`)).toEqual([]);
+  expect(await core.sql(`select from pg_namespace where nspname = 'platform_core_queue'`)).toEqual([]);
 });
 
 test('a receiver that redirects and then recovers gets the event under the same id', async () => {
@@ -74,8 +74,8 @@ test('a delivery gives up after a day, is listed and counted, and can be retried
   while ((await core.query(FAILED)).failedDeliveries.totalCount === 0) {
     // Skips each wait, and adds it up.
     const [job] = await core.sql(`
-      with waiting as (select id, extract(epoch from run_at - now()) as wait from graphile_worker.jobs where run_at > now() and locked_at is null)
-      select wait, graphile_worker.reschedule_jobs(array[id], run_at => now()), pg_notify('jobs:insert', '{"count":1}') from waiting`);
+      with waiting as (select id, extract(epoch from run_at - now()) as wait from platform_core_queue.jobs where run_at > now() and locked_at is null)
+      select wait, platform_core_queue.reschedule_jobs(array[id], run_at => now()), pg_notify('jobs:insert', '{"count":1}') from waiting`);
     waitedSeconds += Number(job?.wait ?? 0);
   }
   expect(waitedSeconds).toBeGreaterThan(86_400);
@@ -113,7 +113,7 @@ test('kill -9 after the commit, and again in mid-delivery, loses nothing', async
   await doomed.kill('SIGKILL');
   await runSql(
     settings.DATABASE_URL,
-    `update graphile_worker._private_jobs set locked_at = locked_at - interval '20 seconds'`,
+    `update platform_core_queue._private_jobs set locked_at = locked_at - interval '20 seconds'`,
   );
   receiver.respond = (response) => response.end();
   const worker = runCli(['worker'], settings);

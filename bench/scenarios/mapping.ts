@@ -72,9 +72,9 @@ export const mapping: Scenario = async ({ dataset, pace, use }) => {
   const webhook = { CORE_WEBHOOK_URLS: `${core.url}/hook`, CORE_WEBHOOK_SECRET: `whsec_${btoa(crypto.randomUUID())}` };
   const queueing = await use(startCore(dataset, webhook));
   const [elapsed, samples] = await watchMemory(queueing, seconds(mapSupport(queueing)));
-  strictEqual(await count(dataset.url, 'graphile_worker.jobs'), dataset.companies + 1);
+  strictEqual(await count(dataset.url, 'platform_core_queue.jobs'), dataset.companies + 1);
   console.log(
     `  queueing a webhook for each: ${elapsed.toFixed(1)} s, peaking at ${Math.round(Math.max(...samples))} MB`,
   );
-  await runSql(dataset.url, `drop schema graphile_worker cascade; ${BARE_UNMAPPING}`);
+  await runSql(dataset.url, `drop schema platform_core_queue cascade; ${BARE_UNMAPPING}`);
 };

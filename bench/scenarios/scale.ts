@@ -1,9 +1,9 @@
 import { strictEqual } from 'node:assert';
 import { openApp } from '../../src/app.ts';
 import { sweep } from '../../src/features/ledger/settle.ts';
-import { readConfig } from '../../src/platform/config.ts';
 import { systemContext } from '../../src/platform/context.ts';
-import { createLogger } from '../../src/platform/logging.ts';
+import { createLogger } from '../../src/platform/runtime/logging.ts';
+import { readConfig } from '../../src/platform/settings/config.ts';
 import { type Dataset, distinctiveWord, loadDataset, randomCompany } from '../dataset.ts';
 import { median, printTarget, race, type Work } from '../measure.ts';
 import type { Scenario } from '../scenario.ts';

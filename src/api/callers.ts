@@ -1,7 +1,7 @@
 import { timingSafeEqual } from 'node:crypto';
-import type { KeyedCaller } from '../platform/config.ts';
 import { LIMITS } from '../platform/limits.ts';
-import type { Caller } from '../platform/roles.ts';
+import type { Caller } from '../platform/requests/roles.ts';
+import type { KeyedCaller } from '../platform/settings/config.ts';
 
 export type FindCaller = (key: string) => Caller | undefined;
 

@@ -1,8 +1,11 @@
 import type { Logger } from 'pino';
 import type { Database, Db } from './database/database.ts';
-import type { Outbox } from './events.ts';
-import type { Metrics } from './metrics.ts';
-import type { Caller } from './roles.ts';
+import type { Tx } from './database/tx.ts';
+import type { CoreEvent, Job } from './events.ts';
+import { Budget } from './requests/budget.ts';
+import type { Caller } from './requests/roles.ts';
+import type { Metrics } from './runtime/metrics.ts';
+import { memoised } from './values/objects.ts';
 
 /** What a running process shares between requests. */
 export interface Services {
@@ -10,6 +13,16 @@ export interface Services {
   log: Logger;
   metrics: Metrics;
   outbox: Outbox;
+}
+
+export interface Outbox {
+  /** One for each configured destination. */
+  tasks: string[];
+  /** The schema of the queue. */
+  schema: string;
+  enqueue(db: Db, jobs: Job[]): Promise<void>;
+  /** Queues events in the transaction that caused them. With no destination they are not even built. */
+  publish(tx: TxContext, events: () => CoreEvent[]): Promise<void>;
 }
 
 /** On whose behalf work is done: one request, or one run of a background job. */
@@ -20,27 +33,50 @@ export interface Context {
   caller: Caller;
   changedBy: string;
   requestId: string | undefined;
+  budget: Budget;
   /** What `perRequest` has made. Dropping it makes the next read fresh. */
   memo: Map<object, unknown> | undefined;
 }
 
-export function createContext(services: Services, caller: Caller, changedBy: string, requestId?: string): Context {
-  return { services, db: services.database.queries, caller, changedBy, requestId, memo: undefined };
+/** A context inside a transaction. A function that locks or writes demands one. */
+export interface TxContext extends Context {
+  db: Tx;
+  /** What to do once the transaction has committed. */
+  afterCommit: (() => void)[];
 }
 
+export class RequestContext implements Context {
+  readonly services: Services;
+  readonly caller: Caller;
+  readonly changedBy: string;
+  readonly requestId: string;
+  readonly budget = new Budget();
+  memo: Context['memo'];
+  #db: Db | undefined;
+
+  constructor(services: Services, caller: Caller, changedBy: string, requestId: string) {
+    this.services = services;
+    this.caller = caller;
+    this.changedBy = changedBy;
+    this.requestId = requestId;
+  }
+
+  /** Made on first use, since an entitlement read needs none. */
+  get db(): Db {
+    this.#db ??= this.services.database.queriesWithin(this.budget);
+    return this.#db;
+  }
+}
+
+/** For background work, whose reads are not counted. */
 export function systemContext(services: Services): Context {
-  return createContext(services, { name: 'system', role: 'admin' }, 'system');
+  const caller = { name: 'system', role: 'admin' } as const;
+  const db = services.database.queries;
+  return { services, db, caller, changedBy: caller.name, requestId: undefined, budget: new Budget(), memo: undefined };
 }
 
 /** A value made on first use, once for each running service. */
-export function perService<Value>(create: (services: Services) => Value): (services: Services) => Value {
-  const values = new WeakMap<Services, Value>();
-  return (services) => {
-    const value = values.get(services) ?? create(services);
-    values.set(services, value);
-    return value;
-  };
-}
+export const perService: <Value>(create: (services: Services) => Value) => (services: Services) => Value = memoised;
 
 /** A value made on first use, once for each request and again after each of its mutations. */
 export function perRequest<Value>(create: (context: Context) => Value): (context: Context) => Value {

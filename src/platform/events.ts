@@ -1,6 +1,5 @@
-import type { TxContext } from './database/transaction.ts';
-import type { Instant } from './time.ts';
-import type { Uuid } from './uuid.ts';
+import type { Instant } from './values/time.ts';
+import type { Uuid } from './values/uuid.ts';
 
 export interface TermNews {
   key: string;
@@ -24,9 +23,17 @@ export type CoreEvent = {
   [Type in keyof DataOf]: { type: Type; timestamp: Instant; data: DataOf[Type] };
 }[keyof DataOf];
 
-export interface Outbox {
-  /** One for each configured destination. */
-  tasks: string[];
-  /** Queues events in the transaction that caused them. With no destination they are not even built. */
-  publish(tx: TxContext, events: () => CoreEvent[]): Promise<void>;
+/** A queued job's payload. */
+export interface Delivery {
+  /** The same on every attempt, so that a receiver can drop repeats. */
+  eventId: Uuid;
+  event: CoreEvent;
+}
+
+export interface Job {
+  task: string;
+  payload: Delivery;
+  runAt?: Instant;
+  /** How many were made by an earlier job for this delivery. */
+  attempts?: number;
 }

@@ -23,7 +23,13 @@ export const LIMITS = {
   graphqlFields: 1000,
   graphqlCost: 150_000,
 
+  loadedRows: 250_000,
+  loadedBytes: 64 * 1024 * 1024,
+  answerValues: 1_000_000,
+  answerBytes: 32 * 1024 * 1024,
+
   requestsInFlight: 1000,
+  bytesInFlight: 160 * 1024 * 1024,
   entitlementReadsInFlight: 10_000,
   streams: 500,
   streamBacklog: 10_000,

@@ -1,7 +1,7 @@
 import { pino } from 'pino';
 import { afterAll, beforeAll, onTestFinished } from 'vitest';
 import { openApp, serve, work } from '../../src/app.ts';
-import { configuredCallers, readConfig } from '../../src/platform/config.ts';
+import { configuredCallers, readConfig } from '../../src/platform/settings/config.ts';
 import { clientOf, SETTINGS } from './client.ts';
 import { createDatabase, takeClock } from './database.ts';
 import { openApiCheck } from './openapi-check.ts';
@@ -35,10 +35,10 @@ async function launch({ databaseUrl, settings = {}, withClock = false, withWorke
   };
 }
 
-/** A running Core for one test. */
-export async function startCore(options) {
+/** A running Core for one test. A concurrent one passes its own `onTestFinished`. */
+export async function startCore(options, afterTest = onTestFinished) {
   const core = await launch(options);
-  onTestFinished(core.stop);
+  afterTest(core.stop);
   return core;
 }
 

@@ -17,7 +17,7 @@ export function verified({ requests }, secret = SECRETS[0]) {
   return requests.map(({ body, headers }) => new Webhook(secret).verify(body, headers));
 }
 
-export async function startSmtp(refusalFor = () => undefined) {
+export async function startSmtp(refusalFor = () => undefined, options = {}, afterTest = onTestFinished) {
   const mails = [];
   const server = new SMTPServer({
     disabledCommands: ['STARTTLS', 'AUTH'],
@@ -31,10 +31,11 @@ export async function startSmtp(refusalFor = () => undefined) {
       mails.push({ ...(await simpleParser(stream)), recipients: envelope.rcptTo.map(({ address }) => address) });
       done();
     },
+    ...options,
   });
   const listening = server.listen(0, '127.0.0.1');
   await once(listening, 'listening');
-  onTestFinished(() => server.close());
+  afterTest(() => server.close());
   return {
     mails,
     settings: { MAIL_FROM: 'Billing <billing@core.example>', SMTP_URL: `smtp://127.0.0.1:${listening.address().port}` },
@@ -43,7 +44,7 @@ export async function startSmtp(refusalFor = () => undefined) {
 
 export function queueDrained(databaseUrl, timeout = 20_000) {
   return expect
-    .poll(() => runSql(databaseUrl, 'select task_identifier, last_error from graphile_worker.jobs'), { timeout })
+    .poll(() => runSql(databaseUrl, 'select task_identifier, last_error from platform_core_queue.jobs'), { timeout })
     .toEqual([]);
 }
 

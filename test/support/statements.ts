@@ -3,7 +3,7 @@ import { expect, vi } from 'vitest';
 import { uniqueKey } from './client.ts';
 
 /** Setting up a connection, and the probe that Core sends when a statement is slow. */
-const HOUSEKEEPING = /^set |pg_backend_pid|^select$/;
+const HOUSEKEEPING = /^set |pg_backend_pid|pg_is_in_recovery|^select$/;
 
 /** How many statements reach PostgreSQL while `work` runs, apart from housekeeping. */
 export async function countStatements(work) {

@@ -1,9 +1,10 @@
 import { createYoga, type Plugin } from 'graphql-yoga';
 import type { Context, Services } from '../../platform/context.ts';
 import { CoreError, invalid } from '../../platform/errors.ts';
-import { isRecord } from '../../platform/objects.ts';
+import { isRecord } from '../../platform/values/objects.ts';
 import { readJsonBody } from '../http/body.ts';
 import { type Exchange, requireMethod } from '../http/exchange.ts';
+import { useAnswers } from './answers.ts';
 import { useDocuments } from './documents.ts';
 import { useErrorCodes } from './error-codes.ts';
 import { useOwnExecution } from './execution.ts';
@@ -26,7 +27,7 @@ const useParsedBody: Plugin<object, Call> = {
 export function graphqlEndpoint(services: Services): (exchange: Exchange, context: Context) => Promise<void> {
   const yoga = createYoga<Call>({
     schema,
-    plugins: [useParsedBody, useDocuments(), useOwnExecution(), useErrorCodes(services)],
+    plugins: [useParsedBody, useDocuments(), useOwnExecution(), useAnswers(), useErrorCodes(services)],
     // We do each of these ourselves, the same way for both APIs.
     parserAndValidationCache: false,
     cors: false,
@@ -41,18 +42,18 @@ export function graphqlEndpoint(services: Services): (exchange: Exchange, contex
   return async (exchange, core) => {
     const { request, response, headers } = exchange;
     requireMethod(exchange, ['GET', 'POST']);
-    const body = request.method === 'POST' ? await readParams(exchange) : undefined;
+    const body = request.method === 'POST' ? await readParams(exchange, core) : undefined;
     for (const [name, value] of Object.entries(headers)) response.setHeader(name, String(value));
     await yoga.handle(request, response, { core, response, body });
   };
 }
 
-async function readParams({ request }: Exchange): Promise<Record<string, unknown>> {
+async function readParams({ request }: Exchange, { budget }: Context): Promise<Record<string, unknown>> {
   // Any page can make a browser post a form, but not JSON.
   if (!/^application\/(graphql\+)?json\s*(;|$)/i.test(request.headers['content-type'] ?? '')) {
     throw new CoreError('unsupported_media_type', 'post GraphQL with Content-Type: application/json');
   }
-  const body = await readJsonBody(request);
+  const body = await readJsonBody(request, budget);
   if (!isRecord(body)) throw invalid('the body must be one JSON object with a query; batches are not accepted');
   return body;
 }

@@ -1,4 +1,7 @@
-import { type Exchange, send } from '../http/exchange.ts';
+import { hash } from 'node:crypto';
+import { compress, shouldCompress } from '../http/compression.ts';
+import { type Exchange, send, sendEmpty, vary } from '../http/exchange.ts';
+import { matchesEtag } from '../http/headers.ts';
 import { EXAMPLES } from './graphiql-examples.ts';
 
 const RENDER_CALL = 'YogaGraphiQL.renderYogaGraphiQL(';
@@ -20,16 +23,32 @@ const RENDER_WITH_KEY = `((root, options) => {
 /** GraphiQL leaves stale offsets on its first tabs, and they jump away from a click. */
 const STEADY_TABS = '<style>.graphiql-tab { transform: none !important }</style>';
 
-let page: Promise<Buffer> | undefined;
+let page: Promise<{ plain: Buffer; gzip: Buffer; etag: string }> | undefined;
 
 export function wantsGraphiql({ request }: Exchange): boolean {
   return request.method === 'GET' && Boolean(request.headers.accept?.includes('text/html'));
 }
 
+export function leadToGraphiql(exchange: Exchange): void {
+  exchange.headers.location = 'graphql';
+  sendEmpty(exchange, 302);
+}
+
 export async function sendGraphiql(exchange: Exchange): Promise<void> {
-  page ??= render();
-  exchange.headers['x-frame-options'] = 'DENY';
-  send(exchange, 200, 'text/html; charset=utf-8', await page);
+  page ??= render().then(async (plain) => ({
+    plain,
+    gzip: await compress([plain], 6),
+    etag: `"${hash('sha1', plain)}"`,
+  }));
+  const { plain, gzip, etag } = await page;
+  const { request, headers } = exchange;
+  // A browser keeps it, and asks each time whether a release has changed it.
+  Object.assign(headers, { 'x-frame-options': 'DENY', 'cache-control': 'no-cache', etag: `W/${etag}` });
+  vary(exchange, 'Accept, Accept-Encoding');
+  if (matchesEtag(request, etag)) return sendEmpty(exchange, 304);
+  const isCompressed = shouldCompress(request, plain.length);
+  if (isCompressed) headers['content-encoding'] = 'gzip';
+  send(exchange, 200, 'text/html; charset=utf-8', [isCompressed ? gzip : plain]);
 }
 
 async function render(): Promise<Buffer> {

@@ -2,23 +2,23 @@ import { unavailable } from '../../platform/errors.ts';
 import { LIMITS } from '../../platform/limits.ts';
 import type { Exchange } from './exchange.ts';
 
-interface Budget {
+interface Places {
   limit: number;
   inFlight: number;
 }
 
-/** Bounds the requests in flight. Entitlement reads have their own budget, which nothing else can use up. */
+/** Bounds the requests in flight. Entitlement reads have their own places, which nothing else can use up. */
 export class Admission {
-  readonly #entitlementReads: Budget = { limit: LIMITS.entitlementReadsInFlight, inFlight: 0 };
-  readonly #others: Budget = { limit: LIMITS.requestsInFlight, inFlight: 0 };
+  readonly #entitlementReads: Places = { limit: LIMITS.entitlementReadsInFlight, inFlight: 0 };
+  readonly #others: Places = { limit: LIMITS.requestsInFlight, inFlight: 0 };
 
   /** Takes a place, which the caller gives back by lowering `inFlight`. */
-  admit({ request, path }: Exchange): Budget {
-    const budget = request.method === 'GET' && path.endsWith('/entitlements') ? this.#entitlementReads : this.#others;
-    if (budget.inFlight >= budget.limit) {
-      throw unavailable(`overloaded: the limit of ${budget.limit} requests in flight is reached; try again`);
+  admit({ request, path }: Exchange): Places {
+    const places = request.method === 'GET' && path.endsWith('/entitlements') ? this.#entitlementReads : this.#others;
+    if (places.inFlight >= places.limit) {
+      throw unavailable(`overloaded: the limit of ${places.limit} requests in flight is reached; try again`);
     }
-    budget.inFlight++;
-    return budget;
+    places.inFlight++;
+    return places;
   }
 }

@@ -1,6 +1,6 @@
-import { type Context, createContext, type Services } from '../../platform/context.ts';
+import { type Context, RequestContext, type Services } from '../../platform/context.ts';
 import { CoreError } from '../../platform/errors.ts';
-import type { Caller } from '../../platform/roles.ts';
+import type { Caller } from '../../platform/requests/roles.ts';
 import type { FindCaller } from '../callers.ts';
 import type { VerifyToken } from '../tokens.ts';
 import type { Exchange } from './exchange.ts';
@@ -12,7 +12,7 @@ export type Authenticate = (exchange: Exchange) => Context | Promise<Context>;
 export function authenticator(services: Services, findCaller: FindCaller, verifyToken?: VerifyToken): Authenticate {
   function admit({ request, requestId }: Exchange, caller: Caller): Context {
     const changedBy = caller.token?.subject ?? textHeader(request, 'x-actor-id', 'X-Actor-Id') ?? caller.name;
-    return createContext(services, caller, changedBy, requestId);
+    return new RequestContext(services, caller, changedBy, requestId);
   }
 
   function refuse({ request, requestId }: Exchange, reason: string): never {

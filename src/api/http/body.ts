@@ -1,22 +1,25 @@
 import type { IncomingMessage } from 'node:http';
 import { CoreError, invalid } from '../../platform/errors.ts';
-import { parseJson } from '../../platform/json.ts';
+import { parseJson, weightOfJson } from '../../platform/input/json.ts';
+import { decodeText } from '../../platform/input/text.ts';
 import { LIMITS } from '../../platform/limits.ts';
-import { decodeText } from '../../platform/text.ts';
+import type { Budget } from '../../platform/requests/budget.ts';
 
 /** The one reader of request bodies, for both APIs. An empty body is undefined. */
-export async function readJsonBody(request: IncomingMessage): Promise<unknown> {
+export async function readJsonBody(request: IncomingMessage, budget: Budget): Promise<unknown> {
   const { 'content-type': type, 'content-encoding': encoding = 'identity' } = request.headers;
   if (encoding !== 'identity')
     throw new CoreError('unsupported_media_type', 'send the body without a Content-Encoding');
   const charset = type?.match(/;\s*charset="?([^";\s]+)/i)?.[1]?.toLowerCase();
-  const text = decodeText(await readBytes(request), 'the body', charset);
+  const text = decodeText(await readBytes(request, budget), 'the body', charset);
   if (text.includes('\0'))
     throw invalid('the body contains a NUL; if it is UTF-16, add a byte-order mark or a charset');
+  budget.hold(weightOfJson(text));
+  budget.check();
   return text.trim() === '' ? undefined : parseJson(text, 'the body');
 }
 
-function readBytes(request: IncomingMessage): Promise<Buffer> {
+function readBytes(request: IncomingMessage, budget: Budget): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
     let size = 0;
@@ -27,7 +30,9 @@ function readBytes(request: IncomingMessage): Promise<Buffer> {
     request
       .on('data', (chunk: Buffer) => {
         size += chunk.length;
-        if (size > LIMITS.bodyBytes) refuse();
+        if (size > LIMITS.bodyBytes) return refuse();
+        budget.hold(chunk.length);
+        if (budget.failure) reject(budget.failure);
         else chunks.push(chunk);
       })
       .on('end', () => resolve(Buffer.concat(chunks)))

@@ -1,5 +1,8 @@
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
+import { Readable } from 'node:stream';
 import { CoreError, STATUS_OF_CODE } from '../../platform/errors.ts';
+import { compress, shouldCompress } from './compression.ts';
+import { type Content, enclose, lengthOf } from './content.ts';
 import { requestIdOf } from './headers.ts';
 
 /** One request, and the response being built for it. */
@@ -27,24 +30,40 @@ export function openExchange(request: IncomingMessage, response: ServerResponse)
     query: mark < 0 ? '' : url.slice(mark + 1),
     requestId,
     route: 'unrouted',
-    headers: { 'x-request-id': requestId },
+    headers: { 'x-request-id': requestId, 'cache-control': 'private, no-cache' },
   };
 }
 
 export const JSON_TYPE = 'application/json; charset=utf-8';
 
-export function send({ response, headers }: Exchange, status: number, type: string, body: string | Buffer): void {
+export function send({ response, headers }: Exchange, status: number, type: string, body: Content): void {
   headers['content-type'] = type;
-  headers['content-length'] = Buffer.byteLength(body);
-  response.writeHead(status, headers).end(body);
+  headers['content-length'] = lengthOf(body);
+  response.writeHead(status, headers);
+  if (typeof body === 'string') response.end(body);
+  else Readable.from(body).pipe(response);
+}
+
+/** Like `send`, but compressed if that is worth it. */
+export function sendCompact(exchange: Exchange, status: number, type: string, body: Content): Promise<void> | void {
+  if (!shouldCompress(exchange.request, lengthOf(body))) return send(exchange, status, type, body);
+  return compress(body).then((compressed) => {
+    exchange.headers['content-encoding'] = 'gzip';
+    vary(exchange, 'Accept-Encoding');
+    send(exchange, status, type, [compressed]);
+  });
+}
+
+export function vary({ headers }: Exchange, names: string): void {
+  headers.vary = headers.vary ? `${headers.vary}, ${names}` : names;
 }
 
 export function sendEmpty({ response, headers }: Exchange, status: number): void {
   response.writeHead(status, headers).end();
 }
 
-export function successBody(data: unknown): string {
-  return `{"success":true,"data":${JSON.stringify(data)}}`;
+export function successBody(dataJson: Content): Content {
+  return enclose('{"success":true,"data":', dataJson, '}');
 }
 
 export function sendFailure(exchange: Exchange, { code, message }: CoreError): void {

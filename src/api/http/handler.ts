@@ -1,9 +1,10 @@
 import type { RequestListener } from 'node:http';
+import { finished } from 'node:stream';
 import type { Services } from '../../platform/context.ts';
 import { explain } from '../failures.ts';
 import { graphqlEndpoint } from '../graphql/endpoint.ts';
-import { sendGraphiql, wantsGraphiql } from '../graphql/graphiql.ts';
-import { restEndpoint } from '../rest/endpoint.ts';
+import { leadToGraphiql, sendGraphiql, wantsGraphiql } from '../graphql/graphiql.ts';
+import { restEndpoint } from '../rest/router.ts';
 import { Admission } from './admission.ts';
 import type { Authenticate } from './authenticate.ts';
 import { applyCors } from './cors.ts';
@@ -13,6 +14,7 @@ import {
   openExchange,
   requireMethod,
   send,
+  sendCompact,
   sendEmpty,
   sendFailure,
   successBody,
@@ -35,12 +37,12 @@ export function requestHandler({ services, authenticate, corsOrigins, checkReady
   async function probe(exchange: Exchange): Promise<void> {
     requireMethod(exchange, ['GET', 'HEAD']);
     if (exchange.path === '/ready') await checkReady();
-    send(exchange, 200, JSON_TYPE, successBody({ status: exchange.path === '/ready' ? 'ready' : 'ok' }));
+    send(exchange, 200, JSON_TYPE, successBody(`{"status":"${exchange.path === '/ready' ? 'ready' : 'ok'}"}`));
   }
 
   async function scrape(exchange: Exchange): Promise<void> {
     requireMethod(exchange, ['GET']);
-    send(exchange, 200, metrics.registry.contentType, await metrics.scrape());
+    await sendCompact(exchange, 200, metrics.registry.contentType, await metrics.scrape());
   }
 
   async function dispatch(exchange: Exchange): Promise<void> {
@@ -49,15 +51,19 @@ export function requestHandler({ services, authenticate, corsOrigins, checkReady
     if (applyCors(exchange, corsOrigins)) return sendEmpty(exchange, 204);
     if (path === '/health' || path === '/ready') return probe(exchange);
     if (path === '/graphql' && wantsGraphiql(exchange)) return sendGraphiql(exchange);
+    if (path === '/' && wantsGraphiql(exchange)) return leadToGraphiql(exchange);
     const authenticated = authenticate(exchange);
     const context = authenticated instanceof Promise ? await authenticated : authenticated;
     if (path === '/metrics') return scrape(exchange);
 
-    const budget = admission.admit(exchange);
+    const places = admission.admit(exchange);
     try {
       await (path === '/graphql' ? graphql : rest)(exchange, context);
     } finally {
-      budget.inFlight--;
+      places.inFlight--;
+      // A stream goes on, and a large answer stays in memory until the client has read it.
+      if (context.budget.isSmall && exchange.response.writableEnded) context.budget.close();
+      else finished(exchange.response, () => context.budget.close());
     }
   }
 

@@ -1,6 +1,6 @@
 import { type GraphQLInputType, getNamedType, isNonNullType } from 'graphql';
 import { invalid } from '../../platform/errors.ts';
-import { quote } from '../../platform/text.ts';
+import { quote } from '../../platform/input/text.ts';
 import { coerce, coerceFields } from './coerce.ts';
 import type { Operation, Variable } from './operation.ts';
 import { isPagingParameter, PAGE_PARAMETERS, pagingOf, readPagingParameter } from './paging.ts';

@@ -10,8 +10,8 @@ import {
   isScalarType,
 } from 'graphql';
 import { CoreError, invalid } from '../../platform/errors.ts';
-import { formatPath, isRecord } from '../../platform/objects.ts';
-import { quote } from '../../platform/text.ts';
+import { quote } from '../../platform/input/text.ts';
+import { formatPath, isRecord } from '../../platform/values/objects.ts';
 import type { Variable } from './operation.ts';
 import { ALWAYS_READ_ONLY, SPELLINGS, type Spelling } from './spellings.ts';
 

@@ -7,7 +7,7 @@ import {
   isListType,
   isNonNullType,
 } from 'graphql';
-import { isRecord, mapValues } from '../../platform/objects.ts';
+import { isRecord, mapValues } from '../../platform/values/objects.ts';
 import type { Variable } from './operation.ts';
 import { pagingOf } from './paging.ts';
 import type { Route } from './route.ts';

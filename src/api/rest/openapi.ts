@@ -1,8 +1,8 @@
-import { isNonNullType } from 'graphql';
+import { getOperationAST, isNonNullType } from 'graphql';
 import { STATUS_OF_CODE } from '../../platform/errors.ts';
-import { groupBy } from '../../platform/objects.ts';
-import { mayDo, ROLES } from '../../platform/roles.ts';
-import { VERSION } from '../../platform/version.ts';
+import { mayDo, ROLES } from '../../platform/requests/roles.ts';
+import { VERSION } from '../../platform/runtime/version.ts';
+import { groupBy } from '../../platform/values/objects.ts';
 import type { Endpoint } from './endpoint.ts';
 import { dataSchema, fieldsSchema, inputSchema, type JsonSchema, objectSchema } from './json-schema.ts';
 
@@ -16,11 +16,9 @@ const SECURITY_SCHEMES = {
   token: { type: 'http', scheme: 'bearer', bearerFormat: 'JWT' },
 };
 
-const DRY_RUN = {
-  name: 'dryRun',
-  in: 'query',
-  description: 'If true, nothing is written, and `data` is what the change would do.',
-  schema: { type: 'boolean' },
+const FLAGS = {
+  dryRun: 'If true, nothing is written, and `data` is what the change would do.',
+  paged: 'If true, `data` is one page, by `limit` and `after`.',
 };
 
 const IDEMPOTENCY_KEY = {
@@ -49,20 +47,21 @@ export function openApiDocument(endpoints: Endpoint[]): object {
   };
 }
 
-function describe({ route, operation, binding, preview }: Endpoint, schemas: Record<string, JsonSchema>): object {
-  const { name, permission } = operation;
+function describe({ route, operation, binding, variant }: Endpoint, schemas: Record<string, JsonSchema>): object {
+  const { permission } = operation;
+  const name = getOperationAST(route.namedAfter ?? route.operation)?.name?.value;
   const body = binding.body
     ? inputSchema(binding.body, schemas)
     : binding.bodyFields.length > 0 && fieldsSchema(binding.bodyFields, schemas);
   const parameters = (['path', 'query'] as const).flatMap((place) =>
-    binding[place].map(({ name, type }) => ({
+    (variant?.binding ?? binding)[place].map(({ name, type }) => ({
       name,
       in: place,
       required: isNonNullType(type),
       schema: inputSchema(type, schemas),
     })),
   );
-  const answers = [{ route, operation }, ...(preview && preview.route.data !== route.data ? [preview] : [])];
+  const answers = [{ route, operation }, ...(variant && variant.route.data !== route.data ? [variant] : [])];
   const successes = [...groupBy(answers, (answer) => answer.route.status ?? 200)].map(([status, group]) => {
     const [data = {}, ...others] = group.map((answer) => dataSchema(answer.route, answer.operation.shape));
     const schema = objectSchema({
@@ -75,7 +74,13 @@ function describe({ route, operation, binding, preview }: Endpoint, schemas: Rec
     operationId: route.path.startsWith('/internal') ? name : `Admin${name}`,
     summary: route.summary,
     description: `Roles: ${ROLES.filter((role) => !permission || mayDo(role, permission)).join(', ')}.`,
-    parameters: [...parameters, ...(preview ? [DRY_RUN] : []), ...(route.method === 'POST' ? [IDEMPOTENCY_KEY] : [])],
+    parameters: [
+      ...parameters,
+      ...(variant
+        ? [{ name: variant.flag, in: 'query', description: FLAGS[variant.flag], schema: { type: 'boolean' } }]
+        : []),
+      ...(route.method === 'POST' ? [IDEMPOTENCY_KEY] : []),
+    ],
     requestBody: body ? { required: Boolean(binding.body), content: asJson(body) } : undefined,
     responses: {
       ...Object.fromEntries(successes),

@@ -8,7 +8,7 @@ import {
   typeFromAST,
 } from 'graphql';
 import type { Context } from '../../platform/context.ts';
-import type { Permission } from '../../platform/roles.ts';
+import type { Permission } from '../../platform/requests/roles.ts';
 import { causeOf } from '../failures.ts';
 import { compile, type Run } from '../graphql/compile.ts';
 import { schema } from '../graphql/schema.ts';
@@ -23,7 +23,6 @@ type Variables = Record<string, unknown>;
 
 /** A GraphQL operation, analysed once and run in process. */
 export interface Operation {
-  name: string;
   variables: Variable[];
   shape: Shape;
   /** What the schema will demand, so that a caller who lacks it hears that before anything else. */
@@ -42,7 +41,6 @@ export function prepareOperation(document: DocumentNode): Operation {
   const [rootField] = fieldsOf(document, definition.selectionSet);
   let run: Run | undefined;
   return {
-    name: definition.name.value,
     shape,
     permission: rootField && root.getFields()[rootField.name.value]?.extensions.permission,
     variables: (definition.variableDefinitions ?? []).flatMap(({ variable, type: node }) => {
@@ -54,6 +52,7 @@ export function prepareOperation(document: DocumentNode): Operation {
         compile(document) ??
         ((contextValue, variableValues) => execute({ schema, document, contextValue, variableValues }));
       const { data, errors } = await run(context, variables);
+      context.budget.check();
       if (errors) throw causeOf(errors[0]);
       return lowerCaseEnums ? lowerCaseEnums(data) : data;
     },

@@ -1,5 +1,4 @@
 import { type DefinitionNode, type DocumentNode, type FieldNode, getOperationAST, Kind } from 'graphql';
-import { invalid } from '../../platform/errors.ts';
 import { previewName } from '../../platform/graphql/mutations.ts';
 import { schema } from '../graphql/schema.ts';
 import { type ImpactFieldsFragment, ImpactFieldsFragmentDoc } from './operations.generated.ts';
@@ -38,14 +37,4 @@ export function previewRoute(route: Route): Route | undefined {
     },
   };
   return { method, path, summary, operation: selecting(impact, ImpactFieldsFragmentDoc.definitions), data: impactData };
-}
-
-/** Reads `dryRun`, and returns the rest of the query. Anything unclear is refused rather than carried out. */
-export function takeDryRun(query: string): { isDryRun: boolean; query: string } {
-  const parameters = new URLSearchParams(query);
-  const [value = 'false', ...repeats] = parameters.getAll('dryRun').map((text) => text.toLowerCase());
-  if (repeats.length > 0) throw invalid('dryRun is given twice');
-  if (!['true', 'false'].includes(value)) throw invalid('dryRun must be true or false');
-  parameters.delete('dryRun');
-  return { isDryRun: value === 'true', query: parameters.toString() };
 }

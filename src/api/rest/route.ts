@@ -30,6 +30,10 @@ export interface Route extends Mapping<unknown> {
   method: Method;
   path: string;
   operation: TypedDocumentNode<unknown, never>;
+  /** What `?paged=true` gives instead. */
+  paged?: Pick<Route, 'operation' | 'data' | 'maxLimit'>;
+  /** The operation that gives it its id in OpenAPI, if that is another. */
+  namedAfter?: TypedDocumentNode<unknown, never>;
 }
 
 type ParamsOf<Path> = Path extends `${string}{${infer Name}}${infer Rest}` ? Name | ParamsOf<Rest> : never;
@@ -51,9 +55,3 @@ export function under(prefix: string, routes: Route[]): Route[] {
 export function deleted({ id }: { id: string }): { id: string; deleted: true } {
   return { id, deleted: true };
 }
-
-/** How a table wraps a whole list. */
-export type ListEnvelope = <Result>(
-  name: string,
-  itemsOf: (result: Result) => unknown[],
-) => Omit<Mapping<Result>, 'summary'>;

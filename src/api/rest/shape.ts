@@ -14,7 +14,7 @@ import {
   Kind,
   type SelectionSetNode,
 } from 'graphql';
-import { isRecord } from '../../platform/objects.ts';
+import { isRecord } from '../../platform/values/objects.ts';
 
 /** What an operation returns, known before it runs. */
 export type Shape = { nullable: boolean; description?: string | null } & (

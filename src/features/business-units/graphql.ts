@@ -1,12 +1,15 @@
-import { uuid } from '../../platform/fields.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { metadataField, rowFields, textFields } from '../../platform/graphql/common-fields.ts';
+import { connectionOf } from '../../platform/graphql/connections.ts';
 import { arg, idArg } from '../../platform/graphql/inputs.ts';
+import { listPageArgs } from '../../platform/graphql/list-pages.ts';
 import { companyRowsLoader, rowLoader } from '../../platform/graphql/loaders.ts';
 import { selectedFields } from '../../platform/graphql/selection.ts';
+import { uuid } from '../../platform/input/fields.ts';
 import { CompanyRef, companyField } from '../companies/graphql.ts';
+import { rowPager } from '../companies/row-pages.ts';
 import { type BusinessUnit, createUnitInput, unitTexts, updateUnitInput } from './model.ts';
-import { createUnit, selectUnits, selectUnitsOfCompanies, updateUnit } from './store.ts';
+import { columnsOfPage, createUnit, selectUnits, selectUnitsOfCompanies, updateUnit } from './store.ts';
 
 export const loadUnit = rowLoader(
   'businessUnits',
@@ -31,7 +34,16 @@ export const BusinessUnitRef = builder.objectRef<BusinessUnit>('BusinessUnit').i
   }),
 });
 
+const UnitConnection = connectionOf(BusinessUnitRef, 'readCompanies');
+const pageOfUnits = rowPager<BusinessUnit>('businessUnits', columnsOfPage, 'oldestFirst');
+
 builder.objectFields(CompanyRef, (t) => ({
+  businessUnitsConnection: t.field({
+    type: UnitConnection,
+    description: 'A page of `businessUnits`.',
+    args: listPageArgs(t),
+    resolve: ({ id }, args, context, info) => pageOfUnits(context, id, args, selectedFields(info)),
+  }),
   businessUnits: t.field({
     type: [BusinessUnitRef],
     description: 'Its business units, oldest first, inactive ones included.',

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { clearable, input, type Metadata, metadata, text } from '../../platform/fields.ts';
 import type { StoredRow } from '../../platform/graphql/common-fields.ts';
-import type { Uuid } from '../../platform/uuid.ts';
+import { clearable, input, type Metadata, metadata, text } from '../../platform/input/fields.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
 
 export const unitTexts = {
   code: clearable().describe('A short code, unique in its company.'),

@@ -1,14 +1,15 @@
+import { type RawBuilder, sql } from 'kysely';
 import type { Context } from '../../platform/context.ts';
 import { NOW } from '../../platform/database/expressions.ts';
 import { explainDuplicate } from '../../platform/database/failures.ts';
 import { anyOf, type ByIds, prepare } from '../../platform/database/prepare.ts';
-import { prepareProjection } from '../../platform/database/projection.ts';
-import type { Tx } from '../../platform/database/transaction.ts';
+import { type Fields, only, prepareProjection } from '../../platform/database/projection.ts';
 import { transact } from '../../platform/database/transaction.ts';
+import type { Tx } from '../../platform/database/tx.ts';
 import { conflict, found, invalid } from '../../platform/errors.ts';
 import { LIMITS } from '../../platform/limits.ts';
-import { keysOf } from '../../platform/objects.ts';
-import type { Uuid } from '../../platform/uuid.ts';
+import { keysOf } from '../../platform/values/objects.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
 import { type BusinessUnit, type CreateUnitInput, type UpdateUnitInput, unitTexts } from './model.ts';
 
 const DETAILS = ['name', 'code', 'slug', 'isActive', 'metadata', 'createdAt', 'updatedAt'] as const;
@@ -33,11 +34,15 @@ export const selectUnitsOfCompanies = prepareProjection((param: ByIds, db, only)
     .orderBy('id'),
 );
 
+export function columnsOfPage(fields?: Fields): RawBuilder<unknown> {
+  return sql.join([...new Set(['id', 'companyId', 'createdAt', ...only(fields)(DETAILS)])].map(sql.ref));
+}
+
 export function createUnit(context: Context, companyId: Uuid, input: CreateUnitInput): Promise<BusinessUnit> {
   return transact(context, async ({ db }) => {
-    const siblings = await lockUnitsOf(db, companyId);
-    if (input.isActive !== false) refuseIfFull(siblings);
-    refuseClash(siblings, input);
+    await lockUnitsOf(db, companyId);
+    if (input.isActive !== false) await refuseIfFull(db, companyId);
+    await refuseClash(db, companyId, input);
     return db
       .insertInto('businessUnits')
       .values({ id: crypto.randomUUID(), companyId, isActive: true, metadata: {}, ...input })
@@ -55,13 +60,13 @@ export function updateUnit(
 ): Promise<BusinessUnit> {
   return transact(context, async ({ db }) => {
     const owner = companyId ?? found((await selectUnits(db, { ids: [id] }))[0], 'business unit').companyId;
-    const units = await lockUnitsOf(db, owner);
+    await lockUnitsOf(db, owner);
     const unit = found(
-      units.find((candidate) => candidate.id === id),
+      (await selectUnits(db, { ids: [id] })).find((row) => row.companyId === owner),
       'business unit',
     );
-    if (input.isActive && !unit.isActive) refuseIfFull(units);
-    refuseClash(units, input, unit);
+    if (input.isActive && !unit.isActive) await refuseIfFull(db, owner);
+    await refuseClash(db, owner, input, unit);
     return db
       .updateTable('businessUnits')
       .set({ ...input, updatedAt: NOW })
@@ -72,28 +77,36 @@ export function updateUnit(
   });
 }
 
-async function lockUnitsOf(tx: Tx, companyId: Uuid): Promise<BusinessUnit[]> {
-  const company = await tx
-    .selectFrom('companies')
-    .select('id')
-    .where('id', '=', companyId)
-    .forNoKeyUpdate()
-    .executeTakeFirst();
-  return selectUnitsOfCompanies(tx, { ids: [found(company, 'company').id] });
+async function lockUnitsOf(tx: Tx, companyId: Uuid): Promise<void> {
+  found(
+    await tx.selectFrom('companies').select('id').where('id', '=', companyId).forNoKeyUpdate().executeTakeFirst(),
+    'company',
+  );
 }
 
-function refuseIfFull(units: BusinessUnit[]): void {
-  if (units.filter(({ isActive }) => isActive).length >= LIMITS.businessUnitsPerCompany) {
+async function refuseIfFull(tx: Tx, companyId: Uuid): Promise<void> {
+  if ((await countUnits(tx, { companyId, isActive: true })) >= LIMITS.businessUnitsPerCompany) {
     throw invalid(`the company already has the limit of ${LIMITS.businessUnitsPerCompany} active business units`);
   }
 }
 
 /** Checked under the company's lock rather than by an index, which adopted duplicates would break. */
-function refuseClash(units: BusinessUnit[], input: UpdateUnitInput, edited?: BusinessUnit): void {
+async function refuseClash(tx: Tx, companyId: Uuid, input: UpdateUnitInput, edited?: BusinessUnit): Promise<void> {
   for (const field of keysOf(unitTexts)) {
     const value = input[field];
-    if (value && value !== edited?.[field] && units.some((unit) => unit[field] === value)) {
+    if (value && value !== edited?.[field] && (await countUnits(tx, { companyId, [field]: value })) > 0) {
       throw conflict(`business unit ${field} already exists`);
     }
   }
+}
+
+async function countUnits(
+  tx: Tx,
+  like: Partial<Pick<BusinessUnit, 'companyId' | 'isActive' | 'code' | 'slug'>>,
+): Promise<number> {
+  const query = tx
+    .selectFrom('businessUnits')
+    .select(tx.fn.countAll<number>().as('total'))
+    .where((eb) => eb.and(like));
+  return (await query.executeTakeFirstOrThrow()).total;
 }

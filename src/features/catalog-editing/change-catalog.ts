@@ -1,10 +1,10 @@
 import { sql } from 'kysely';
-import type { Context } from '../../platform/context.ts';
+import type { Context, TxContext } from '../../platform/context.ts';
 import { readClock } from '../../platform/database/expressions.ts';
 import { LOCKS } from '../../platform/database/locks.ts';
-import { type TxContext, transact } from '../../platform/database/transaction.ts';
-import { sortedSet } from '../../platform/objects.ts';
-import type { Uuid } from '../../platform/uuid.ts';
+import { transact } from '../../platform/database/transaction.ts';
+import { sortedSet } from '../../platform/values/objects.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
 import type { Catalog } from '../catalog/model.ts';
 import { readCatalog } from '../catalog/store.ts';
 import type { ModuleChange, OwnershipChange } from '../ledger/writing/account.ts';

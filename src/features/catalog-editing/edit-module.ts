@@ -1,6 +1,6 @@
 import { NOW } from '../../platform/database/expressions.ts';
 import { conflict } from '../../platform/errors.ts';
-import type { Uuid } from '../../platform/uuid.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
 import { allProducts, type Product } from '../catalog/model.ts';
 import { type Edit, entryToEdit, refuseTakenKey } from './edit.ts';
 import { isAnyone, keepersOfModule } from './holders.ts';

@@ -1,8 +1,8 @@
 import { sql } from 'kysely';
 import { NOW } from '../../platform/database/expressions.ts';
-import type { Tx } from '../../platform/database/transaction.ts';
+import type { Tx } from '../../platform/database/tx.ts';
 import { found, invalid } from '../../platform/errors.ts';
-import { sortedSet } from '../../platform/objects.ts';
+import { sortedSet } from '../../platform/values/objects.ts';
 import type { Catalog, LifecycleStatus, Product, ProductKind } from '../catalog/model.ts';
 import type { Repin } from './edit.ts';
 import type { ProductPatch } from './model.ts';

@@ -1,9 +1,9 @@
 import { sql } from 'kysely';
 import { json, NOW } from '../../platform/database/expressions.ts';
-import type { Tx } from '../../platform/database/transaction.ts';
+import type { Tx } from '../../platform/database/tx.ts';
 import { conflict, invalid } from '../../platform/errors.ts';
-import { patched, pick, sortedSet, without } from '../../platform/objects.ts';
-import type { Uuid } from '../../platform/uuid.ts';
+import { patched, pick, sortedSet, without } from '../../platform/values/objects.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
 import { type Catalog, givableModule, type Module, type Product, type ProductKind, TABLES } from '../catalog/model.ts';
 import { type Rule, toRules } from '../catalog/resources.ts';
 import { type Edit, entryToEdit, refuseTakenKey } from './edit.ts';

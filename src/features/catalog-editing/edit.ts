@@ -1,7 +1,7 @@
 import type { RawBuilder } from 'kysely';
-import type { Tx } from '../../platform/database/transaction.ts';
+import type { Tx } from '../../platform/database/tx.ts';
 import { conflict, found, invalid } from '../../platform/errors.ts';
-import type { Uuid } from '../../platform/uuid.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
 import type { CatalogEntry } from '../catalog/entry.ts';
 import { type Catalog, findById } from '../catalog/model.ts';
 import type { Holdings } from '../ledger/rules/holdings.ts';

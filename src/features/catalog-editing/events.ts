@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { CoreEvent } from '../../platform/events.ts';
-import type { Instant } from '../../platform/time.ts';
+import type { Instant } from '../../platform/values/time.ts';
 import type { CatalogEntry } from '../catalog/entry.ts';
 import type { Catalog } from '../catalog/model.ts';
 

@@ -1,8 +1,8 @@
 import type { OutputRef } from '@pothos/core';
 import type { z } from 'zod';
-import { uuid } from '../../platform/fields.ts';
 import { addMutation, type Mutation, previewName } from '../../platform/graphql/mutations.ts';
-import type { Uuid } from '../../platform/uuid.ts';
+import { uuid } from '../../platform/input/fields.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
 import type { CatalogEntry } from '../catalog/entry.ts';
 import { AddonRef, ModuleRef, PackageRef } from '../catalog/graphql.ts';
 import type { Catalog } from '../catalog/model.ts';

@@ -12,7 +12,7 @@ import {
   longText,
   newKey,
   text,
-} from '../../platform/fields.ts';
+} from '../../platform/input/fields.ts';
 import { billingInterval, commercialType, lifecycleStatus, moduleType, visibility } from '../catalog/model.ts';
 import { resetPeriod, resourceType, rulesInput, stacking } from '../catalog/resources.ts';
 

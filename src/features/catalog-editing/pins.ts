@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { sql } from 'kysely';
 import { conflict, found, invalid } from '../../platform/errors.ts';
-import { without } from '../../platform/objects.ts';
-import type { Uuid } from '../../platform/uuid.ts';
+import { without } from '../../platform/values/objects.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
 import type { Product, ProductKind } from '../catalog/model.ts';
 import { selectCompanies } from '../companies/store.ts';
 import { beginningOf, rebook, withTerms } from '../ledger/rules/holdings.ts';

@@ -1,9 +1,11 @@
 import type { FieldMap, OutputRef } from '@pothos/core';
 import { invalid } from '../../platform/errors.ts';
-import { keyReference, uuid } from '../../platform/fields.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { exposing, type FieldsOf, rowFields } from '../../platform/graphql/common-fields.ts';
+import { connectionOf } from '../../platform/graphql/connections.ts';
 import { arg, enumOf } from '../../platform/graphql/inputs.ts';
+import { listPageArgs, pageByKey } from '../../platform/graphql/list-pages.ts';
+import { keyReference, uuid } from '../../platform/input/fields.ts';
 import type { CatalogEntry } from './entry.ts';
 import { fromCatalog, loadModules } from './loaders.ts';
 import {
@@ -16,6 +18,7 @@ import {
   moduleType,
   type Product,
   type ProductKind,
+  productsMapping,
   type RegionPrice,
   visibility,
 } from './model.ts';
@@ -40,13 +43,21 @@ export function entryFields<Entry extends CatalogEntry>(t: FieldsOf<Entry>): Fie
   };
 }
 
-/** Adds the list `<name>s` and the lookup `<name>` to Query. */
+/** Adds the list `<name>s`, its paged form and the lookup `<name>` to Query. */
 export function catalogQueries(
   name: string,
   type: OutputRef<CatalogEntry>,
   entriesOf: (catalog: Catalog) => ReadonlyMap<string, CatalogEntry>,
 ): void {
+  const connection = connectionOf(type);
   builder.queryFields((t) => ({
+    [`${name}sConnection`]: t.field({
+      type: connection,
+      description: `A page of \`${name}s\`.`,
+      args: listPageArgs(t),
+      resolve: (_, args, context) =>
+        fromCatalog(context, (catalog) => pageByKey(`${name}s`, [...entriesOf(catalog).values()], args)),
+    }),
     [`${name}s`]: t.field({
       type: [type],
       description: `Every ${name}, by key.`,
@@ -64,10 +75,6 @@ export function catalogQueries(
       },
     }),
   }));
-}
-
-function productsMapping(catalog: Catalog, kind: ProductKind, module: Module): Product[] {
-  return [...catalog[kind].values()].filter((product) => product.moduleKeys.includes(module.key));
 }
 
 ModuleRef.implement({

@@ -1,7 +1,8 @@
 import type { z } from 'zod';
 import { found, invalid } from '../../platform/errors.ts';
-import { choice } from '../../platform/fields.ts';
-import type { Uuid } from '../../platform/uuid.ts';
+import { choice } from '../../platform/input/fields.ts';
+import { groupBy, memoised } from '../../platform/values/objects.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
 import type { CatalogEntry } from './entry.ts';
 import type { Resource, Rule } from './resources.ts';
 
@@ -124,6 +125,22 @@ export function allowsAddon(base: Product | undefined, addonKey: string): boolea
 
 export function allProducts(catalog: Catalog): Product[] {
   return [...catalog.package.values(), ...catalog.addon.values()];
+}
+
+const byModule = memoised((products: ReadonlyMap<string, Product>) =>
+  groupBy(
+    [...products.values()].flatMap((product) => product.moduleKeys.map((key) => ({ key, product }))),
+    ({ key }) => key,
+  ),
+);
+
+/** The products that map a module, by key. */
+export function productsMapping(catalog: Catalog, kind: ProductKind, { key }: Module): Product[] {
+  return (
+    byModule(catalog[kind])
+      .get(key)
+      ?.map(({ product }) => product) ?? []
+  );
 }
 
 /** Where each kind of product keeps its rows. */

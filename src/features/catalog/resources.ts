@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { found, invalid } from '../../platform/errors.ts';
-import { bigInteger, choice, distinctBy, input, keyReference, list } from '../../platform/fields.ts';
-import { compareText } from '../../platform/objects.ts';
+import { bigInteger, choice, distinctBy, input, keyReference, list } from '../../platform/input/fields.ts';
+import { compareText } from '../../platform/values/objects.ts';
 import type { CatalogEntry } from './entry.ts';
 
 export const resourceType = choice('ResourceType', 'How the use of a resource is counted.', {

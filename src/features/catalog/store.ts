@@ -1,9 +1,9 @@
 import { type RawBuilder, sql } from 'kysely';
 import { type Context, perService } from '../../platform/context.ts';
 import { type Params, prepare } from '../../platform/database/prepare.ts';
-import { compareText } from '../../platform/objects.ts';
-import { parseInstant } from '../../platform/time.ts';
-import type { Uuid } from '../../platform/uuid.ts';
+import { compareText } from '../../platform/values/objects.ts';
+import { parseInstant } from '../../platform/values/time.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
 import type { CatalogEntry } from './entry.ts';
 import { type Catalog, type Module, type Product, type ProductKind, TABLES } from './model.ts';
 import type { Resource } from './resources.ts';
@@ -58,6 +58,7 @@ const selectIfChanged = prepare(
       'addons', ${products('addon')},
       'resources', ${jsonRows(sql`select ${ENTRY}, unit, type, stacking, reset_period as "resetPeriod" from resources`)}
     ) end as contents from catalog_stamp`,
+  { isShared: true },
 );
 
 const lastSeen = perService((): { catalog?: Catalog } => ({}));

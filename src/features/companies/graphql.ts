@@ -11,7 +11,7 @@ import {
 import { arg, enumOf, idArg } from '../../platform/graphql/inputs.ts';
 import { rowLoader } from '../../platform/graphql/loaders.ts';
 import { selectedFields } from '../../platform/graphql/selection.ts';
-import type { Uuid } from '../../platform/uuid.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
 import {
   type Company,
   companyStatus,

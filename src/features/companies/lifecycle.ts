@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { reason, uuid } from '../../platform/fields.ts';
 import { addMutation } from '../../platform/graphql/mutations.ts';
+import { reason, uuid } from '../../platform/input/fields.ts';
 import { CompanyRef } from './graphql.ts';
 import { updateCompany } from './write-company.ts';
 

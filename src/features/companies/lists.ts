@@ -2,7 +2,6 @@ import type { ArgBuilder, ArgumentRef } from '@pothos/core';
 import type { GraphQLResolveInfo } from 'graphql';
 import { z } from 'zod';
 import { type Context, perRequest } from '../../platform/context.ts';
-import { clearable, integer, keyReference } from '../../platform/fields.ts';
 import { builder, type Types } from '../../platform/graphql/builder.ts';
 import {
   connectionOf,
@@ -15,9 +14,10 @@ import {
 import { arg } from '../../platform/graphql/inputs.ts';
 import { loader, loaderWithArgs } from '../../platform/graphql/loaders.ts';
 import { selectedFields } from '../../platform/graphql/selection.ts';
+import { clearable, integer, keyReference } from '../../platform/input/fields.ts';
 import { LIMITS } from '../../platform/limits.ts';
-import { keysOf } from '../../platform/objects.ts';
-import type { Uuid } from '../../platform/uuid.ts';
+import { keysOf } from '../../platform/values/objects.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
 import { PRODUCT_REFS } from '../catalog/graphql.ts';
 import { fromCatalog } from '../catalog/loaders.ts';
 import type { Product } from '../catalog/model.ts';

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import type { StoredRow, Timestamps } from '../../platform/graphql/common-fields.ts';
 import {
   choice,
   clearable,
@@ -13,9 +14,8 @@ import {
   timeZone,
   uuid,
   webUrl,
-} from '../../platform/fields.ts';
-import type { StoredRow, Timestamps } from '../../platform/graphql/common-fields.ts';
-import type { Uuid } from '../../platform/uuid.ts';
+} from '../../platform/input/fields.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
 import { addresses } from './collections/addresses.ts';
 import { documents } from './collections/documents.ts';
 import { socialLinks } from './collections/social-links.ts';

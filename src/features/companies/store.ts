@@ -2,10 +2,10 @@ import type { Db } from '../../platform/database/database.ts';
 import { NOW } from '../../platform/database/expressions.ts';
 import { anyOf, type ByIds, prepare } from '../../platform/database/prepare.ts';
 import { prepareProjection } from '../../platform/database/projection.ts';
-import type { Tx } from '../../platform/database/transaction.ts';
+import type { Tx } from '../../platform/database/tx.ts';
 import { conflict, found } from '../../platform/errors.ts';
-import { keysOf } from '../../platform/objects.ts';
-import type { Uuid } from '../../platform/uuid.ts';
+import { keysOf } from '../../platform/values/objects.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
 import { type Company, companyTexts, type Profile, type ProfileInput, profileTexts } from './model.ts';
 
 /** What cursors and derived fields need, whatever was asked for. */

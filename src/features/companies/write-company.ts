@@ -1,11 +1,11 @@
 import type { Context } from '../../platform/context.ts';
 import { NOW } from '../../platform/database/expressions.ts';
 import { explainDuplicate } from '../../platform/database/failures.ts';
-import type { Tx } from '../../platform/database/transaction.ts';
 import { transact } from '../../platform/database/transaction.ts';
+import type { Tx } from '../../platform/database/tx.ts';
 import { invalid } from '../../platform/errors.ts';
-import { mapValues } from '../../platform/objects.ts';
-import type { Uuid } from '../../platform/uuid.ts';
+import { mapValues } from '../../platform/values/objects.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
 import { describe } from '../ledger/rules/history.ts';
 import { causeOf } from '../ledger/writing/change-account.ts';
 import { openAccount, openNewAccount } from '../ledger/writing/open-accounts.ts';

@@ -1,15 +1,7 @@
 import type { Context } from '../../platform/context.ts';
-import type { CoreEvent } from '../../platform/events.ts';
-import type { Uuid } from '../../platform/uuid.ts';
+import type { CoreEvent, Delivery } from '../../platform/events.ts';
 
 export const DELIVERY_TIMEOUT_MS = 10_000;
-
-/** A queued job's payload. */
-export interface Delivery {
-  /** The same on every attempt, so that a receiver can drop repeats. */
-  eventId: Uuid;
-  event: CoreEvent;
-}
 
 /** Somewhere that events go. */
 export interface Destination {
@@ -24,3 +16,13 @@ export interface Destination {
 
 /** A refusal that trying again would not change. */
 export class PermanentFailure extends Error {}
+
+/** A refusal that says how long to stay away. */
+export class RetryLater extends Error {
+  readonly seconds: number;
+
+  constructor(message: string, seconds: number) {
+    super(message);
+    this.seconds = seconds;
+  }
+}

@@ -4,10 +4,10 @@ import type { Db } from '../../platform/database/database.ts';
 import { json } from '../../platform/database/expressions.ts';
 import { transact } from '../../platform/database/transaction.ts';
 import { conflict, found } from '../../platform/errors.ts';
-import type { Instant } from '../../platform/time.ts';
-import type { Uuid } from '../../platform/uuid.ts';
-import type { Delivery, Destination } from './destination.ts';
-import { enqueue, type Job } from './outbox.ts';
+import type { Delivery, Job } from '../../platform/events.ts';
+import type { Instant } from '../../platform/values/time.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
+import type { Destination } from './destination.ts';
 
 export interface FailedDelivery extends Job {
   id: Uuid;
@@ -56,9 +56,9 @@ export async function countFailures(db: Db): Promise<number> {
 export function retryFailure(context: Context, id: Uuid): Promise<Uuid> {
   return transact(context, async ({ db, services }) => {
     const { rows } = await sql<FailedDelivery>`delete from failed_deliveries where id = ${id} returning *`.execute(db);
-    const { task, destination } = found(rows[0], 'failed delivery');
+    const { task, destination, payload } = found(rows[0], 'failed delivery');
     if (!services.outbox.tasks.includes(task)) throw conflict(`the destination ${destination} is no longer configured`);
-    await enqueue(db, rows);
+    await services.outbox.enqueue(db, [{ task, payload }]);
     return id;
   });
 }
@@ -72,7 +72,7 @@ export function retryAllFailures(context: Context): Promise<number> {
           select id from failed_deliveries where task = any(${services.outbox.tasks})
           order by seq limit ${RETRY_BATCH} for update skip locked)
         returning task, payload`.execute(db);
-      await enqueue(db, rows);
+      await services.outbox.enqueue(db, rows);
       total += rows.length;
       if (rows.length < RETRY_BATCH) return total;
     }

@@ -8,7 +8,10 @@ const FailedDeliveryRef = builder.objectRef<FailedDelivery>('FailedDelivery').im
   extensions: { permission: 'readCompanies' },
   fields: (t) => ({
     id: t.expose('id', { type: 'UUID', description: 'Its id, for a retry.' }),
-    destination: t.exposeString('destination', { description: 'The webhook URL without its query, or `email`.' }),
+    destination: t.exposeString('destination', {
+      description:
+        'The webhook URL without its query, or `email`. For a URL that was removed, `webhook:` and a hash of it.',
+    }),
     eventId: t.field({
       type: 'UUID',
       description: 'The `webhook-id`, which a retry keeps.',

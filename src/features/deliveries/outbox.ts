@@ -1,30 +1,31 @@
 import { randomUUID } from 'node:crypto';
 import { sql } from 'kysely';
-import type { Services } from '../../platform/context.ts';
+import type { Outbox, Services } from '../../platform/context.ts';
+import type { Db } from '../../platform/database/database.ts';
 import { type Params, prepare } from '../../platform/database/prepare.ts';
-import type { Tx } from '../../platform/database/transaction.ts';
-import type { Outbox } from '../../platform/events.ts';
-import type { Delivery, Destination } from './destination.ts';
+import type { Job } from '../../platform/events.ts';
+import type { Destination } from './destination.ts';
 
-export interface Job {
-  task: string;
-  payload: Delivery;
-}
+export function outboxFor(destinations: Destination[], schema: string): Outbox {
+  const addJobs = prepare(
+    (param: Params<{ jobs: string }>) => sql`
+      select count(*) from ${sql.id(schema)}.add_jobs(array(
+        select json_populate_record(null::${sql.id(schema)}.job_spec, job) from json_array_elements(${param('jobs')}) job))`,
+  );
 
-const addJobs = prepare(
-  (param: Params<{ jobs: string }>) => sql`
-    select count(*) from graphile_worker.add_jobs(array(
-      select json_populate_record(null::graphile_worker.job_spec, job) from json_array_elements(${param('jobs')}) job))`,
-);
+  async function enqueue(db: Db, jobs: Job[]): Promise<void> {
+    const specs = jobs.map(({ task, payload, runAt, attempts }) => ({
+      identifier: task,
+      payload: { ...payload, earlierAttempts: attempts || undefined },
+      run_at: runAt,
+    }));
+    if (specs.length > 0) await addJobs(db, { jobs: JSON.stringify(specs) });
+  }
 
-export async function enqueue(tx: Tx, jobs: Job[]): Promise<void> {
-  if (jobs.length > 0)
-    await addJobs(tx, { jobs: JSON.stringify(jobs.map(({ task, payload }) => ({ identifier: task, payload }))) });
-}
-
-export function outboxFor(destinations: Destination[]): Outbox {
   return {
     tasks: destinations.map(({ task }) => task),
+    schema,
+    enqueue,
     async publish({ db }, events) {
       if (destinations.length === 0) return;
       const jobs = events().flatMap((event) => {
@@ -37,7 +38,7 @@ export function outboxFor(destinations: Destination[]): Outbox {
 }
 
 export function measureDeliveries({ metrics, database, outbox }: Services): void {
-  const tables = { failed: 'failed_deliveries', ...(outbox.tasks.length > 0 && { queued: 'graphile_worker.jobs' }) };
+  const tables = { failed: 'failed_deliveries', ...(outbox.tasks.length > 0 && { queued: `${outbox.schema}.jobs` }) };
   for (const [state, table] of Object.entries(tables)) {
     metrics.gauge(
       `deliveries_${state}`,

@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import { Webhook } from 'standardwebhooks';
-import type { Destination } from './destination.ts';
+import { type Destination, PermanentFailure, RetryLater } from './destination.ts';
 
 export function webhookDestination(url: string, secrets: string[]): Destination {
   const signers = secrets.map((secret) => new Webhook(secret));
@@ -21,7 +21,20 @@ export function webhookDestination(url: string, secrets: string[]): Destination 
       };
       const response = await fetch(url, { method: 'POST', headers, body, redirect: 'manual', signal });
       await response.body?.cancel();
-      if (!response.ok) throw new Error(`the endpoint answered ${response.status}`);
+      if (!response.ok) throw failureOf(response);
     },
   };
+}
+
+function failureOf({ status, headers }: Response): Error {
+  const problem = `the endpoint answered ${status}`;
+  if (status === 410) return new PermanentFailure(`${problem}, so it wants no more; take it out of CORE_WEBHOOK_URLS`);
+  const retryAfter = headers.get('retry-after') ?? '';
+  const seconds = /^\d+$/.test(retryAfter) ? Number(retryAfter) : (Date.parse(retryAfter) - Date.now()) / 1000;
+  return seconds > 0 ? new RetryLater(problem, seconds) : new Error(problem);
+}
+
+/** Standard Webhooks asks for 24 to 64 bytes. */
+export function isShortSecret(secret: string): boolean {
+  return Buffer.from(secret.replace('whsec_', ''), 'base64').length < 24;
 }

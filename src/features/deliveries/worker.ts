@@ -1,38 +1,38 @@
 import { once } from 'node:events';
-import { Logger, type RunnerOptions, run, runMigrations, type Task } from 'graphile-worker';
-import { sql } from 'kysely';
-import type pg from 'pg';
-import type { Logger as Log } from 'pino';
+import { type RunnerOptions, run, type Task } from 'graphile-worker';
 import { type Services, systemContext } from '../../platform/context.ts';
 import { sessionPool } from '../../platform/database/pool.ts';
 import { rootCause } from '../../platform/errors.ts';
-import { isRecord } from '../../platform/objects.ts';
-import { repeat, type Stop } from '../../platform/repeat.ts';
-import { DELIVERY_TIMEOUT_MS, type Delivery, type Destination, PermanentFailure } from './destination.ts';
+import type { Delivery } from '../../platform/events.ts';
+import { repeat, type Stop } from '../../platform/runtime/repeat.ts';
+import { isRecord } from '../../platform/values/objects.ts';
+import { instantFromMs } from '../../platform/values/time.ts';
+import { DELIVERY_TIMEOUT_MS, type Destination, PermanentFailure, RetryLater } from './destination.ts';
 import { recordFailure } from './failures.ts';
+import { loggerFor, PREFETCH_MS } from './queue.ts';
+import { claimOf, TENDING_INTERVAL_MS, tendQueue } from './upkeep.ts';
 
 /** graphile-worker waits e^attempt seconds, at most about 6 hours: the first retry after 3 s, the last after 28 hours. */
 const ATTEMPTS = 14;
 const CONCURRENCY = 10;
-/** How long a job may wait in a worker's memory before it goes back to the queue. */
-const PREFETCH_MS = 3000;
-/** No live worker holds a job this long. */
-const ABANDONED_MS = PREFETCH_MS + DELIVERY_TIMEOUT_MS + 4000;
-
-export function installQueue(pgPool: pg.Pool, log: Log): Promise<void> {
-  return runMigrations({ pgPool, logger: loggerFor(log) });
-}
+const LONGEST_RETRY_AFTER_SECONDS = 86_400;
 
 /** Each destination has workers of its own, so one that is dead holds up no other. */
 export function startWorkers(services: Services, directUrl: string, destinations: Destination[]): Stop {
-  const { log, database } = services;
+  const { log } = services;
+  const onPooler = () =>
+    log.warn('deliveries run through a pooler, under the defaults of the database; set DATABASE_DIRECT_URL');
   const stops = destinations.map((destination) =>
     // A runner stops when it loses the database, so it is started again until we stop.
     repeat(log, 'delivery worker', 1000, async (signal) => {
-      const pgPool = sessionPool(directUrl, 3, { query_timeout: DELIVERY_TIMEOUT_MS });
+      const pgPool = sessionPool(directUrl, 3, {
+        query_timeout: DELIVERY_TIMEOUT_MS,
+        alsoOnConnect: claimOf(destination.task),
+        onPooler,
+      });
       try {
         const runner = await run({
-          ...runnerOptions(log),
+          ...runnerOptions(services),
           pgPool,
           taskList: { [destination.task]: taskFor(services, destination) },
         });
@@ -42,21 +42,20 @@ export function startWorkers(services: Services, directUrl: string, destinations
         await runner.promise.finally(() => signal.removeEventListener('abort', stop));
       } finally {
         await pgPool.end();
+        // Another application's queue has announced a migration, which graphile-worker takes for fatal.
+        if (process.exitCode === 57) process.exitCode = undefined;
       }
     }),
   );
-  // graphile-worker would leave the jobs of a killed worker locked for four hours.
-  const release = sql`
-    select graphile_worker.force_unlock_workers(array_agg(distinct locked_by)) from graphile_worker.jobs
-    where locked_at < now() - ${ABANDONED_MS} * interval '1 millisecond' having count(*) > 0`;
-  stops.push(repeat(log, 'releasing abandoned deliveries', 5000, () => release.execute(database.queries)));
+  stops.push(repeat(log, 'tending the queue', TENDING_INTERVAL_MS, () => tendQueue(services)));
   return async () => {
     await Promise.all(stops.map((stop) => stop()));
   };
 }
 
-function runnerOptions(log: Log): RunnerOptions {
+function runnerOptions({ log, outbox }: Services): RunnerOptions {
   return {
+    schema: outbox.schema,
     concurrency: CONCURRENCY,
     pollInterval: 1000,
     noHandleSignals: true,
@@ -69,10 +68,12 @@ function runnerOptions(log: Log): RunnerOptions {
 }
 
 function taskFor(services: Services, destination: Destination): Task {
-  const { log, metrics } = services;
-  const { channel, label } = destination;
-  return async (delivery, { job: { attempts } }) => {
-    assertDelivery(delivery);
+  const { log, metrics, outbox } = services;
+  const { task, channel, label } = destination;
+  return async (payload, { job }) => {
+    assertDelivery(payload);
+    const { earlierAttempts = 0, ...delivery } = payload;
+    const attempts = earlierAttempts + job.attempts;
     const context = systemContext(services);
     try {
       await withinTimeout((signal) => destination.deliver(context, delivery, signal));
@@ -85,13 +86,17 @@ function taskFor(services: Services, destination: Destination): Task {
         { destination: label, eventId: delivery.eventId, attempts, problem },
         'delivery failed',
       );
-      if (!givesUp) throw new Error(problem);
-      await recordFailure(context.db, destination, delivery, attempts, problem);
+      if (givesUp) return recordFailure(context.db, destination, delivery, attempts, problem);
+      const asked = error instanceof RetryLater ? Math.min(error.seconds, LONGEST_RETRY_AFTER_SECONDS) : 0;
+      if (asked + earlierAttempts === 0) throw new Error(problem);
+      // A job cannot choose when it is tried again, so a new one takes its place.
+      const runAt = instantFromMs(Date.now() + 1000 * Math.max(asked, Math.exp(Math.min(attempts, 10))));
+      await outbox.enqueue(context.db, [{ task, payload: delivery, attempts, runAt }]);
     }
   };
 }
 
-function assertDelivery(payload: unknown): asserts payload is Delivery {
+function assertDelivery(payload: unknown): asserts payload is Delivery & { earlierAttempts?: number } {
   if (!isRecord(payload) || !isRecord(payload.event)) throw new Error('the job was not queued by Core');
 }
 
@@ -104,11 +109,4 @@ async function withinTimeout(work: (signal: AbortSignal) => Promise<void>): Prom
   );
   const expired = once(timeout.signal, 'abort').then(() => timeout.signal.throwIfAborted());
   await Promise.race([work(timeout.signal), expired]).finally(() => clearTimeout(timer));
-}
-
-/** Each failed delivery is logged above in our own words, and the rest is mostly chatter. */
-function loggerFor(log: Log): Logger {
-  return new Logger(() => (level, message) => {
-    log[level === 'error' && !message.startsWith('Failed task') ? 'warn' : 'debug']({ component: 'queue' }, message);
-  });
 }

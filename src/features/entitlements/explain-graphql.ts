@@ -1,13 +1,19 @@
-import { found } from '../../platform/errors.ts';
-import { clearable, keyReference } from '../../platform/fields.ts';
+import { CoreError, found } from '../../platform/errors.ts';
 import { builder } from '../../platform/graphql/builder.ts';
+import { connectionOf } from '../../platform/graphql/connections.ts';
 import { arg, enumOf } from '../../platform/graphql/inputs.ts';
+import { listPageArgs, pageByKey } from '../../platform/graphql/list-pages.ts';
+import { loader } from '../../platform/graphql/loaders.ts';
+import { clearable, keyReference } from '../../platform/input/fields.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
 import { AddonRef, ModuleRef, ProductRef } from '../catalog/graphql.ts';
 import { fromCatalog, loadProduct } from '../catalog/loaders.ts';
+import type { Catalog, Module } from '../catalog/model.ts';
 import { CompanyRef } from '../companies/graphql.ts';
-import { loadHoldings } from '../ledger/reading/load-holdings.ts';
+import { loadWithEndedGrants } from '../ledger/reading/load-holdings.ts';
+import { termsAndGrants } from '../ledger/rules/holdings.ts';
 import { endOf, type Term, termKind } from '../ledger/rules/terms.ts';
-import { disabledReason, type Explanation, explainModules, type Source } from './explain.ts';
+import { disabledReason, type Explanation, explainer, type Source } from './explain.ts';
 
 export const OriginRef = builder.objectRef<Pick<Term, 'id' | 'kind' | 'key'>>('Origin').implement({
   description: 'Something of a company that gives it, or could give it, an entitlement.',
@@ -66,23 +72,52 @@ const ExplanationRef = builder.objectRef<Explanation>('ModuleExplanation').imple
   }),
 });
 
-builder.objectField(CompanyRef, 'moduleExplanations', (t) =>
-  t.field({
+interface Explainer {
+  catalog: Catalog;
+  modules: Module[];
+  explain(module: Module): Explanation;
+}
+
+/** In values of an answer, which is what a budget counts. */
+const WORK_PER_TERM = 4;
+
+const loadExplainer = loader<Uuid, Explainer>('explainers', async (context, ids) => {
+  const [companies, catalog] = await Promise.all([
+    loadWithEndedGrants(context, ids),
+    fromCatalog(context, (current) => current),
+  ]);
+  const modules = [...catalog.module.values()];
+  return Promise.all(
+    companies.map(async (held) => {
+      if (held instanceof CoreError) return held;
+      await context.budget.spend(termsAndGrants(held.holdings).length * WORK_PER_TERM);
+      return { catalog, modules, explain: explainer(held.holdings, catalog, held.now) };
+    }),
+  );
+});
+
+const ExplanationConnection = connectionOf(ExplanationRef);
+
+builder.objectFields(CompanyRef, (t) => ({
+  moduleExplanations: t.field({
     type: [ExplanationRef],
     description: 'Why it has or has not each module, by key.',
     args: { moduleKey: arg(t, clearable(keyReference), 'Only this module.') },
     resolve: async ({ id }, { moduleKey }, context) => {
-      const { holdings, now } = await loadHoldings(context, id);
-      const all = await fromCatalog(context, (catalog) => explainModules(holdings, catalog, now));
-      return moduleKey
-        ? [
-            found(
-              all.find(({ module }) => module.key === moduleKey),
-              'module',
-              moduleKey,
-            ),
-          ]
-        : all;
+      const { catalog, modules, explain } = await loadExplainer(context, id);
+      if (moduleKey) return [explain(found(catalog.module.get(moduleKey), 'module', moduleKey))];
+      await context.budget.spend(modules.length);
+      return modules.map(explain);
     },
   }),
-);
+  moduleExplanationsConnection: t.field({
+    type: ExplanationConnection,
+    description: 'A page of `moduleExplanations`.',
+    args: listPageArgs(t),
+    resolve: async ({ id }, args, context) => {
+      const { modules, explain } = await loadExplainer(context, id);
+      const page = pageByKey('modules', modules, args);
+      return { ...page, nodes: page.nodes.map((module) => ({ ...explain(module), key: module.key })) };
+    },
+  }),
+}));

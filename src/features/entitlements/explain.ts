@@ -1,8 +1,8 @@
 import type { z } from 'zod';
-import { choice } from '../../platform/fields.ts';
-import { groupBy } from '../../platform/objects.ts';
-import { compareInstants, endsBefore, type Instant } from '../../platform/time.ts';
-import { allowsAddon, type Catalog, type Module, type Product } from '../catalog/model.ts';
+import { choice } from '../../platform/input/fields.ts';
+import { groupBy } from '../../platform/values/objects.ts';
+import { compareInstants, endsBefore, type Instant } from '../../platform/values/time.ts';
+import { allowsAddon, type Catalog, type Module, type Product, productsMapping } from '../catalog/model.ts';
 import { type Holdings, termsAndGrants } from '../ledger/rules/holdings.ts';
 import { phasesOf } from '../ledger/rules/schedule.ts';
 import { moduleKeysOf } from '../ledger/rules/state.ts';
@@ -45,8 +45,8 @@ interface Span {
   endsAt: Instant | null;
 }
 
-/** Says of every module why the company has it or has not. It expects settled holdings. */
-export function explainModules(holdings: Holdings, catalog: Catalog, now: Instant): Explanation[] {
+/** Says of any module why the company has it or has not. It expects settled holdings. */
+export function explainer(holdings: Holdings, catalog: Catalog, now: Instant): (module: Module) => Explanation {
   const terms = termsAndGrants(holdings);
   const spans: Span[] = [...phasesOf(holdings, now), ...holdings.grants.map((term) => ({ ...term, term }))]
     .filter(({ term }) => isLive(term))
@@ -56,11 +56,12 @@ export function explainModules(holdings: Holdings, catalog: Catalog, now: Instan
   const termsGiving = byModule(terms, (term) => moduleKeysOf(term, catalog));
   const withholding = byModule(terms, (term) => (term.inForceSince && productOf(term, catalog)?.moduleKeys) || []);
   const base = holdings.terms.find((term) => term.kind === 'package' && term.inForceSince);
-  const offers = byModule([...catalog.addon.values()], ({ key, isActive, moduleKeys }) =>
-    isActive && allowsAddon(base && productOf(base, catalog), key) ? moduleKeys : [],
-  );
+  const offers = (module: Module) =>
+    productsMapping(catalog, 'addon', module).filter(
+      ({ key, isActive }) => isActive && allowsAddon(base && productOf(base, catalog), key),
+    );
 
-  return [...catalog.module.values()].map((module): Explanation => {
+  return (module) => {
     const blank = {
       module,
       sources: [],
@@ -77,7 +78,7 @@ export function explainModules(holdings: Holdings, catalog: Catalog, now: Instan
       .map((term) => ({ term, until: firstGap(spansOfTerm.get(`${term.kind} ${term.key}`) ?? [], now) }));
     if (sources.length > 0) return { ...blank, sources, enabledUntil: firstGap(spansGiving(module), now) };
     return { ...blank, offeredBy: offers(module), ...whyNot(giving, spansGiving(module), withholding(module)) };
-  });
+  };
 }
 
 function byModule<Item>(items: readonly Item[], keysOf: (item: Item) => readonly string[]): (module: Module) => Item[] {

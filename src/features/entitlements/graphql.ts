@@ -1,11 +1,11 @@
 import type { Context } from '../../platform/context.ts';
 import { CoreError } from '../../platform/errors.ts';
-import { reason } from '../../platform/fields.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { arg, idArg } from '../../platform/graphql/inputs.ts';
-import { requirePermission } from '../../platform/roles.ts';
-import type { Instant } from '../../platform/time.ts';
-import type { Uuid } from '../../platform/uuid.ts';
+import { reason } from '../../platform/input/fields.ts';
+import { requirePermission } from '../../platform/requests/roles.ts';
+import type { Instant } from '../../platform/values/time.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
 import { AddonRef, ModuleRef } from '../catalog/graphql.ts';
 import { loadModules, loadProduct } from '../catalog/loaders.ts';
 import { CompanyRef, companyField } from '../companies/graphql.ts';

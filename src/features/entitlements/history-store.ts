@@ -4,8 +4,8 @@ import type { Db } from '../../platform/database/database.ts';
 import { anyOf, type ByIds, type Params, prepare } from '../../platform/database/prepare.ts';
 import { type Fields, prepareProjection } from '../../platform/database/projection.ts';
 import { cursorPart } from '../../platform/graphql/connections.ts';
-import type { Instant } from '../../platform/time.ts';
-import type { Uuid } from '../../platform/uuid.ts';
+import type { Instant } from '../../platform/values/time.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
 import type { Cause, Change } from '../ledger/rules/history.ts';
 
 /** An adopted database has entries from before callers and versions were recorded. */

@@ -1,12 +1,12 @@
-import { integer } from '../../platform/fields.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { connectionOf, DEFAULT_PAGE_SIZE, pageArgs, pageOf, pageRequest } from '../../platform/graphql/connections.ts';
 import { arg } from '../../platform/graphql/inputs.ts';
 import { byCompany, loaderWithArgs, rowLoader } from '../../platform/graphql/loaders.ts';
 import { selectedFields } from '../../platform/graphql/selection.ts';
+import { integer } from '../../platform/input/fields.ts';
 import { LIMITS } from '../../platform/limits.ts';
-import { isRecord } from '../../platform/objects.ts';
-import type { Uuid } from '../../platform/uuid.ts';
+import { isRecord } from '../../platform/values/objects.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
 import { CompanyRef, companyField } from '../companies/graphql.ts';
 import { ensureSettled } from '../ledger/reading/read-current.ts';
 import { countHistory, type HistorySlice, historyPosition, readHistory, type StoredEntry } from './history-store.ts';

@@ -1,8 +1,9 @@
 import type { FieldMap } from '@pothos/core';
-import { choice } from '../../platform/fields.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import type { FieldsOf } from '../../platform/graphql/common-fields.ts';
 import { enumOf } from '../../platform/graphql/inputs.ts';
+import { choice } from '../../platform/input/fields.ts';
+import { memoised } from '../../platform/values/objects.ts';
 import { ProductRef } from '../catalog/graphql.ts';
 import { loadProduct } from '../catalog/loaders.ts';
 import { productKind } from '../catalog/model.ts';
@@ -79,6 +80,10 @@ const PhaseRef = builder.objectRef<Phase>('Phase').implement({
   }),
 });
 
+// Aliases can ask for each a hundred times.
+const phasesOfHeld = memoised(({ holdings, now }: Held) => phasesOf(holdings, now));
+export const bookingsOfHeld = memoised(({ holdings }: Held) => listBookings(holdings));
+
 export function scheduleFields<Parent extends Held>(t: FieldsOf<Parent>): FieldMap {
   return {
     companyId: t.field({ type: 'UUID', description: 'The id of the company.', resolve: (held) => held.companyId }),
@@ -89,12 +94,12 @@ export function scheduleFields<Parent extends Held>(t: FieldsOf<Parent>): FieldM
     phases: t.field({
       type: [PhaseRef],
       description: 'From now on: the base first, then each add-on by key, each in order of time.',
-      resolve: ({ holdings, now }) => phasesOf(holdings, now),
+      resolve: phasesOfHeld,
     }),
     bookings: t.field({
       type: [BookingRef],
       description: 'Soonest first.',
-      resolve: ({ holdings }) => listBookings(holdings),
+      resolve: bookingsOfHeld,
     }),
   };
 }

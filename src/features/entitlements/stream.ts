@@ -1,11 +1,11 @@
 import { type Context, dropLoaders } from '../../platform/context.ts';
 import type { Subscriber } from '../../platform/database/listener.ts';
 import { CoreError, unavailable } from '../../platform/errors.ts';
-import { uuid } from '../../platform/fields.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { arg } from '../../platform/graphql/inputs.ts';
+import { uuid } from '../../platform/input/fields.ts';
 import { LIMITS } from '../../platform/limits.ts';
-import type { Uuid } from '../../platform/uuid.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
 import { readCurrent } from '../ledger/reading/read-current.ts';
 import type { Snapshot } from '../ledger/rules/state.ts';
 import { EntitlementsRef } from './graphql.ts';
@@ -93,8 +93,12 @@ class ChangeStream implements Subscriber, AsyncIterableIterator<StreamEvent> {
       this.#pending.delete(id);
       if (ids.push(id) === READ_TOGETHER) break;
     }
-    return Promise.all(ids.map((id) => readCurrent(this.#context, id))).catch((error: unknown) => {
-      this.lose(unavailable('a change could not be read; reconnect', error));
+    const reads = await Promise.allSettled(ids.map((id) => readCurrent(this.#context, id)));
+    return reads.flatMap((read) => {
+      if (read.status === 'fulfilled') return read.value;
+      // A Core in another schema of this database announces its companies on the same channel.
+      const isForeign = read.reason instanceof CoreError && read.reason.code === 'not_found';
+      if (!isForeign) this.lose(unavailable('a change could not be read; reconnect', read.reason));
       return [];
     });
   }

@@ -2,7 +2,7 @@ import type { Context } from '../../platform/context.ts';
 import { found } from '../../platform/errors.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { enumOf, idArg } from '../../platform/graphql/inputs.ts';
-import type { Uuid } from '../../platform/uuid.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
 import { AddonRef, ProductRef } from '../catalog/graphql.ts';
 import { loadProduct } from '../catalog/loaders.ts';
 import { type ProductKind, productKind } from '../catalog/model.ts';
@@ -11,11 +11,10 @@ import { companyStatus } from '../companies/model.ts';
 import { loadHoldings } from '../ledger/reading/load-holdings.ts';
 import { loadCurrent } from '../ledger/reading/read-current.ts';
 import { shownTerm } from '../ledger/rules/holdings.ts';
-import { listBookings } from '../ledger/rules/schedule.ts';
 import type { OwnedProduct, Snapshot } from '../ledger/rules/state.ts';
 import { type ProductTerm, termStatus } from '../ledger/rules/terms.ts';
 import { lookUpEntitlements } from './graphql.ts';
-import { BookingRef } from './schedule-graphql.ts';
+import { BookingRef, bookingsOfHeld } from './schedule-graphql.ts';
 import { ownershipFields, PAID_UNTIL, PriceRef, QUANTITY, SOLD_PRICE, windowFields } from './shared-fields.ts';
 
 interface Item extends OwnedProduct {
@@ -98,7 +97,7 @@ const SummaryRef = builder.objectRef<Snapshot>('SubscriptionSummary').implement(
     bookings: t.field({
       type: [BookingRef],
       description: 'What is booked for later, soonest first.',
-      resolve: async ({ companyId }, _, context) => listBookings((await loadHoldings(context, companyId)).holdings),
+      resolve: async ({ companyId }, _, context) => bookingsOfHeld(await loadHoldings(context, companyId)),
     }),
     entitlementVersion: t.exposeInt('entitlementVersion', { description: 'The version of the entitlements.' }),
   }),

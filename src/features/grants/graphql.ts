@@ -1,17 +1,20 @@
-import { reason } from '../../platform/fields.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { rowFields } from '../../platform/graphql/common-fields.ts';
+import { connectionOf } from '../../platform/graphql/connections.ts';
 import { arg, enumOf, idArg } from '../../platform/graphql/inputs.ts';
+import { listPageArgs } from '../../platform/graphql/list-pages.ts';
 import { companyRowsLoader, rowLoader } from '../../platform/graphql/loaders.ts';
+import { reason } from '../../platform/input/fields.ts';
 import { ModuleRef } from '../catalog/graphql.ts';
 import { loadModules } from '../catalog/loaders.ts';
 import { RuleRef } from '../catalog/resources-graphql.ts';
 import { CompanyRef, companyField } from '../companies/graphql.ts';
+import { rowPager } from '../companies/row-pages.ts';
 import { OriginRef } from '../entitlements/explain-graphql.ts';
 import { dateFields } from '../entitlements/shared-fields.ts';
 import { ensureSettled } from '../ledger/reading/read-current.ts';
 import { type Grant, grantInput, grantReason, grantStatus } from './model.ts';
-import { createGrant, revokeGrant, selectGrants, selectGrantsOfCompanies } from './store.ts';
+import { COLUMNS, createGrant, revokeGrant, selectGrants, selectGrantsOfCompanies } from './store.ts';
 
 const loadGrants = companyRowsLoader('grants', async (context, ids) => {
   await ensureSettled(context, ids);
@@ -56,7 +59,16 @@ const GrantRef = builder.objectRef<Grant>('Grant').implement({
   }),
 });
 
+const GrantConnection = connectionOf(GrantRef, 'readCompanies');
+const pageOfGrants = rowPager<Grant>('companyGrants', () => COLUMNS, 'newestFirst');
+
 builder.objectFields(CompanyRef, (t) => ({
+  grantsConnection: t.field({
+    type: GrantConnection,
+    description: 'A page of `grants`.',
+    args: listPageArgs(t),
+    resolve: ({ id }, args, context) => ensureSettled(context, [id]).then(() => pageOfGrants(context, id, args)),
+  }),
   grants: t.field({
     type: [GrantRef],
     description: 'Its grants in any status, newest first.',

@@ -1,8 +1,8 @@
 import type { z } from 'zod';
-import { choice, clearable, input, instant, keyReference, list, longText, uuid } from '../../platform/fields.ts';
 import type { StoredRow } from '../../platform/graphql/common-fields.ts';
-import type { Instant } from '../../platform/time.ts';
-import type { Uuid } from '../../platform/uuid.ts';
+import { choice, clearable, input, instant, keyReference, list, longText, uuid } from '../../platform/input/fields.ts';
+import type { Instant } from '../../platform/values/time.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
 import { type Rule, rulesInput } from '../catalog/resources.ts';
 
 export const grantReason = choice('GrantReason', 'Why something is given without being sold.', {

@@ -1,15 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import { sql } from 'kysely';
-import type { Context } from '../../platform/context.ts';
+import type { Context, TxContext } from '../../platform/context.ts';
 import { json } from '../../platform/database/expressions.ts';
 import { explainDuplicate } from '../../platform/database/failures.ts';
 import { anyOf, type ByIds, prepare } from '../../platform/database/prepare.ts';
-import { type TxContext, transact } from '../../platform/database/transaction.ts';
+import { transact } from '../../platform/database/transaction.ts';
 import { conflict, found, invalid } from '../../platform/errors.ts';
 import { LIMITS } from '../../platform/limits.ts';
-import { sortedSet } from '../../platform/objects.ts';
-import type { Uuid } from '../../platform/uuid.ts';
+import { sortedSet } from '../../platform/values/objects.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
 import { givableModule } from '../catalog/model.ts';
 import { storedRules, toRules } from '../catalog/resources.ts';
 import { checkWindow, type GrantTerm, isLive } from '../ledger/rules/terms.ts';
@@ -19,10 +19,10 @@ import { holdCatalog, openAccount } from '../ledger/writing/open-accounts.ts';
 import { saveAccounts } from '../ledger/writing/save-accounts.ts';
 import type { Grant, GrantInput } from './model.ts';
 
-const GRANTS = sql`
-  select id, company_id, module_keys, rules, reason, description, status, starts_at, ends_at, in_force_since,
-    created_by, created_at, updated_at
-  from company_grants`;
+export const COLUMNS = sql`
+  id, company_id, module_keys, rules, reason, description, status, starts_at, ends_at, in_force_since, created_by,
+  created_at, updated_at`;
+const GRANTS = sql`select ${COLUMNS} from company_grants`;
 
 export const selectGrants = prepare((param: ByIds) => sql<Grant>`${GRANTS} where id = ${anyOf(param('ids'))}`);
 

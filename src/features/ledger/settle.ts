@@ -1,9 +1,9 @@
 import { sql } from 'kysely';
-import { type Context, perRequest, type Services } from '../../platform/context.ts';
+import { type Context, perRequest, type Services, type TxContext } from '../../platform/context.ts';
 import { NOW } from '../../platform/database/expressions.ts';
 import { prepare } from '../../platform/database/prepare.ts';
-import { type TxContext, transact } from '../../platform/database/transaction.ts';
-import type { Uuid } from '../../platform/uuid.ts';
+import { transact } from '../../platform/database/transaction.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
 import type { Account } from './writing/account.ts';
 import { addMissingVersions, openFreeAccounts } from './writing/open-accounts.ts';
 import { saveAccounts } from './writing/save-accounts.ts';

@@ -1,7 +1,7 @@
-import { instant } from '../../platform/fields.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { connectionOf, pageArgs } from '../../platform/graphql/connections.ts';
 import { arg, enumOf } from '../../platform/graphql/inputs.ts';
+import { instant } from '../../platform/input/fields.ts';
 import { ProductRef } from '../catalog/graphql.ts';
 import { loadProduct } from '../catalog/loaders.ts';
 import { type ProductKind, productKind } from '../catalog/model.ts';

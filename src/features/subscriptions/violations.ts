@@ -1,7 +1,7 @@
 import type { z } from 'zod';
-import { choice } from '../../platform/fields.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { enumOf } from '../../platform/graphql/inputs.ts';
+import { choice } from '../../platform/input/fields.ts';
 import { AddonRef } from '../catalog/graphql.ts';
 import { fromCatalog } from '../catalog/loaders.ts';
 import { allowsAddon, type Catalog, type Product } from '../catalog/model.ts';

@@ -1,10 +1,10 @@
 import { loader } from '../../platform/graphql/loaders.ts';
-import { groupBy } from '../../platform/objects.ts';
-import type { Uuid } from '../../platform/uuid.ts';
+import { compareText, groupBy } from '../../platform/values/objects.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
 import type { Resource } from '../catalog/resources.ts';
 import { readCatalog } from '../catalog/store.ts';
 import { loadHoldings } from '../ledger/reading/load-holdings.ts';
-import { type Contribution, contributionsOf } from '../ledger/rules/limits.ts';
+import { type Contribution, contributionsOf, resolveLimits } from '../ledger/rules/limits.ts';
 import { type Standing, standingOf } from './standing.ts';
 import { selectCounters, selectMeters } from './store.ts';
 
@@ -22,22 +22,24 @@ export const loadAllowances = loader<Uuid, Allowance[]>('allowances', async (con
     readCatalog(context),
   ]);
   const countersOf = groupBy(counters, ({ companyId }) => companyId);
+  const meterOf = new Map(meters.map((meter) => [meter.companyId, meter]));
+  const resources = new Map([...catalog.resource.values()].map((resource) => [resource.id, resource]));
 
-  return companies.map(({ companyId: id, holdings }) => {
-    const meter = meters.find(({ companyId }) => companyId === id);
+  return companies.map(({ companyId, holdings }) => {
+    const meter = meterOf.get(companyId);
     if (!meter) return [];
+    // Stored limits are behind only while the database takes no writes, or for the moment before a sweep.
+    const limits = meter.isDue ? resolveLimits(holdings, catalog, meter.limits) : meter.limits;
     const contributions = groupBy(contributionsOf(holdings, catalog), ({ resourceKey }) => resourceKey);
-    return [...catalog.resource.values()]
-      .map((resource) => ({
-        resource,
-        sources: contributions.get(resource.key) ?? [],
-        ...standingOf(
-          resource,
-          meter.limits,
-          countersOf.get(id)?.find(({ resourceId }) => resourceId === resource.id),
-          meter.now,
-        ),
-      }))
-      .filter(({ sources, used }) => sources.length > 0 || used > 0);
+    const counterOf = new Map(countersOf.get(companyId)?.map((counter) => [counter.resourceId, counter]));
+    return limits
+      .flatMap((limit) => {
+        const resource = resources.get(limit.resourceId);
+        if (!resource) return [];
+        const standing = standingOf(resource, [limit], counterOf.get(resource.id), meter.now);
+        return { resource, sources: contributions.get(resource.key) ?? [], ...standing };
+      })
+      .filter(({ sources, used }) => sources.length > 0 || used > 0)
+      .sort((a, b) => compareText(a.resource.key, b.resource.key));
   });
 });

@@ -1,10 +1,10 @@
 import { found } from '../../platform/errors.ts';
-import { clearable, keyReference } from '../../platform/fields.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { connectionOf, cursorPart, pageArgs, pageOf, pageRequest } from '../../platform/graphql/connections.ts';
 import { arg } from '../../platform/graphql/inputs.ts';
 import { byCompany, loaderWithArgs } from '../../platform/graphql/loaders.ts';
-import type { Uuid } from '../../platform/uuid.ts';
+import { clearable, keyReference } from '../../platform/input/fields.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
 import { BusinessUnitRef, loadUnit } from '../business-units/graphql.ts';
 import { loadResource, ResourceRef } from '../catalog/resources-graphql.ts';
 import { CompanyRef, companyField } from '../companies/graphql.ts';

@@ -1,8 +1,8 @@
 import type { z } from 'zod';
-import { bigInteger, clearable, input, keyReference, text, uuid } from '../../platform/fields.ts';
+import { bigInteger, clearable, input, keyReference, text, uuid } from '../../platform/input/fields.ts';
 import { LIMITS } from '../../platform/limits.ts';
-import type { Instant } from '../../platform/time.ts';
-import type { Uuid } from '../../platform/uuid.ts';
+import type { Instant } from '../../platform/values/time.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
 
 export const usageInput = input('UsageInput', 'An amount of a resource to use.', {
   resourceKey: keyReference.describe('The resource.'),

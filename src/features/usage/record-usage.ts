@@ -1,13 +1,22 @@
 import DataLoader from 'dataloader';
-import { type Context, dropLoaders, perService, systemContext } from '../../platform/context.ts';
-import { isInTransaction, type TxContext, transact } from '../../platform/database/transaction.ts';
+import { type Context, perService, systemContext, type TxContext } from '../../platform/context.ts';
+import { isInTransaction, transact } from '../../platform/database/transaction.ts';
 import { CoreError } from '../../platform/errors.ts';
-import type { Uuid } from '../../platform/uuid.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
 import { selectUnits } from '../business-units/store.ts';
+import type { Resource } from '../catalog/resources.ts';
 import { readCatalog } from '../catalog/store.ts';
-import { readCurrent } from '../ledger/reading/read-current.ts';
+import { settleOrWait } from '../ledger/reading/read-current.ts';
 import type { UsageEvent } from './model.ts';
-import { lockUsage, selectCounters, selectEventsByKey, selectMeters, selectRefundsByKey, writeUsage } from './store.ts';
+import {
+  holdResources,
+  lockUsage,
+  selectCounters,
+  selectEventsByKey,
+  selectMeters,
+  selectRefundsByKey,
+  writeUsage,
+} from './store.ts';
 import { type Outcome, Tally, type UsageRequest } from './tally.ts';
 
 // Requests that arrive together share one transaction, even many for one company.
@@ -45,8 +54,7 @@ export async function recordUsage(
       : [await shared(context.services).load(request)];
     if (outcome instanceof CoreError) throw outcome;
     if (outcome && outcome !== 'unsettled') return outcome;
-    dropLoaders(context);
-    await readCurrent(context, companyId);
+    await settleOrWait(context, companyId);
   }
 }
 
@@ -68,6 +76,7 @@ async function recordAll(tx: TxContext, requests: readonly UsageRequest[]): Prom
   const catalog = await readCatalog(tx, meters[0]?.stamp);
   const tally = new Tally({ catalog, meters, counters, events: [...usages, ...refunds], units });
   const outcomes = requests.map((request) => tally.answer(request));
+  if (!(await areUnchanged(tx, tally.firstUsed))) return requests.map(() => 'unsettled');
   if (tally.newEvents.length > 0) {
     await writeUsage(db, {
       counters: JSON.stringify([...tally.changedCounters.values()]),
@@ -75,4 +84,13 @@ async function recordAll(tx: TxContext, requests: readonly UsageRequest[]): Prom
     });
   }
   return outcomes;
+}
+
+/** A resource's period is fixed only once it has a counter, so it may have changed under a first usage. */
+async function areUnchanged({ db }: TxContext, resources: ReadonlySet<Resource>): Promise<boolean> {
+  if (resources.size === 0) return true;
+  const held = await holdResources(db, { ids: [...resources].map(({ id }) => id) });
+  return [...resources].every(({ id, resetPeriod }) =>
+    held.some((row) => row.id === id && row.resetPeriod === resetPeriod),
+  );
 }

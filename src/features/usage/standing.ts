@@ -1,6 +1,6 @@
-import { mapValues } from '../../platform/objects.ts';
-import { type Instant, isBefore } from '../../platform/time.ts';
-import type { Uuid } from '../../platform/uuid.ts';
+import { mapValues } from '../../platform/values/objects.ts';
+import { type Instant, isBefore } from '../../platform/values/time.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
 import type { Resource } from '../catalog/resources.ts';
 import { capped, type Limit, type TopUp } from '../ledger/rules/limits.ts';
 import { periodAt } from '../ledger/rules/periods.ts';

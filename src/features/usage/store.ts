@@ -2,8 +2,9 @@ import { type RawBuilder, sql } from 'kysely';
 import { NOW } from '../../platform/database/expressions.ts';
 import { LOCKS } from '../../platform/database/locks.ts';
 import { anyOf, type ByIds, type Params, prepare } from '../../platform/database/prepare.ts';
-import type { Instant } from '../../platform/time.ts';
-import type { Uuid } from '../../platform/uuid.ts';
+import type { Instant } from '../../platform/values/time.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
+import type { Resource } from '../catalog/resources.ts';
 import type { Limit } from '../ledger/rules/limits.ts';
 import type { UsageEvent } from './model.ts';
 import type { Counter } from './standing.ts';
@@ -40,6 +41,12 @@ export const selectMeters = prepare(
 export const selectCounters = prepare(
   (param: ByIds) => sql<Counter>`
     select company_id, resource_id, period_start, restarts, used, top_ups from usage_counters where company_id = ${anyOf(param('ids'))}`,
+);
+
+/** Keeps the resources as they are until commit. A change to a period locks its resource, and then looks for counters. */
+export const holdResources = prepare(
+  (param: ByIds) => sql<Pick<Resource, 'id' | 'resetPeriod'>>`
+    select id, reset_period from resources where id = ${anyOf(param('ids'))} for key share`,
 );
 
 type ByKeys = Params<{ ids: readonly Uuid[]; keys: (string | null)[] }>;

@@ -1,6 +1,6 @@
 import { type CoreError, conflict, invalid, notFound } from '../../platform/errors.ts';
-import { mapValues } from '../../platform/objects.ts';
-import type { Uuid } from '../../platform/uuid.ts';
+import { mapValues } from '../../platform/values/objects.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
 import type { BusinessUnit } from '../business-units/model.ts';
 import type { Catalog } from '../catalog/model.ts';
 import type { Resource } from '../catalog/resources.ts';
@@ -27,7 +27,7 @@ export interface UsageRequest {
   recordedBy: string;
 }
 
-/** `unsettled` means that nothing was done: the company has a start or end to apply first, or is unknown. */
+/** `unsettled` means that nothing was done: the company has a start or end to apply first or is unknown, or a resource has just changed. */
 export type Outcome = UsageEvent | CoreError | 'unsettled';
 
 /** What was stored for a batch of requests when their locks were taken. */
@@ -43,6 +43,8 @@ interface Stored {
 export class Tally {
   readonly changedCounters = new Map<string, Counter>();
   readonly newEvents: UsageEvent[] = [];
+  /** The resources whose first counter it may be making. */
+  readonly firstUsed = new Set<Resource>();
   readonly #stored: Stored;
 
   constructor(stored: Stored) {
@@ -149,7 +151,9 @@ export class Tally {
     return standingOf(resource, limits, counter, now);
   }
 
-  #count({ companyId }: Meter, { id: resourceId }: Resource, { periodStart, restarts, used, drawn }: Standing): void {
+  #count({ companyId }: Meter, resource: Resource, { periodStart, restarts, used, drawn }: Standing): void {
+    const { id: resourceId } = resource;
+    if (!this.#stored.counters.some((row) => row.resourceId === resourceId)) this.firstUsed.add(resource);
     const topUps = Object.keys(drawn).length > 0 ? drawn : null;
     this.changedCounters.set(companyId + resourceId, { companyId, resourceId, periodStart, restarts, used, topUps });
   }

@@ -1,27 +1,16 @@
 import type { CompiledQuery, DatabaseConnection, QueryResult } from 'kysely';
 import pg from 'pg';
-import { LIMITS } from '../limits.ts';
-import { instantFromPostgres } from '../time.ts';
+import type { Budget } from '../requests/budget.ts';
+import { nextTurn } from '../requests/turns.ts';
+import { countingTypes } from './column-types.ts';
 import { camelCase } from './compiler.ts';
-import { explainFailure, isOutage } from './failures.ts';
-import { statementName } from './prepare.ts';
+import { explainFailure, isOutage, onStandby } from './failures.ts';
+import { preparedAs } from './prepare.ts';
+import { applying, FOR_REQUESTS } from './settings.ts';
 
-const SETTINGS = [
-  `statement_timeout = ${LIMITS.statementTimeoutMs}`,
-  `lock_timeout = ${LIMITS.lockTimeoutMs}`,
-  `idle_in_transaction_session_timeout = ${LIMITS.idleTransactionMs}`,
-  `timezone = 'UTC'`,
-  // Compiling a plan takes longer than any of our statements runs.
-  'jit = off',
-  // A statement prepared while its tables are small would go on scanning them as they grow.
-  'enable_seqscan = off',
-];
-
-export const columnTypes = new pg.TypeOverrides();
-columnTypes.setTypeParser(pg.types.builtins.TIMESTAMPTZ, instantFromPostgres);
-// Inputs keep both within what a JavaScript number holds exactly.
-columnTypes.setTypeParser(pg.types.builtins.INT8, Number);
-columnTypes.setTypeParser(pg.types.builtins.NUMERIC, Number);
+const BEGIN = 'begin isolation level read committed';
+const SET_FOR_SESSION = applying(FOR_REQUESTS, 'session');
+const SET_FOR_TRANSACTION = applying(FOR_REQUESTS, 'transaction');
 
 /** Names result columns in camel case before pg builds the rows, which costs nothing per row. */
 function camelCaseColumns(client: pg.Client): void {
@@ -31,8 +20,9 @@ function camelCaseColumns(client: pg.Client): void {
 }
 
 /** A pooler makes up the process id that it announces, which gives it away. */
-export function isOwnSession(client: pg.ClientBase, backendPid: number | undefined): boolean {
-  return 'processID' in client && client.processID === backendPid;
+export async function isOwnSession(client: pg.ClientBase): Promise<boolean> {
+  const { rows } = await client.query<{ pid: number }>('select pg_backend_pid() as pid');
+  return 'processID' in client && client.processID === rows[0]?.pid;
 }
 
 export class Connection implements DatabaseConnection {
@@ -55,39 +45,51 @@ export class Connection implements DatabaseConnection {
   }
 
   async setUp(): Promise<void> {
-    const { rows } = await this.#run<{ pid: number }>({ text: 'select pg_backend_pid() as pid' });
-    this.#ownsSession = isOwnSession(this.client, rows[0]?.pid);
-    if (this.#ownsSession) await this.command(SETTINGS.map((setting) => `set ${setting}`).join(';'));
+    this.#ownsSession = await this.#watch(() => isOwnSession(this.client));
+    if (this.#ownsSession) await this.#configure(SET_FOR_SESSION);
   }
 
   /** Sends BEGIN without waiting, so that it travels with the first statements. */
   begin(): void {
-    const localSettings = this.#ownsSession ? [] : SETTINGS.map((setting) => `set local ${setting}`);
-    // Locking and then reading needs a new snapshot for each statement, whatever the server's default.
-    this.#begun = this.command(['begin isolation level read committed', ...localSettings].join(';'));
+    this.#begun = this.#open();
     this.#begun.catch(() => this.abort());
   }
 
   async commit(): Promise<void> {
     await this.#begun;
+    this.#begun = undefined;
     const { command } = await this.#run({ text: 'commit' });
     if (command !== 'COMMIT') throw new Error('the transaction was rolled back after a failure that nobody saw');
   }
 
   async rollback(): Promise<void> {
+    this.#begun = undefined;
     // Closing the connection rolls back too, and the error that matters is the one that led here.
-    if (!this.isBroken) await this.command('rollback').catch(() => this.abort());
+    if (!this.isBroken) await this.#run({ text: 'rollback' }).catch(() => this.abort());
   }
 
-  async command(text: string): Promise<void> {
-    await this.#run({ text });
+  executeQuery<Row>(query: CompiledQuery): Promise<QueryResult<Row>> {
+    return this.executeCounted(query, undefined);
   }
 
-  async executeQuery<Row>({ sql, parameters }: CompiledQuery): Promise<QueryResult<Row>> {
+  /** The connection is cut if the rows outgrow the budget, which is the only way to make the server stop. */
+  async executeCounted<Row>({ sql, parameters }: CompiledQuery, budget: Budget | undefined): Promise<QueryResult<Row>> {
     // Were BEGIN to fail, a write sent behind it would commit by itself.
     if (!/^\s*select/.test(sql)) await this.#begun;
-    const name = this.#ownsSession ? statementName(sql) : undefined;
-    const { rows, rowCount } = await this.#run<Row & object>({ name, text: sql, values: [...parameters] });
+    const prepared = preparedAs(sql);
+    const counted = prepared?.isShared ? undefined : budget;
+    const query = {
+      name: this.#ownsSession ? prepared?.name : undefined,
+      text: sql,
+      values: [...parameters],
+      types: counted && countingTypes(counted, this),
+    };
+    const isConfigured = this.#ownsSession || this.#begun;
+    const { rows, rowCount } = await (isConfigured
+      ? this.#run<Row & object>(query)
+      : this.#runAlone<Row & object>(query));
+    counted?.loadRows(rows.length);
+    counted?.check();
     return { rows, numAffectedRows: BigInt(rowCount ?? 0) };
   }
 
@@ -101,13 +103,44 @@ export class Connection implements DatabaseConnection {
     if (this.client instanceof pg.Client) this.client.connection.stream.destroy();
   }
 
-  async #run<Row extends object>(query: pg.QueryConfig): Promise<pg.QueryResult<Row>> {
+  /** Stops reading from the server until other work has had the event loop. */
+  waitForTurn(): void {
+    if (!(this.client instanceof pg.Client)) return;
+    const { stream } = this.client.connection;
+    stream.pause();
+    nextTurn().then(() => stream.resume());
+  }
+
+  async #open(): Promise<void> {
+    await Promise.all([this.#run({ text: BEGIN }), this.#ownsSession || this.#configure(SET_FOR_TRANSACTION)]);
+  }
+
+  /** A server becomes a standby only by restarting, so asking once for each of its sessions is enough. */
+  async #configure(text: string): Promise<void> {
+    const { rows } = await this.#run<{ standby: boolean }>({ text });
+    if (!rows[0]?.standby) return;
+    this.isBroken = true;
+    throw onStandby();
+  }
+
+  /** Behind a pooler, only a transaction keeps our settings and our statement on one server process. */
+  async #runAlone<Row extends object>(query: pg.QueryConfig): Promise<pg.QueryResult<Row>> {
+    const outcomes = [this.#open(), this.#run<Row>(query), this.#run({ text: 'commit' })] as const;
+    await Promise.allSettled(outcomes);
+    return (await Promise.all(outcomes))[1];
+  }
+
+  #run<Row extends object>(query: pg.QueryConfig): Promise<pg.QueryResult<Row>> {
+    return this.#watch(() => this.client.query<Row>(query));
+  }
+
+  async #watch<Result>(send: () => Promise<Result>): Promise<Result> {
     if (this.#statementsInFlight++ === 0) {
       this.busySince = performance.now();
       this.#sendTogether();
     }
     try {
-      return await this.client.query<Row>(query);
+      return await send();
     } catch (error) {
       this.isBroken ||= isOutage(error);
       throw explainFailure(error);

@@ -1,11 +1,12 @@
 import { Kysely } from 'kysely';
 import type { Logger } from 'pino';
-import type { Metrics } from '../metrics.ts';
+import type { Budget } from '../requests/budget.ts';
+import type { Metrics } from '../runtime/metrics.ts';
 import { dialectOf } from './dialect.ts';
 import { type Health, measurePools, prober, watchForFreeze } from './health.ts';
 import { Listener } from './listener.ts';
-import { sharingWithinTick } from './pipelining.ts';
 import { Pool } from './pool.ts';
+import { readerOf } from './reader.ts';
 import type { DB } from './tables.generated.ts';
 
 export type Db = Kysely<DB>;
@@ -25,6 +26,8 @@ export interface Database {
   /** Recording usage, which must go on while other writes wait for a catalog change. */
   metering: Pool;
   queries: Db;
+  /** The same pool, for one request. */
+  queriesWithin(budget: Budget): Db;
   writes: Pool;
   listener: Listener;
   probe(): Promise<Health>;
@@ -44,16 +47,18 @@ export function openDatabase(
     queries: new Pool(url, poolSize),
     writes: new Pool(url, poolSize),
   };
-  const listener = new Listener(directUrl, directUrl === url);
+  const entitlements = new Kysely<DB>(dialectOf(pools.entitlements));
+  const listener = new Listener(directUrl, entitlements);
   const probePool = new Pool(url, 1);
   const probe = prober(probePool);
   const stopWatching = watchForFreeze(Object.values(pools), probe, log);
   measurePools(metrics, pools);
   return {
-    entitlements: new Kysely(dialectOf(pools.entitlements)),
+    entitlements,
     settling: pools.settling,
     metering: pools.metering,
-    queries: new Kysely(dialectOf(sharingWithinTick(pools.queries))),
+    queries: readerOf(pools.queries),
+    queriesWithin: (budget) => readerOf(pools.queries, budget),
     writes: pools.writes,
     listener,
     probe,

@@ -1,4 +1,4 @@
-import { type Driver, type KyselyConfig, PostgresAdapter, PostgresIntrospector } from 'kysely';
+import { type DatabaseConnection, type Driver, type KyselyConfig, PostgresAdapter, PostgresIntrospector } from 'kysely';
 import { SnakeCaseCompiler } from './compiler.ts';
 
 export type ConnectionSource = Pick<Driver, 'acquireConnection' | 'releaseConnection' | 'destroy'>;
@@ -28,4 +28,9 @@ export function dialectOf(source: ConnectionSource): KyselyConfig {
       createIntrospector: (db) => new PostgresIntrospector(db),
     },
   };
+}
+
+/** For a connection that somebody else acquires and releases. */
+export function dialectOn(connection: () => DatabaseConnection): KyselyConfig {
+  return dialectOf({ acquireConnection: async () => connection(), async releaseConnection() {}, async destroy() {} });
 }

@@ -1,5 +1,5 @@
 import { type RawBuilder, sql } from 'kysely';
-import type { Instant } from '../time.ts';
+import type { Instant } from '../values/time.ts';
 import type { Db } from './database.ts';
 
 /** The database's clock, read once for the statement. */

@@ -9,11 +9,20 @@ const TIMEOUTS: Record<string, string> = {
   '57014': `a database statement ran past the limit of ${LIMITS.statementTimeoutMs / 1000} s`,
 };
 
-/** Lost connections, exhausted resources, shutdowns, and a primary that has become a standby. */
+/** Lost connections, exhausted resources, shutdowns, and a server that takes no writes. */
 const OUTAGE = /^(08|53|57|58|25P03|25006)/;
 
 export function databaseUnavailable(cause: unknown): CoreError {
   return unavailable('core database unavailable', cause);
+}
+
+/** It may lag, and would then answer with old versions. */
+export function onStandby(): CoreError {
+  return databaseUnavailable(new Error('the server is a standby; point DATABASE_URL at the primary'));
+}
+
+export function isReadOnly(error: unknown): boolean {
+  return error instanceof Error && sqlState(error.cause) === '25006';
 }
 
 export function lockTimedOut(): CoreError {

@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { CompiledQuery } from 'kysely';
 import type { Logger } from 'pino';
 import { LIMITS } from '../limits.ts';
-import type { Metrics } from '../metrics.ts';
-import { repeat, type Stop } from '../repeat.ts';
+import type { Metrics } from '../runtime/metrics.ts';
+import { repeat, type Stop } from '../runtime/repeat.ts';
 import type { Connection } from './connection.ts';
 import type { Pool } from './pool.ts';
 
@@ -19,7 +20,7 @@ export function prober(pool: Pool): () => Promise<Health> {
 
   async function ask(): Promise<void> {
     const connection = await pool.acquireConnection();
-    await connection.command('select').finally(() => pool.releaseConnection(connection));
+    await connection.executeQuery(CompiledQuery.raw('select')).finally(() => pool.releaseConnection(connection));
   }
 
   async function probe(): Promise<Health> {

@@ -1,11 +1,16 @@
+import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type Kysely, sql } from 'kysely';
 import pg from 'pg';
 import { CoreError, unavailable } from '../errors.ts';
 import { isOwnSession } from './connection.ts';
 import { databaseUnavailable } from './failures.ts';
 import { clientConfig } from './pool.ts';
+import type { DB } from './tables.generated.ts';
 
 export const CHANGES_CHANNEL = 'platform_core_entitlements';
 
+const HEARTBEAT_CHANNEL = 'platform_core_heartbeat';
 const HEARTBEAT_MS = 2000;
 
 export interface Subscriber {
@@ -18,13 +23,14 @@ export interface Subscriber {
 export class Listener {
   readonly subscribers = new Set<Subscriber>();
   readonly #url: string;
-  readonly #mayBePooler: boolean;
+  readonly #db: Kysely<DB>;
   #session: { ready: Promise<void>; end(reason: CoreError): void } | undefined;
   #closedBecause: CoreError | undefined;
 
-  constructor(url: string, mayBePooler: boolean) {
+  /** `db` is where writes go, and so where notifications come from. */
+  constructor(url: string, db: Kysely<DB>) {
     this.#url = url;
-    this.#mayBePooler = mayBePooler;
+    this.#db = db;
   }
 
   /** Resolves once every later commit will reach the subscriber. */
@@ -51,20 +57,21 @@ export class Listener {
       for (const subscriber of this.subscribers) subscriber.lose(reason);
       this.subscribers.clear();
     };
-    const fail = (error: unknown) => end(databaseUnavailable(error));
+    const fail = (error: unknown) => {
+      const reason = error instanceof CoreError ? error : databaseUnavailable(error);
+      end(reason);
+      return reason;
+    };
     // A connection that has died quietly would otherwise look like one with no news.
     const beat = () => {
-      if (this.#session === session)
-        heartbeat = setTimeout(() => client.query('select').then(beat, fail), HEARTBEAT_MS);
+      if (this.#session === session) heartbeat = setTimeout(() => this.#prove(client).then(beat, fail), HEARTBEAT_MS);
     };
-    client.on('error', fail).on('notification', ({ payload = '' }) => {
-      for (const subscriber of this.subscribers) subscriber.notify(payload);
+    client.on('error', fail).on('notification', ({ channel, payload = '' }) => {
+      if (channel === CHANGES_CHANNEL) for (const subscriber of this.subscribers) subscriber.notify(payload);
     });
 
     const ready = this.#listen(client).then(beat, (error: unknown) => {
-      const reason = error instanceof CoreError ? error : databaseUnavailable(error);
-      end(reason);
-      throw reason;
+      throw fail(error);
     });
     const session = { ready, end };
     return session;
@@ -72,10 +79,27 @@ export class Listener {
 
   async #listen(client: pg.Client): Promise<void> {
     await client.connect();
-    const { rows } = await client.query<{ pid: number }>('select pg_backend_pid() as pid');
-    if (this.#mayBePooler && !isOwnSession(client, rows[0]?.pid)) {
-      throw unavailable('streams cannot run through a connection pooler; set DATABASE_DIRECT_URL');
+    if (await isOwnSession(client)) await client.query('set idle_session_timeout = 0');
+    await client.query(`listen ${CHANGES_CHANNEL}; listen ${HEARTBEAT_CHANNEL}`);
+    await this.#prove(client);
+  }
+
+  /** LISTEN succeeds through a pooler, or on another database, and then hears nothing. Only a notification is proof. */
+  async #prove(client: pg.Client): Promise<void> {
+    const token = randomUUID();
+    let hear = (_: pg.Notification) => {};
+    const heard = new Promise<boolean>((resolve) => {
+      hear = ({ payload }) => payload === token && resolve(true);
+    });
+    client.on('notification', hear);
+    try {
+      await sql`select pg_notify(${HEARTBEAT_CHANNEL}, ${token})`.execute(this.#db);
+      if (await Promise.race([heard, sleep(HEARTBEAT_MS, false, { ref: false })])) return;
+    } finally {
+      client.off('notification', hear);
     }
-    await client.query(`listen ${CHANGES_CHANNEL}`);
+    throw unavailable(
+      'notifications do not arrive, as through a connection pooler; set DATABASE_DIRECT_URL to the server itself',
+    );
   }
 }

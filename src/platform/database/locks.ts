@@ -4,4 +4,5 @@ export const LOCKS = {
   catalog: 7_260_002,
   demo: 7_260_003,
   usage: 7_260_004,
+  destination: 7_260_005,
 } as const;

@@ -1,18 +1,23 @@
-import { type DialectAdapter, Kysely, type Migration, Migrator, PostgresAdapter, PostgresDialect, sql } from 'kysely';
+import { Kysely, type Migration, PostgresDialect, sql } from 'kysely';
 import type pg from 'pg';
-import { rootCause, StartupError } from '../errors.ts';
-import { without } from '../objects.ts';
+import { rootCause, StartupError, systemCode } from '../errors.ts';
+import { without } from '../values/objects.ts';
 import { LOCKS } from './locks.ts';
 import { sessionPool } from './pool.ts';
+import { applying, FOR_UPKEEP } from './settings.ts';
+
+// Kysely's Migrator would take any schema's kysely_migration for ours, reads every schema's columns to
+// find it, and locks by session, which a pooler may hand on. So we only keep its table, as released.
 
 const OLDEST_SERVER = 15;
 
-/** Kysely's migration lock belongs to a session, which a pooler may hand to someone else. We hold our own. */
-class SelfLockingDialect extends PostgresDialect {
-  override createAdapter(): DialectAdapter {
-    return Object.assign(new PostgresAdapter(), { async acquireMigrationLock() {}, async releaseMigrationLock() {} });
-  }
-}
+/** By SQLSTATE: a missing privilege, and no schema to use. */
+const HINTS: Record<string, string> = {
+  '42501': "; run platform-core migrate as the tables' owner, and grant this role their use",
+  '3F000': "; this role's search_path has no schema that exists and that it is granted the usage of",
+};
+
+type Db = Kysely<unknown>;
 
 /** Brings the database up to date and returns the names of the migrations that this took. */
 export async function migrate(
@@ -21,35 +26,50 @@ export async function migrate(
   alsoUnderLock?: (pool: pg.Pool) => Promise<void>,
 ): Promise<string[]> {
   const pool = sessionPool(url, 2);
-  const db = new Kysely<unknown>({ dialect: new SelfLockingDialect({ pool }) });
+  const db = new Kysely<unknown>({ dialect: new PostgresDialect({ pool }) });
   try {
     await checkServer(db);
-    return await db.transaction().execute(async (lock) => {
-      await sql`set local statement_timeout = 0; set local lock_timeout = 0;
-        set local idle_in_transaction_session_timeout = 0`.execute(lock);
-      await sql`select pg_advisory_xact_lock(${LOCKS.migration}, 0)`.execute(lock);
-      const applied = await applyPending(db, migrations);
-      await alsoUnderLock?.(pool);
-      return applied;
-    });
+    const applied = await underLock(db, (tx) => applyPending(tx, migrations));
+    if (alsoUnderLock) await underLock(db, () => alsoUnderLock(pool));
+    return applied;
+  } catch (error) {
+    if (error instanceof StartupError) throw error;
+    const hint = HINTS[String(systemCode(error))] ?? '';
+    throw new StartupError(`migration failed, and no data was changed: ${rootCause(error)}${hint}`);
   } finally {
     await db.destroy();
   }
 }
 
-async function applyPending(db: Kysely<unknown>, migrations: Record<string, Migration>): Promise<string[]> {
-  const known = Object.keys(migrations);
-  const applied = await appliedMigrations(db);
-  await refuseNewerDatabase(db, without(applied, known));
-  if (without(known, applied).length === 0) return [];
-
-  const migrator = new Migrator({ db, provider: { getMigrations: async () => migrations } });
-  const { error, results = [] } = await migrator.migrateToLatest();
-  if (error) throw new StartupError(`migration failed, and no data was changed: ${rootCause(error)}`);
-  return results.map((result) => result.migrationName);
+function underLock<Result>(db: Db, work: (tx: Db) => Promise<Result>): Promise<Result> {
+  return db
+    .transaction()
+    .setIsolationLevel('read committed')
+    .execute(async (tx) => {
+      await sql.raw(applying(FOR_UPKEEP, 'transaction')).execute(tx);
+      await sql`select pg_advisory_xact_lock(${LOCKS.migration}, 0)`.execute(tx);
+      return work(tx);
+    });
 }
 
-async function checkServer(db: Kysely<unknown>): Promise<void> {
+async function applyPending(tx: Db, migrations: Record<string, Migration>): Promise<string[]> {
+  const known = Object.keys(migrations);
+  const applied = await appliedMigrations(tx);
+  await refuseNewerDatabase(tx, without(applied, known));
+  const pending = without(known, applied);
+  if (applied.length === 0) {
+    await sql`create table if not exists kysely_migration (name varchar(255) primary key, timestamp varchar(255) not null)`.execute(
+      tx,
+    );
+  }
+  for (const name of pending) {
+    await migrations[name]?.up(tx);
+    await sql`insert into kysely_migration values (${name}, ${new Date().toISOString()})`.execute(tx);
+  }
+  return pending;
+}
+
+async function checkServer(db: Db): Promise<void> {
   const { rows } = await sql<{ major: number; encoding: string }>`
     select current_setting('server_version_num')::int / 10000 as major, current_setting('server_encoding') as encoding`
     .execute(db)
@@ -64,15 +84,23 @@ async function checkServer(db: Kysely<unknown>): Promise<void> {
   }
 }
 
-async function appliedMigrations(db: Kysely<unknown>): Promise<string[]> {
-  const table = await sql`select where to_regclass('kysely_migration') is not null`.execute(db);
+/** Core's schema is the one on the search path that has its tables, else the first. What is new goes there. */
+async function appliedMigrations(tx: Db): Promise<string[]> {
+  const { rows: homes } = await sql`
+    select set_config('search_path', relnamespace::regnamespace || ', ' || current_setting('search_path'), true)
+    from pg_class where oid = to_regclass('compatible_migrations')`.execute(tx);
+  const table =
+    await sql`select where to_regclass(quote_ident(current_schema()) || '.kysely_migration') is not null`.execute(tx);
   if (table.rows.length === 0) return [];
-  const { rows } = await sql<{ name: string }>`select name from kysely_migration`.execute(db);
+  const { rows } = await sql<{ name: string }>`select name from kysely_migration`.execute(tx);
+  if (rows.length > 0 && homes.length === 0) {
+    throw new StartupError("another application's migrations are in this schema; give Core a schema of its own");
+  }
   return rows.map((row) => row.name);
 }
 
 /** A later migration that earlier releases can live with says so in `compatible_migrations`. */
-async function refuseNewerDatabase(db: Kysely<unknown>, unknownMigrations: string[]): Promise<void> {
+async function refuseNewerDatabase(db: Db, unknownMigrations: string[]): Promise<void> {
   if (unknownMigrations.length === 0) return;
   const { rows } = await sql<{ name: string }>`select name from compatible_migrations`.execute(db);
   const breaking = unknownMigrations.find((name) => !rows.some((row) => row.name === name));

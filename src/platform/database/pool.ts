@@ -1,19 +1,33 @@
 import pg from 'pg';
 import { rootCause, unavailable } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
-import { SERVICE_NAME } from '../logging.ts';
-import { Connection, columnTypes } from './connection.ts';
+import { SERVICE_NAME } from '../runtime/logging.ts';
+import { columnTypes } from './column-types.ts';
+import { Connection, isOwnSession } from './connection.ts';
 import type { ConnectionSource } from './dialect.ts';
 import { databaseUnavailable } from './failures.ts';
+import { applying, FOR_UPKEEP } from './settings.ts';
 
 export function clientConfig(url: string, connectionTimeoutMillis: number = LIMITS.connectionTimeoutMs): pg.PoolConfig {
   return { connectionString: url, application_name: SERVICE_NAME, keepAlive: true, connectionTimeoutMillis };
 }
 
 /** A plain pg pool for another library's use, whose lost connections do not end the process. */
-export function sessionPool(url: string, size: number, options: pg.PoolConfig = {}): pg.Pool {
-  const pool = new pg.Pool({ ...clientConfig(url), max: size, ...options });
-  return pool.on('error', () => {}).on('connect', (client) => client.on('error', () => {}));
+export function sessionPool(
+  url: string,
+  size: number,
+  { alsoOnConnect, onPooler, ...options }: pg.PoolConfig & { alsoOnConnect?: string; onPooler?(): void } = {},
+): pg.Pool {
+  async function onConnect(client: pg.ClientBase): Promise<void> {
+    client.on('error', () => {});
+    // Behind a pooler they would stay on a session that others share.
+    if (!(await isOwnSession(client))) return onPooler?.();
+    await client.query(applying(FOR_UPKEEP, 'session'));
+    if (alsoOnConnect) await client.query(alsoOnConnect);
+  }
+  const pool = new pg.Pool({ ...clientConfig(url), max: size, onConnect, ...options });
+  // graphile-worker warns of a pool that has no listener for either.
+  return pool.on('error', () => {}).on('connect', () => {});
 }
 
 export class Pool implements ConnectionSource {

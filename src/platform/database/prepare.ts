@@ -2,11 +2,17 @@ import { createHash } from 'node:crypto';
 import { type Compilable, type CompiledQuery, type Kysely, type RawBuilder, sql } from 'kysely';
 import type { DB } from './tables.generated.ts';
 
-const names = new Map<string, string>();
+interface Prepared {
+  /** Its name on the server. Other statements have none, which bounds the number that a server keeps. */
+  name: string;
+  /** What it loads is kept for all requests, so it counts against none. */
+  isShared: boolean;
+}
 
-/** The server-side name of a statement made by `prepare`. Others have none, which bounds their number. */
-export function statementName(text: string): string | undefined {
-  return names.get(text);
+const prepared = new Map<string, Prepared>();
+
+export function preparedAs(text: string): Prepared | undefined {
+  return prepared.get(text);
 }
 
 class Placeholder<Args> {
@@ -25,12 +31,13 @@ export interface Params<Args> {
 /** A statement that Kysely compiles once and PostgreSQL plans once for each connection. */
 export function prepare<Args, Row>(
   build: (param: Params<Args>, db: Kysely<DB>) => Compilable<Row> | RawBuilder<Row>,
+  { isShared = false } = {},
 ): (db: Kysely<DB>, args: Args) => Promise<Row[]> {
   let compiled: CompiledQuery<Row> | undefined;
   return async (db, args) => {
     if (!compiled) {
       compiled = build((name) => sql`${new Placeholder<Args>(name)}`, db).compile(db);
-      names.set(compiled.sql, createHash('sha1').update(compiled.sql).digest('hex'));
+      prepared.set(compiled.sql, { name: createHash('sha1').update(compiled.sql).digest('hex'), isShared });
     }
     const parameters = compiled.parameters.map((value) =>
       isPlaceholder<Args>(value) ? valueFor(value.name, args) : value,

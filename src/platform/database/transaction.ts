@@ -1,42 +1,10 @@
-import { Kysely } from 'kysely';
-import type { Context } from '../context.ts';
+import type { Context, TxContext } from '../context.ts';
 import { unavailable } from '../errors.ts';
-import type { Connection } from './connection.ts';
-import { dialectOf } from './dialect.ts';
 import { isRetryable } from './failures.ts';
 import type { Pool } from './pool.ts';
-import type { DB } from './tables.generated.ts';
+import { Tx } from './tx.ts';
 
 const ATTEMPTS = 5;
-
-/**
- * An open transaction. Kysely's own waits for each statement before it sends the next; here those
- * that are started together travel together, and the server still runs them in order.
- */
-export class Tx extends Kysely<DB> {
-  readonly #state: { isOpen: boolean };
-
-  constructor(connection: Connection) {
-    const state = { isOpen: true };
-    const acquireConnection = async () => {
-      if (!state.isOpen) throw new Error('the transaction has ended');
-      return connection;
-    };
-    super(dialectOf({ acquireConnection, async releaseConnection() {}, async destroy() {} }));
-    this.#state = state;
-  }
-
-  close(): void {
-    this.#state.isOpen = false;
-  }
-}
-
-/** A context inside a transaction. A function that locks or writes demands one. */
-export interface TxContext extends Context {
-  db: Tx;
-  /** What to do once the transaction has committed. */
-  afterCommit: (() => void)[];
-}
 
 export function isInTransaction(context: Context): context is TxContext {
   return context.db instanceof Tx;
@@ -64,7 +32,7 @@ async function attemptOnce<Result>(
   work: (tx: TxContext) => Promise<Result>,
   pool: Pool,
 ): Promise<Result> {
-  const { services, caller, changedBy, requestId } = context;
+  const { services, caller, changedBy, requestId, budget } = context;
   const connection = await pool.acquireConnection();
   const tx: TxContext = {
     services,
@@ -72,6 +40,7 @@ async function attemptOnce<Result>(
     caller,
     changedBy,
     requestId,
+    budget,
     memo: undefined,
     afterCommit: [],
   };

@@ -3,10 +3,10 @@ import ZodPlugin from '@pothos/plugin-zod';
 import type { ZodError } from 'zod';
 import type { Context } from '../context.ts';
 import { type CoreError, invalid } from '../errors.ts';
-import type { Metadata } from '../fields.ts';
-import { formatPath } from '../objects.ts';
-import type { Instant } from '../time.ts';
-import type { Uuid } from '../uuid.ts';
+import type { Metadata } from '../input/fields.ts';
+import { formatPath } from '../values/objects.ts';
+import type { Instant } from '../values/time.ts';
+import type { Uuid } from '../values/uuid.ts';
 import { CORE_PLUGIN } from './core-plugin.ts';
 import { DateTime, Decimal, EffectiveTime, JSONObject, SafeInt, UUID } from './scalars.ts';
 

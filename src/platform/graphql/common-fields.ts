@@ -1,9 +1,9 @@
 import type { FieldMap } from '@pothos/core';
 import type { z } from 'zod';
-import type { Metadata } from '../fields.ts';
-import { mapValues } from '../objects.ts';
-import type { Instant } from '../time.ts';
-import type { Uuid } from '../uuid.ts';
+import type { Metadata } from '../input/fields.ts';
+import { mapValues } from '../values/objects.ts';
+import type { Instant } from '../values/time.ts';
+import type { Uuid } from '../values/uuid.ts';
 import type { Types } from './builder.ts';
 
 export interface Timestamps {

@@ -1,11 +1,11 @@
 import type { ArgBuilder, ArgumentRef, ObjectRef, OutputRef } from '@pothos/core';
 import { z } from 'zod';
 import { invalid } from '../errors.ts';
+import { whyUnstorable } from '../input/text.ts';
 import { LIMITS } from '../limits.ts';
-import type { Permission } from '../roles.ts';
-import { whyUnstorable } from '../text.ts';
-import { parseInstant } from '../time.ts';
-import { toUuid } from '../uuid.ts';
+import type { Permission } from '../requests/roles.ts';
+import { parseInstant } from '../values/time.ts';
+import { toUuid } from '../values/uuid.ts';
 import { builder, type Types } from './builder.ts';
 
 export const DEFAULT_PAGE_SIZE = 50;
@@ -97,7 +97,7 @@ const PageInfo = builder.objectRef<Page<unknown>>('PageInfo').implement({
   }),
 });
 
-export function connectionOf(node: OutputRef, permission: Permission): ObjectRef<Types, Page<unknown>> {
+export function connectionOf(node: OutputRef, permission?: Permission): ObjectRef<Types, Page<unknown>> {
   const extensions = { permission };
   const edge = builder.objectRef<{ node: unknown; cursor: string }>(`${node.name}Edge`).implement({
     description: `A ${node.name} and its place in the list.`,

@@ -7,8 +7,9 @@ import SchemaBuilder, {
 import type { GraphQLFieldResolver } from 'graphql';
 import { type Context, dropLoaders } from '../context.ts';
 import { afterCommit } from '../database/transaction.ts';
-import type { Metrics } from '../metrics.ts';
-import { type Permission, requirePermission } from '../roles.ts';
+import { type Permission, requirePermission } from '../requests/roles.ts';
+import type { Metrics } from '../runtime/metrics.ts';
+import { paced } from './pacing.ts';
 
 // What holds for every field, whichever API reaches it. A type names the permission that it needs,
 // and every field that leads to it checks that, so no path through the graph can forget to.
@@ -46,11 +47,13 @@ class CorePlugin<Types extends SchemaTypes> extends BasePlugin<Types> {
   override wrapResolve(resolve: Resolver, field: PothosOutputFieldConfig<Types>): Resolver {
     const run = field.kind === 'Mutation' ? asMutation(resolve, field.name, field.extensions?.subject) : resolve;
     const permission = field.extensions?.permission;
-    if (!permission) return run;
+    const isList = field.type.kind === 'List';
+    if (!permission && !isList) return run;
     return (parent, args, context, info) => {
       assertContext(context);
-      requirePermission(context.caller, permission);
-      return run(parent, args, context, info);
+      if (permission) requirePermission(context.caller, permission);
+      if (!isList) return run(parent, args, context, info);
+      return context.budget.failure ? [] : paced(run(parent, args, context, info), context.budget, info);
     };
   }
 
@@ -69,6 +72,7 @@ class CorePlugin<Types extends SchemaTypes> extends BasePlugin<Types> {
 function asMutation(resolve: Resolver, mutation: string, subject: Subject | null = 'company'): Resolver {
   return async (parent, args, context, info) => {
     assertContext(context);
+    context.budget.check();
     try {
       const result = await resolve(parent, args, context, info);
       if (!subject) return result;

@@ -1,6 +1,6 @@
 import { type ArgBuilder, type ArgumentRef, EnumRef, type InputType } from '@pothos/core';
 import { z } from 'zod';
-import type { Uuid } from '../uuid.ts';
+import type { Uuid } from '../values/uuid.ts';
 import { builder, type Types } from './builder.ts';
 
 // GraphQL enums and input types are derived from their zod schemas, so each field is declared once.

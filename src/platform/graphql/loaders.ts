@@ -1,8 +1,8 @@
 import DataLoader from 'dataloader';
 import { type Context, perRequest } from '../context.ts';
 import type { Fields } from '../database/projection.ts';
-import { groupBy } from '../objects.ts';
-import type { Uuid } from '../uuid.ts';
+import { groupBy } from '../values/objects.ts';
+import type { Uuid } from '../values/uuid.ts';
 
 export type Load<Key, Value> = (context: Context, key: Key) => Promise<Value>;
 

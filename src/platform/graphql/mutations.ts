@@ -2,7 +2,7 @@ import type { OutputRef } from '@pothos/core';
 import type { GraphQLFieldExtensions } from 'graphql';
 import type { z } from 'zod';
 import type { Context } from '../context.ts';
-import { mapValues } from '../objects.ts';
+import { mapValues } from '../values/objects.ts';
 import { builder } from './builder.ts';
 import { arg } from './inputs.ts';
 

@@ -1,9 +1,10 @@
-import { GraphQLError, GraphQLScalarType, Kind, type ValueNode, visit } from 'graphql';
+import { GraphQLError, GraphQLScalarType, Kind, type ValueNode } from 'graphql';
 import { GraphQLJSONObject, GraphQLSafeInt } from 'graphql-scalars';
 import { invalid } from '../errors.ts';
-import { isExactNumber } from '../json.ts';
-import { parseInstant } from '../time.ts';
-import { toUuid } from '../uuid.ts';
+import { inexactNumber, isExactNumber } from '../input/json.ts';
+import { formatPath } from '../values/objects.ts';
+import { parseInstant } from '../values/time.ts';
+import { toUuid } from '../values/uuid.ts';
 
 /** A scalar that is parsed from text on the way in, and is already canonical on the way out. */
 function textScalar<Value>(
@@ -65,15 +66,18 @@ export const JSONObject = new GraphQLScalarType({
   ...GraphQLJSONObject.toConfig(),
   description: 'Any JSON object.',
   parseLiteral(node, variables) {
-    visit(node, { IntValue: refuseRounding, FloatValue: refuseRounding });
+    refuseRounding(node, ['metadata']);
     return GraphQLJSONObject.parseLiteral(node, variables);
   },
 });
 
-function refuseRounding(node: ValueNode): void {
+/** Metadata is the only JSON that callers send. */
+function refuseRounding(node: ValueNode, path: (string | number)[]): void {
+  if (node.kind === Kind.OBJECT)
+    for (const { name, value } of node.fields) refuseRounding(value, [...path, name.value]);
+  if (node.kind === Kind.LIST)
+    for (const [index, value] of node.values.entries()) refuseRounding(value, [...path, index]);
   if ((node.kind === Kind.INT || node.kind === Kind.FLOAT) && !isExactNumber(node.value)) {
-    throw new GraphQLError(`${node.value} has more digits than can be kept exactly; send it as a string`, {
-      nodes: node,
-    });
+    throw new GraphQLError(inexactNumber(formatPath(path), node.value), { nodes: node });
   }
 }

@@ -1,29 +1,21 @@
 import { found } from '../../../platform/errors.ts';
 import { LIMITS } from '../../../platform/limits.ts';
+import { byNumber } from '../lists.ts';
 import * as op from '../operations.generated.ts';
-import { type ListEnvelope, type Route, route, under } from '../route.ts';
+import { type Route, route, under } from '../route.ts';
 import { businessUnitRoutes } from './business-units.ts';
 import { catalogRoutes } from './catalog.ts';
 import { bundle, companyRoutes } from './companies.ts';
 import { addonResult, entitlementRoutes, subscriptionMapping, summaryMapping } from './entitlements.ts';
 import { subscriptionRoutes } from './subscriptions.ts';
 
-const numberedPage: ListEnvelope = (_, itemsOf) => ({
-  isPaged: true,
-  maxLimit: LIMITS.pageSize,
-  data(result, { page, limit, offset }) {
-    const items = itemsOf(result);
-    return { items: items.slice(offset, offset + limit), total: items.length, page, limit };
-  },
-});
-
 const company = '/companies/{companyId}';
 
 /** The routes of the staff API whose truth is in Core. */
 export const adminRoutes: Route[] = under('/api/v1/admin', [
-  ...catalogRoutes(numberedPage),
+  ...catalogRoutes(byNumber),
   ...companyRoutes,
-  ...businessUnitRoutes(numberedPage),
+  ...businessUnitRoutes(byNumber),
   ...entitlementRoutes,
   ...subscriptionRoutes,
   route('POST', `${company}/approve`, op.ApproveCompanyDocument, { summary: 'Approve a company', data: bundle }),

@@ -1,5 +1,6 @@
 import { found } from '../../../platform/errors.ts';
 import { LIMITS } from '../../../platform/limits.ts';
+import { cursorPage, wholeOrByCursor } from '../lists.ts';
 import * as op from '../operations.generated.ts';
 import { deleted, type Route, route } from '../route.ts';
 import { writtenProduct } from './catalog.ts';
@@ -8,7 +9,13 @@ const resource = '/catalog/resources/{resourceId}';
 const company = '/companies/{companyId}';
 
 export const allowanceRoutes: Route[] = [
-  route('GET', '/catalog/resources', op.ListResourcesDocument, { summary: 'List resources', data: (result) => result }),
+  wholeOrByCursor('/catalog/resources', {
+    name: 'resources',
+    summary: 'List resources',
+    whole: [op.ListResourcesDocument, ({ entries }) => entries],
+    paged: [op.PageOfResourcesDocument, ({ page }) => page],
+    item: (entry) => entry,
+  }),
   route('POST', '/catalog/resources', op.CreateResourceDocument, {
     summary: 'Create a resource',
     status: 201,
@@ -29,9 +36,12 @@ export const allowanceRoutes: Route[] = [
     data: writtenProduct,
   }),
 
-  route('GET', `${company}/grants`, op.ListGrantsDocument, {
+  wholeOrByCursor(`${company}/grants`, {
+    name: 'grants',
     summary: 'List grants',
-    data: (result) => found(result.company, 'company'),
+    whole: [op.ListGrantsDocument, (result) => found(result.company, 'company').grants],
+    paged: [op.PageOfGrantsDocument, (result) => found(result.company, 'company').page],
+    item: (grant) => grant,
   }),
   route('POST', `${company}/grants`, op.CreateGrantDocument, {
     summary: 'Give a grant',
@@ -68,9 +78,7 @@ export const allowanceRoutes: Route[] = [
   route('GET', `${company}/usage`, op.ListUsageEventsDocument, {
     summary: 'List usage events, newest first',
     maxLimit: LIMITS.pageSize,
-    data(result) {
-      const { nodes, total, pageInfo } = found(result.company, 'company').page;
-      return { items: nodes.map(({ resource, ...event }) => ({ ...resource, ...event })), total, ...pageInfo };
-    },
+    data: (result) =>
+      cursorPage(found(result.company, 'company').page, ({ resource, ...event }) => ({ ...resource, ...event })),
   }),
 ];

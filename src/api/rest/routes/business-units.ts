@@ -1,6 +1,7 @@
 import { found } from '../../../platform/errors.ts';
+import type { ListRoute } from '../lists.ts';
 import * as op from '../operations.generated.ts';
-import { type ListEnvelope, type Route, route } from '../route.ts';
+import { type Route, route } from '../route.ts';
 
 function flatUnit({ id, company, ...fields }: op.BusinessUnitFieldsFragment): object {
   return { id, companyId: company.id, ...fields };
@@ -10,15 +11,16 @@ export function writtenUnit({ unit }: { unit: op.BusinessUnitFieldsFragment }): 
   return flatUnit(unit);
 }
 
-export function businessUnitRoutes(list: ListEnvelope): Route[] {
+export function businessUnitRoutes(list: ListRoute): Route[] {
   const units = '/companies/{companyId}/business-units';
   const unit = `${units}/{businessUnitId}` as const;
   return [
-    route('GET', units, op.ListBusinessUnitsDocument, {
+    list(units, {
+      name: 'businessUnits',
       summary: 'List business units',
-      ...list('businessUnits', ({ company }: op.ListBusinessUnitsQuery) =>
-        found(company, 'company').units.map(flatUnit),
-      ),
+      whole: [op.ListBusinessUnitsDocument, ({ company }) => found(company, 'company').units],
+      paged: [op.PageOfBusinessUnitsDocument, ({ company }) => found(company, 'company').page],
+      item: flatUnit,
     }),
     route('POST', units, op.CreateBusinessUnitDocument, {
       summary: 'Add a business unit',

@@ -1,7 +1,8 @@
 import { found } from '../../../platform/errors.ts';
-import { mapValues } from '../../../platform/objects.ts';
+import { mapValues } from '../../../platform/values/objects.ts';
+import type { ListRoute } from '../lists.ts';
 import * as op from '../operations.generated.ts';
-import { deleted, type ListEnvelope, type Route, route } from '../route.ts';
+import { deleted, type Route, route } from '../route.ts';
 
 export function keysOf(entries: { key: string }[]): string[] {
   return entries.map(({ key }) => key);
@@ -19,11 +20,14 @@ export function writtenProduct({ entry }: { entry: op.PackageFieldsFragment | op
   return product(entry);
 }
 
-export function catalogRoutes(list: ListEnvelope): Route[] {
+export function catalogRoutes(list: ListRoute): Route[] {
   return [
-    route('GET', '/modules', op.ListModulesDocument, {
+    list('/modules', {
+      name: 'modules',
       summary: 'List modules',
-      ...list('modules', ({ entries }: op.ListModulesQuery) => entries),
+      whole: [op.ListModulesDocument, ({ entries }) => entries],
+      paged: [op.PageOfModulesDocument, ({ page }) => page],
+      item: (module) => module,
     }),
     route('POST', '/modules', op.CreateModuleDocument, {
       summary: 'Create a module',
@@ -40,9 +44,12 @@ export function catalogRoutes(list: ListEnvelope): Route[] {
     }),
     route('DELETE', '/modules/{moduleId}', op.DeleteModuleDocument, { summary: 'Delete a module', data: deleted }),
 
-    route('GET', '/packages', op.ListPackagesDocument, {
+    list('/packages', {
+      name: 'packages',
       summary: 'List packages',
-      ...list('packages', ({ entries }: op.ListPackagesQuery) => entries.map(product)),
+      whole: [op.ListPackagesDocument, ({ entries }) => entries],
+      paged: [op.PageOfPackagesDocument, ({ page }) => page],
+      item: product,
     }),
     route('POST', '/packages', op.CreatePackageDocument, {
       summary: 'Create a package',
@@ -63,9 +70,12 @@ export function catalogRoutes(list: ListEnvelope): Route[] {
       data: writtenProduct,
     }),
 
-    route('GET', '/addons', op.ListAddonsDocument, {
+    list('/addons', {
+      name: 'addons',
       summary: 'List add-ons',
-      ...list('addons', ({ entries }: op.ListAddonsQuery) => entries.map(product)),
+      whole: [op.ListAddonsDocument, ({ entries }) => entries],
+      paged: [op.PageOfAddonsDocument, ({ page }) => page],
+      item: product,
     }),
     route('POST', '/addons', op.CreateAddonDocument, {
       summary: 'Create an add-on',

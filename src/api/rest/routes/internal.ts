@@ -1,7 +1,8 @@
 import { found } from '../../../platform/errors.ts';
 import { LIMITS } from '../../../platform/limits.ts';
+import { wholeOrByCursor } from '../lists.ts';
 import * as op from '../operations.generated.ts';
-import { type ListEnvelope, type Route, route, under } from '../route.ts';
+import { type Route, route, under } from '../route.ts';
 import { allowanceRoutes } from './allowances.ts';
 import { businessUnitRoutes, writtenUnit } from './business-units.ts';
 import { catalogRoutes } from './catalog.ts';
@@ -11,13 +12,11 @@ import { entitlementRoutes, subscriptionMapping, summaryMapping } from './entitl
 import { subscriptionRoutes } from './subscriptions.ts';
 import { supportRoutes } from './support.ts';
 
-const byName: ListEnvelope = (name, itemsOf) => ({ data: (result) => ({ [name]: itemsOf(result) }) });
-
 export const internalRoutes: Route[] = under('/internal', [
-  ...under('/catalog', catalogRoutes(byName)),
+  ...under('/catalog', catalogRoutes(wholeOrByCursor)),
   ...companyRoutes,
   ...companyRowRoutes,
-  ...businessUnitRoutes(byName),
+  ...businessUnitRoutes(wholeOrByCursor),
   ...entitlementRoutes,
   ...subscriptionRoutes,
   ...supportRoutes,

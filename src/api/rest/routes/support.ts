@@ -1,27 +1,32 @@
 import { found } from '../../../platform/errors.ts';
 import { LIMITS } from '../../../platform/limits.ts';
+import { cursorPage } from '../lists.ts';
 import * as op from '../operations.generated.ts';
 import { impactData } from '../preview.ts';
 import { type Route, route } from '../route.ts';
 import { keysOf } from './catalog.ts';
 
+function explanationData({ module, ...why }: op.ExplanationFieldsFragment): object {
+  const sources = why.sources.map(({ origin, until }) => ({ ...origin, until }));
+  return { ...module, ...why, sources, offeredBy: keysOf(why.offeredBy) };
+}
+
 /** For support staff and for whoever looks after the catalog. */
 export const supportRoutes: Route[] = [
-  route('GET', '/companies/{companyId}/entitlements/explain', op.ExplainModulesDocument, {
-    summary: 'Say why a company has or has not each module',
-    data({ company }) {
-      const { companyId, modules } = found(company, 'company');
-      return {
-        companyId,
-        modules: modules.map(({ module, ...why }) => ({
-          ...module,
-          ...why,
-          sources: why.sources.map(({ origin, until }) => ({ ...origin, until })),
-          offeredBy: keysOf(why.offeredBy),
-        })),
-      };
+  {
+    ...route('GET', '/companies/{companyId}/entitlements/explain', op.ExplainModulesDocument, {
+      summary: 'Say why a company has or has not each module',
+      data({ company }) {
+        const { companyId, modules } = found(company, 'company');
+        return { companyId, modules: modules.map(explanationData) };
+      },
+    }),
+    paged: {
+      operation: op.PageOfExplanationsDocument,
+      maxLimit: LIMITS.pageSize,
+      data: ({ company }: op.PageOfExplanationsQuery) => cursorPage(found(company, 'company').page, explanationData),
     },
-  }),
+  },
   route('GET', '/nonconforming-companies', op.ListNonconformingCompaniesDocument, {
     summary: 'List the companies that break a rule of the catalog',
     maxLimit: LIMITS.pageSize,
@@ -37,11 +42,7 @@ export const supportRoutes: Route[] = [
   route('GET', '/ending-terms', op.ListEndingTermsDocument, {
     summary: 'List the terms and grants that end in a period',
     maxLimit: LIMITS.pageSize,
-    data: ({ page: { nodes, total, pageInfo } }) => ({
-      items: nodes.map(({ company, origin, ...term }) => ({ ...company, ...origin, ...term })),
-      total,
-      ...pageInfo,
-    }),
+    data: ({ page }) => cursorPage(page, ({ company, origin, ...term }) => ({ ...company, ...origin, ...term })),
   }),
   route('POST', '/catalog/packages/{packageId}/migrate-holders', op.MigratePackageHoldersDocument, {
     summary: 'Move one or all holders of a package to its current mapping',

@@ -3,7 +3,7 @@ import { overwrite } from '../../../platform/database/expressions.ts';
 import { anyOf, type ByIds } from '../../../platform/database/prepare.ts';
 import { prepareProjection } from '../../../platform/database/projection.ts';
 import { invalid } from '../../../platform/errors.ts';
-import { choice, clearable, countryCode, input } from '../../../platform/fields.ts';
+import { choice, clearable, countryCode, input } from '../../../platform/input/fields.ts';
 import { type Collection, ROW_COLUMNS, ROW_ORDER, rowId, wholeList } from './collection.ts';
 
 export const addressType = choice('AddressType', 'What an address is used for.', {

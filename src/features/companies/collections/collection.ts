@@ -2,10 +2,10 @@ import { sql } from 'kysely';
 import type { z } from 'zod';
 import type { Db } from '../../../platform/database/database.ts';
 import type { Fields } from '../../../platform/database/projection.ts';
-import type { Tx } from '../../../platform/database/transaction.ts';
-import { distinctBy, list, uuid } from '../../../platform/fields.ts';
+import type { Tx } from '../../../platform/database/tx.ts';
 import type { Timestamps } from '../../../platform/graphql/common-fields.ts';
-import type { Uuid } from '../../../platform/uuid.ts';
+import { distinctBy, list, uuid } from '../../../platform/input/fields.ts';
+import type { Uuid } from '../../../platform/values/uuid.ts';
 
 export interface Place {
   id: Uuid;

@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import { overwrite } from '../../../platform/database/expressions.ts';
 import { anyOf, type ByIds } from '../../../platform/database/prepare.ts';
 import { prepareProjection } from '../../../platform/database/projection.ts';
-import { bigInteger, clearable, input, metadata, text, webUrl } from '../../../platform/fields.ts';
+import { bigInteger, clearable, input, metadata, text, webUrl } from '../../../platform/input/fields.ts';
 import { LIMITS } from '../../../platform/limits.ts';
 import { type Collection, ROW_COLUMNS, ROW_ORDER, rowId, wholeList } from './collection.ts';
 

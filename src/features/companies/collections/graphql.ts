@@ -1,11 +1,11 @@
 import type { FieldMap, OutputRef } from '@pothos/core';
-import { uuid } from '../../../platform/fields.ts';
 import { builder } from '../../../platform/graphql/builder.ts';
 import { type FieldsOf, metadataField, rowFields, textFields } from '../../../platform/graphql/common-fields.ts';
 import { enumOf, idArg } from '../../../platform/graphql/inputs.ts';
 import { companyRowsLoader } from '../../../platform/graphql/loaders.ts';
 import { addMutation } from '../../../platform/graphql/mutations.ts';
 import { selectedFields } from '../../../platform/graphql/selection.ts';
+import { uuid } from '../../../platform/input/fields.ts';
 import { CompanyRef, companyField } from '../graphql.ts';
 import { type Address, addresses, addressTexts, addressType } from './addresses.ts';
 import type { Collection, Row } from './collection.ts';

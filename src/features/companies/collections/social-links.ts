@@ -2,8 +2,8 @@ import type { z } from 'zod';
 import { overwrite } from '../../../platform/database/expressions.ts';
 import { anyOf, type ByIds } from '../../../platform/database/prepare.ts';
 import { prepareProjection } from '../../../platform/database/projection.ts';
-import { clearable, input, text, webUrl } from '../../../platform/fields.ts';
-import { keysOf } from '../../../platform/objects.ts';
+import { clearable, input, text, webUrl } from '../../../platform/input/fields.ts';
+import { keysOf } from '../../../platform/values/objects.ts';
 import { type Collection, ROW_COLUMNS, ROW_ORDER, rowId, wholeList } from './collection.ts';
 
 const fields = {

@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import type { Context } from '../../../platform/context.ts';
-import type { Tx } from '../../../platform/database/transaction.ts';
 import { transact } from '../../../platform/database/transaction.ts';
+import type { Tx } from '../../../platform/database/tx.ts';
 import { found, invalid } from '../../../platform/errors.ts';
 import { LIMITS } from '../../../platform/limits.ts';
-import type { Uuid } from '../../../platform/uuid.ts';
+import type { Uuid } from '../../../platform/values/uuid.ts';
 import { reviseCompany } from '../store.ts';
 import type { Collection, Draft, Place, Row } from './collection.ts';
 

@@ -1,5 +1,5 @@
 import type { CoreEvent, TermNews } from '../../../platform/events.ts';
-import type { Instant } from '../../../platform/time.ts';
+import type { Instant } from '../../../platform/values/time.ts';
 import type { Catalog } from '../../catalog/model.ts';
 
 export type MailEvent = Extract<CoreEvent, { type: 'company.created' | 'company.status_changed' | 'terms.changed' }>;

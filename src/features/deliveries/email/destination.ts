@@ -1,5 +1,5 @@
 import type { CoreEvent } from '../../../platform/events.ts';
-import { email } from '../../../platform/fields.ts';
+import { email } from '../../../platform/input/fields.ts';
 import { readCatalog } from '../../catalog/store.ts';
 import { selectCompanies, selectProfiles } from '../../companies/store.ts';
 import { type Destination, PermanentFailure } from '../destination.ts';
@@ -18,7 +18,7 @@ export function emailDestination(from: string, send: Send): Destination {
     label: 'email',
     wants: isForMail,
     // The address is looked up now, so the queue holds none and a corrected one is used on a retry.
-    async deliver(context, { event }, signal) {
+    async deliver(context, { eventId, event }, signal) {
       if (!isForMail(event)) return;
       const ids = [event.data.companyId];
       const [[company], [profile], catalog] = await Promise.all([
@@ -30,7 +30,7 @@ export function emailDestination(from: string, send: Send): Destination {
       if (!company || !address) return;
       const to = email.safeParse(address).data;
       if (!to) throw new PermanentFailure("the company's email address is not valid");
-      await send({ from, to, ...compose(event, company.displayName, catalog) }, signal);
+      await send({ from, to, eventId, ...compose(event, company.displayName, catalog) }, signal);
     },
   };
 }

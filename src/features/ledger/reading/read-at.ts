@@ -1,12 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { sql } from 'kysely';
+import { type RawBuilder, sql } from 'kysely';
 import type { Context } from '../../../platform/context.ts';
+import type { Db } from '../../../platform/database/database.ts';
 import { readClock } from '../../../platform/database/expressions.ts';
+import { isReadOnly } from '../../../platform/database/failures.ts';
 import { anyOf, type Params, prepare } from '../../../platform/database/prepare.ts';
 import { CoreError } from '../../../platform/errors.ts';
 import { loaderWithArgs } from '../../../platform/graphql/loaders.ts';
-import { type Instant, isBefore } from '../../../platform/time.ts';
-import type { Uuid } from '../../../platform/uuid.ts';
+import { type Instant, isBefore } from '../../../platform/values/time.ts';
+import type { Uuid } from '../../../platform/values/uuid.ts';
 import { readCatalog } from '../../catalog/store.ts';
 import { project } from '../rules/project.ts';
 import { resolve, type Snapshot } from '../rules/state.ts';
@@ -27,22 +29,28 @@ type Past = Unrecorded & { companyId: Uuid; isFinal: boolean } & (Snapshot | { s
 
 // A write is dated when it takes the company's lock, and shows when it commits. So the past is final
 // only if a later version exists, or if nobody holds that lock and the version read is still the newest.
-const selectPast = prepare(
-  (param: Params<{ ids: readonly Uuid[]; at: Instant }>) => sql<Past>`
-    select versions.company_id, records_since, past.*, versions.updated_at > ${param('at')} or exists (
-        select from company_entitlement_versions newest
-        where company_id = versions.company_id and entitlement_version = versions.entitlement_version
-          and (next_change_at <= ${param('at')}) is not true
-        for share skip locked
-      ) as is_final
-    from company_entitlement_versions versions
-    left join lateral (
-      select entitlement_version, updated_at, state from entitlement_snapshots
-      where company_id = versions.company_id and updated_at <= ${param('at')} and records_since <= ${param('at')}
-      order by entitlement_version desc limit 1
-    ) past on true
-    where versions.company_id = ${anyOf(param('ids'))}`,
-);
+function pastReader(
+  locking: RawBuilder<unknown>,
+): (db: Db, args: { ids: readonly Uuid[]; at: Instant }) => Promise<Past[]> {
+  return prepare(
+    (param: Params<{ ids: readonly Uuid[]; at: Instant }>) => sql<Past>`
+      select versions.company_id, records_since, past.*, versions.updated_at > ${param('at')} or exists (
+          select from company_entitlement_versions newest
+          where company_id = versions.company_id and entitlement_version = versions.entitlement_version
+            and (next_change_at <= ${param('at')}) is not true ${locking}
+        ) as is_final
+      from company_entitlement_versions versions
+      left join lateral (
+        select entitlement_version, updated_at, state from entitlement_snapshots
+        where company_id = versions.company_id and updated_at <= ${param('at')} and records_since <= ${param('at')}
+        order by entitlement_version desc limit 1
+      ) past on true
+      where versions.company_id = ${anyOf(param('ids'))}`,
+  );
+}
+
+const selectPast = pastReader(sql`for share skip locked`);
+const selectPastReadOnly = pastReader(sql``);
 
 type Answer = Entitlements | Unrecorded | CoreError;
 
@@ -59,7 +67,10 @@ export const loadAt = loaderWithArgs<Uuid, Instant, Entitlements | Unrecorded>(
 
 async function recall(context: Context, ids: readonly Uuid[], at: Instant): Promise<Answer[] | undefined> {
   const current = await readAllCurrent(context, ids);
-  const rows = await selectPast(context.db, { ids, at });
+  const rows = await selectPast(context.db, { ids, at }).catch((error: unknown) => {
+    if (!isReadOnly(error)) throw error;
+    return selectPastReadOnly(context.db, { ids, at });
+  });
   if (rows.some(({ isFinal }) => !isFinal)) return undefined;
   const pasts = new Map(rows.map((row) => [row.companyId, row]));
   return current.map((snapshot) => {

@@ -4,15 +4,17 @@ import { sql } from 'kysely';
 import { type Context, perService, systemContext } from '../../../platform/context.ts';
 import type { Db } from '../../../platform/database/database.ts';
 import { NOW } from '../../../platform/database/expressions.ts';
-import { lockTimedOut } from '../../../platform/database/failures.ts';
+import { isReadOnly, lockTimedOut } from '../../../platform/database/failures.ts';
 import { anyOf, type ByIds, prepare } from '../../../platform/database/prepare.ts';
-import { isInTransaction } from '../../../platform/database/transaction.ts';
-import { type CoreError, notFound } from '../../../platform/errors.ts';
+import { isInTransaction, transact } from '../../../platform/database/transaction.ts';
+import { type CoreError, found, notFound } from '../../../platform/errors.ts';
 import { loader } from '../../../platform/graphql/loaders.ts';
 import { LIMITS } from '../../../platform/limits.ts';
-import type { Uuid } from '../../../platform/uuid.ts';
+import type { Uuid } from '../../../platform/values/uuid.ts';
 import type { Snapshot } from '../rules/state.ts';
 import { settleFree } from '../settle.ts';
+import type { Account } from '../writing/account.ts';
+import { peekAtAccounts } from '../writing/open-accounts.ts';
 
 /** Undefined means that the company is due and someone else holds its lock. */
 type Attempt = Snapshot | CoreError | undefined;
@@ -39,9 +41,18 @@ async function readSettled(db: Db, ids: readonly Uuid[]): Promise<(Snapshot | un
 /** The slow way, for companies that are due, new to the ledger, or unknown. */
 async function settleAndRead(context: Context, db: Db, ids: readonly Uuid[]): Promise<Attempt[]> {
   const known = (await selectCompanyIds(db, { ids })).map((row) => row.id);
-  const accounts = known.length > 0 ? await settleFree(context, known) : [];
+  const accounts =
+    known.length > 0
+      ? await settleFree(context, known).catch((error: unknown) => settleUnsaved(context, known, error))
+      : [];
   const snapshots = new Map(accounts.map((account) => [account.companyId, account.current]));
   return ids.map((id) => (known.includes(id) ? snapshots.get(id) : notFound('company')));
+}
+
+/** A primary that takes no writes still serves reads: time gives the same versions whenever they come to be saved. */
+function settleUnsaved(context: Context, ids: readonly Uuid[], error: unknown): Promise<Account[]> {
+  if (!isReadOnly(error) || isInTransaction(context)) throw error;
+  return transact(context, (tx) => peekAtAccounts(tx, ids), context.services.database.settling);
 }
 
 /** Waits for a lock by trying again, so that it keeps no connection from the companies that need not wait. */
@@ -93,4 +104,11 @@ export function readCurrent(context: Context, companyId: Uuid): Promise<Snapshot
 /** Call this before reading a company's terms or history, so that they include what time has changed. */
 export async function ensureSettled(context: Context, ids: readonly Uuid[]): Promise<void> {
   await Promise.all(ids.map((id) => loadCurrent(context, id)));
+}
+
+/** For a write that needs the stored row to be settled. */
+export async function settleOrWait(context: Context, companyId: Uuid): Promise<void> {
+  const ids = [companyId];
+  found((await selectCompanyIds(context.db, { ids }))[0], 'company');
+  await whenFree(async () => (await readSettled(context.db, ids))[0] ?? (await settleFree(context, ids))[0]);
 }

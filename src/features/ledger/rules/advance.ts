@@ -1,4 +1,4 @@
-import { compareInstants, earlierEnd, endsBefore, type Instant } from '../../../platform/time.ts';
+import { compareInstants, earlierEnd, endsBefore, type Instant } from '../../../platform/values/time.ts';
 import { backInForce, canExpire, carryOut } from './carry-out.ts';
 import { type Booking, type Holdings, holderOf, isUnderTrial, slotOf, withTerms } from './holdings.ts';
 import {

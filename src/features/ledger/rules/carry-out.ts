@@ -1,4 +1,4 @@
-import { earlierEnd, type Instant } from '../../../platform/time.ts';
+import { earlierEnd, type Instant } from '../../../platform/values/time.ts';
 import {
   type Alter,
   type Begin,

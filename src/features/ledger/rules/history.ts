@@ -1,7 +1,7 @@
-import type { Metadata } from '../../../platform/fields.ts';
-import { compareText, without } from '../../../platform/objects.ts';
-import type { Instant } from '../../../platform/time.ts';
-import type { Uuid } from '../../../platform/uuid.ts';
+import type { Metadata } from '../../../platform/input/fields.ts';
+import { compareText, without } from '../../../platform/values/objects.ts';
+import type { Instant } from '../../../platform/values/time.ts';
+import type { Uuid } from '../../../platform/values/uuid.ts';
 import { type Author, type Holdings, resetsQuotas, rowsOf } from './holdings.ts';
 import type { Revision } from './revise.ts';
 import { type Listing, listingOf } from './schedule.ts';

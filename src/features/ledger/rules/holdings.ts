@@ -1,6 +1,6 @@
-import { compareText, groupBy } from '../../../platform/objects.ts';
-import { compareInstants, type Instant, isBefore } from '../../../platform/time.ts';
-import type { Uuid } from '../../../platform/uuid.ts';
+import { compareText, groupBy } from '../../../platform/values/objects.ts';
+import { compareInstants, type Instant, isBefore } from '../../../platform/values/time.ts';
+import type { Uuid } from '../../../platform/values/uuid.ts';
 import type { Product } from '../../catalog/model.ts';
 import {
   asEnded,

@@ -1,6 +1,6 @@
-import { compareText, groupBy } from '../../../platform/objects.ts';
-import { compareInstants, endsBefore, type Instant } from '../../../platform/time.ts';
-import type { Uuid } from '../../../platform/uuid.ts';
+import { compareText, groupBy } from '../../../platform/values/objects.ts';
+import { compareInstants, endsBefore, type Instant } from '../../../platform/values/time.ts';
+import type { Uuid } from '../../../platform/values/uuid.ts';
 import { type Catalog, findById } from '../../catalog/model.ts';
 import { type Resource, type Rule, UNLIMITED } from '../../catalog/resources.ts';
 import { type Holdings, termsAndGrants } from './holdings.ts';

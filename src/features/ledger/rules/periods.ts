@@ -1,4 +1,4 @@
-import { addDays, addMonths, DAY_MS, type Instant, isBefore } from '../../../platform/time.ts';
+import { addDays, addMonths, DAY_MS, type Instant, isBefore } from '../../../platform/values/time.ts';
 import type { ResetPeriod } from '../../catalog/resources.ts';
 
 export interface Period {

@@ -1,5 +1,5 @@
-import { without } from '../../../platform/objects.ts';
-import { compareInstants, type Instant } from '../../../platform/time.ts';
+import { without } from '../../../platform/values/objects.ts';
+import { compareInstants, type Instant } from '../../../platform/values/time.ts';
 import { ageGrant } from './advance.ts';
 import type { Holdings } from './holdings.ts';
 import { stepsOf } from './schedule.ts';

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import { groupBy, without } from '../../../platform/objects.ts';
-import type { Instant } from '../../../platform/time.ts';
+import { groupBy, without } from '../../../platform/values/objects.ts';
+import type { Instant } from '../../../platform/values/time.ts';
 import { type Act, advance } from './advance.ts';
 import { type Booking, type Holdings, resetsQuotas } from './holdings.ts';
 import { type Listing, listBookings, stepsOf } from './schedule.ts';

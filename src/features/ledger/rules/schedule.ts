@@ -1,6 +1,6 @@
-import { compareText } from '../../../platform/objects.ts';
-import { compareInstants, endsBefore, type Instant, isBefore } from '../../../platform/time.ts';
-import type { Uuid } from '../../../platform/uuid.ts';
+import { compareText } from '../../../platform/values/objects.ts';
+import { compareInstants, endsBefore, type Instant, isBefore } from '../../../platform/values/time.ts';
+import type { Uuid } from '../../../platform/values/uuid.ts';
 import type { ProductKind } from '../../catalog/model.ts';
 import { type Act, advance, arrive, nextChange, type Step } from './advance.ts';
 import { BASE, type Booking, type Holdings, holderOf, type Slot, slotOf, termsIn, withdraw } from './holdings.ts';

@@ -1,6 +1,6 @@
-import { compareText, sortedSet } from '../../../platform/objects.ts';
-import type { Instant } from '../../../platform/time.ts';
-import type { Uuid } from '../../../platform/uuid.ts';
+import { compareText, sortedSet } from '../../../platform/values/objects.ts';
+import type { Instant } from '../../../platform/values/time.ts';
+import type { Uuid } from '../../../platform/values/uuid.ts';
 import type { Catalog } from '../../catalog/model.ts';
 import { type Holdings, termsAndGrants } from './holdings.ts';
 import { type ProductTerm, productOf, type Term, type TermStatus } from './terms.ts';

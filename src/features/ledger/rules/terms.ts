@@ -1,9 +1,9 @@
 import type { z } from 'zod';
 import { invalid } from '../../../platform/errors.ts';
-import { choice } from '../../../platform/fields.ts';
 import type { StoredRow } from '../../../platform/graphql/common-fields.ts';
-import { type Instant, isBefore } from '../../../platform/time.ts';
-import type { Uuid } from '../../../platform/uuid.ts';
+import { choice } from '../../../platform/input/fields.ts';
+import { type Instant, isBefore } from '../../../platform/values/time.ts';
+import type { Uuid } from '../../../platform/values/uuid.ts';
 import type { BillingInterval, Catalog, Product, ProductKind } from '../../catalog/model.ts';
 import type { Rule } from '../../catalog/resources.ts';
 

@@ -1,5 +1,5 @@
-import { compareText } from '../../../platform/objects.ts';
-import { compareInstants, type Instant } from '../../../platform/time.ts';
+import { compareText } from '../../../platform/values/objects.ts';
+import { compareInstants, type Instant } from '../../../platform/values/time.ts';
 import { type Holdings, withTerms } from '../rules/holdings.ts';
 import { asEnded, hasExpired, hasStarted, isLive } from '../rules/terms.ts';
 import type { TermRow } from './stored-holdings.ts';

@@ -1,8 +1,8 @@
 import { type RawBuilder, sql } from 'kysely';
 import { NOW } from '../../../platform/database/expressions.ts';
-import { anyOf, type ByIds, prepare } from '../../../platform/database/prepare.ts';
-import type { Instant } from '../../../platform/time.ts';
-import type { Uuid } from '../../../platform/uuid.ts';
+import { anyOf, type ByIds, type Params, prepare } from '../../../platform/database/prepare.ts';
+import type { Instant } from '../../../platform/values/time.ts';
+import type { Uuid } from '../../../platform/values/uuid.ts';
 import { type ProductKind, TABLES } from '../../catalog/model.ts';
 import type { StoredSchedule, TermRow } from './stored-holdings.ts';
 
@@ -23,10 +23,10 @@ function termRows(param: ByIds, whichGrants: RawBuilder<unknown>): RawBuilder<Te
     from company_grants where company_id = ${anyOf(param('ids'))} and ${whichGrants}`;
 }
 
+const LIVE_GRANTS = sql`(status = 'active' or in_force_since is not null)`;
+
 /** Grants that have ended are left out, since nothing limits their number and no change needs them. */
-export const selectTerms = prepare((param: ByIds) =>
-  termRows(param, sql`(status = 'active' or in_force_since is not null)`),
-);
+export const selectTerms = prepare((param: ByIds) => termRows(param, LIVE_GRANTS));
 
 export interface HeadRow {
   kind: null;
@@ -38,8 +38,8 @@ export interface HeadRow {
 
 /** One statement, so that with no lock the terms and the schedule are still those of one version. */
 export const selectTermsWithHeads = prepare(
-  (param: ByIds) => sql<TermRow | HeadRow>`
-    select * from (${termRows(param, sql`true`)}) terms full join (
+  (param: Params<{ ids: readonly Uuid[]; withEndedGrants: boolean }>) => sql<TermRow | HeadRow>`
+    select * from (${termRows(param, sql`(${LIVE_GRANTS} or ${param('withEndedGrants')})`)}) terms full join (
       select company_id as head_of, entitlement_version, schedule, greatest(${NOW}, updated_at) as now
       from company_entitlement_versions where company_id = ${anyOf(param('ids'))}
     ) heads on false`,

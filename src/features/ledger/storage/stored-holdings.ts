@@ -1,6 +1,6 @@
-import { compareText, keysOf, without } from '../../../platform/objects.ts';
-import { compareInstants, EARLIEST, type Instant } from '../../../platform/time.ts';
-import type { Uuid } from '../../../platform/uuid.ts';
+import { compareText, keysOf, without } from '../../../platform/values/objects.ts';
+import { compareInstants, EARLIEST, type Instant } from '../../../platform/values/time.ts';
+import type { Uuid } from '../../../platform/values/uuid.ts';
 import { type Begin, type Booking, begins, type Holdings, type Slot, shownTerms, slotOf } from '../rules/holdings.ts';
 import { phasesOf } from '../rules/schedule.ts';
 import {

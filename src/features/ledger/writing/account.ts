@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import { without } from '../../../platform/objects.ts';
-import { type Instant, isBefore } from '../../../platform/time.ts';
-import type { Uuid } from '../../../platform/uuid.ts';
+import { without } from '../../../platform/values/objects.ts';
+import { type Instant, isBefore } from '../../../platform/values/time.ts';
+import type { Uuid } from '../../../platform/values/uuid.ts';
 import type { Catalog } from '../../catalog/model.ts';
 import { nextChange } from '../rules/advance.ts';
 import {

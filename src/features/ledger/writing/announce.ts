@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
+import type { TxContext } from '../../../platform/context.ts';
 import { CHANGES_CHANNEL } from '../../../platform/database/listener.ts';
 import { type ByIds, prepare } from '../../../platform/database/prepare.ts';
-import type { TxContext } from '../../../platform/database/transaction.ts';
 import type { CoreEvent } from '../../../platform/events.ts';
 import { ADOPTION } from '../rules/history.ts';
 import type { Account, Bump } from './account.ts';

@@ -2,7 +2,7 @@ import DataLoader from 'dataloader';
 import { type Context, perService, type Services, systemContext } from '../../../platform/context.ts';
 import { isInTransaction, transact } from '../../../platform/database/transaction.ts';
 import { CoreError } from '../../../platform/errors.ts';
-import type { Uuid } from '../../../platform/uuid.ts';
+import type { Uuid } from '../../../platform/values/uuid.ts';
 import type { Cause } from '../rules/history.ts';
 import type { Account } from './account.ts';
 import { holdCatalog, openAccount, openFreeAccounts } from './open-accounts.ts';

@@ -1,6 +1,6 @@
 import { type RawBuilder, sql } from 'kysely';
-import type { TxContext } from '../../../platform/database/transaction.ts';
-import type { Uuid } from '../../../platform/uuid.ts';
+import type { TxContext } from '../../../platform/context.ts';
+import type { Uuid } from '../../../platform/values/uuid.ts';
 import type { Catalog } from '../../catalog/model.ts';
 import type { Account } from './account.ts';
 import { openAccounts, peekAtAccounts } from './open-accounts.ts';

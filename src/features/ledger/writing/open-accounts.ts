@@ -1,13 +1,13 @@
 import { type RawBuilder, sql } from 'kysely';
+import type { TxContext } from '../../../platform/context.ts';
 import type { Db } from '../../../platform/database/database.ts';
 import { NOW } from '../../../platform/database/expressions.ts';
 import { LOCKS } from '../../../platform/database/locks.ts';
 import { anyOf, type ByIds, prepare } from '../../../platform/database/prepare.ts';
-import type { TxContext } from '../../../platform/database/transaction.ts';
 import { found } from '../../../platform/errors.ts';
-import { groupBy } from '../../../platform/objects.ts';
-import type { Instant } from '../../../platform/time.ts';
-import type { Uuid } from '../../../platform/uuid.ts';
+import { groupBy } from '../../../platform/values/objects.ts';
+import type { Instant } from '../../../platform/values/time.ts';
+import type { Uuid } from '../../../platform/values/uuid.ts';
 import type { Catalog } from '../../catalog/model.ts';
 import { readCatalog } from '../../catalog/store.ts';
 import { selectTerms } from '../storage/select-terms.ts';
@@ -74,7 +74,7 @@ export async function openAccounts(tx: TxContext, ids: readonly Uuid[], catalog?
 }
 
 /** Accounts to try a change on. They are not locked, so they must not be saved. */
-export function peekAtAccounts(tx: TxContext, ids: readonly Uuid[], catalog: Catalog): Promise<Account[]> {
+export function peekAtAccounts(tx: TxContext, ids: readonly Uuid[], catalog?: Catalog): Promise<Account[]> {
   return open(tx, peekAtVersions, ids, catalog);
 }
 

@@ -1,7 +1,7 @@
 import { type RawBuilder, sql } from 'kysely';
+import type { TxContext } from '../../../platform/context.ts';
 import { type Params, prepare } from '../../../platform/database/prepare.ts';
-import type { TxContext } from '../../../platform/database/transaction.ts';
-import { keysOf, pick } from '../../../platform/objects.ts';
+import { keysOf, pick } from '../../../platform/values/objects.ts';
 import { type ProductKind, TABLES } from '../../catalog/model.ts';
 import { type HistoryEntry, rowIdOf } from '../rules/history.ts';
 import type { State } from '../rules/state.ts';

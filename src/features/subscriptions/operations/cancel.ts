@@ -1,4 +1,4 @@
-import { sortedSet } from '../../../platform/objects.ts';
+import { sortedSet } from '../../../platform/values/objects.ts';
 import { BASE, book, type Holdings, termsIn } from '../../ledger/rules/holdings.ts';
 import { termAt } from '../../ledger/rules/schedule.ts';
 import { isHeld, productOf } from '../../ledger/rules/terms.ts';

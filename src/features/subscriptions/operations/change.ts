@@ -1,5 +1,5 @@
 import { conflict, invalid } from '../../../platform/errors.ts';
-import { type Instant, isBefore } from '../../../platform/time.ts';
+import { type Instant, isBefore } from '../../../platform/values/time.ts';
 import { book, changesQuantityFrom, type Holdings, termsIn, withdraw } from '../../ledger/rules/holdings.ts';
 import { termAt } from '../../ledger/rules/schedule.ts';
 import { isBareTrial, type ProductTerm } from '../../ledger/rules/terms.ts';

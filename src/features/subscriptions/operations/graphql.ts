@@ -1,8 +1,8 @@
 import type { z } from 'zod';
-import { uuid } from '../../../platform/fields.ts';
 import { builder } from '../../../platform/graphql/builder.ts';
 import { addMutation, previewName } from '../../../platform/graphql/mutations.ts';
-import type { Uuid } from '../../../platform/uuid.ts';
+import { uuid } from '../../../platform/input/fields.ts';
+import type { Uuid } from '../../../platform/values/uuid.ts';
 import { BookingRef, scheduleFields } from '../../entitlements/schedule-graphql.ts';
 import { cancel } from './cancel.ts';
 import { change } from './change.ts';

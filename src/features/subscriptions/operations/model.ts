@@ -8,7 +8,7 @@ import {
   keyReference,
   reason,
   uuid,
-} from '../../../platform/fields.ts';
+} from '../../../platform/input/fields.ts';
 
 const common = {
   // A blank one is refused, since reading it as none would turn the operation on the base.

@@ -1,5 +1,5 @@
 import type { Context } from '../../../platform/context.ts';
-import type { Uuid } from '../../../platform/uuid.ts';
+import type { Uuid } from '../../../platform/values/uuid.ts';
 import { productByKey } from '../../catalog/model.ts';
 import type { Held } from '../../ledger/reading/load-holdings.ts';
 import { BASE, type Holdings } from '../../ledger/rules/holdings.ts';

@@ -1,5 +1,5 @@
 import { conflict, invalid } from '../../../platform/errors.ts';
-import { endsBefore, isBefore } from '../../../platform/time.ts';
+import { endsBefore, isBefore } from '../../../platform/values/time.ts';
 import { book, type Holdings } from '../../ledger/rules/holdings.ts';
 import { termAt } from '../../ledger/rules/schedule.ts';
 import { hasExpired, isLive } from '../../ledger/rules/terms.ts';

@@ -1,5 +1,5 @@
 import { conflict, invalid } from '../../../platform/errors.ts';
-import { addMonths, dayOfMonth, endsBefore, type Instant } from '../../../platform/time.ts';
+import { addMonths, dayOfMonth, endsBefore, type Instant } from '../../../platform/values/time.ts';
 import type { BillingInterval, Product } from '../../catalog/model.ts';
 import { hasPassed, type ProductTerm } from '../../ledger/rules/terms.ts';
 import type { Desk } from '../rules/desk.ts';

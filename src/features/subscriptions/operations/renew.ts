@@ -1,6 +1,6 @@
 import { conflict, invalid } from '../../../platform/errors.ts';
-import { sortedSet } from '../../../platform/objects.ts';
-import { endsBefore } from '../../../platform/time.ts';
+import { sortedSet } from '../../../platform/values/objects.ts';
+import { endsBefore } from '../../../platform/values/time.ts';
 import { productByKey } from '../../catalog/model.ts';
 import {
   beginningOf,

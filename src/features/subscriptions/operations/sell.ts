@@ -1,5 +1,5 @@
 import { conflict, invalid } from '../../../platform/errors.ts';
-import { addDays, type Instant } from '../../../platform/time.ts';
+import { addDays, type Instant } from '../../../platform/values/time.ts';
 import { type Product, productByKey } from '../../catalog/model.ts';
 import { type Begin, book, type Holdings, withTerms } from '../../ledger/rules/holdings.ts';
 import { hasPassed, isBooked, type ProductTerm, termsOf } from '../../ledger/rules/terms.ts';

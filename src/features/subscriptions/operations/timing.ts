@@ -1,5 +1,5 @@
 import { conflict } from '../../../platform/errors.ts';
-import { type Instant, isBefore, notBefore } from '../../../platform/time.ts';
+import { type Instant, isBefore, notBefore } from '../../../platform/values/time.ts';
 import { uppermostFirst } from '../../ledger/rules/advance.ts';
 import { beginningOf, type Holdings, holderOf, isUnderTrial, termsIn, withdraw } from '../../ledger/rules/holdings.ts';
 import { actsOf, termAt } from '../../ledger/rules/schedule.ts';

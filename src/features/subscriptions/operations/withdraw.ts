@@ -1,5 +1,5 @@
 import { found, invalid } from '../../../platform/errors.ts';
-import { compareInstants } from '../../../platform/time.ts';
+import { compareInstants } from '../../../platform/values/time.ts';
 import { beginningOf, type Holdings, withdraw } from '../../ledger/rules/holdings.ts';
 import { withdrawDependents } from '../rules/dependents.ts';
 import { type Desk, nameOf } from '../rules/desk.ts';

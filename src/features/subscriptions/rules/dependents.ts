@@ -1,4 +1,4 @@
-import type { Instant } from '../../../platform/time.ts';
+import type { Instant } from '../../../platform/values/time.ts';
 import type { Catalog } from '../../catalog/model.ts';
 import type { Act } from '../../ledger/rules/advance.ts';
 import { type Holdings, withdraw } from '../../ledger/rules/holdings.ts';

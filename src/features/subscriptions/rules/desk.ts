@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { conflict, invalid } from '../../../platform/errors.ts';
 import { LIMITS } from '../../../platform/limits.ts';
-import type { Instant } from '../../../platform/time.ts';
-import type { Uuid } from '../../../platform/uuid.ts';
+import type { Instant } from '../../../platform/values/time.ts';
+import type { Uuid } from '../../../platform/values/uuid.ts';
 import type { Catalog, Product } from '../../catalog/model.ts';
 import type { Author, Booking, Holdings, Slot } from '../../ledger/rules/holdings.ts';
 import { defaultDetails, isHeld, type Price, type ProductTerm, termsOf, UNPINNED } from '../../ledger/rules/terms.ts';

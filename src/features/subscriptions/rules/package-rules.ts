@@ -1,6 +1,6 @@
 import { conflict } from '../../../platform/errors.ts';
-import { sortedSet, without } from '../../../platform/objects.ts';
-import { earlierEnd, endsBefore, type Instant, isBefore } from '../../../platform/time.ts';
+import { sortedSet, without } from '../../../platform/values/objects.ts';
+import { earlierEnd, endsBefore, type Instant, isBefore } from '../../../platform/values/time.ts';
 import { allowsAddon, type Catalog } from '../../catalog/model.ts';
 import { advance } from '../../ledger/rules/advance.ts';
 import { dropAddons } from '../../ledger/rules/carry-out.ts';

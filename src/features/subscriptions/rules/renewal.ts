@@ -1,5 +1,5 @@
-import { patched } from '../../../platform/objects.ts';
-import { addDays, compareInstants, type Instant, isBefore } from '../../../platform/time.ts';
+import { patched } from '../../../platform/values/objects.ts';
+import { addDays, compareInstants, type Instant, isBefore } from '../../../platform/values/time.ts';
 import { type Holdings, holderOf, slotOf, termsIn, withTerms } from '../../ledger/rules/holdings.ts';
 import { asEnded, endOf, hasPassed, hasStarted, isHeld, type ProductTerm } from '../../ledger/rules/terms.ts';
 import type { Desk } from './desk.ts';

@@ -1,5 +1,5 @@
 import { conflict } from '../../../platform/errors.ts';
-import { earlierEnd, endsBefore, type Instant, isBefore } from '../../../platform/time.ts';
+import { earlierEnd, endsBefore, type Instant, isBefore } from '../../../platform/values/time.ts';
 import {
   type Booking,
   book,

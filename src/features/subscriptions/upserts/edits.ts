@@ -1,4 +1,4 @@
-import { endsBefore, type Instant } from '../../../platform/time.ts';
+import { endsBefore, type Instant } from '../../../platform/values/time.ts';
 import { type Booking, bookedAfter, type Holdings, slotOf, termsIn, withdraw } from '../../ledger/rules/holdings.ts';
 import { actsOf } from '../../ledger/rules/schedule.ts';
 import { isBareTrial, isHeld, type ProductTerm } from '../../ledger/rules/terms.ts';

@@ -1,11 +1,11 @@
 import type { ObjectRef } from '@pothos/core';
 import type { Context } from '../../../platform/context.ts';
-import { reason } from '../../../platform/fields.ts';
 import { builder, type Types } from '../../../platform/graphql/builder.ts';
 import { timestampFields } from '../../../platform/graphql/common-fields.ts';
 import { arg, idArg } from '../../../platform/graphql/inputs.ts';
-import { compareText } from '../../../platform/objects.ts';
-import type { Uuid } from '../../../platform/uuid.ts';
+import { reason } from '../../../platform/input/fields.ts';
+import { compareText } from '../../../platform/values/objects.ts';
+import type { Uuid } from '../../../platform/values/uuid.ts';
 import { ModuleRef, PRODUCT_REFS } from '../../catalog/graphql.ts';
 import { loadModules, loadProduct } from '../../catalog/loaders.ts';
 import type { ProductKind } from '../../catalog/model.ts';

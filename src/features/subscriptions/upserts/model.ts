@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { clearable, input, instant, integer, keyReference, reason, uuid } from '../../../platform/fields.ts';
+import { clearable, input, instant, integer, keyReference, reason, uuid } from '../../../platform/input/fields.ts';
 import { isHeld, isLive, termStatus } from '../../ledger/rules/terms.ts';
 
 const termFields = {

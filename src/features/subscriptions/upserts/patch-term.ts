@@ -1,6 +1,6 @@
 import { invalid } from '../../../platform/errors.ts';
-import { patched, pick } from '../../../platform/objects.ts';
-import { addDays, endsBefore, type Instant, notBefore } from '../../../platform/time.ts';
+import { patched, pick } from '../../../platform/values/objects.ts';
+import { addDays, endsBefore, type Instant, notBefore } from '../../../platform/values/time.ts';
 import type { Product } from '../../catalog/model.ts';
 import {
   asEnded,

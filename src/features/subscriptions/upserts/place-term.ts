@@ -1,4 +1,4 @@
-import { endsBefore, type Instant, isBefore, notBefore } from '../../../platform/time.ts';
+import { endsBefore, type Instant, isBefore, notBefore } from '../../../platform/values/time.ts';
 import {
   beginningOf,
   begins,

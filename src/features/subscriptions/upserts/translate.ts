@@ -1,4 +1,4 @@
-import { compareInstants, endsBefore, type Instant, isBefore } from '../../../platform/time.ts';
+import { compareInstants, endsBefore, type Instant, isBefore } from '../../../platform/values/time.ts';
 import type { Product } from '../../catalog/model.ts';
 import { beginningOf, bookedAfter, type Holdings, holderOf, shownTerm, withdraw } from '../../ledger/rules/holdings.ts';
 import { actsOf } from '../../ledger/rules/schedule.ts';

@@ -1,7 +1,7 @@
 import type { Context } from '../../../platform/context.ts';
 import { found, invalid } from '../../../platform/errors.ts';
-import { compareInstants, isBefore, notBefore } from '../../../platform/time.ts';
-import type { Uuid } from '../../../platform/uuid.ts';
+import { compareInstants, isBefore, notBefore } from '../../../platform/values/time.ts';
+import type { Uuid } from '../../../platform/values/uuid.ts';
 import { type Catalog, findById, type Product, productByKey } from '../../catalog/model.ts';
 import {
   BASE,

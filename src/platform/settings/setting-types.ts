@@ -1,7 +1,7 @@
 import { createPublicKey, type KeyObject } from 'node:crypto';
 import { z } from 'zod';
-import { ROLES } from './roles.ts';
-import { isUrl } from './text.ts';
+import { isUrl } from '../input/text.ts';
+import { ROLES } from '../requests/roles.ts';
 
 export function wholeNumber(min: number, max: number): z.ZodType<number, string> {
   return z
@@ -23,6 +23,38 @@ export function commaSeparated<Item>(item: z.ZodType<Item, string>): z.ZodType<I
 
 export const apiKey = z.string().regex(/^[\x20-\x7e]{16,255}$/, 'must have 16 to 255 printable ASCII characters');
 
+const role = z.enum(ROLES, `must be one of ${ROLES.join(', ')}`);
+
+/** An issuer's name for a role may have colons of its own. */
+const roleMapping = z
+  .string()
+  .regex(/^[^;]+:[^:]+$/, 'must be theirs:ours, with commas between entries')
+  .transform((entry) => {
+    const colon = entry.lastIndexOf(':');
+    return {
+      theirs: entry.slice(0, colon).trim(),
+      role: entry
+        .slice(colon + 1)
+        .trim()
+        .toLowerCase(),
+    };
+  })
+  .pipe(z.object({ theirs: z.string(), role }));
+
+/** A list that came out empty would let the unmapped names count again. */
+export const roleMappings = z
+  .string()
+  .regex(/[^\s,]/, 'must have an entry, or be unset')
+  .optional()
+  .transform((text): unknown => text)
+  .pipe(commaSeparated(roleMapping));
+
+export const claimPath = z.string().regex(/^[^.,]+(\.[^.,]+)*$/, 'must be one dotted path, like realm_access.roles');
+
+export const schemaName = z
+  .string()
+  .regex(/^[a-z_][a-z0-9_]{0,62}$/, 'must be a schema name of lowercase letters, digits and _');
+
 export const keyedCaller = z
   .string()
   .regex(/^[^:]+:[^:]+:./, 'must be name:role:key')
@@ -30,7 +62,7 @@ export const keyedCaller = z
     const [name = '', role = '', ...key] = entry.split(':');
     return { name: name.trim(), role: role.trim().toLowerCase(), key: key.join(':').trim() };
   })
-  .pipe(z.object({ name: z.string(), role: z.enum(ROLES, `must be one of ${ROLES.join(', ')}`), key: apiKey }));
+  .pipe(z.object({ name: z.string(), role, key: apiKey }));
 
 export const postgresUrl = z
   .string()
@@ -68,7 +100,7 @@ export const webhookSecret = z
   .string()
   .regex(
     /^(whsec_)?([A-Za-z0-9+/]{4}){5,}([A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$/,
-    'must be whsec_ and random bytes in base64, as from: openssl rand -base64 32',
+    'must be whsec_ and at least 15 random bytes in base64, as from: openssl rand -base64 32',
   );
 
 export const mailbox = z

@@ -61,3 +61,13 @@ export function pick<Source, Key extends keyof Source>(
   for (const key of keys) picked[key] = source[key];
   return picked;
 }
+
+/** A function of an object that never changes, computed once for each. */
+export function memoised<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const values = new WeakMap<Key, Value>();
+  return (key) => {
+    const value = values.get(key) ?? compute(key);
+    values.set(key, value);
+    return value;
+  };
+}

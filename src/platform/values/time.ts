@@ -1,4 +1,4 @@
-import { invalid } from './errors.ts';
+import { invalid } from '../errors.ts';
 
 /**
  * A moment in UTC in its one canonical spelling: `2026-04-16T00:00:00Z`, with three or six

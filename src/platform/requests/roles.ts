@@ -1,4 +1,4 @@
-import { CoreError } from './errors.ts';
+import { CoreError } from '../errors.ts';
 
 const PERMISSIONS = {
   readCompanies: 'read company data or history',
@@ -8,6 +8,7 @@ const PERMISSIONS = {
 
 export type Permission = keyof typeof PERMISSIONS;
 
+/** Weakest first. */
 export const ROLES = ['auth', 'meter', 'reader', 'admin'] as const;
 export type Role = (typeof ROLES)[number];
 

@@ -1,17 +1,20 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
+import { StartupError } from '../errors.ts';
+import type { Caller } from '../requests/roles.ts';
+import { LOG_LEVELS } from '../runtime/logging.ts';
 import type { Environment } from './env-file.ts';
-import { StartupError } from './errors.ts';
-import { LOG_LEVELS } from './logging.ts';
-import type { Caller } from './roles.ts';
 import {
   apiKey,
+  claimPath,
   commaSeparated,
   keyedCaller,
   mailbox,
   origin,
   postgresUrl,
   publicKey,
+  roleMappings,
+  schemaName,
   url,
   webhookSecret,
   webhookUrl,
@@ -43,6 +46,11 @@ const settings = z.object({
   CORE_TOKEN_ISSUER: z.string().optional(),
   CORE_TOKEN_PUBLIC_KEY: publicKey.optional(),
   CORE_TOKEN_JWKS_URL: url(['https:', 'http:'], 'https://admin.example.com/jwks.json').optional(),
+  CORE_TOKEN_AUDIENCE: commaSeparated(z.string()),
+  CORE_TOKEN_ROLE_CLAIM: claimPath.default('role'),
+  CORE_TOKEN_ROLES: roleMappings,
+  CORE_TOKEN_MAX_MINUTES: wholeNumber(1, 1440).default(60),
+  CORE_QUEUE_SCHEMA: schemaName.default('platform_core_queue'),
   CORE_CORS_ORIGINS: commaSeparated(origin),
   CORE_WEBHOOK_URLS: commaSeparated(webhookUrl),
   CORE_WEBHOOK_SECRET: commaSeparated(webhookSecret),

@@ -1,7 +1,8 @@
+import { unescape as decodePercents } from 'node:querystring';
 import { z } from 'zod';
+import { LIMITS } from '../limits.ts';
+import { isRecord, keysOf } from '../values/objects.ts';
 import { findJsonProblem } from './json.ts';
-import { LIMITS } from './limits.ts';
-import { isRecord, keysOf } from './objects.ts';
 import { isUrl, whyUnstorable } from './text.ts';
 
 // The zod building blocks of every input. Messages follow the field's path: "name is required".
@@ -49,7 +50,16 @@ export const newKey = text(LIMITS.keyLength).regex(
   'must be a lowercase slug: letters and digits, joined by - or _',
 );
 
-export const email = text(320).regex(/^[^\s@<>,;"]+@[^\s@<>,;"]+$/, 'must be one email address');
+export const email = text(320)
+  .overwrite(bareAddress)
+  .regex(/^[^\s\0@<>,;"]+@[^\s\0@<>,;"]+$/, 'must be one email address');
+
+/** An address that was copied from a link, or from the end of a sentence. */
+function bareAddress(typed: string): string {
+  const linked = typed.match(/^mailto:(?:\/\/)?\s*([^?]*)/i)?.[1];
+  const address = linked === undefined ? typed : decodePercents(linked);
+  return address.replace(/\.+$/, '');
+}
 
 export const countryCode = text()
   .toUpperCase()

@@ -1,12 +1,12 @@
 import { hash } from 'node:crypto';
 import { sql } from 'kysely';
-import type { Context } from './context.ts';
-import type { Db } from './database/database.ts';
-import { NOW } from './database/expressions.ts';
-import { transact } from './database/transaction.ts';
-import { conflict } from './errors.ts';
-import { LIMITS } from './limits.ts';
-import type { Instant } from './time.ts';
+import type { Context } from '../context.ts';
+import type { Db } from '../database/database.ts';
+import { NOW } from '../database/expressions.ts';
+import { transact } from '../database/transaction.ts';
+import { conflict } from '../errors.ts';
+import { LIMITS } from '../limits.ts';
+import type { Instant } from '../values/time.ts';
 
 const EXPIRED = sql<Instant>`${NOW} - make_interval(hours => ${LIMITS.idempotencyKeyHours})`;
 

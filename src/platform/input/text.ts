@@ -1,5 +1,5 @@
 import { TextDecoder } from 'node:util';
-import { invalid } from './errors.ts';
+import { invalid } from '../errors.ts';
 
 const BYTE_ORDER_MARKS = [
   { mark: Buffer.from([0xef, 0xbb, 0xbf]), encoding: 'utf-8' },

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { parse } from 'dotenv';
-import { rootCause, StartupError, systemCode } from './errors.ts';
-import { decodeText } from './text.ts';
+import { rootCause, StartupError, systemCode } from '../errors.ts';
+import { decodeText } from '../input/text.ts';
 
 export type Environment = Record<string, string | undefined>;
 
