@@ -121,3 +121,13 @@ test('repeating an upsert that ended a term leaves the booked term of that produ
   expect(await schedule()).toEqual(first);
   expect(first.phases).toMatchObject([{ startsAt: jan(20), endsAt: MARCH }]);
 });
+
+test('a pause that names no package and is sent twice leaves the booked package alone', async () => {
+  await operate('start', { packageKey: pro, at: jan(20) });
+  await core.post(`/companies/${id}/basic`, { packageKey: 'basic', status: 'active' });
+  for (const _ of ['once', 'again']) await core.post(`/companies/${id}/basic`, { status: 'paused', endsAt: MARCH });
+  expect((await schedule()).phases).toMatchObject([
+    { key: 'basic', status: 'paused' },
+    { key: pro, status: 'active', startsAt: jan(20) },
+  ]);
+});

@@ -19,7 +19,7 @@ import {
 function keyMeant(slot, input) {
   const stopsLater = input.startsAt > slot.today && input.status && !isLive(input.status);
   const [inForce, held, booked] = [slot.inForce(), slot.held(), slot.bookings.find(({ term }) => term)];
-  const resumed = isLive(input.status) && isUndated(input) ? held : undefined;
+  const resumed = (isLive(input.status) && isUndated(input)) || input.status === 'paused' ? held : undefined;
   const meant = (stopsLater ? slot.held(input.startsAt) : undefined) ?? inForce ?? resumed ?? booked ?? held;
   const keys = new Set([...slot.log.flatMap(({ term }) => term?.key ?? []), ...slot.unclearKeys]);
   leaveOutIf(!meant && keys.size !== 1, 'no key, with nothing held and no single latest package');

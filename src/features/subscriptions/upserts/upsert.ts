@@ -89,6 +89,7 @@ function impliedPackageKey({ holdings, now }: Account, input: SubscriptionInput)
   const holder = holderOf(holdings, BASE, now);
   const stopsLater = isStop(input) && startsAt && isBefore(now, startsAt);
   const resumes = status && !isStop(input) && isUndated(input);
+  const pausesAgain = status === 'paused' && holder?.phaseSince;
   const [booked] = packages.filter(isBooked).sort((a, b) => compareInstants(a.startsAt, b.startsAt));
   // A package and the successor that was cancelled with it changed together; the earlier one was the company's.
   const [latest] = packages.sort(
@@ -96,7 +97,7 @@ function impliedPackageKey({ holdings, now }: Account, input: SubscriptionInput)
   );
   const candidates = [
     stopsLater && termAt(holdings, BASE, startsAt, ({ at }) => at === startsAt),
-    (holder?.inForceSince || resumes) && holder,
+    (holder?.inForceSince || resumes || pausesAgain) && holder,
     booked,
     // One that was paused while in force, rather than sold paused beside another.
     holder?.phaseSince && holder,
