@@ -131,3 +131,12 @@ test('a pause that names no package and is sent twice leaves the booked package 
     { key: pro, status: 'active', startsAt: jan(20) },
   ]);
 });
+
+test('a new window that ends with the grace of the term before it is paid to that end', async () => {
+  pro = (await core.create('package', { graceDays: 5 })).key;
+  await operate('start', { packageKey: pro, paidUntil: jan(20) });
+  await operate('cancel', {});
+  await core.basic(id, { packageKey: pro, startsAt: jan(20), endsAt: jan(25) });
+
+  expect((await schedule()).phases).toMatchObject([{ startsAt: jan(20), paidUntil: jan(25) }]);
+});

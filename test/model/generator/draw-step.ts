@@ -117,9 +117,11 @@ const OTHER_DRAWS = {
 
 export const DRAWS = { ...OPERATION_DRAWS, ...UPSERT_DRAWS, ...OTHER_DRAWS };
 
-/** Once a keyless call has switched a package off, its repeat means the latest, which a stopped clock cannot tell. */
-const isRepeatable = ({ addonKey, packageKey, status }) =>
-  Boolean(addonKey ?? packageKey) || !['inactive', 'cancelled'].includes(status);
+/** Once a keyless call has ended a package, the same call means another one. */
+function isRepeatable({ addonKey, packageKey, status, endsAt }, today) {
+  const ends = ['inactive', 'cancelled'].includes(status) || (endsAt ?? Infinity) <= today;
+  return Boolean(addonKey ?? packageKey) || !ends;
+}
 
 /** The next step, as plain data that can be replayed, and the name of its kind. */
 export function drawStep(dice, world) {
@@ -134,7 +136,7 @@ export function drawStep(dice, world) {
     if (kind in OPERATION_DRAWS && dice.chance(0.05))
       step.body = { ...body, expectedVersion: scene.company.version + dice.pick([0, 0, 1]) };
     if (kind in OPERATION_DRAWS || step.key) step.dryRunFirst = dice.chance(step.key ? 0.6 : 0.15);
-    if (action === 'upsert') step.twice = dice.chance(0.15) && isRepeatable(body);
+    if (action === 'upsert') step.twice = dice.chance(0.15) && isRepeatable(body, world.today);
     // Reading settles a company, so some steps are followed by no read.
     step.thenRead = dice.pick(['entitlements', 'entitlements', 'allowances', action === 'wait' && 'schedule', false]);
     return { kind, step };

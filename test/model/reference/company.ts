@@ -124,9 +124,10 @@ function eventsIn(slot) {
   const pauses = slot.bookings.filter(
     (booking) => booking.op === 'pause' && isInForce(slot.met.get(booking), booking.at),
   );
+  // A paused package expires even under a trial, which its own row shows.
   const expiries = [];
   for (let cell = slot.held()?.below; cell; cell = cell.below)
-    if (cell.paused === 'operation') expiries.push(endOf(cell.term));
+    if (cell.paused === 'operation' && cell.term.key !== slot.held().term.key) expiries.push(endOf(cell.term));
   return { pauses, days: [...edges, ...pauses.map(({ at }) => at), ...expiries] };
 }
 

@@ -19,7 +19,8 @@ export function priceOf(product, region) {
 export function dayMeant(slot, at = 'now') {
   if (at !== 'period_end') return Math.max(slot.today, at === 'now' ? 0 : at);
   const cell = slot.held();
-  const { paidUntil = Infinity } = cell?.covered ?? cell?.term ?? {};
+  const isStillCovering = cell?.covered && slot.today < endOf(cell.covered);
+  const { paidUntil = Infinity } = (isStillCovering ? cell.covered : cell?.term) ?? {};
   refuseIf(paidUntil === Infinity, 409, 'no period end');
   return Math.max(slot.today, paidUntil);
 }

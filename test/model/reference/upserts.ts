@@ -63,7 +63,7 @@ function bringBack(slot, product, input) {
     return restyle(slot, today, input);
   }
   leaveOutIf(!isLive(input.status), 'editing a row that stays out of force');
-  leaveOutIf(end > today && !isComplete && term.graceDays > 0, 'the dates left by an operation');
+  leaveOutIf(end > today && (!isComplete || keepsStart) && term.graceDays > 0, 'the dates left by an operation');
   const isOver = isUndated(input) ? end <= today : !('endsAt' in input) && input.startsAt >= end;
   return begin(slot, product, input, isOver ? { quantity } : { quantity, startsAt: term.startsAt, end });
 }

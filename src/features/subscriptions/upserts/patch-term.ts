@@ -96,7 +96,10 @@ function withDates(
     return endingAt({ ...old, startsAt: start }, addDays(start ?? now, trialDays));
   }
   if (isOver) return endingAt({ ...old, startsAt: startsAt ?? null }, null);
-  return withEnd({ ...old, startsAt: patched(startsAt, old.startsAt) }, endsAt);
+  const started = { ...old, startsAt: patched(startsAt, old.startsAt) };
+  // A new window inherits no grace, even if it ends where the old one did.
+  const isNewWindow = !isHeld(old) && started.startsAt !== old.startsAt && endsAt !== undefined;
+  return isNewWindow ? endingAt(started, endsAt) : withEnd(started, endsAt);
 }
 
 function withStatus(term: ProductTerm, status: TermStatus): ProductTerm {
