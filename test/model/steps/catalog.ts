@@ -6,7 +6,7 @@ import { expectStatus, predict } from './calls.ts';
 async function editCatalog({ send, paths }, { key, body, dryRunFirst }, method, suffix, action) {
   const predicted = predict(action);
   const preview = dryRunFirst && (await send(method, `${paths[key]}${suffix}?dryRun=true`, body));
-  if (preview) expect(preview.data?.affectedCompanies, 'dry run').toBe(predicted.result);
+  if (preview) expect(preview.data?.affectedCompanies, `dry run: ${preview.error?.message}`).toBe(predicted.result);
   return expectStatus(await send(method, paths[key] + suffix, body), predicted);
 }
 
