@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { useCore } from '../support/core.ts';
+import { startCore } from '../support/core.ts';
 import { expectSameInTheEnd } from './checks.ts';
 import { diceOf } from './generator/dice.ts';
 import { DRAWS, drawStep } from './generator/draw-step.ts';
@@ -11,11 +11,13 @@ import { createWorld } from './world.ts';
 const SEED = Number(process.env.MODEL_SEED ?? 2026);
 const RUNS = Number(process.env.MODEL_RUNS ?? 10);
 const STEPS_PER_RUN = 100;
+/** Each run adds a catalog of its own, which would slow all later ones. */
+const RUNS_PER_DATABASE = 10;
 
-// Each run turns the clock back, which a sweep of the earlier runs' companies should not see.
-const core = useCore({ withClock: true, withWorker: false });
+const kinds = Object.fromEntries(Object.keys(DRAWS).map((kind) => [kind, { accepted: 0, refused: 0 }]));
+const tally = { kinds, leftOut: {} };
 
-async function run(seed, tally) {
+async function run(core, seed) {
   const dice = diceOf(seed);
   const stage = await createWorld(core);
   const steps = [];
@@ -39,14 +41,19 @@ async function run(seed, tally) {
   }
 }
 
-test('random operations, upserts, grants, usage, catalog edits and passing time match the reference', {
-  timeout: 60_000 + RUNS * 20_000,
-}, async () => {
-  const kinds = Object.fromEntries(Object.keys(DRAWS).map((kind) => [kind, { accepted: 0, refused: 0 }]));
-  const tally = { kinds, leftOut: {} };
-  for (let count = 0; count < RUNS; count++) await run(SEED + count, tally);
+const firstSeeds = Array.from(
+  { length: Math.ceil(RUNS / RUNS_PER_DATABASE) },
+  (_, index) => SEED + index * RUNS_PER_DATABASE,
+);
 
+test.each(firstSeeds)('random steps from seed %i match the reference', { timeout: 240_000 }, async (first) => {
+  // Each run turns the clock back, which a sweep of the earlier runs' companies should not see.
+  const core = await startCore({ withClock: true, withWorker: false });
+  for (let seed = first; seed < Math.min(first + RUNS_PER_DATABASE, SEED + RUNS); seed++) await run(core, seed);
+});
+
+test('most of those steps were accepted', () => {
   if (process.env.MODEL_RUNS) console.log(tally);
   const accepted = Object.values(kinds).reduce((sum, kind) => sum + kind.accepted, 0);
-  expect(accepted / (RUNS * STEPS_PER_RUN), 'the share of steps that are accepted').toBeGreaterThan(0.7);
+  expect(accepted / (RUNS * STEPS_PER_RUN)).toBeGreaterThan(0.7);
 });

@@ -55,7 +55,7 @@ function bringBack(slot, product, input) {
   const end = endOf(term);
   const keepsStart = !('startsAt' in input) || input.startsAt === term.startsAt;
   const isLate = isRenewableLate(slot, last) && keepsStart && endSent(input) > today;
-  if (isLate && (!input.status || isLive(input.status))) {
+  if (isLate && (input.status ? isLive(input.status) : input.endsAt !== null)) {
     leaveOutIf(slot.held() || slot.bookings.length > 0, 'a late renewal by upsert in a slot that is taken');
     const revived = revive(slot, last);
     if (revived.isBought) revived.trialEnd = 0;
