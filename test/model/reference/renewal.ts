@@ -31,6 +31,8 @@ export function renew(slot, input) {
   const scheduled = terms.findLast((term) => term.key === key);
   const last = key && slot.lastOf(key);
   leaveOutIf(!scheduled && slot.company.unclearRows[key], 'leftovers of a withdrawn booking');
+  const endedAsItBegan = slot.log.some(({ term, at }) => term && term === last?.term && at >= endOf(term));
+  leaveOutIf(!named && !scheduled && endedAsItBegan, 'no key, after a term that ended as it began');
   refuseIf(!scheduled && !isRenewableLate(slot, last), 409, 'nothing to renew');
 
   const old = scheduled ?? last.term;
