@@ -60,6 +60,11 @@ function withdrawClashing(world, company, known) {
 
 /** Schedules in which it is not specified which term a later call would find. */
 function leaveOutTies(slot) {
+  const endings = slot.company.logs[BASE].filter(({ op, ends }) => op === 'cancel' && ends?.includes(slot.name));
+  leaveOutIf(
+    slot.bookings.some(({ term, at }) => term && endings.some((ending) => ending.at === at)),
+    'an add-on that begins in the instant at which a cancelled base ends it',
+  );
   const resumesTooLate = (booking) =>
     booking.op === 'resume' && slot.met.get(booking)?.paused === 'upsert' && !slot.running(booking.at);
   leaveOutIf(slot.bookings.some(resumesTooLate), 'a term that is paused beyond its end');
