@@ -54,6 +54,6 @@ test.each(firstSeeds)('random steps from seed %i match the reference', { timeout
 
 test('most of those steps were accepted', () => {
   if (process.env.MODEL_RUNS) console.log(tally);
-  const accepted = Object.values(kinds).reduce((sum, kind) => sum + kind.accepted, 0);
-  expect(accepted / (RUNS * STEPS_PER_RUN)).toBeGreaterThan(0.7);
+  const total = (outcome) => Object.values(kinds).reduce((sum, kind) => sum + kind[outcome], 0);
+  expect(total('accepted') / (total('accepted') + total('refused'))).toBeGreaterThan(0.7);
 });

@@ -24,7 +24,9 @@ export function moveEnd(slot, term, input) {
   if (end > endOf(term)) slot.withdraw((booking) => later.includes(booking) && booking.at < end);
   if (end > before) slot.withdraw((booking) => own.includes(booking) && booking.op === 'cancel' && booking.at < end);
   Object.assign(term, { paidUntil: end, graceDays: 0, billingDay: undefined });
-  if (slot.today < term.trialEnd && end <= term.trialEnd) term.isBought = false;
+  // With nothing bought after it any more, a trial that has yet to begin gives way again.
+  if (slot.today < term.trialEnd && end <= term.trialEnd)
+    Object.assign(term, { isBought: false, mayCover: term.startsAt > slot.today });
   slot.repaint();
 }
 
