@@ -1,5 +1,5 @@
 import { LAST_PLANNED_DAY } from './calendar.ts';
-import { endOf, isHeld } from './days.ts';
+import { endOf, isHeld, isInForce } from './days.ts';
 import { leaveOutIf, refuseIf } from './outcomes.ts';
 import { checkArrival, followBase } from './package-rules.ts';
 import { checkNotShorter, paymentOf } from './sales.ts';
@@ -22,17 +22,23 @@ export function revive(slot, last) {
   return term;
 }
 
+function runningBelow(slot) {
+  const terms = [];
+  for (let cell = slot.held()?.below; cell; cell = cell.below) if (isInForce(cell, slot.today)) terms.push(cell.term);
+  return terms;
+}
+
 export function renew(slot, input) {
   const { today, world } = slot;
   const terms = slot.stretches.map(({ term }) => term);
   const named = input.addonKey ?? input.packageKey;
-  refuseIf(!named && new Set(terms.map(({ key }) => key)).size > 1, 409, 'which package');
+  refuseIf(!named && new Set([...terms, ...runningBelow(slot)].map(({ key }) => key)).size > 1, 409, 'which package');
   const key = named ?? (terms[0] ?? slot.days[today]?.term)?.key;
   const scheduled = terms.findLast((term) => term.key === key);
   const last = key && slot.lastOf(key);
   leaveOutIf(!scheduled && slot.company.unclearRows[key], 'leftovers of a withdrawn booking');
   const endedAsItBegan = slot.log.some(({ term, at }) => term && term === last?.term && at >= endOf(term));
-  leaveOutIf(!named && !scheduled && endedAsItBegan, 'no key, after a term that ended as it began');
+  leaveOutIf(!scheduled && endedAsItBegan, 'renewing a term that ended as it began');
   refuseIf(!scheduled && !isRenewableLate(slot, last), 409, 'nothing to renew');
 
   const old = scheduled ?? last.term;

@@ -85,7 +85,10 @@ export class Slot {
       (cell, day) => day > this.today && cell?.term === term && cell.off && !cell.isDropped,
     );
     // A move on the same day paints over a cancellation.
-    const hidden = this.bookings.find((booking) => booking.op === 'cancel' && this.met.get(booking)?.term === term);
+    const hidden = this.bookings.find(
+      (booking) =>
+        booking.op === 'cancel' && this.met.get(booking)?.term === term && !this.days[booking.at - 1]?.isDropped,
+    );
     return Math.min(endOf(term), cancelled?.offSince ?? Infinity, hidden?.at ?? Infinity);
   }
 

@@ -49,14 +49,19 @@ function bringBack(slot, product, input) {
   const isUnclear = slot.company.unclearRows[product.key];
   leaveOutIf(isUnclear && !isComplete, 'leftovers of a withdrawn booking');
   refuseIf(!last && !input.status, 400, 'a new row needs a status');
+  const isLater = isRenewableLate(slot, last) && endSent(input) > today;
+  leaveOutIf(
+    isLater && !(input.startsAt > today) && slot.bookings.length > 0,
+    'a late renewal by upsert in a slot that is taken',
+  );
   if (!last || isUnclear) return begin(slot, product, input, {});
 
   const { term, quantity } = last;
   const end = endOf(term);
   const keepsStart = !('startsAt' in input) || input.startsAt === term.startsAt;
-  const isLate = isRenewableLate(slot, last) && keepsStart && endSent(input) > today;
+  const isLate = isLater && keepsStart;
   if (isLate && (input.status ? isLive(input.status) : input.endsAt !== null)) {
-    leaveOutIf(slot.held() || slot.bookings.length > 0, 'a late renewal by upsert in a slot that is taken');
+    leaveOutIf(slot.held(), 'a late renewal by upsert in a slot that is taken');
     const revived = revive(slot, last);
     if (revived.isBought) revived.trialEnd = 0;
     moveEnd(slot, revived, input);
