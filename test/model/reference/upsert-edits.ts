@@ -39,10 +39,10 @@ function setLiveStatus(term, status, day) {
 /** Applies a status and a quantity to the term that is held on that day. */
 export function restyle(slot, at, { status, quantity }) {
   const cell = slot.days[at];
+  if (isLive(status) && cell.paused) slot.add({ op: 'resume', at, byUpsert: true });
   if (quantity && quantity !== cell.quantity && !(isOff(status) && at > slot.today))
     slot.add({ op: 'change', at, quantity, byUpsert: true });
   if (isLive(status)) setLiveStatus(cell.term, status, at);
-  if (isLive(status) && cell.paused) slot.add({ op: 'resume', at, byUpsert: true });
   if (status === 'paused' && !cell.paused) slot.add({ op: 'pause', at, byUpsert: true });
   if (isOff(status)) slot.add({ op: 'cancel', at, byUpsert: true });
 }
