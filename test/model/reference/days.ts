@@ -43,10 +43,10 @@ function place(days, { at, term, quantity, lastQuantity, op }) {
 }
 
 function apply(days, instruction) {
-  const { op, at, term, quantity, byUpsert, isDropped } = instruction;
+  const { op, at, term, quantity, byUpsert, status, isDropped } = instruction;
   const target = days[at]?.term;
   if (term) place(days, instruction);
-  else if (op === 'cancel') tint(days, at, { off: true, offSince: at, isDropped });
+  else if (op === 'cancel') tint(days, at, { off: status ?? 'cancelled', offSince: at, isDropped });
   else if (op === 'pause' && days[at]?.paused) return;
   else if (op === 'pause') tint(days, at, { paused: byUpsert ? 'upsert' : 'operation' }, target);
   else if (op === 'resume') tint(days, at, { paused: undefined }, target);

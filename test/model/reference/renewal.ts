@@ -8,7 +8,7 @@ import { BASE } from './slot.ts';
 const LATE_DAYS = 30;
 
 export function isRenewableLate({ days, today }, last) {
-  if (!last || last.off || days[today].off || isHeld(days[today], today)) return false;
+  if (!last || last.off || days[today].off === 'cancelled' || isHeld(days[today], today)) return false;
   const end = endOf(last.term);
   return end <= last.leftOn && today < end + LATE_DAYS;
 }

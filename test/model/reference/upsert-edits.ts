@@ -44,7 +44,7 @@ export function restyle(slot, at, { status, quantity }) {
     slot.add({ op: 'change', at, quantity, byUpsert: true });
   if (isLive(status)) setLiveStatus(cell.term, status, at);
   if (status === 'paused' && !cell.paused) slot.add({ op: 'pause', at, byUpsert: true });
-  if (isOff(status)) slot.add({ op: 'cancel', at, byUpsert: true });
+  if (isOff(status)) slot.add({ op: 'cancel', at, status, byUpsert: true });
 }
 
 export function patchHeld(slot, { term }, input) {
