@@ -2,13 +2,15 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { openSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { freePort } from '../src/platform/embedded/postgres.ts';
 import type { Dataset } from './dataset.ts';
 
 export const KEY = crypto.randomUUID();
 const POOL_SIZE = '10';
+/** As `npm start` and the image run Core. Every contestant gets it. */
+const YOUNG_GENERATION = '--max-semi-space-size=32';
 
 export interface Server {
   name: string;
@@ -31,7 +33,10 @@ async function start(name: string, dataset: Dataset, args: (port: string) => str
     DATABASE_POOL_SIZE: POOL_SIZE,
     ...settings,
   };
-  const child = spawn(process.execPath, args(port), { env, stdio: ['ignore', openSync(log, 'w'), 'inherit'] });
+  const child = spawn(process.execPath, [YOUNG_GENERATION, ...args(port)], {
+    env,
+    stdio: ['ignore', openSync(log, 'w'), 'inherit'],
+  });
   const exited = once(child, 'exit');
   while (!(await fetch(`${url}/health`).catch(() => undefined))) {
     if (child.exitCode !== null) throw new Error(`${name} did not start`);
@@ -50,7 +55,10 @@ async function start(name: string, dataset: Dataset, args: (port: string) => str
   };
 }
 
-const profiling = process.env.BENCH_PROFILE ? ['--cpu-prof', `--cpu-prof-name=${process.env.BENCH_PROFILE}`] : [];
+const profile = process.env.BENCH_PROFILE;
+const profiling = profile
+  ? ['--cpu-prof', `--cpu-prof-dir=${dirname(profile)}`, `--cpu-prof-name=${basename(profile)}`]
+  : [];
 
 export function startCore(dataset: Dataset, settings = {}): Promise<Server> {
   const env = { CORE_INTERNAL_API_KEY: KEY, CORE_SHUTDOWN_DELAY_SECONDS: '0', ...settings };

@@ -116,6 +116,8 @@ test('200 concurrent requests over two instances against a quota of 100 allow ex
 test('after kill -9 the counter equals the sum of events, and holds everything acknowledged', async () => {
   const { id, path, use, allowance } = await companyWith(core, { type: 'limit' }, -1);
   const doomed = await serveProcess({ ...SETTINGS, DATABASE_URL: core.databaseUrl });
+  // A release that finds nothing to give back would not be listed.
+  await use(10_000);
   const acknowledged = [];
   const streams = [5, 3, 2, 1, -1, -4].map(async (quantity) => {
     for (;;) {

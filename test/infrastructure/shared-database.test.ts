@@ -32,10 +32,7 @@ describe.each(['directly', 'through a pooler'])('%s', (way) => {
     for (const setting of HOSTILE_DEFAULTS) await admin.query(`alter database ${nameOf(directUrl)} set ${setting}`);
     const receiver = await startReceiver();
     const databaseUrl = way === 'directly' ? directUrl : await startPgBouncer(context, directUrl);
-    const core = await startCore({
-      databaseUrl,
-      settings: { DATABASE_DIRECT_URL: directUrl, ...webhookSettings(receiver) },
-    });
+    const core = await startCore({ databaseUrl, settings: webhookSettings(receiver) });
     await admin.query(`
       create table seen as select ''::text as settings limit 0;
       create function see() returns trigger language plpgsql as $$ begin

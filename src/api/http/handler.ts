@@ -1,6 +1,6 @@
 import type { RequestListener } from 'node:http';
 import { finished } from 'node:stream';
-import type { Services } from '../../platform/context.ts';
+import { dropLoaders, type Services } from '../../platform/context.ts';
 import { explain } from '../failures.ts';
 import { graphqlEndpoint } from '../graphql/endpoint.ts';
 import { leadToGraphiql, sendGraphiql, wantsGraphiql } from '../graphql/graphiql.ts';
@@ -61,6 +61,8 @@ export function requestHandler({ services, authenticate, corsOrigins, checkReady
       await (path === '/graphql' ? graphql : rest)(exchange, context);
     } finally {
       places.inFlight--;
+      // A context that has grown old would keep its rows alive until the next full collection.
+      dropLoaders(context);
       // A stream goes on, and a large answer stays in memory until the client has read it.
       if (context.budget.isSmall && exchange.response.writableEnded) context.budget.close();
       else finished(exchange.response, () => context.budget.close());

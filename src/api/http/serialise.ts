@@ -1,5 +1,6 @@
 import type { Budget } from '../../platform/requests/budget.ts';
 import { BYTES_PER_TURN, nextTurn } from '../../platform/requests/turns.ts';
+import { isRecord } from '../../platform/values/objects.ts';
 import type { Content } from './content.ts';
 
 /** `JSON.stringify` for plain data, counted against the budget. A large value is written a slice at a time. */
@@ -46,11 +47,12 @@ function* piecesOf(value: unknown): Generator<string> {
 /** Roughly what is left of `room` once the value is written. It stops looking when that is negative. */
 function roomAfter(value: unknown, room: number): number {
   if (typeof value === 'string') return room - value.length;
-  if (typeof value !== 'object' || value === null) return room - 4;
-  let left = room;
-  for (const child of Array.isArray(value) ? value : Object.values(value)) {
-    left = roomAfter(child, left - 12);
-    if (left < 0) break;
+  let left = room - 4;
+  if (Array.isArray(value)) {
+    for (let index = 0; index < value.length && left >= 0; index++) left = roomAfter(value[index], left - 1);
+  } else if (isRecord(value)) {
+    // Unlike Object.values, this allocates nothing.
+    for (const key in value) if (left >= 0) left = roomAfter(value[key], left - key.length - 4);
   }
   return left;
 }

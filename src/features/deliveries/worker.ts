@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { type RunnerOptions, run, type Task } from 'graphile-worker';
 import { type Services, systemContext } from '../../platform/context.ts';
-import { sessionPool } from '../../platform/database/pool.ts';
+import { configureEachStatement, sessionPool } from '../../platform/database/pool.ts';
 import { rootCause } from '../../platform/errors.ts';
 import type { Delivery } from '../../platform/events.ts';
 import { repeat, type Stop } from '../../platform/runtime/repeat.ts';
@@ -20,15 +20,16 @@ const LONGEST_RETRY_AFTER_SECONDS = 86_400;
 /** Each destination has workers of its own, so one that is dead holds up no other. */
 export function startWorkers(services: Services, directUrl: string, destinations: Destination[]): Stop {
   const { log } = services;
-  const onPooler = () =>
-    log.warn('deliveries run through a pooler, under the defaults of the database; set DATABASE_DIRECT_URL');
   const stops = destinations.map((destination) =>
     // A runner stops when it loses the database, so it is started again until we stop.
     repeat(log, 'delivery worker', 1000, async (signal) => {
       const pgPool = sessionPool(directUrl, 3, {
         query_timeout: DELIVERY_TIMEOUT_MS,
         alsoOnConnect: claimOf(destination.task),
-        onPooler,
+        onPooler(client) {
+          configureEachStatement(client);
+          log.warn('the queue is behind a pooler, so new jobs wait up to a second; set DATABASE_DIRECT_URL');
+        },
       });
       try {
         const runner = await run({

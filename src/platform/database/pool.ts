@@ -1,3 +1,4 @@
+import { callbackify } from 'node:util';
 import pg from 'pg';
 import { rootCause, unavailable } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
@@ -12,22 +13,47 @@ export function clientConfig(url: string, connectionTimeoutMillis: number = LIMI
   return { connectionString: url, application_name: SERVICE_NAME, keepAlive: true, connectionTimeoutMillis };
 }
 
+interface SessionOptions extends pg.PoolConfig {
+  alsoOnConnect?: string;
+  onPooler?(client: pg.ClientBase): void;
+}
+
 /** A plain pg pool for another library's use, whose lost connections do not end the process. */
 export function sessionPool(
   url: string,
   size: number,
-  { alsoOnConnect, onPooler, ...options }: pg.PoolConfig & { alsoOnConnect?: string; onPooler?(): void } = {},
+  { alsoOnConnect, onPooler, ...options }: SessionOptions = {},
 ): pg.Pool {
   async function onConnect(client: pg.ClientBase): Promise<void> {
     client.on('error', () => {});
     // Behind a pooler they would stay on a session that others share.
-    if (!(await isOwnSession(client))) return onPooler?.();
+    if (!(await isOwnSession(client))) return onPooler?.(client);
     await client.query(applying(FOR_UPKEEP, 'session'));
     if (alsoOnConnect) await client.query(alsoOnConnect);
   }
   const pool = new pg.Pool({ ...clientConfig(url), max: size, onConnect, ...options });
   // graphile-worker warns of a pool that has no listener for either.
   return pool.on('error', () => {}).on('connect', () => {});
+}
+
+type Callback = (error: Error | null, result: pg.QueryResult) => void;
+
+/** Behind a pooler only a transaction can carry settings, so this makes one of each statement. */
+export function configureEachStatement(client: pg.ClientBase): void {
+  const send = client.query.bind(client);
+  async function inTransaction(statement: string | pg.QueryConfig, values?: unknown[]): Promise<pg.QueryResult> {
+    try {
+      await send(`begin isolation level read committed; ${applying(FOR_UPKEEP, 'transaction')}`);
+      return await send(statement, values);
+    } finally {
+      // After a failure, this rolls back.
+      await send('commit');
+    }
+  }
+  // The pool's own `query` passes a callback.
+  const query = (statement: string | pg.QueryConfig, values?: unknown[], done?: Callback) =>
+    done ? callbackify(() => inTransaction(statement, values))(done) : inTransaction(statement, values);
+  Object.assign(client, { query });
 }
 
 export class Pool implements ConnectionSource {
