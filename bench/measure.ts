@@ -29,7 +29,10 @@ export interface Pace {
 }
 
 /** The memory of a server, sampled while `work` runs. */
-export async function watchMemory<Result>(server: Server, work: Promise<Result>): Promise<[Result, number[]]> {
+export async function watchMemory<Result>(
+  server: Pick<Server, 'residentMb'>,
+  work: Promise<Result>,
+): Promise<[Result, number[]]> {
   const samples = [server.residentMb()];
   const timer = setInterval(() => samples.push(server.residentMb()), 250);
   return [await work.finally(() => clearInterval(timer)), samples];

@@ -10,6 +10,7 @@ import { bundles } from './scenarios/bundles.ts';
 import { entitlements } from './scenarios/entitlements.ts';
 import { mapping } from './scenarios/mapping.ts';
 import { mixed, soak } from './scenarios/mixed.ts';
+import { reconcile } from './scenarios/reconcile.ts';
 import { scale } from './scenarios/scale.ts';
 import { sizes } from './scenarios/sizes.ts';
 import { upserts } from './scenarios/upserts.ts';
@@ -26,6 +27,7 @@ const SCENARIOS: Record<string, Scenario> = {
   mapping,
   usage,
   sizes,
+  reconcile,
   soak,
 };
 const OPT_IN = ['scale'];

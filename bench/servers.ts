@@ -1,6 +1,6 @@
-import { spawn } from 'node:child_process';
+import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { openSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, openSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -21,6 +21,12 @@ export interface Server {
 }
 
 export type Start = (dataset: Dataset) => Promise<Server>;
+
+/** A process that has just ended has none. */
+export function residentMb({ pid }: ChildProcess): number {
+  const status = existsSync(`/proc/${pid}`) ? readFileSync(`/proc/${pid}/status`, 'utf8') : '';
+  return Number(status.match(/VmRSS:\s*(\d+)/)?.[1] ?? 0) / 1024;
+}
 
 async function start(name: string, dataset: Dataset, args: (port: string) => string[], settings = {}): Promise<Server> {
   const port = String(await freePort());
@@ -46,7 +52,7 @@ async function start(name: string, dataset: Dataset, args: (port: string) => str
     name,
     url,
     dataset,
-    residentMb: () => Number(readFileSync(`/proc/${child.pid}/status`, 'utf8').match(/VmRSS:\s*(\d+)/)?.[1]) / 1024,
+    residentMb: () => residentMb(child),
     async stop() {
       child.kill();
       await exited;

@@ -9,6 +9,7 @@ import * as failedDeliveries from './0007-failed-deliveries.ts';
 import * as packageRules from './0008-package-rules.ts';
 import * as allowances from './0009-allowances.ts';
 import * as schedules from './0010-schedules.ts';
+import * as billing from './0011-billing.ts';
 
 /** Forward only. A released migration is never edited. */
 export const migrations: Record<string, Migration> = {
@@ -22,4 +23,5 @@ export const migrations: Record<string, Migration> = {
   '0008-package-rules': packageRules,
   '0009-allowances': allowances,
   '0010-schedules': schedules,
+  '0011-billing': billing,
 };

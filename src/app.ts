@@ -6,6 +6,8 @@ import { authenticator } from './api/http/authenticate.ts';
 import { requestHandler } from './api/http/handler.ts';
 import { listen } from './api/http/server.ts';
 import { tokenVerifier } from './api/tokens.ts';
+import { billingOf } from './features/billing/provider.ts';
+import { configuredBilling, measureBilling, startBillingWorkers } from './features/billing/start.ts';
 import type { Destination } from './features/deliveries/destination.ts';
 import { configuredDestinations } from './features/deliveries/destinations.ts';
 import { measureDeliveries, outboxFor } from './features/deliveries/outbox.ts';
@@ -42,15 +44,17 @@ export async function openApp(config: Config, log: Logger, { forOthers = false }
     const storage = await openStorage(config, log);
     teardown.add(storage.close);
     const destinations = await configuredDestinations(config, log);
+    const billing = await configuredBilling(config);
     const applied = await migrate(storage.directUrl, migrations, async (pool) => {
       const install = () => installQueue(pool, config.CORE_QUEUE_SCHEMA, log);
-      if (destinations.length > 0) await install();
+      if (destinations.length > 0 || billing) await install();
       else if (forOthers) await install().catch((error: unknown) => log.warn(rootCause(error)));
     });
     const metrics = new Metrics();
     const database = openDatabase(storage, config.DATABASE_POOL_SIZE, log, metrics);
     teardown.add(database.close);
     const services: Services = { database, log, metrics, outbox: outboxFor(destinations, config.CORE_QUEUE_SCHEMA) };
+    billingOf(services).current = billing;
     if (applied.length > 0) {
       // Adopted companies enter the ledger now, rather than when somebody first reads them.
       const companies = await sweep(systemContext(services));
@@ -70,9 +74,16 @@ export async function openApp(config: Config, log: Logger, { forOthers = false }
   }
 }
 
-/** Starts delivering queued webhooks and email, and failing those whose destination has been removed. */
-export function work({ services, storage, destinations, teardown }: App): void {
-  teardown.add(startWorkers(services, storage.directUrl, destinations));
+/** Starts delivering queued webhooks and email, and following the payment provider. */
+export function work({ services, storage: { directUrl }, destinations, teardown }: App): void {
+  const billing = billingOf(services).current;
+  const stops = [
+    ...startWorkers(services, directUrl, destinations),
+    ...(billing ? startBillingWorkers(services, directUrl, billing) : []),
+  ];
+  teardown.add(async () => {
+    await Promise.all(stops.map((stop) => stop()));
+  });
 }
 
 /** Starts the sweep and the HTTP server, and returns the server's URL. */
@@ -85,6 +96,7 @@ export async function serve({ config, services, teardown }: App, callers: KeyedC
   teardown.add(repeat(log, 'forgetting idempotency keys', 600_000, () => forgetExpiredKeys(database.queries)));
   measureSweepLag(services);
   measureDeliveries(services);
+  if (config.STRIPE_SECRET_KEY) measureBilling(services);
 
   let isStopping = false;
   async function checkReady(): Promise<void> {

@@ -10,8 +10,11 @@ Commands:
   serve       Migrate the database, then serve GraphQL and REST
     --demo      Add the demo companies to any database
     --no-demo   Leave them out of a new embedded one
-    --no-worker Queue webhooks and email, but leave sending them to a worker
-  worker      Send queued webhooks and email, and serve nothing
+    --no-worker Queue webhooks, email and Stripe's events, but leave them to a worker
+  worker      Send webhooks and email, follow Stripe, and serve nothing
+  reconcile   Make every company's terms match Stripe
+    --dry-run   Only list what would change
+    --force     Go on even if that ends more than a tenth of the synced terms
   migrate     Migrate the database and exit
   advance-versions
               After restoring a backup, move every entitlement version past any that was cached
@@ -29,12 +32,15 @@ const OPTIONS = {
   demo: { type: 'boolean' },
   'no-demo': { type: 'boolean' },
   'no-worker': { type: 'boolean' },
+  'dry-run': { type: 'boolean' },
+  force: { type: 'boolean' },
   by: { type: 'string' },
 } as const;
 
 const OPTIONS_OF_COMMAND: Record<string, string[]> = {
   serve: ['demo', 'no-demo', 'no-worker'],
   worker: [],
+  reconcile: ['dry-run', 'force'],
   migrate: [],
   'advance-versions': ['by'],
 };
@@ -59,6 +65,7 @@ async function main(): Promise<void> {
   const commands = await import('./commands.ts');
   if (command === 'migrate') return commands.migrateCommand();
   if (command === 'worker') return commands.workerCommand();
+  if (command === 'reconcile') return commands.reconcileCommand({ isDryRun: values['dry-run'], force: values.force });
   if (command === 'advance-versions') return commands.advanceVersionsCommand(values.by ?? '1000000');
   return commands.serveCommand({ demo: values['no-demo'] ? false : values.demo, worker: !values['no-worker'] });
 }

@@ -8,6 +8,7 @@ import { StartupError } from './platform/errors.ts';
 import { createLogger } from './platform/runtime/logging.ts';
 import { type Config, configuredCallers, internalCaller, readConfig } from './platform/settings/config.ts';
 import { readEnvironment } from './platform/settings/env-file.ts';
+import { reconcileAloud } from './reconcile-command.ts';
 
 export async function migrateCommand(): Promise<void> {
   const config = readConfig(readEnvironment());
@@ -24,6 +25,16 @@ export async function advanceVersionsCommand(margin: string): Promise<void> {
   });
 }
 
+export async function reconcileCommand(options: { isDryRun?: boolean; force?: boolean }): Promise<void> {
+  const config = readConfig(readEnvironment());
+  if (!config.STRIPE_SECRET_KEY) throw new StartupError('STRIPE_SECRET_KEY must be set to reconcile');
+  const stopping = new AbortController();
+  stopSignal().then(() => stopping.abort(new StartupError('stopped; what was synced stays, and it can be run again')));
+  // Its lines would be lost among those of each bump.
+  const quiet = config.LOG_LEVEL === 'info' ? { ...config, LOG_LEVEL: 'warn' as const } : config;
+  await withApp(quiet, (app) => reconcileAloud(app, { ...options, signal: stopping.signal }));
+}
+
 export async function workerCommand(): Promise<void> {
   const config = readConfig(readEnvironment());
   if (!config.DATABASE_URL)
@@ -32,7 +43,7 @@ export async function workerCommand(): Promise<void> {
   await withApp(config, async (app) => {
     work(app);
     const { log } = app.services;
-    log[app.destinations.length > 0 ? 'info' : 'warn'](
+    log[app.destinations.length > 0 || config.STRIPE_SECRET_KEY ? 'info' : 'warn'](
       { destinations: app.destinations.map(({ label }) => label) },
       'working',
     );

@@ -10,11 +10,11 @@ import {
 } from 'graphql';
 import { beforeAll, expect, test } from 'vitest';
 import { schema } from '../src/api/graphql/schema.ts';
-import { useCore } from './support/core.ts';
+import { useCoreWithStripe } from './support/billing.ts';
 import { createRows, fillPath, ROW_NAMES, routesOf, rowNamesOf, validBody } from './support/routes.ts';
 import { connect } from './support/sql.ts';
 
-const core = useCore({ withClock: true });
+const core = useCoreWithStripe({ withClock: true });
 const SEED = Number(process.env.FUZZ_SEED ?? 2026);
 const RUNS = Number(process.env.FUZZ_RUNS ?? 15);
 

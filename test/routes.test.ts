@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
+import { useCoreWithStripe } from './support/billing.ts';
 import { KEYS, UNKNOWN_ID } from './support/client.ts';
-import { useCore } from './support/core.ts';
 import { createRows, fillPath, routesOf, rowNamesOf, validBody } from './support/routes.ts';
 
-const core = useCore();
+const core = useCoreWithStripe();
 
 function call(client, route, idOf = () => UNKNOWN_ID, body = validBody(route)) {
   return client.fetchJson(
@@ -21,7 +21,7 @@ test('the probes need no key', async () => {
 
 test('every route succeeds, with 201 for a creation', async () => {
   const creates =
-    /\/(modules|packages|(catalog|admin)\/addons|resources|companies|addresses|social-links|documents|business-units|grants)$/;
+    /\/(modules|packages|(catalog|admin)\/addons|resources|billing-products|companies|addresses|social-links|documents|business-units|grants)$/;
   // So that no list is empty.
   await createRows(core);
   for (const route of routesOf(core.openApi)) {
@@ -56,7 +56,7 @@ test('a missing or wrong key is 401 before anything else', async () => {
 
 test('roles decide every route, whatever the body', async () => {
   const openToAuth =
-    /\/(entitlements|subscription|subscription-summary|allowances)$|\/(catalog|admin)\/(modules|packages|addons|resources)/;
+    /\/(entitlements|subscription|subscription-summary|allowances)$|\/(catalog|admin)\/(modules|packages|addons|resources|billing-products)/;
   for (const route of routesOf(core.openApi)) {
     const isRead = route.method === 'GET';
     const refused = async (role) =>

@@ -20,7 +20,7 @@ export interface Outbox {
   tasks: string[];
   /** The schema of the queue. */
   schema: string;
-  enqueue(db: Db, jobs: Job[]): Promise<void>;
+  enqueue(db: Db, jobs: Job<object>[]): Promise<void>;
   /** Queues events in the transaction that caused them. With no destination they are not even built. */
   publish(tx: TxContext, events: () => CoreEvent[]): Promise<void>;
 }

@@ -15,6 +15,14 @@ interface DataOf {
   'company.created': { companyId: Uuid; status: string; createdSource: string };
   'company.status_changed': { companyId: Uuid; previousStatus: string; status: string };
   'catalog.changed': { entityType: string; id: Uuid; key: string; action: 'created' | 'updated' | 'deleted' };
+  'billing.difference_opened': {
+    id: Uuid;
+    kind: string;
+    provider: string;
+    customerId: string;
+    subscriptionId: string | null;
+    companyId: Uuid | null;
+  };
   /** For email only. */
   'terms.changed': { companyId: Uuid; kind: 'package' | 'addon'; terms: TermNews[] };
 }
@@ -30,9 +38,9 @@ export interface Delivery {
   event: CoreEvent;
 }
 
-export interface Job {
+export interface Job<Payload = Delivery> {
   task: string;
-  payload: Delivery;
+  payload: Payload;
   runAt?: Instant;
   /** How many were made by an earlier job for this delivery. */
   attempts?: number;

@@ -1,6 +1,7 @@
 /** Every bound on what a caller may send or make us wait for. docs/operations.md lists them. */
 export const LIMITS = {
   bodyBytes: 1024 * 1024,
+  webhookBodyBytes: 512 * 1024,
   jsonDepth: 32,
   jsonValues: 50_000,
   metadataBytes: 16 * 1024,
@@ -31,6 +32,8 @@ export const LIMITS = {
   requestsInFlight: 1000,
   bytesInFlight: 160 * 1024 * 1024,
   entitlementReadsInFlight: 10_000,
+  webhooksInFlight: 100,
+  keyedSyncsInFlight: 2,
   streams: 500,
   streamBacklog: 10_000,
   headersTimeoutMs: 10_000,

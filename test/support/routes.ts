@@ -3,6 +3,7 @@ import { FULL_COMPANY } from './operations.ts';
 const GRANT = { reason: 'other', moduleKeys: ['ai'], rules: [{ resourceKey: 'seats', value: 5, perUnit: false }] };
 
 const USAGE = { resourceKey: 'seats', quantity: 1, idempotencyKey: 'to-refund' };
+const mapping = () => ({ entityType: 'addon', entityKey: 'ai', providerPriceId: crypto.randomUUID() });
 const SALE = { packageKey: 'basic', at: 'now', paidUntil: '2999-01-01', quantity: 2 };
 
 /** Every route that the OpenAPI document lists. */
@@ -18,7 +19,7 @@ export function fillPath(path, idOf) {
 
 const COMPANY_ROWS = ['companyId', 'grantId', 'addressId', 'socialLinkId', 'documentId', 'businessUnitId'];
 const CATALOG_KINDS = { resourceId: 'resource', moduleId: 'module', packageId: 'package', addonId: 'addon' };
-export const ROW_NAMES = [...COMPANY_ROWS, ...Object.keys(CATALOG_KINDS)];
+export const ROW_NAMES = [...COMPANY_ROWS, ...Object.keys(CATALOG_KINDS), 'billingProductId'];
 
 /** The path parameters of a route. */
 export function rowNamesOf({ path }) {
@@ -35,6 +36,8 @@ export async function createRows(core, route, names = ROW_NAMES) {
     if (kind === 'addon' && route?.path.endsWith('{companyId}/addons/{addonId}')) await core.addon(rows.companyId, key);
     rows[name] = id;
   }
+  if (isWanted('billingProductId'))
+    rows.billingProductId = (await core.post('/catalog/billing-products', mapping())).id;
   if (rows.companyId && /subscription\/(?!start)/.test(route?.path))
     await core.basic(rows.companyId, { endsAt: '2990-01-01' });
   if (rows.companyId && route?.path.endsWith('/refunds')) await core.post(`/companies/${rows.companyId}/usage`, USAGE);
@@ -42,7 +45,7 @@ export async function createRows(core, route, names = ROW_NAMES) {
 }
 
 async function createCompanyRows(core) {
-  const bundle = await core.post('/companies', FULL_COMPANY);
+  const bundle = await core.post('/companies', { ...FULL_COMPANY, stripeCustomerId: `cus_${crypto.randomUUID()}` });
   const companyId = bundle.company.id;
   return {
     companyId,
@@ -65,6 +68,8 @@ export function validBody({ method, requestBody }) {
     CreateAddonInput: { key, ...named, moduleKeys: ['ai'] },
     CreateResourceInput: { key, ...named, type: 'quota', resetPeriod: 'daily' },
     ProductRulesInput: { rules: GRANT.rules },
+    CreateBillingProductInput: mapping(),
+    UpdateBillingProductInput: mapping(),
     GrantInput: GRANT,
     UsageInput: { resourceKey: 'seats', quantity: 1, idempotencyKey: key },
     ModuleMappingInput: { moduleKeys: ['ai'] },

@@ -7,8 +7,8 @@ export const [jan, feb, mar, apr, dec] = ['01', '02', '03', '04', '12'].map(inMo
 const MONTHLY = { currency: 'USD', billingInterval: 'monthly' };
 
 /** A Core with the packages `basic`, `pro` and `max`, on which each test begins on 10 January 2030. */
-export function useStories() {
-  const core = useCore({ withClock: true });
+export function useStories(settings = () => ({})) {
+  const core = useCore(() => ({ withClock: true, settings: settings() }));
   beforeAll(async () => {
     await core.create('package', { key: 'pro', priceMinor: 199, ...MONTHLY, moduleKeys: ['basic', 'finance'] });
     await core.create('package', {
@@ -26,8 +26,8 @@ export function useStories() {
 }
 
 /** A new company, with a method for each thing that can be done to it. */
-export async function customer(core) {
-  const id = await core.company();
+export async function customer(core, fields) {
+  const id = await core.company(fields);
   const path = `/companies/${id}`;
   const operate = (operation) => (body) => core.post(`${path}/subscription/${operation}`, body ?? {});
   const acme = {

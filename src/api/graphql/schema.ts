@@ -1,3 +1,5 @@
+import '../../features/billing/graphql.ts';
+import '../../features/catalog/billing-products-graphql.ts';
 import '../../features/business-units/graphql.ts';
 import '../../features/catalog/graphql.ts';
 import '../../features/catalog/resources-graphql.ts';

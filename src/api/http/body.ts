@@ -11,7 +11,7 @@ export async function readJsonBody(request: IncomingMessage, budget: Budget): Pr
   if (encoding !== 'identity')
     throw new CoreError('unsupported_media_type', 'send the body without a Content-Encoding');
   const charset = type?.match(/;\s*charset="?([^";\s]+)/i)?.[1]?.toLowerCase();
-  const text = decodeText(await readBytes(request, budget), 'the body', charset);
+  const text = decodeText(await readBytes(request, LIMITS.bodyBytes, budget), 'the body', charset);
   if (text.includes('\0'))
     throw invalid('the body contains a NUL; if it is UTF-16, add a byte-order mark or a charset');
   budget.hold(weightOfJson(text));
@@ -19,20 +19,20 @@ export async function readJsonBody(request: IncomingMessage, budget: Budget): Pr
   return text.trim() === '' ? undefined : parseJson(text, 'the body');
 }
 
-function readBytes(request: IncomingMessage, budget: Budget): Promise<Buffer> {
+export function readBytes(request: IncomingMessage, limit: number, budget?: Budget): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
     let size = 0;
     // What follows is read and dropped, so that the client gets our answer rather than a reset.
     const refuse = () =>
-      reject(new CoreError('payload_too_large', `the body is larger than the limit of ${LIMITS.bodyBytes} bytes`));
-    if (Number(request.headers['content-length']) > LIMITS.bodyBytes) return refuse();
+      reject(new CoreError('payload_too_large', `the body is larger than the limit of ${limit} bytes`));
+    if (Number(request.headers['content-length']) > limit) return refuse();
     request
       .on('data', (chunk: Buffer) => {
         size += chunk.length;
-        if (size > LIMITS.bodyBytes) return refuse();
-        budget.hold(chunk.length);
-        if (budget.failure) reject(budget.failure);
+        if (size > limit) return refuse();
+        budget?.hold(chunk.length);
+        if (budget?.failure) reject(budget.failure);
         else chunks.push(chunk);
       })
       .on('end', () => resolve(Buffer.concat(chunks)))

@@ -19,6 +19,7 @@ import {
   sendFailure,
   successBody,
 } from './exchange.ts';
+import { STRIPE_WEBHOOK_PATH, stripeWebhook } from './stripe-webhook.ts';
 
 export interface HandlerOptions {
   services: Services;
@@ -52,6 +53,10 @@ export function requestHandler({ services, authenticate, corsOrigins, checkReady
     if (path === '/health' || path === '/ready') return probe(exchange);
     if (path === '/graphql' && wantsGraphiql(exchange)) return sendGraphiql(exchange);
     if (path === '/' && wantsGraphiql(exchange)) return leadToGraphiql(exchange);
+    if (path === STRIPE_WEBHOOK_PATH) {
+      const places = admission.admit(exchange);
+      return stripeWebhook(exchange, services).finally(() => places.inFlight--);
+    }
     const authenticated = authenticate(exchange);
     const context = authenticated instanceof Promise ? await authenticated : authenticated;
     if (path === '/metrics') return scrape(exchange);
@@ -83,4 +88,4 @@ export function requestHandler({ services, authenticate, corsOrigins, checkReady
   };
 }
 
-const FIXED_PATHS = ['/health', '/ready', '/metrics', '/graphql'];
+const FIXED_PATHS = ['/health', '/ready', '/metrics', '/graphql', STRIPE_WEBHOOK_PATH];

@@ -21,12 +21,12 @@ export interface Sent {
   body: unknown;
 }
 
-export function bindingOf({ method, path, isPaged }: Route, { variables }: Operation): Binding {
+export function bindingOf({ method, path, isPaged, alsoInQuery }: Route, { variables }: Operation): Binding {
   const inPath = variables.filter(({ name }) => path.includes(`{${name}}`));
   const others = variables.filter((variable) => variable.name !== 'input' && !inPath.includes(variable));
   return {
     path: inPath,
-    query: isPaged ? PAGE_PARAMETERS : method === 'GET' ? others : [],
+    query: isPaged ? PAGE_PARAMETERS : others.filter(({ name }) => method === 'GET' || alsoInQuery?.includes(name)),
     body: variables.find(({ name }) => name === 'input')?.type,
     bodyFields: method === 'GET' ? [] : others,
   };
@@ -67,7 +67,8 @@ function fromQuery({ method, maxLimit }: Route, known: Variable[], query: URLSea
   return variables;
 }
 
-function fromText(text: string, type: GraphQLInputType): string {
+function fromText(text: string, type: GraphQLInputType): string | boolean {
+  if (getNamedType(type).name === 'Boolean' && /^(true|false)$/i.test(text)) return text.toLowerCase() === 'true';
   // In a query string, the + of an offset that nobody escaped arrives as a space.
   return getNamedType(type).name === 'DateTime' ? text.replace(/(:\d\d(?:\.\d+)?) (\d\d(?::?\d\d)?)$/, '$1+$2') : text;
 }

@@ -20,6 +20,8 @@ export interface Mapping<Result> {
   isPaged?: boolean;
   /** A larger `limit` is lowered to this, and unusable paging parameters mean their defaults. */
   maxLimit?: number;
+  /** Fields of the body that may be sent as query parameters instead. */
+  alsoInQuery?: string[];
   /** A value that changes whenever `data` does, if this result has one. */
   etag?(result: Result): number | null;
   /** What a 500 says. */

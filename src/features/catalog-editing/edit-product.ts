@@ -73,6 +73,7 @@ export function deleteProduct(kind: ProductKind, id: Uuid): Edit {
     if (assigned)
       throw conflict(`${kind} ${key} cannot be deleted, because it is assigned to companies; make it inactive instead`);
     await tx.deleteFrom(products).where('id', '=', id).execute();
+    await tx.deleteFrom('billingProducts').where('entityType', '=', kind).where('entityId', '=', id).execute();
     await forgetInPackageRules(tx, kind, key);
     return { id, key };
   };

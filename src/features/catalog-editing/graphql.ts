@@ -1,14 +1,17 @@
 import type { OutputRef } from '@pothos/core';
 import type { z } from 'zod';
+import type { StoredRow } from '../../platform/graphql/common-fields.ts';
 import { addMutation, type Mutation, previewName } from '../../platform/graphql/mutations.ts';
 import { uuid } from '../../platform/input/fields.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
-import type { CatalogEntry } from '../catalog/entry.ts';
+import { billingProductById } from '../catalog/billing-products.ts';
+import { BillingProductRef } from '../catalog/billing-products-graphql.ts';
 import { AddonRef, ModuleRef, PackageRef } from '../catalog/graphql.ts';
-import type { Catalog } from '../catalog/model.ts';
+import type { Catalog, ProductKind } from '../catalog/model.ts';
 import { ResourceRef } from '../catalog/resources-graphql.ts';
 import { changeCatalog, type Outcome, previewChange } from './change-catalog.ts';
-import type { Edit } from './edit.ts';
+import type { Edit, Edited } from './edit.ts';
+import { createBillingProduct, deleteBillingProduct, updateBillingProduct } from './edit-billing-product.ts';
 import { createModule, deleteModule, updateModule } from './edit-module.ts';
 import { createProduct, deleteProduct, updateProduct } from './edit-product.ts';
 import { createResource, deleteResource, updateResource } from './edit-resource.ts';
@@ -16,10 +19,14 @@ import { ImpactRef } from './impact-graphql.ts';
 import * as inputs from './model.ts';
 import { migrateHolders } from './pins.ts';
 
-/** One kind of catalog entry. */
+/** One kind of thing in the catalog. */
 interface Subject {
-  type: OutputRef<CatalogEntry>;
-  entriesOf(catalog: Catalog): ReadonlyMap<string, CatalogEntry>;
+  type: OutputRef<StoredRow>;
+  find(catalog: Catalog, edited: Edited): StoredRow | undefined;
+}
+
+function entries(type: Subject['type'], kind: 'module' | 'resource' | ProductKind): Subject {
+  return { type, find: (catalog, { key }) => catalog[kind].get(key) };
 }
 
 const id = uuid.describe('Its id.');
@@ -30,8 +37,10 @@ interface Result {
   of(outcome: Outcome): unknown;
 }
 
-function theEntry({ type, entriesOf }: Subject): Result {
-  return { type, of: ({ after, edited }) => entriesOf(after).get(edited.key) };
+const THE_ID: Result = { type: 'UUID', of: ({ edited }) => edited.id };
+
+function theEntry({ type, find }: Subject): Result {
+  return { type, of: ({ after, edited }) => find(after, edited) };
 }
 
 /** Adds the mutation that makes an edit, and its `preview…` twin. */
@@ -78,30 +87,44 @@ function change<Input>(
 }
 
 function deletion({ type: { name } }: Subject, edit: (id: Uuid) => Edit): void {
-  addEdit(
-    `delete${name}`,
-    `Deletes an unused ${name} and returns its id.`,
-    { type: 'UUID', of: ({ edited }) => edited.id },
-    { id },
-    (args) => edit(args.id),
-  );
+  addEdit(`delete${name}`, `Deletes an unused ${name} and returns its id.`, THE_ID, { id }, (args) => edit(args.id));
 }
 
-const modules = { type: ModuleRef, entriesOf: (catalog: Catalog) => catalog.module };
+const modules = entries(ModuleRef, 'module');
 creation(modules, inputs.createModuleInput, createModule);
 change('updateModule', 'Changes a module.', modules, inputs.updateModuleInput, updateModule);
 deletion(modules, deleteModule);
 
-const resources = { type: ResourceRef, entriesOf: (catalog: Catalog) => catalog.resource };
+const resources = entries(ResourceRef, 'resource');
 creation(resources, inputs.createResourceInput, createResource);
 change('updateResource', 'Changes a resource.', resources, inputs.updateResourceInput, updateResource);
 deletion(resources, deleteResource);
+
+const mappings: Subject = {
+  type: BillingProductRef,
+  find: (catalog, edited) => billingProductById(catalog, edited.id),
+};
+creation(mappings, inputs.createBillingProductInput, createBillingProduct);
+addEdit(
+  'updateBillingProduct',
+  'Changes a billing product. Each company follows at its next sync.',
+  theEntry(mappings),
+  { id, input: inputs.updateBillingProductInput.describe('What to change.') },
+  (args) => updateBillingProduct(args.id, args.input),
+);
+addEdit(
+  'deleteBillingProduct',
+  'Deletes a billing product and returns its id. What it gave is no longer renewed.',
+  THE_ID,
+  { id },
+  (args) => deleteBillingProduct(args.id),
+);
 
 for (const { kind, type, create, update } of [
   { kind: 'package', type: PackageRef, create: inputs.createPackageInput, update: inputs.updatePackageInput },
   { kind: 'addon', type: AddonRef, create: inputs.createAddonInput, update: inputs.updateAddonInput },
 ] as const) {
-  const products = { type, entriesOf: (catalog: Catalog) => catalog[kind] };
+  const products = entries(type, kind);
   const patch = (id: Uuid, input: inputs.ProductPatch) => updateProduct(kind, id, input);
   creation(products, create, (input) => createProduct(kind, input));
   change(`update${type.name}`, 'Changes a product.', products, update, patch);

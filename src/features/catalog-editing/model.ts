@@ -13,7 +13,14 @@ import {
   newKey,
   text,
 } from '../../platform/input/fields.ts';
-import { billingInterval, commercialType, lifecycleStatus, moduleType, visibility } from '../catalog/model.ts';
+import {
+  billingInterval,
+  commercialType,
+  lifecycleStatus,
+  moduleType,
+  productKind,
+  visibility,
+} from '../catalog/model.ts';
 import { resetPeriod, resourceType, rulesInput, stacking } from '../catalog/resources.ts';
 
 const newEntry = {
@@ -157,3 +164,24 @@ export type CreateModuleInput = z.output<typeof createModuleInput>;
 export type ModulePatch = z.output<typeof updateModuleInput>;
 export type CreateProductInput = z.output<typeof createPackageInput>;
 export type ProductPatch = z.output<typeof updatePackageInput>;
+
+const billingProduct = {
+  entityType: productKind.describe('Which kind of product it sells.'),
+  entityKey: keyReference.describe('The key of the package or add-on.'),
+  provider: keyReference
+    .refine((name) => name === 'stripe', 'must be stripe')
+    .optional()
+    .describe('`stripe`, which is the default.'),
+  providerProductId: clearable().describe("The provider's product. Without a price, all its prices are meant."),
+  providerPriceId: clearable().describe("The provider's price, which beats a mapping of its product."),
+};
+
+export const createBillingProductInput = input('CreateBillingProductInput', 'A new billing product.', billingProduct);
+export const updateBillingProductInput = patchInput('UpdateBillingProductInput', {
+  ...billingProduct,
+  entityType: billingProduct.entityType.optional(),
+  entityKey: billingProduct.entityKey.optional(),
+});
+
+export type CreateBillingProductInput = z.output<typeof createBillingProductInput>;
+export type BillingProductPatch = z.output<typeof updateBillingProductInput>;

@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import { found, invalid } from '../../platform/errors.ts';
+import type { StoredRow } from '../../platform/graphql/common-fields.ts';
 import { choice } from '../../platform/input/fields.ts';
 import { groupBy, memoised } from '../../platform/values/objects.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
@@ -70,6 +71,15 @@ export const visibility = choice(
 export type ProductKind = z.output<typeof productKind>;
 export type LifecycleStatus = z.output<typeof lifecycleStatus>;
 
+/** Says which product a payment provider's price, or its product, sells. */
+export interface BillingProduct extends StoredRow {
+  entityType: ProductKind;
+  entityKey: string;
+  provider: string;
+  providerProductId: string | null;
+  providerPriceId: string | null;
+}
+
 /** Something that a company can buy: a base package or an add-on. */
 export interface Product extends CatalogEntry {
   kind: ProductKind;
@@ -85,6 +95,7 @@ export interface Product extends CatalogEntry {
   /** Sorted, and including inactive modules. */
   moduleKeys: string[];
   rules: Rule[];
+  billingProducts: BillingProduct[];
   requiresBasePackage: boolean;
   // An add-on has the defaults of the rest. A null list allows everything.
   lifecycleStatus: LifecycleStatus;

@@ -1,6 +1,7 @@
 import { type RawBuilder, sql } from 'kysely';
 import { type Context, perService } from '../../platform/context.ts';
 import { type Params, prepare } from '../../platform/database/prepare.ts';
+import type { Timestamps } from '../../platform/graphql/common-fields.ts';
 import { compareText } from '../../platform/values/objects.ts';
 import { parseInstant } from '../../platform/values/time.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
@@ -45,7 +46,11 @@ function products(kind: ProductKind): RawBuilder<unknown> {
       ) as "moduleKeys",
       ${jsonRows(sql`
         select key as "resourceKey", value, per_unit as "perUnit" from ${sql.table(tables.rules)}
-        join resources on resources.id = resource_id where ${sql.ref(tables.productId)} = product.id order by key collate "C"`)} as rules
+        join resources on resources.id = resource_id where ${sql.ref(tables.productId)} = product.id order by key collate "C"`)} as rules,
+      ${jsonRows(sql`
+        select id, entity_type as "entityType", product.key as "entityKey", provider, provider_product_id as "providerProductId",
+          provider_price_id as "providerPriceId", created_at as "createdAt", updated_at as "updatedAt"
+        from billing_products where entity_type = ${sql.lit(kind)} and entity_id = product.id order by id`)} as "billingProducts"
     from ${sql.table(tables.products)} product`);
 }
 
@@ -79,20 +84,22 @@ export async function readCatalog({ db, services }: Context, stamp?: Uuid): Prom
   cache.catalog = {
     stamp: row.stamp,
     module: byKey(modules),
-    package: byKey(packages),
-    addon: byKey(addons),
+    package: byKey(packages.map(withBillingTimes)),
+    addon: byKey(addons.map(withBillingTimes)),
     resource: byKey(resources),
   };
   return cache.catalog;
 }
 
 function byKey<Entry extends CatalogEntry>(entries: Entry[]): Map<string, Entry> {
-  return new Map(
-    entries
-      .sort((a, b) => compareText(a.key, b.key))
-      .map((entry) => [
-        entry.key,
-        { ...entry, createdAt: parseInstant(entry.createdAt), updatedAt: parseInstant(entry.updatedAt) },
-      ]),
-  );
+  return new Map(entries.sort((a, b) => compareText(a.key, b.key)).map((entry) => [entry.key, withTimes(entry)]));
+}
+
+function withBillingTimes(product: Product): Product {
+  return { ...product, billingProducts: product.billingProducts.map(withTimes) };
+}
+
+/** JSON spells times otherwise than we do. */
+function withTimes<Row extends Timestamps>(row: Row): Row {
+  return { ...row, createdAt: parseInstant(row.createdAt), updatedAt: parseInstant(row.updatedAt) };
 }

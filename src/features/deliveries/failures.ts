@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { Context } from '../../platform/context.ts';
 import type { Db } from '../../platform/database/database.ts';
-import { json } from '../../platform/database/expressions.ts';
+import { countRows, json } from '../../platform/database/expressions.ts';
 import { transact } from '../../platform/database/transaction.ts';
 import { conflict, found } from '../../platform/errors.ts';
 import type { Delivery, Job } from '../../platform/events.ts';
@@ -45,12 +45,8 @@ export async function listFailures(
   return (await query.execute(db)).rows;
 }
 
-export async function countFailures(db: Db): Promise<number> {
-  const { total } = await db
-    .selectFrom('failedDeliveries')
-    .select(db.fn.countAll<number>().as('total'))
-    .executeTakeFirstOrThrow();
-  return total;
+export function countFailures(db: Db): Promise<number> {
+  return countRows(db, sql`from failed_deliveries`);
 }
 
 export function retryFailure(context: Context, id: Uuid): Promise<Uuid> {

@@ -2,9 +2,11 @@ import { randomUUID } from 'node:crypto';
 import { sql } from 'kysely';
 import type { Outbox, Services } from '../../platform/context.ts';
 import type { Db } from '../../platform/database/database.ts';
+import { countRows } from '../../platform/database/expressions.ts';
 import { type Params, prepare } from '../../platform/database/prepare.ts';
 import type { Job } from '../../platform/events.ts';
 import type { Destination } from './destination.ts';
+import { OWN_TASKS } from './queue.ts';
 
 export function outboxFor(destinations: Destination[], schema: string): Outbox {
   const addJobs = prepare(
@@ -13,7 +15,7 @@ export function outboxFor(destinations: Destination[], schema: string): Outbox {
         select json_populate_record(null::${sql.id(schema)}.job_spec, job) from json_array_elements(${param('jobs')}) job))`,
   );
 
-  async function enqueue(db: Db, jobs: Job[]): Promise<void> {
+  async function enqueue(db: Db, jobs: Job<object>[]): Promise<void> {
     const specs = jobs.map(({ task, payload, runAt, attempts }) => ({
       identifier: task,
       payload: { ...payload, earlierAttempts: attempts || undefined },
@@ -38,18 +40,11 @@ export function outboxFor(destinations: Destination[], schema: string): Outbox {
 }
 
 export function measureDeliveries({ metrics, database, outbox }: Services): void {
-  const tables = { failed: 'failed_deliveries', ...(outbox.tasks.length > 0 && { queued: `${outbox.schema}.jobs` }) };
-  for (const [state, table] of Object.entries(tables)) {
-    metrics.gauge(
-      `deliveries_${state}`,
-      `Deliveries that are ${state} now, across all replicas.`,
-      [],
-      async (gauge) => {
-        const { rows } = await sql<{ count: number }>`select count(*) from ${sql.table(table)}`.execute(
-          database.queries,
-        );
-        gauge.set(rows[0]?.count ?? 0);
-      },
+  const queued = sql`from ${sql.id(outbox.schema, 'jobs')} where not starts_with(task_identifier, ${OWN_TASKS})`;
+  const sources = { failed: sql`from failed_deliveries`, ...(outbox.tasks.length > 0 && { queued }) };
+  for (const [state, source] of Object.entries(sources)) {
+    metrics.gauge(`deliveries_${state}`, `Deliveries that are ${state} now, across all replicas.`, [], async (gauge) =>
+      gauge.set(await countRows(database.queries, source)),
     );
   }
 }

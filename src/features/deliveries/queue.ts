@@ -8,6 +8,9 @@ import { rootCause, StartupError } from '../../platform/errors.ts';
 /** Where the first release queued, possibly beside other applications. */
 export const SHARED_SCHEMA = 'graphile_worker';
 
+/** Begins the name of each of Core's tasks that is not a delivery. */
+export const OWN_TASKS = 'platform-core:';
+
 /** How long a job may wait in a worker's memory before it goes back to the queue. */
 export const PREFETCH_MS = 3000;
 

@@ -5,7 +5,7 @@ import { LOCKS } from '../../platform/database/locks.ts';
 import { transact } from '../../platform/database/transaction.ts';
 import type { Job } from '../../platform/events.ts';
 import { DELIVERY_TIMEOUT_MS } from './destination.ts';
-import { PREFETCH_MS, SHARED_SCHEMA } from './queue.ts';
+import { OWN_TASKS, PREFETCH_MS, SHARED_SCHEMA } from './queue.ts';
 
 export const TENDING_INTERVAL_MS = 5000;
 /** A minute, in which a worker that is starting, or has lost the database, makes its claim. */
@@ -51,7 +51,7 @@ function jobsIn(schema: string): RawBuilder<unknown> {
 async function releaseAbandoned(db: Db, schema: string): Promise<void> {
   await sql`
     select ${sql.id(schema)}.force_unlock_workers(array_agg(distinct locked_by)) from ${jobsIn(schema)}
-    where ${ABANDONED} and ${IS_DELIVERY} having count(*) > 0`.execute(db);
+    where ${ABANDONED} and (${IS_DELIVERY} or starts_with(identifier, ${OWN_TASKS})) having count(*) > 0`.execute(db);
 }
 
 /** Deletes a batch of our jobs that nobody is working on, and returns them. */

@@ -1,15 +1,15 @@
-import { once } from 'node:events';
-import { type RunnerOptions, run, type Task } from 'graphile-worker';
+import type { Task } from 'graphile-worker';
 import { type Services, systemContext } from '../../platform/context.ts';
-import { configureEachStatement, sessionPool } from '../../platform/database/pool.ts';
 import { rootCause } from '../../platform/errors.ts';
 import type { Delivery } from '../../platform/events.ts';
 import { repeat, type Stop } from '../../platform/runtime/repeat.ts';
+import { withinTimeout } from '../../platform/runtime/timeout.ts';
 import { isRecord } from '../../platform/values/objects.ts';
 import { instantFromMs } from '../../platform/values/time.ts';
 import { DELIVERY_TIMEOUT_MS, type Destination, PermanentFailure, RetryLater } from './destination.ts';
 import { recordFailure } from './failures.ts';
-import { loggerFor, PREFETCH_MS } from './queue.ts';
+import { PREFETCH_MS } from './queue.ts';
+import { keepRunning } from './runner.ts';
 import { claimOf, TENDING_INTERVAL_MS, tendQueue } from './upkeep.ts';
 
 /** graphile-worker waits e^attempt seconds, at most about 6 hours: the first retry after 3 s, the last after 28 hours. */
@@ -17,55 +17,23 @@ const ATTEMPTS = 14;
 const CONCURRENCY = 10;
 const LONGEST_RETRY_AFTER_SECONDS = 86_400;
 
+/** Fetching in batches keeps another destination's backlog from slowing each delivery. */
+const IN_BATCHES = {
+  worker: { localQueue: { size: 100, ttl: PREFETCH_MS }, completeJobBatchDelay: 0, failJobBatchDelay: 0 },
+};
+
 /** Each destination has workers of its own, so one that is dead holds up no other. */
-export function startWorkers(services: Services, directUrl: string, destinations: Destination[]): Stop {
-  const { log } = services;
-  const stops = destinations.map((destination) =>
-    // A runner stops when it loses the database, so it is started again until we stop.
-    repeat(log, 'delivery worker', 1000, async (signal) => {
-      const pgPool = sessionPool(directUrl, 3, {
-        query_timeout: DELIVERY_TIMEOUT_MS,
-        alsoOnConnect: claimOf(destination.task),
-        onPooler(client) {
-          configureEachStatement(client);
-          log.warn('the queue is behind a pooler, so new jobs wait up to a second; set DATABASE_DIRECT_URL');
-        },
-      });
-      try {
-        const runner = await run({
-          ...runnerOptions(services),
-          pgPool,
-          taskList: { [destination.task]: taskFor(services, destination) },
-        });
-        const stop = () => runner.stop().catch(() => {});
-        if (signal.aborted) await stop();
-        signal.addEventListener('abort', stop);
-        await runner.promise.finally(() => signal.removeEventListener('abort', stop));
-      } finally {
-        await pgPool.end();
-        // Another application's queue has announced a migration, which graphile-worker takes for fatal.
-        if (process.exitCode === 57) process.exitCode = undefined;
-      }
+export function startWorkers(services: Services, directUrl: string, destinations: Destination[]): Stop[] {
+  const workers = destinations.map((destination) =>
+    keepRunning(services, directUrl, {
+      task: destination.task,
+      concurrency: CONCURRENCY,
+      handler: () => taskFor(services, destination),
+      alsoOnConnect: claimOf(destination.task),
+      preset: IN_BATCHES,
     }),
   );
-  stops.push(repeat(log, 'tending the queue', TENDING_INTERVAL_MS, () => tendQueue(services)));
-  return async () => {
-    await Promise.all(stops.map((stop) => stop()));
-  };
-}
-
-function runnerOptions({ log, outbox }: Services): RunnerOptions {
-  return {
-    schema: outbox.schema,
-    concurrency: CONCURRENCY,
-    pollInterval: 1000,
-    noHandleSignals: true,
-    noPreparedStatements: true,
-    parsedCronItems: [],
-    logger: loggerFor(log),
-    // Fetching in batches keeps another destination's backlog from slowing each delivery.
-    preset: { worker: { localQueue: { size: 100, ttl: PREFETCH_MS }, completeJobBatchDelay: 0, failJobBatchDelay: 0 } },
-  };
+  return [...workers, repeat(services.log, 'tending the queue', TENDING_INTERVAL_MS, () => tendQueue(services))];
 }
 
 function taskFor(services: Services, destination: Destination): Task {
@@ -77,7 +45,7 @@ function taskFor(services: Services, destination: Destination): Task {
     const attempts = earlierAttempts + job.attempts;
     const context = systemContext(services);
     try {
-      await withinTimeout((signal) => destination.deliver(context, delivery, signal));
+      await withinTimeout(DELIVERY_TIMEOUT_MS, (signal) => destination.deliver(context, delivery, signal));
       metrics.deliveries.inc({ channel, outcome: 'delivered' });
     } catch (error) {
       const givesUp = attempts >= ATTEMPTS || error instanceof PermanentFailure;
@@ -99,15 +67,4 @@ function taskFor(services: Services, destination: Destination): Task {
 
 function assertDelivery(payload: unknown): asserts payload is Delivery & { earlierAttempts?: number } {
   if (!isRecord(payload) || !isRecord(payload.event)) throw new Error('the job was not queued by Core');
-}
-
-/** Not every client library takes a signal, so the wait ends here whether or not the work does. */
-async function withinTimeout(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
-  const timeout = new AbortController();
-  const timer = setTimeout(
-    () => timeout.abort(new Error(`no answer within ${DELIVERY_TIMEOUT_MS / 1000} s`)),
-    DELIVERY_TIMEOUT_MS,
-  );
-  const expired = once(timeout.signal, 'abort').then(() => timeout.signal.throwIfAborted());
-  await Promise.race([work(timeout.signal), expired]).finally(() => clearTimeout(timer));
 }

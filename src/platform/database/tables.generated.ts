@@ -41,6 +41,49 @@ export interface Addons {
   updatedAt: Generated<string>;
 }
 
+export interface BillingCustomers {
+  customerId: string;
+  memory: Generated<unknown>;
+  provider: string;
+  writtenTurn: Generated<number>;
+}
+
+export interface BillingDifferences {
+  cause: string;
+  companyId: string | null;
+  customerId: string;
+  id: Generated<string>;
+  identity: string;
+  kind: string;
+  openedAt: string;
+  provider: string;
+  seq: Generated<number>;
+  subscriptionId: string | null;
+  wayOut: string;
+}
+
+export interface BillingEvents {
+  completedAt: string | null;
+  customerId: string | null;
+  errorMessage: string | null;
+  eventType: string;
+  processingStartedAt: string | null;
+  provider: string;
+  providerEventId: string;
+  receivedAt: string;
+  retryCount: Generated<number>;
+  status: string;
+  turn: Generated<number>;
+}
+
+export interface BillingListings {
+  checkouts: Generated<unknown>;
+  customerId: string;
+  listedAt: Generated<string>;
+  runId: string;
+  subscriptions: Generated<unknown>;
+}
+
 export interface BillingProducts {
   createdAt: Generated<string>;
   entityId: string;
@@ -50,6 +93,11 @@ export interface BillingProducts {
   providerPriceId: string | null;
   providerProductId: string | null;
   updatedAt: Generated<string>;
+}
+
+export interface BillingReconciliations {
+  dueAt: string;
+  provider: string;
 }
 
 export interface BusinessUnits {
@@ -363,7 +411,12 @@ export interface DB {
   addonModules: AddonModules;
   addonRules: AddonRules;
   addons: Addons;
+  billingCustomers: BillingCustomers;
+  billingDifferences: BillingDifferences;
+  billingEvents: BillingEvents;
+  billingListings: BillingListings;
   billingProducts: BillingProducts;
+  billingReconciliations: BillingReconciliations;
   businessUnits: BusinessUnits;
   catalogStamp: CatalogStamp;
   companies: Companies;

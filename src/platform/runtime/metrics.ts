@@ -19,6 +19,7 @@ export class Metrics {
     delivery: this.#counter('delivery_mutations_total', 'Retries of failed deliveries.', ['mutation']),
   };
   readonly deliveries = this.#counter('delivery_attempts_total', 'Attempts by this process.', ['channel', 'outcome']);
+  readonly billingEvents = this.#counter('billing_events_total', "The payment provider's events.", ['outcome']);
   readonly bumps = this.#counter('entitlement_version_bumps_total', 'Entitlement versions committed.');
   readonly historyFailures = this.#counter(
     'history_insert_failures_total',

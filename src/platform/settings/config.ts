@@ -60,6 +60,13 @@ const settings = z.object({
     .string()
     .regex(/^[a-z]+(-[a-z]+)+-\d+$/, 'must be an AWS region like eu-west-1')
     .optional(),
+  STRIPE_SECRET_KEY: z
+    .string()
+    .regex(/^(?!pk_|whsec_)[\x21-\x7e]+$/, 'must be a restricted or secret key, like rk_live_…')
+    .optional(),
+  STRIPE_WEBHOOK_SECRET: commaSeparated(z.string()),
+  STRIPE_API_URL: origin.optional(),
+  STRIPE_GRACE_DAYS: wholeNumber(0, 365).default(3),
   CORE_SHUTDOWN_DELAY_SECONDS: wholeNumber(0, 600).default(2),
   CORE_SWEEP_INTERVAL_SECONDS: wholeNumber(1, 86_400).default(10),
 });
@@ -88,6 +95,8 @@ function checkedTogether(config: Config): Config {
     'MAIL_FROM must be set for email to be sent': !config.MAIL_FROM && transports > 0,
     'CORE_WEBHOOK_SECRET must be set for webhooks to be signed':
       config.CORE_WEBHOOK_URLS.length > 0 && config.CORE_WEBHOOK_SECRET.length === 0,
+    'STRIPE_SECRET_KEY must be set for events to be followed':
+      !config.STRIPE_SECRET_KEY && config.STRIPE_WEBHOOK_SECRET.length > 0,
     'CORE_TOKEN_ISSUER needs exactly one of CORE_TOKEN_PUBLIC_KEY and CORE_TOKEN_JWKS_URL':
       config.CORE_TOKEN_ISSUER && keySources !== 1,
     'CORE_TOKEN_ISSUER must be set for tokens to be verified': !config.CORE_TOKEN_ISSUER && keySources > 0,

@@ -4,6 +4,7 @@ import { wholeOrByCursor } from '../lists.ts';
 import * as op from '../operations.generated.ts';
 import { type Route, route, under } from '../route.ts';
 import { allowanceRoutes } from './allowances.ts';
+import { billingRoutes } from './billing.ts';
 import { businessUnitRoutes, writtenUnit } from './business-units.ts';
 import { catalogRoutes } from './catalog.ts';
 import { companyRoutes } from './companies.ts';
@@ -21,6 +22,7 @@ export const internalRoutes: Route[] = under('/internal', [
   ...subscriptionRoutes,
   ...supportRoutes,
   ...allowanceRoutes,
+  ...billingRoutes,
   route('PATCH', '/business-units/{businessUnitId}', op.UpdateAnyBusinessUnitDocument, {
     summary: 'Change a business unit of any company',
     data: writtenUnit,

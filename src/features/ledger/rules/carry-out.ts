@@ -20,6 +20,7 @@ import {
   isHeld,
   isLive,
   type ProductTerm,
+  type TermStatus,
 } from './terms.ts';
 
 /** What a booking does when its time comes. One that finds nothing to do leaves the terms as they are. */
@@ -76,9 +77,14 @@ function alter(holdings: Holdings, booking: Alter, term: ProductTerm, at: Instan
 }
 
 function cancel(holdings: Holdings, { slot, status, endsAddons = [] }: Cancel, at: Instant): Holdings {
-  const cut = (term: ProductTerm) => ({ ...asEnded(term, status), endsAt: earlierEnd(term.expiresAt, at) });
-  const ended = [slot, ...endsAddons].flatMap((each) => occupantsOf(holdings, each, at)).map(cut);
+  const ended = [slot, ...endsAddons]
+    .flatMap((each) => occupantsOf(holdings, each, at))
+    .map((term) => cutShort(term, status, at));
   return endsAddons.reduce(withdrawOrphans, withTerms(holdings, ...ended));
+}
+
+export function cutShort(term: ProductTerm, status: TermStatus, at: Instant): ProductTerm {
+  return { ...asEnded(term, status), endsAt: earlierEnd(term.expiresAt, at) };
 }
 
 /** Ends add-ons that a package does not allow, those that have yet to start too. */
@@ -97,6 +103,6 @@ function withdrawOrphans(holdings: Holdings, slot: Slot): Holdings {
 }
 
 /** The holder of a slot, and whatever waits under or beside it. */
-function occupantsOf(holdings: Holdings, slot: Slot, at: Instant): ProductTerm[] {
+export function occupantsOf(holdings: Holdings, slot: Slot, at: Instant): ProductTerm[] {
   return termsIn(holdings, slot).filter((term) => isHeld(term) && !isBooked(term) && hasStarted(term, at));
 }

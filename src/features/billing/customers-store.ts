@@ -1,0 +1,65 @@
+import { sql } from 'kysely';
+import type { Db } from '../../platform/database/database.ts';
+import { anyOf, type Params, prepare } from '../../platform/database/prepare.ts';
+import { found } from '../../platform/errors.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
+import type { CompanyStatus } from '../companies/model.ts';
+
+// A sync takes a turn before it fetches, and may write only if nobody has written its customer since.
+// So fetch and write are one step for each customer, and no lock or connection waits for the provider.
+
+export async function takeTurn(db: Db): Promise<number> {
+  const { rows } = await sql<{ turn: number }>`select nextval('billing_turns') as turn`.execute(db);
+  return found(rows[0], 'turn').turn;
+}
+
+export type ByCustomers<More = unknown> = Params<{ provider: string; customerIds: string[] } & More>;
+
+interface CustomerRow {
+  customerId: string;
+  writtenTurn: number;
+  memory: unknown;
+}
+
+export const lockCustomers = prepare(
+  (param: ByCustomers) => sql<CustomerRow>`
+    insert into billing_customers as stored (provider, customer_id)
+    select ${param('provider')}, id from unnest(${param('customerIds')}::text[]) id order by id
+    on conflict (provider, customer_id) do update set written_turn = stored.written_turn
+    returning customer_id, written_turn, memory`,
+);
+
+export const selectCustomers = prepare(
+  (param: ByCustomers) => sql<CustomerRow>`
+    select customer_id, 0 as written_turn, memory from billing_customers
+    where provider = ${param('provider')} and customer_id = any(${param('customerIds')})`,
+);
+
+/** `memories` is a JSON object by customer. */
+export const saveCustomers = prepare(
+  (param: Params<{ provider: string; memories: string }>) => sql`
+    insert into billing_customers (provider, customer_id, written_turn, memory)
+    select ${param('provider')}, key, (select nextval('billing_turns')), value from jsonb_each(${param('memories')})
+    on conflict (provider, customer_id) do update set written_turn = excluded.written_turn, memory = excluded.memory`,
+);
+
+export interface LinkedCompany {
+  id: Uuid;
+  status: CompanyStatus;
+  customerId: string | null;
+}
+
+const COMPANIES = sql`select id, status, stripe_customer_id as customer_id from companies`;
+
+/** Those that have one of the customers, or one of the ids. */
+export const selectCandidates = prepare(
+  (param: Params<{ customerIds: string[]; ids: Uuid[] }>) => sql<LinkedCompany>`
+    select company.* from unnest((select ${param('customerIds')}::text[])) as customer (id),
+      lateral (${COMPANIES} where stripe_customer_id = customer.id offset 0) company
+    union ${COMPANIES} where id = ${anyOf(param('ids'))} order by id`,
+);
+
+export const lockCompanies = prepare(
+  (param: Params<{ ids: Uuid[] }>) =>
+    sql<LinkedCompany>`${COMPANIES} where id = ${anyOf(param('ids'))} order by id for no key update`,
+);

@@ -1,0 +1,68 @@
+import { type Context, perService } from '../../platform/context.ts';
+import { isInTransaction, transact } from '../../platform/database/transaction.ts';
+import { conflict, found, unavailable } from '../../platform/errors.ts';
+import { LIMITS } from '../../platform/limits.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
+import { selectCompanies } from '../companies/store.ts';
+import { takeTurn } from './customers-store.ts';
+import type { CustomerFinding } from './differences-store.ts';
+import { follow, type SyncedCompany, type SyncedCustomer, type SyncOptions } from './follow.ts';
+import { type Billing, requireBilling } from './provider.ts';
+
+const ATTEMPTS = 5;
+
+type Options = SyncOptions & { signal?: AbortSignal };
+
+/** Fetches and writes one customer. It gives undefined if another sync wrote that customer in between. */
+export async function trySync(
+  context: Context,
+  billing: Billing,
+  customerId: string,
+  options: Options,
+): Promise<SyncedCustomer | undefined> {
+  const turn = await takeTurn(context.db);
+  const customer = await billing.provider.readCustomer(customerId, options.signal);
+  const [synced] = await transact(context, (tx) => follow(tx, billing, [customer], turn, options));
+  return synced;
+}
+
+export async function syncCustomer(...sync: Parameters<typeof trySync>): Promise<SyncedCustomer> {
+  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+    const synced = await trySync(...sync);
+    if (synced) return synced;
+  }
+  throw unavailable('the sync kept colliding with others of the same customer; try again');
+}
+
+export interface CompanySync extends SyncedCompany {
+  differences: CustomerFinding[];
+}
+
+/** An `Idempotency-Key` keeps a transaction open around the fetch, and those must not use up the connections. */
+const inTransactions = perService(() => ({ count: 0 }));
+
+export async function syncCompany(
+  context: Context,
+  companyId: Uuid,
+  { isDryRun, force }: { isDryRun: boolean; force: boolean },
+): Promise<CompanySync> {
+  const [company] = await selectCompanies(context.db, { ids: [companyId] });
+  const { stripeCustomerId } = found(company, 'company');
+  const billing = requireBilling(context.services);
+  if (!stripeCustomerId) throw conflict('the company has no stripeCustomerId; set it, or let a checkout link one');
+
+  const waiting = isInTransaction(context) ? inTransactions(context.services) : { count: 0 };
+  if (waiting.count >= LIMITS.keyedSyncsInFlight) {
+    throw unavailable(
+      `the limit of ${LIMITS.keyedSyncsInFlight} syncs with an Idempotency-Key is in flight; try again`,
+    );
+  }
+  waiting.count++;
+  const options = { isDryRun, forcedId: force ? companyId : undefined };
+  const { companies, findings } = await syncCustomer(context, billing, stripeCustomerId, options).finally(
+    () => waiting.count--,
+  );
+  const synced = companies.find((other) => other.companyId === companyId);
+  if (!synced) throw conflict("the company's stripeCustomerId changed meanwhile; try again");
+  return { ...synced, differences: findings.filter((finding) => (finding.companyId ?? companyId) === companyId) };
+}
