@@ -21,7 +21,7 @@ export async function up(db: Kysely<unknown>): Promise<void> {
     );
 
     create table billing_events (
-      turn bigint primary key default nextval('billing_turns'),
+      seq bigint primary key default nextval('billing_turns'),
       provider text not null,
       provider_event_id text not null,
       event_type text not null,
@@ -34,8 +34,9 @@ export async function up(db: Kysely<unknown>): Promise<void> {
       retry_count integer not null default 0,
       unique (provider, provider_event_id)
     );
-    create index billing_events_by_customer on billing_events (customer_id, turn);
-    create index billing_events_unfinished on billing_events (turn) where completed_at is null;
+    create index billing_events_by_customer on billing_events (customer_id, seq);
+    create index billing_events_unfinished on billing_events (seq) where completed_at is null;
+    create index billing_events_by_age on billing_events (completed_at);
 
     create table billing_differences (
       id uuid not null default gen_random_uuid(),
@@ -50,6 +51,8 @@ export async function up(db: Kysely<unknown>): Promise<void> {
       cause text not null,
       way_out text not null,
       opened_at timestamptz not null,
+      -- The company's entitlement version when it was last found.
+      seen_version integer,
       primary key (provider, customer_id, identity)
     );
     create index billing_differences_by_company on billing_differences (company_id, seq);
@@ -60,7 +63,6 @@ export async function up(db: Kysely<unknown>): Promise<void> {
       customer_id text not null,
       subscriptions jsonb not null default '{}',
       checkouts jsonb not null default '{}',
-      listed_at timestamptz not null default now(),
       primary key (run_id, customer_id)
     );
 

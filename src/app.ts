@@ -96,7 +96,7 @@ export async function serve({ config, services, teardown }: App, callers: KeyedC
   teardown.add(repeat(log, 'forgetting idempotency keys', 600_000, () => forgetExpiredKeys(database.queries)));
   measureSweepLag(services);
   measureDeliveries(services);
-  if (config.STRIPE_SECRET_KEY) measureBilling(services);
+  if (billingOf(services).current) measureBilling(services);
 
   let isStopping = false;
   async function checkReady(): Promise<void> {

@@ -92,6 +92,9 @@ test('a handler that fails after the event was recorded is tried again', async (
   await post(core, sent);
   await expect.poll(() => eventsOf(acme)).toMatchObject([{ status: 'failed', errorMessage: 'internal error' }]);
   await acme.expectPhases();
+  // So that only sending it again can bring another try.
+  const postpone = `update platform_core_queue._private_jobs set run_at = '2999-01-01' where locked_at is null returning id`;
+  await expect.poll(() => core.sql(postpone)).toHaveLength(1);
   await core.sql('alter table entitlement_history drop constraint broken');
   await deliver(core, sent);
   await acme.expectPhases(['pro', jan(10), feb(4)]);
@@ -133,13 +136,15 @@ test('when Stripe fails or hangs, nothing is taken, no write waits, and it heals
 
 test('syncs with an Idempotency-Key cannot use up the connections while Stripe hangs', async () => {
   const { stripe } = world;
-  const acme = await payer(world);
+  const companies = [await payer(world), await payer(world), await payer(world)];
   let release: () => void;
   const released = new Promise((resolve) => {
     release = resolve;
   });
   stripe.intercept = () => released;
-  const syncs = [1, 2, 3].map((key) => core.send('POST', `${acme.path}/billing/sync`, {}, { 'idempotency-key': key }));
+  const syncs = companies.map(({ id, path }) =>
+    core.send('POST', `${path}/billing/sync`, {}, { 'idempotency-key': id }),
+  );
   expect((await Promise.race(syncs)).error.message).toMatch(/limit of 2 syncs/);
   release();
   expect((await Promise.all(syncs)).map(({ status }) => status).sort()).toEqual([200, 200, 503]);

@@ -96,6 +96,22 @@ test('a slot that staff hold is theirs until it is handed over', async () => {
   expect(await acme.differences()).toEqual([]);
 });
 
+test("what is paid for follows on when staff's term ends", async () => {
+  const acme = await payer(world);
+  await acme.start('max', { paidUntil: jan(20) });
+  await acme.subscribe([item('pro', JANUARY)]);
+  await core.clock.set(jan(20));
+  await expect.poll(acme.phases).toEqual([['pro', jan(20), feb(4)]]);
+});
+
+test('a subscription that names a company of another customer stays with its own, and says so', async () => {
+  const [acme, other] = [await payer(world), await payer(world)];
+  await acme.subscribe([item('pro', JANUARY)], { metadata: { companyId: other.id } });
+  await acme.expectPhases(['pro', jan(10), feb(4)]);
+  await other.expectPhases();
+  expect(await acme.differences()).toEqual(['ambiguous_company']);
+});
+
 test("staff's trial gives way to a purchase, unless it covers a term that staff sold", async () => {
   const [acme, other] = [await payer(world), await payer(world)];
   await acme.start('max', { trial: true });
@@ -116,6 +132,9 @@ test('a trial that staff give on top of a synced term runs its days', async () =
   await acme.expectNoChange(acme.sync);
   await acme.alter(subscription, { items: [item('pro', FEBRUARY)] });
   await acme.expectPhases(['max trial', jan(30), feb(6)], ['pro', feb(6), mar(4)]);
+  await acme.alter(subscription, { cancel_at: seconds(feb(2)) });
+  await acme.expectPhases(['max trial', jan(30), feb(6)]);
+  await acme.expectNoChange(acme.sync);
   await acme.alter(subscription, { status: 'canceled' });
   await acme.expectPhases(['max trial', jan(30), feb(6)]);
 });

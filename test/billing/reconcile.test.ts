@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { FEBRUARY, holdNext, JANUARY, payer, startBilling } from '../support/billing.ts';
+import { differencesOf, FEBRUARY, holdNext, JANUARY, payer, startBilling } from '../support/billing.ts';
 import { startCore } from '../support/core.ts';
 import { DAY } from '../support/database.ts';
 import { item } from '../support/fake-stripe.ts';
@@ -40,7 +40,7 @@ test('it heals lost events from the lists alone, within the rate limit and throu
   expect([await inForce(core), (await core.get('/billing/differences')).total]).toEqual([121, 1]);
   // 41 pages, one of them twice, then the first again, and the checkouts.
   expect(stripe.requests.map(({ method }) => method)).toEqual(Array(44).fill('GET'));
-  expect(stripe.requests[33].at - stripe.requests[3].at).toBeGreaterThan(1000);
+  expect(stripe.requests[31].at - stripe.requests[6].at).toBeGreaterThan(1000);
   expect(await core.sql('select from billing_listings')).toEqual([]);
 });
 
@@ -55,6 +55,23 @@ test('with the key of another account it ends nothing until it is forced', async
   await kept.expectPhases(['basic', jan(10), mar(4)]);
   expect((await reconcile('--force')).code).toBe(0);
   expect(await inForce(core)).toBe(1);
+});
+
+test('it takes nothing from a company whose customer does not exist, and a refused run forgets no arrears', async () => {
+  const world = await startBilling();
+  const { core, stripe, reconcile } = world;
+  const [mistyped, overdue] = await subscribers(world, 13);
+  await overdue.alter(overdue.subscription, { status: 'past_due' });
+  await mistyped.sync();
+  await core.patch(mistyped.path, { stripeCustomerId: 'cus_typo' });
+  await mistyped.expectNoChange(reconcile);
+  expect(await differencesOf(core, 'cus_typo')).toEqual(['missing_customer']);
+
+  const listed = stripe.subscriptions.splice(0);
+  expect((await reconcile()).code).toBe(1);
+  stripe.subscriptions = listed;
+  await overdue.alter(overdue.subscription, { items: [item('basic', [jan(10), feb(10)])] });
+  await overdue.expectPhases();
 });
 
 test('a list that cannot be read in full changes nothing', async () => {
@@ -103,5 +120,8 @@ test('the worker runs it once a day, and it asks again after a customer that was
   const runs = () => [core, ...replicas].flatMap(({ logs }) => logs.filter(({ msg }) => msg === 'reconciled'));
   await expect.poll(runs).toMatchObject([{ customers: 2, changedCompanies: 1, differences: 0 }]);
   await acme.expectPhases(['basic', jan(11), feb(4)]);
+  expect(
+    stripe.requests.filter(({ url }) => url.pathname === '/v1/checkout/sessions' && !url.searchParams.has('customer')),
+  ).toHaveLength(1);
   expect(await core.sql('select due_at from billing_reconciliations')).toEqual([{ due_at: new Date(jan(12)) }]);
 });

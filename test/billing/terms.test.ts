@@ -119,6 +119,27 @@ test("a product's longer grace counts, and a holder keeps its pins through renew
   expect((await acme.entitlements()).enabledModules).toEqual(['ai']);
 });
 
+test('an unmapped fee does not lengthen the grace, and a paid subscription beats a newer one in arrears', async () => {
+  const acme = await payer(world);
+  const overdue = await acme.subscribe([item('pro', JANUARY), item('fee', JANUARY)]);
+  await acme.alter(overdue, { status: 'past_due' });
+  await acme.expectPhases();
+
+  await acme.subscribe([item('basic', JANUARY, { quantity: 50 }), item('basic-metered', JANUARY, { quantity: null })]);
+  await acme.subscribe([item('max', [jan(10), feb(10)])], { status: 'past_due' });
+  await acme.expectPhases(['basic x50', jan(10), feb(4)]);
+});
+
+test('a fee that was there all along does not keep a removed item, but a new unmapped price does', async () => {
+  const acme = await payer(world);
+  const [pro, ai, fee, gold] = ['pro', 'ai', 'fee', 'gold'].map((name) => item(name, JANUARY));
+  const subscription = await acme.subscribe([pro, ai, fee]);
+  await acme.alter(subscription, { items: [pro, fee] });
+  await acme.alter(subscription, { items: [gold, fee] });
+  await acme.sync();
+  await acme.expectPhases(['pro', jan(10), feb(4)]);
+});
+
 test('paused is paused, and pause_collection is nothing', async () => {
   const acme = await payer(world);
   const subscription = await acme.subscribe([item('pro', JANUARY)]);

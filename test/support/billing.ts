@@ -38,8 +38,8 @@ export function useBilling() {
     await mapProducts(world.core, Object.keys(SOLD));
     // The daily run would heal what a test is about.
     await world.core.sql(`
-      insert into billing_reconciliations values ('stripe', 'infinity')
-      on conflict (provider) do update set due_at = 'infinity'`);
+      insert into billing_reconciliations values ('stripe', '2999-01-01')
+      on conflict (provider) do update set due_at = excluded.due_at`);
   });
   beforeEach(() => {
     Object.assign(world.stripe, { intercept: undefined, pageSize: 100 });

@@ -2,8 +2,9 @@ import pg from 'pg';
 import { expect, vi } from 'vitest';
 import { uniqueKey } from './client.ts';
 
-/** Setting up a connection, the probe that Core sends when a statement is slow, and tending the queue. */
-const HOUSEKEEPING = /^set |pg_backend_pid|pg_is_in_recovery|^select$|_private_(jobs|tasks)/;
+/** Setting up a connection, the probe that Core sends when a statement is slow, and background upkeep. */
+const HOUSEKEEPING =
+  /^set |pg_backend_pid|pg_is_in_recovery|^select$|_private_(jobs|tasks)|billing_reconciliations|seen_version limit/;
 
 /** How many statements reach PostgreSQL while `work` runs, apart from housekeeping. */
 export async function countStatements(work) {

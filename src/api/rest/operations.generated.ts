@@ -69,7 +69,7 @@ export type ApplyTo =
 
 /** Why Core does not match the payment provider. */
 export type BillingDifferenceKind =
-  /** Several companies share the customer, and the subscription names none of them. */
+  /** The subscription names another company, or none of those that share its customer. */
   | 'AMBIGUOUS_COMPANY'
   /** A slot is paid for twice. */
   | 'DUPLICATE_SUBSCRIPTION'

@@ -43,7 +43,7 @@ export const saveCustomers = prepare(
     on conflict (provider, customer_id) do update set written_turn = excluded.written_turn, memory = excluded.memory`,
 );
 
-export interface LinkedCompany {
+interface LinkedCompany {
   id: Uuid;
   status: CompanyStatus;
   customerId: string | null;

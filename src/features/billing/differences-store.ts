@@ -1,8 +1,7 @@
-import { type RawBuilder, sql } from 'kysely';
+import { sql } from 'kysely';
 import type { TxContext } from '../../platform/context.ts';
-import type { Db } from '../../platform/database/database.ts';
-import { allEqual, countRows, NOW } from '../../platform/database/expressions.ts';
-import { prepare } from '../../platform/database/prepare.ts';
+import { NOW } from '../../platform/database/expressions.ts';
+import { type Params, prepare } from '../../platform/database/prepare.ts';
 import type { Instant } from '../../platform/values/time.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import type { ByCustomers } from './customers-store.ts';
@@ -32,9 +31,11 @@ const replace = prepare(
         and (customer_id, identity) not in (select "customerId", identity from current)
     ),
     written as (
-      insert into billing_differences (provider, opened_at, customer_id, identity, kind, company_id, subscription_id, cause, way_out)
-      select ${param('provider')}, ${NOW}, * from current
-      on conflict (provider, customer_id, identity) do update set cause = excluded.cause, way_out = excluded.way_out
+      insert into billing_differences (provider, opened_at, customer_id, identity, kind, company_id, subscription_id, cause, way_out, seen_version)
+      select ${param('provider')}, ${NOW}, *,
+        (select entitlement_version from company_entitlement_versions where company_id = "companyId") from current
+      on conflict (provider, customer_id, identity) do update
+        set cause = excluded.cause, way_out = excluded.way_out, seen_version = excluded.seen_version
       returning *
     )
     select * from written where not exists (select from billing_differences earlier where earlier.seq = written.seq)`,
@@ -60,26 +61,9 @@ export async function saveDifferences(
   );
 }
 
-export interface DifferenceFilter {
-  companyId?: Uuid | null;
-  kind?: Finding['kind'] | null;
-}
-
-function matching({ companyId, kind }: DifferenceFilter): RawBuilder<unknown> {
-  return sql`from billing_differences where ${allEqual({ companyId, kind })}`;
-}
-
-/** Newest first. */
-export async function listDifferences(
-  db: Db,
-  filter: DifferenceFilter,
-  limit: number,
-  beforeSeq = Number.MAX_SAFE_INTEGER,
-): Promise<Difference[]> {
-  const query = sql<Difference>`select * ${matching(filter)} and seq < ${beforeSeq} order by seq desc limit ${limit}`;
-  return (await query.execute(db)).rows;
-}
-
-export function countDifferences(db: Db, filter: DifferenceFilter = {}): Promise<number> {
-  return countRows(db, matching(filter));
-}
+/** The customers that pay for a slot which staff held, and whose company has changed since. */
+export const selectMaybeFreed = prepare(
+  (param: Params<{ provider: string }>) => sql<{ customerId: string }>`
+    select distinct customer_id from billing_differences join company_entitlement_versions using (company_id)
+    where provider = ${param('provider')} and kind = 'slot_held' and entitlement_version > seen_version limit 100`,
+);

@@ -1,7 +1,7 @@
-import { type RawBuilder, sql } from 'kysely';
+import { sql } from 'kysely';
 import type { z } from 'zod';
 import type { Db } from '../../platform/database/database.ts';
-import { allEqual, countRows, NOW } from '../../platform/database/expressions.ts';
+import { NOW } from '../../platform/database/expressions.ts';
 import { type Params, prepare } from '../../platform/database/prepare.ts';
 import { choice } from '../../platform/input/fields.ts';
 import type { Instant } from '../../platform/values/time.ts';
@@ -17,7 +17,8 @@ export const eventStatus = choice('BillingEventStatus', 'How far an event of the
 });
 
 export interface BillingEvent {
-  turn: number;
+  /** Its turn. */
+  seq: number;
   provider: string;
   providerEventId: string;
   eventType: string;
@@ -32,27 +33,27 @@ export interface BillingEvent {
 
 /** Returns nothing for a repeat, unless the event has failed: sending it again is how to ask for another try. */
 export const insertEvent = prepare(
-  (param: Params<ProviderEvent & { provider: string }>) => sql<Pick<BillingEvent, 'turn' | 'status'>>`
+  (param: Params<ProviderEvent & { provider: string }>) => sql<Pick<BillingEvent, 'seq' | 'status'>>`
     insert into billing_events as stored (provider, provider_event_id, event_type, customer_id, status, received_at, completed_at)
     select ${param('provider')}, ${param('id')}, ${param('type')}, customer_id,
       case when customer_id is null then 'skipped' else 'received' end, now, case when customer_id is null then now end
     from (select ${param('customerId')}::text as customer_id, ${NOW} as now) sent
     on conflict (provider, provider_event_id) do update set status = stored.status where stored.status = 'failed'
-    returning turn, status`,
+    returning seq, status`,
 );
 
 /** Returns nothing if a sync has seen to the event already. */
 export const beginEvent = prepare(
-  (param: Params<{ turn: number }>) => sql<{ customerId: string }>`
+  (param: Params<{ seq: number }>) => sql<{ customerId: string }>`
     update billing_events
     set status = 'processing', processing_started_at = ${NOW}, retry_count = retry_count + (status = 'failed')::int
-    where turn = ${param('turn')} and completed_at is null returning customer_id`,
+    where seq = ${param('seq')} and completed_at is null returning customer_id`,
 );
 
 export const failEvent = prepare(
-  (param: Params<{ turn: number; message: string }>) => sql`
+  (param: Params<{ seq: number; message: string }>) => sql`
     update billing_events set status = 'failed', error_message = ${param('message')}
-    where turn = ${param('turn')} and completed_at is null`,
+    where seq = ${param('seq')} and completed_at is null`,
 );
 
 /** A fetch answers every event that came before its turn. */
@@ -60,37 +61,13 @@ export const completeEvents = prepare(
   (param: ByCustomers<{ turn: number }>) => sql`
     update billing_events set status = 'completed', completed_at = ${NOW}, error_message = null
     where provider = ${param('provider')} and customer_id = any(${param('customerIds')})
-      and turn < ${param('turn')} and completed_at is null`,
+      and seq < ${param('turn')} and completed_at is null`,
 );
-
-export interface EventFilter {
-  customerId?: string | null;
-  status?: BillingEvent['status'] | null;
-}
-
-function matching({ customerId, status }: EventFilter): RawBuilder<unknown> {
-  return sql`from billing_events where ${allEqual({ customerId, status })}`;
-}
-
-/** Newest first. */
-export async function listEvents(
-  db: Db,
-  filter: EventFilter,
-  limit: number,
-  beforeTurn = Number.MAX_SAFE_INTEGER,
-): Promise<BillingEvent[]> {
-  const query = sql<BillingEvent>`select * ${matching(filter)} and turn < ${beforeTurn} order by turn desc limit ${limit}`;
-  return (await query.execute(db)).rows;
-}
-
-export function countEvents(db: Db, filter: EventFilter): Promise<number> {
-  return countRows(db, matching(filter));
-}
 
 /** How long the oldest unfinished event has waited. */
 export async function readLagSeconds(db: Db): Promise<number> {
   const { rows } = await sql<{ lag: number }>`
     select extract(epoch from ${NOW} - received_at) as lag from billing_events
-    where completed_at is null order by turn limit 1`.execute(db);
+    where completed_at is null order by seq limit 1`.execute(db);
   return rows[0]?.lag ?? 0;
 }

@@ -1,6 +1,5 @@
 import type { TxContext } from '../../platform/context.ts';
 import { groupBy } from '../../platform/values/objects.ts';
-import type { Uuid } from '../../platform/values/uuid.ts';
 import { updateCompany } from '../companies/write-company.ts';
 import type { Held } from '../ledger/reading/load-holdings.ts';
 import type { Change } from '../ledger/rules/history.ts';
@@ -10,28 +9,18 @@ import { causeOf } from '../ledger/writing/change-account.ts';
 import { holdCatalog, openAccounts, peekAtAccounts } from '../ledger/writing/open-accounts.ts';
 import { saveAccounts } from '../ledger/writing/save-accounts.ts';
 import { deskFor } from '../subscriptions/rules/desk.ts';
-import {
-  type LinkedCompany,
-  lockCompanies,
-  lockCustomers,
-  saveCustomers,
-  selectCandidates,
-  selectCustomers,
-} from './customers-store.ts';
+import { lockCompanies, lockCustomers, saveCustomers, selectCandidates, selectCustomers } from './customers-store.ts';
 import { type CustomerFinding, saveDifferences } from './differences-store.ts';
 import { completeEvents } from './events-store.ts';
 import type { Billing, Customer } from './provider.ts';
 import { SYNCED } from './rules/claims.ts';
-import { missingCustomer } from './rules/differences.ts';
-import { arrearsOf, type Memory, memory } from './rules/memory.ts';
-import { companiesNamed, findPayers } from './rules/payers.ts';
-import { type Payments, type Plan, plan } from './rules/plan.ts';
+import { type Payer, planCustomer, type Reach } from './rules/customer.ts';
+import { type Memory, memory } from './rules/memory.ts';
+import { companiesNamed } from './rules/payers.ts';
+import type { Plan } from './rules/plan.ts';
 
-export interface SyncOptions {
+export interface SyncOptions extends Reach {
   isDryRun?: boolean;
-  /** The company whose slots are handed over, whoever holds them. */
-  forcedId?: Uuid;
-  endsNothing?: boolean;
 }
 
 /** One company after a sync. In a dry run the version is the one that it started from. */
@@ -47,7 +36,7 @@ export interface SyncedCustomer {
   memory: Memory;
 }
 
-interface Payer extends LinkedCompany {
+interface OpenPayer extends Payer {
   account: Account;
 }
 
@@ -70,9 +59,18 @@ export async function follow(
   if (customers.length === 0) return [];
 
   const payers = await openPayers(tx, customers, options);
-  const results = customers.map((customer) =>
-    followCustomer(tx, billing, customer, memory.parse(rowOf.get(customer.id)?.memory ?? {}), payers, options),
-  );
+  const results = customers.map((customer): SyncedCustomer => {
+    const { id } = customer;
+    const named = companiesNamed(customer);
+    const candidates = payers.filter((payer) => payer.customerId === id || named.includes(payer.id));
+    const planned = planCustomer(billing, customer, memory.parse(rowOf.get(id)?.memory ?? {}), candidates, options);
+    return {
+      id,
+      companies: planned.plans.map((plan) => carryOut(tx, id, plan, options)),
+      findings: planned.findings.map((finding) => ({ ...finding, customerId: id })),
+      memory: planned.memory,
+    };
+  });
   if (options.isDryRun) return results;
 
   await saveAccounts(
@@ -96,7 +94,7 @@ export async function follow(
   return results;
 }
 
-async function openPayers(tx: TxContext, customers: Customer[], { isDryRun }: SyncOptions): Promise<Payer[]> {
+async function openPayers(tx: TxContext, customers: Customer[], { isDryRun }: SyncOptions): Promise<OpenPayer[]> {
   const customerIds = customers.map(({ id }) => id);
   const candidates = await selectCandidates(tx.db, { customerIds, ids: customers.flatMap(companiesNamed) });
   const ids = candidates.map(({ id }) => id);
@@ -104,61 +102,24 @@ async function openPayers(tx: TxContext, customers: Customer[], { isDryRun }: Sy
   const accounts = groupBy(await (isDryRun ? peekAtAccounts : openAccounts)(tx, ids), ({ companyId }) => companyId);
   // Read again under its lock, since staff or another customer's sync may have linked it meanwhile.
   const companies = isDryRun ? candidates : await lockCompanies(tx.db, { ids });
-  return companies.flatMap((company) => accounts.get(company.id)?.map((account) => ({ ...company, account })) ?? []);
-}
-
-function followCustomer(
-  tx: TxContext,
-  billing: Billing,
-  customer: Customer,
-  known: Memory,
-  payers: Payer[],
-  { isDryRun, forcedId, endsNothing = false }: SyncOptions,
-): SyncedCustomer {
-  const { id, isMissing } = customer;
-  const named = companiesNamed(customer);
-  const candidates = payers.filter((payer) => payer.customerId === id || named.includes(payer.id));
-  const { subscriptionsOf, findings } = findPayers(
-    customer,
-    candidates.map((payer) => ({
-      ...payer,
-      references: payer.account.holdings.terms.map(({ externalReference }) => externalReference),
+  return companies.flatMap((company) =>
+    (accounts.get(company.id) ?? []).map((account) => ({
+      ...company,
+      account,
+      desk: deskFor(account, BASE, causeOf(tx)),
     })),
   );
-  const memory = { ...known, unpaidSince: isMissing ? known.unpaidSince : arrearsOf(customer.subscriptions, known) };
-
-  const companies = candidates.flatMap((payer) => {
-    const subscriptions = subscriptionsOf.get(payer.id);
-    if (!subscriptions) return [];
-    if (isMissing) findings.push(missingCustomer(payer.id, id));
-    const isForced = payer.id === forcedId;
-    const payments = { billing, subscriptions, memory, isForced, endsNothing: endsNothing || Boolean(isMissing) };
-    const { findings: own, ...company } = followCompany(tx, payer, id, payments, isDryRun);
-    findings.push(...own);
-    return company;
-  });
-
-  const ended = [...subscriptionsOf.values()].flat().filter(({ state }) => state === 'ended');
-  return {
-    id,
-    companies,
-    findings: findings.map((finding) => ({ ...finding, customerId: id })),
-    memory: endsNothing || isMissing ? memory : { ...memory, ended: ended.map((subscription) => subscription.id) },
-  };
 }
 
-function followCompany(
+function carryOut(
   tx: TxContext,
-  payer: Payer,
   customerId: string,
-  payments: Payments,
-  isDryRun = false,
-): SyncedCompany & Pick<Plan, 'findings'> {
+  { payer, holdings: proposed, synced, unpaid }: Plan & { payer: OpenPayer },
+  { isDryRun }: SyncOptions,
+): SyncedCompany {
   const { account } = payer;
-  const cause = { ...causeOf(tx, null, SYNCED), details: { operation: 'sync' } };
-  const { holdings: proposed, ...planned } = plan(deskFor(account, BASE, cause), payments);
   const [before, entries] = [account.current, account.unsavedHistory.length];
-  account.amend(proposed, cause);
+  account.amend(proposed, { ...causeOf(tx, null, SYNCED), details: { operation: 'sync' } });
 
   const { companyId, holdings, now } = account;
   const isPaying = holdings.terms.some(({ source, inForceSince }) => source === SYNCED && inForceSince);
@@ -170,5 +131,5 @@ function followCompany(
   payer.customerId = customerId;
   const { entitlementVersion } = isDryRun ? before : account.current;
   const changes = account.unsavedHistory.slice(entries).map(({ change }) => change);
-  return { ...planned, companyId, entitlementVersion, holdings, now, changes, edit };
+  return { companyId, entitlementVersion, holdings, now, changes, edit, synced, unpaid };
 }

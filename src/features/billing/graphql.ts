@@ -2,14 +2,15 @@ import type { FieldMap } from '@pothos/core';
 import { z } from 'zod';
 import { builder } from '../../platform/graphql/builder.ts';
 import type { FieldsOf } from '../../platform/graphql/common-fields.ts';
-import { connectionOf, cursorPart, pageArgs, pageOf, pageRequest } from '../../platform/graphql/connections.ts';
+import { connectionOf, pageArgs } from '../../platform/graphql/connections.ts';
 import { arg, enumOf } from '../../platform/graphql/inputs.ts';
 import { addMutation, previewName } from '../../platform/graphql/mutations.ts';
+import { newestFirst } from '../../platform/graphql/newest-first.ts';
 import { clearable, uuid } from '../../platform/input/fields.ts';
 import { CompanyRef, loadCompany } from '../companies/graphql.ts';
 import { scheduleFields } from '../entitlements/schedule-graphql.ts';
-import { type CustomerFinding, countDifferences, type Difference, listDifferences } from './differences-store.ts';
-import { type BillingEvent, countEvents, eventStatus, listEvents } from './events-store.ts';
+import type { CustomerFinding, Difference } from './differences-store.ts';
+import { type BillingEvent, eventStatus } from './events-store.ts';
 import { differenceKind } from './rules/differences.ts';
 import { type CompanySync, syncCompany } from './sync.ts';
 
@@ -105,16 +106,8 @@ builder.queryFields((t) => ({
       companyId: arg(t, uuid.nullish(), 'Only those of this company.'),
       kind: arg(t, differenceKind.nullish(), 'Only those of this kind.'),
     },
-    resolve: async (_, args, { db }) => {
-      const request = pageRequest(args, cursorPart.serial);
-      const differences = await listDifferences(db, args, request.limit, request.after);
-      return pageOf(
-        request,
-        differences,
-        ({ seq }) => seq,
-        () => countDifferences(db, args),
-      );
-    },
+    resolve: (_, { companyId, kind, ...page }, { db }) =>
+      newestFirst(db, 'billingDifferences', page, { companyId, kind }),
   }),
   billingEvents: t.field({
     type: EventConnection,
@@ -124,16 +117,8 @@ builder.queryFields((t) => ({
       customerId: arg(t, clearable(), 'Only those of this customer.'),
       status: arg(t, eventStatus.nullish(), 'Only those with this status.'),
     },
-    resolve: async (_, args, { db }) => {
-      const request = pageRequest(args, cursorPart.serial);
-      const events = await listEvents(db, args, request.limit, request.after);
-      return pageOf(
-        request,
-        events,
-        ({ turn }) => turn,
-        () => countEvents(db, args),
-      );
-    },
+    resolve: (_, { customerId, status, ...page }, { db }) =>
+      newestFirst(db, 'billingEvents', page, { customerId, status }),
   }),
 }));
 

@@ -12,7 +12,7 @@ import { trySync } from './sync.ts';
 
 export const SYNC_TASK = `${OWN_TASKS}billing-sync`;
 
-const payload = z.object({ turn: z.number() });
+const payload = z.object({ seq: z.number() });
 
 /** Keeps the event and queues its job, both or neither. */
 export async function receiveEvent(
@@ -24,7 +24,7 @@ export async function receiveEvent(
     const [stored] = await insertEvent(db, { ...event, provider });
     if (!stored) return 'repeated';
     if (stored.status === 'skipped') return 'skipped';
-    await services.outbox.enqueue(db, [{ task: SYNC_TASK, payload: { turn: stored.turn } }]);
+    await services.outbox.enqueue(db, [{ task: SYNC_TASK, payload: { seq: stored.seq } }]);
     return 'received';
   });
   services.metrics.billingEvents.inc({ outcome });
@@ -33,17 +33,17 @@ export async function receiveEvent(
 export function syncTask(services: Services, billing: Billing, signal: AbortSignal): Task {
   const { log, metrics } = services;
   return async (sent, { job }) => {
-    const { turn } = payload.parse(sent);
+    const { seq } = payload.parse(sent);
     const context = systemContext(services);
     try {
-      await handleEvent(context, billing, turn, signal);
+      await handleEvent(context, billing, seq, signal);
       metrics.billingEvents.inc({ outcome: 'completed' });
     } catch (error) {
       const isKnown = error instanceof CoreError || signal.aborted;
       const message = error instanceof CoreError ? error.message : isKnown ? 'the worker stopped' : 'internal error';
       metrics.billingEvents.inc({ outcome: 'failed' });
       log.warn({ attempts: job.attempts, problem: message, ...(!isKnown && { err: error }) }, 'billing sync failed');
-      await failEvent(context.db, { turn, message });
+      await failEvent(context.db, { seq, message });
       // After the last attempt, the daily reconcile sees to it.
       if (job.attempts < job.max_attempts) throw new Error(message);
     }
@@ -51,9 +51,9 @@ export function syncTask(services: Services, billing: Billing, signal: AbortSign
 }
 
 /** A sync that gets in between has usually completed this event too, so a burst of events takes few fetches. */
-async function handleEvent(context: Context, billing: Billing, turn: number, signal: AbortSignal): Promise<void> {
+async function handleEvent(context: Context, billing: Billing, seq: number, signal: AbortSignal): Promise<void> {
   for (;;) {
-    const [event] = await beginEvent(context.db, { turn });
+    const [event] = await beginEvent(context.db, { seq });
     if (!event || (await trySync(context, billing, event.customerId, { signal }))) return;
   }
 }

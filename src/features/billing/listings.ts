@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { sql } from 'kysely';
+import { inBatches } from '../../platform/database/batches.ts';
 import type { Db } from '../../platform/database/database.ts';
 import type { Checkout, Customer, Subscription } from './provider.ts';
 
@@ -47,8 +48,9 @@ export class Listing {
   }
 
   /** No list can show that a customer does not exist, so one that was missing comes as still missing. */
-  async *batches(): AsyncGenerator<Customer[]> {
+  async *batches(signal?: AbortSignal): AsyncGenerator<Customer[]> {
     for (let after: string | undefined = ''; after !== undefined; ) {
+      signal?.throwIfAborted();
       const rows = await this.#rowsAfter(after);
       yield rows.map(({ customerId, subscriptions, checkouts, wasMissing }) => ({
         id: customerId,
@@ -60,18 +62,10 @@ export class Listing {
     }
   }
 
-  /** Also clears away what a killed run left. */
+  /** Also clears away what a killed run left, since only one runs at a time. */
   async discard(): Promise<void> {
-    for (const which of [sql`run_id = ${this.#id}`, sql`listed_at < now() - interval '2 days'`]) {
-      for (let count = DELETE_BATCH; count === DELETE_BATCH; ) {
-        const { numAffectedRows } = await sql`
-          delete from billing_listings
-          where ctid = any(array(select ctid from billing_listings where ${which} limit ${DELETE_BATCH}))`.execute(
-          this.#db,
-        );
-        count = Number(numAffectedRows);
-      }
-    }
+    const batch = sql`select ctid from billing_listings limit ${DELETE_BATCH}`;
+    await inBatches(this.#db, DELETE_BATCH, sql`delete from billing_listings where ctid = any(array(${batch}))`);
   }
 
   async #rowsAfter(customerId: string): Promise<Row[]> {

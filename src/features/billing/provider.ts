@@ -59,7 +59,8 @@ export interface Provider {
   isSubscriptionId(reference: string): boolean;
   /** Refuses a body that the provider did not sign just now. Absent if no secret is configured. */
   readEvent?(body: Buffer, signature: string): ProviderEvent;
-  readCustomer(id: string, signal?: AbortSignal): Promise<Customer>;
+  /** `isPatient` waits out a failure that may pass, for work that could not simply be tried again. */
+  readCustomer(id: string, options: { signal?: AbortSignal; isPatient?: boolean }): Promise<Customer>;
   /** In pages, newest first, whatever their state. */
   listSubscriptions(signal?: AbortSignal): AsyncIterable<Subscription[]>;
   listCheckouts(signal?: AbortSignal): AsyncIterable<Checkout[]>;

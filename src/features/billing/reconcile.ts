@@ -1,9 +1,10 @@
 import type { Context } from '../../platform/context.ts';
+import { LOCKS } from '../../platform/database/locks.ts';
 import { transact } from '../../platform/database/transaction.ts';
 import { takeTurn } from './customers-store.ts';
 import { follow, type SyncedCompany, type SyncedCustomer, type SyncOptions } from './follow.ts';
 import { Listing } from './listings.ts';
-import type { Billing, Provider } from './provider.ts';
+import type { Billing, Customer, Provider } from './provider.ts';
 import { syncCustomer } from './sync.ts';
 
 /** A run that would end more than both is likelier to have the wrong key than the truth. */
@@ -32,38 +33,56 @@ export interface Reconciled extends Tally {
 }
 
 /** Syncs every customer of the provider and every linked company, from the provider's lists. */
-export async function reconcile(context: Context, billing: Billing, options: ReconcileOptions): Promise<Reconciled> {
+export function reconcile(context: Context, billing: Billing, options: ReconcileOptions): Promise<Reconciled> {
   const listing = new Listing(context.db, billing.provider.name);
+  const run = () => reconcileFrom(listing, context, billing, options).finally(() => listing.discard());
+  // Of two at once, one would overtake the other at every customer.
+  return context.services.database.exclusively(LOCKS.reconcile, run, options.signal);
+}
+
+async function reconcileFrom(
+  listing: Listing,
+  context: Context,
+  billing: Billing,
+  options: ReconcileOptions,
+): Promise<Reconciled> {
+  const { isDryRun, force, signal, onProgress, onChange } = options;
   const turn = await takeTurn(context.db);
+  await fill(listing, billing.provider, options);
+  const followAll = (customers: Customer[], how: SyncOptions) =>
+    transact(context, (tx) => follow(tx, billing, customers, turn, how));
 
-  async function pass(stage: string, how: SyncOptions, onChange?: ReconcileOptions['onChange']): Promise<Tally> {
-    const tally: Tally = { customers: 0, changedCompanies: 0, differences: 0, synced: 0, unpaid: 0 };
-    for await (const batch of listing.batches()) {
-      options.signal?.throwIfAborted();
-      const listed = batch.filter(({ isMissing }) => !isMissing || how.isDryRun);
-      const results = await transact(context, (tx) => follow(tx, billing, listed, turn, how));
-      for (const { id } of batch.filter((customer) => !results.some(({ id }) => id === customer.id))) {
-        results.push(await syncCustomer(context, billing, id, { ...how, signal: options.signal }));
-      }
-      for (const result of results) count(tally, result, onChange);
-      options.onProgress?.(stage, tally.customers);
+  const foreseen = emptyTally();
+  /** Those who would lose terms for having nothing listed, as a customer that does not exist would. */
+  const unlisted = new Set<string>();
+  for await (const batch of listing.batches(signal)) {
+    for (const [index, result] of (await followAll(batch, { isDryRun: true })).entries()) {
+      count(foreseen, result);
+      if (batch[index]?.subscriptions.length === 0 && result.companies.some(({ unpaid }) => unpaid))
+        unlisted.add(result.id);
     }
-    return tally;
+    onProgress?.('customers compared', foreseen.customers);
   }
+  const refusal = force ? undefined : whyNotToEnd(foreseen);
 
-  try {
-    await fill(listing, billing.provider, options);
-    const foreseen = await pass(
-      'customers compared',
-      { isDryRun: true },
-      options.isDryRun ? options.onChange : undefined,
+  const how = { isDryRun, endsNothing: Boolean(refusal) && !isDryRun };
+  const needsAsking = ({ id, isMissing }: Customer) => isMissing || (unlisted.has(id) && !force && !refusal);
+  const tally = emptyTally();
+  for await (const all of listing.batches(signal)) {
+    // With the wrong key, what is known of a customer must not be forgotten either.
+    const batch = how.endsNothing ? all.filter(({ subscriptions }) => subscriptions.length > 0) : all;
+    const results = await followAll(
+      batch.filter((customer) => !needsAsking(customer)),
+      how,
     );
-    const refusal = options.force ? undefined : whyNotToEnd(foreseen);
-    if (options.isDryRun) return { ...foreseen, refusal };
-    return { ...(await pass('customers synced', { endsNothing: Boolean(refusal) }, options.onChange)), refusal };
-  } finally {
-    await listing.discard();
+    const followed = new Set(results.map(({ id }) => id));
+    for (const { id } of batch.filter((customer) => !followed.has(customer.id))) {
+      results.push(await syncCustomer(context, billing, id, { ...how, signal, isPatient: true }));
+    }
+    for (const result of results) count(tally, result, onChange);
+    onProgress?.('customers synced', tally.customers);
   }
+  return { ...tally, refusal };
 }
 
 async function fill(listing: Listing, provider: Provider, { signal, onProgress }: ReconcileOptions): Promise<void> {
@@ -90,7 +109,11 @@ async function fill(listing: Listing, provider: Provider, { signal, onProgress }
   }
 }
 
-function count(tally: Tally, { companies, findings }: SyncedCustomer, onChange: ReconcileOptions['onChange']): void {
+function emptyTally(): Tally {
+  return { customers: 0, changedCompanies: 0, differences: 0, synced: 0, unpaid: 0 };
+}
+
+function count(tally: Tally, { companies, findings }: SyncedCustomer, onChange?: ReconcileOptions['onChange']): void {
   tally.customers++;
   tally.differences += findings.length;
   for (const company of companies) {

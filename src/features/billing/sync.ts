@@ -5,13 +5,13 @@ import { LIMITS } from '../../platform/limits.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { selectCompanies } from '../companies/store.ts';
 import { takeTurn } from './customers-store.ts';
-import type { CustomerFinding } from './differences-store.ts';
+import { type CustomerFinding, selectMaybeFreed } from './differences-store.ts';
 import { follow, type SyncedCompany, type SyncedCustomer, type SyncOptions } from './follow.ts';
 import { type Billing, requireBilling } from './provider.ts';
 
 const ATTEMPTS = 5;
 
-type Options = SyncOptions & { signal?: AbortSignal };
+type Options = SyncOptions & { signal?: AbortSignal; isPatient?: boolean };
 
 /** Fetches and writes one customer. It gives undefined if another sync wrote that customer in between. */
 export async function trySync(
@@ -21,7 +21,7 @@ export async function trySync(
   options: Options,
 ): Promise<SyncedCustomer | undefined> {
   const turn = await takeTurn(context.db);
-  const customer = await billing.provider.readCustomer(customerId, options.signal);
+  const customer = await billing.provider.readCustomer(customerId, options);
   const [synced] = await transact(context, (tx) => follow(tx, billing, [customer], turn, options));
   return synced;
 }
@@ -30,8 +30,17 @@ export async function syncCustomer(...sync: Parameters<typeof trySync>): Promise
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
     const synced = await trySync(...sync);
     if (synced) return synced;
+    // An outer transaction would keep the customer locked during the next fetch.
+    if (isInTransaction(sync[0])) break;
   }
-  throw unavailable('the sync kept colliding with others of the same customer; try again');
+  throw unavailable('other syncs of the same customer got in between; try again');
+}
+
+/** The provider sends no event when a term of staff's ends, and what is paid for must follow on. */
+export async function syncFreedSlots(context: Context, billing: Billing, signal: AbortSignal): Promise<void> {
+  for (const { customerId } of await selectMaybeFreed(context.db, { provider: billing.provider.name })) {
+    await trySync(context, billing, customerId, { signal });
+  }
 }
 
 export interface CompanySync extends SyncedCompany {

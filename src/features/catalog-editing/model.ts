@@ -172,8 +172,12 @@ const billingProduct = {
     .refine((name) => name === 'stripe', 'must be stripe')
     .optional()
     .describe('`stripe`, which is the default.'),
-  providerProductId: clearable().describe("The provider's product. Without a price, all its prices are meant."),
-  providerPriceId: clearable().describe("The provider's price, which beats a mapping of its product."),
+  providerProductId: clearable(text().regex(/^(?!price_)/, 'is a price; send it as providerPriceId')).describe(
+    "The provider's product. Without a price, all its prices are meant.",
+  ),
+  providerPriceId: clearable(text().regex(/^(?!prod_)/, 'is a product; send it as providerProductId')).describe(
+    "The provider's price, which beats a mapping of its product.",
+  ),
 };
 
 export const createBillingProductInput = input('CreateBillingProductInput', 'A new billing product.', billingProduct);

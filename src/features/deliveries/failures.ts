@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { Context } from '../../platform/context.ts';
 import type { Db } from '../../platform/database/database.ts';
-import { countRows, json } from '../../platform/database/expressions.ts';
+import { json } from '../../platform/database/expressions.ts';
 import { transact } from '../../platform/database/transaction.ts';
 import { conflict, found } from '../../platform/errors.ts';
 import type { Delivery, Job } from '../../platform/events.ts';
@@ -33,20 +33,6 @@ export async function recordFailure(
     .insertInto('failedDeliveries')
     .values({ task, destination: label, payload: json({ ...delivery }), attempts, lastError })
     .execute();
-}
-
-/** Newest first. */
-export async function listFailures(
-  db: Db,
-  limit: number,
-  beforeSeq = Number.MAX_SAFE_INTEGER,
-): Promise<FailedDelivery[]> {
-  const query = sql<FailedDelivery>`select * from failed_deliveries where seq < ${beforeSeq} order by seq desc limit ${limit}`;
-  return (await query.execute(db)).rows;
-}
-
-export function countFailures(db: Db): Promise<number> {
-  return countRows(db, sql`from failed_deliveries`);
 }
 
 export function retryFailure(context: Context, id: Uuid): Promise<Uuid> {

@@ -1,7 +1,8 @@
 import { builder } from '../../platform/graphql/builder.ts';
-import { connectionOf, cursorPart, pageArgs, pageOf, pageRequest } from '../../platform/graphql/connections.ts';
+import { connectionOf, pageArgs } from '../../platform/graphql/connections.ts';
 import { idArg } from '../../platform/graphql/inputs.ts';
-import { countFailures, type FailedDelivery, listFailures, retryAllFailures, retryFailure } from './failures.ts';
+import { newestFirst } from '../../platform/graphql/newest-first.ts';
+import { type FailedDelivery, retryAllFailures, retryFailure } from './failures.ts';
 
 const FailedDeliveryRef = builder.objectRef<FailedDelivery>('FailedDelivery').implement({
   description: 'A webhook or an email that Core has given up on.',
@@ -39,15 +40,7 @@ builder.queryField('failedDeliveries', (t) =>
     type: FailedDeliveryConnection,
     description: 'The deliveries that gave up, newest first.',
     args: pageArgs(t),
-    resolve: async (_, args, { db }) => {
-      const request = pageRequest(args, cursorPart.serial);
-      return pageOf(
-        request,
-        await listFailures(db, request.limit, request.after),
-        ({ seq }) => seq,
-        () => countFailures(db),
-      );
-    },
+    resolve: (_, args, { db }) => newestFirst(db, 'failedDeliveries', args),
   }),
 );
 

@@ -1,5 +1,6 @@
 import { type RawBuilder, sql } from 'kysely';
 import { perService, type Services, systemContext } from '../../platform/context.ts';
+import { inBatches } from '../../platform/database/batches.ts';
 import type { Db } from '../../platform/database/database.ts';
 import { LOCKS } from '../../platform/database/locks.ts';
 import { transact } from '../../platform/database/transaction.ts';
@@ -99,17 +100,15 @@ async function failOrphans(services: Services, schema: string): Promise<void> {
   } = services;
   const ours = schema === outbox.schema ? sql`true` : IS_OUR_COMPANY;
   for (const identifier of await removedTasks(services, schema)) {
-    for (let count = BATCH; count === BATCH; ) {
-      const { numAffectedRows } = await sql`
-        with orphans as (${taking(schema, sql`identifier = ${identifier} and ${ours}`)})
-        insert into failed_deliveries (task, destination, payload, attempts, last_error)
-        select task, task, payload, attempts, 'its destination is no longer configured' from orphans`.execute(queries);
-      count = Number(numAffectedRows);
-      if (count > 0)
-        log.error(
-          { destination: identifier, count },
-          'deliveries failed, because their destination is no longer configured',
-        );
-    }
+    const fail = sql`
+      with orphans as (${taking(schema, sql`identifier = ${identifier} and ${ours}`)})
+      insert into failed_deliveries (task, destination, payload, attempts, last_error)
+      select task, task, payload, attempts, 'its destination is no longer configured' from orphans`;
+    const count = await inBatches(queries, BATCH, fail);
+    if (count === 0) continue;
+    log.error(
+      { destination: identifier, count },
+      'deliveries failed, because their destination is no longer configured',
+    );
   }
 }

@@ -1,7 +1,7 @@
 import { type RawBuilder, sql } from 'kysely';
 import { z } from 'zod';
 import type { Context } from '../../platform/context.ts';
-import { NOW } from '../../platform/database/expressions.ts';
+import { countRows, NOW } from '../../platform/database/expressions.ts';
 import { invalid } from '../../platform/errors.ts';
 import { cursorPart, type Page, type PageArgs, pageOf, pageRequest } from '../../platform/graphql/connections.ts';
 import { type Instant, isBefore } from '../../platform/values/time.ts';
@@ -70,11 +70,10 @@ export async function pageOfEndings<Kind extends Term['kind']>(
   const { rows } = await sql<Ending<Kind>>`select * from ${endings(sql`${after} ${first}`)} ${first}`.execute(
     context.db,
   );
-  const count = sql<{ count: number }>`select count(*) from ${endings(sql``)}`;
   return pageOf(
     request,
     rows,
     ({ endsAt, id }) => [endsAt, id],
-    async () => (await count.execute(context.db)).rows[0]?.count ?? 0,
+    () => countRows(context.db, sql`from ${endings(sql``)}`),
   );
 }

@@ -3,6 +3,7 @@ import type { Logger } from 'pino';
 import type { Budget } from '../requests/budget.ts';
 import type { Metrics } from '../runtime/metrics.ts';
 import { dialectOf } from './dialect.ts';
+import { exclusively } from './exclusive.ts';
 import { type Health, measurePools, prober, watchForFreeze } from './health.ts';
 import { Listener } from './listener.ts';
 import { Pool } from './pool.ts';
@@ -30,6 +31,8 @@ export interface Database {
   queriesWithin(budget: Budget): Db;
   writes: Pool;
   listener: Listener;
+  /** Waits until no other process does work under this lock. */
+  exclusively<Result>(lock: number, work: () => Promise<Result>, signal?: AbortSignal): Promise<Result>;
   probe(): Promise<Health>;
   close(): Promise<void>;
 }
@@ -61,6 +64,7 @@ export function openDatabase(
     queriesWithin: (budget) => readerOf(pools.queries, budget),
     writes: pools.writes,
     listener,
+    exclusively: (lock, work, signal) => exclusively(directUrl, lock, work, signal),
     probe,
     async close() {
       listener.close();

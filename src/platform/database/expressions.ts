@@ -19,12 +19,6 @@ export function overwrite(columns: readonly string[]): Record<string, RawBuilder
   return { ...Object.fromEntries(columns.map((column) => [column, sql`excluded.${sql.ref(column)}`])), updatedAt: NOW };
 }
 
-/** The condition that each column has its value, leaving out those that are given none. */
-export function allEqual(values: Record<string, string | null | undefined>): RawBuilder<unknown> {
-  const tests = Object.entries(values).flatMap(([column, value]) => (value ? sql`${sql.ref(column)} = ${value}` : []));
-  return sql.join([sql`true`, ...tests], sql` and `);
-}
-
 /** `source` begins with `from`. */
 export async function countRows(db: Db, source: RawBuilder<unknown>): Promise<number> {
   const { rows } = await sql<{ count: number }>`select count(*) ${source}`.execute(db);

@@ -5,4 +5,5 @@ export const LOCKS = {
   demo: 7_260_003,
   usage: 7_260_004,
   destination: 7_260_005,
+  reconcile: 7_260_006,
 } as const;

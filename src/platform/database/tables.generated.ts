@@ -57,6 +57,7 @@ export interface BillingDifferences {
   kind: string;
   openedAt: string;
   provider: string;
+  seenVersion: number | null;
   seq: Generated<number>;
   subscriptionId: string | null;
   wayOut: string;
@@ -72,14 +73,13 @@ export interface BillingEvents {
   providerEventId: string;
   receivedAt: string;
   retryCount: Generated<number>;
+  seq: Generated<number>;
   status: string;
-  turn: Generated<number>;
 }
 
 export interface BillingListings {
   checkouts: Generated<unknown>;
   customerId: string;
-  listedAt: Generated<string>;
   runId: string;
   subscriptions: Generated<unknown>;
 }

@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto';
 import { sql } from 'kysely';
 import type { Context } from '../context.ts';
+import { inBatches } from '../database/batches.ts';
 import type { Db } from '../database/database.ts';
 import { NOW } from '../database/expressions.ts';
 import { transact } from '../database/transaction.ts';
@@ -57,12 +58,6 @@ export function runOnce(
 
 export async function forgetExpiredKeys(db: Db): Promise<void> {
   const batch = 10_000;
-  for (let deleted = batch; deleted === batch; ) {
-    const result = await sql`
-      delete from idempotency_keys where (caller, key) in (
-        select caller, key from idempotency_keys where created_at <= ${EXPIRED} limit ${batch} for update skip locked)`.execute(
-      db,
-    );
-    deleted = Number(result.numAffectedRows);
-  }
+  const expired = sql`select caller, key from idempotency_keys where created_at <= ${EXPIRED} limit ${batch} for update skip locked`;
+  await inBatches(db, batch, sql`delete from idempotency_keys where (caller, key) in (${expired})`);
 }

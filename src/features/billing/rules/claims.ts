@@ -50,11 +50,13 @@ export function hasLapsed({ subscription, status, paidUntil, graceDays }: Claim,
   return hasPassed(earlierEnd(status === 'paused' ? null : addDays(paidUntil, graceDays), subscription.cancelsAt), now);
 }
 
-/** The claim that counts comes last: one that is paid before one that is paused, then the newer. */
+/** The claim that counts comes last: paid before overdue before paused, then the newer, then the larger. */
 export function strongestLast(a: Claim, b: Claim): number {
+  const strength = ({ subscription: { state } }: Claim) => (state === 'paused' ? 0 : state === 'overdue' ? 1 : 2);
   return (
-    Number(b.status === 'paused') - Number(a.status === 'paused') ||
+    strength(a) - strength(b) ||
     compareInstants(a.subscription.createdAt, b.subscription.createdAt) ||
-    compareText(a.subscription.id, b.subscription.id)
+    compareText(a.subscription.id, b.subscription.id) ||
+    a.item.quantity - b.item.quantity
   );
 }

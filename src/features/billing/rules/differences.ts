@@ -8,7 +8,7 @@ export const differenceKind = choice('BillingDifferenceKind', 'Why Core does not
   unknown_status: 'Core does not know what the status of a subscription means.',
   unknown_customer: 'No company has the customer.',
   missing_customer: "The provider does not know a company's customer.",
-  ambiguous_company: 'Several companies share the customer, and the subscription names none of them.',
+  ambiguous_company: 'The subscription names another company, or none of those that share its customer.',
   duplicate_subscription: 'A slot is paid for twice.',
   slot_held: 'A slot that is paid for holds a term that staff gave.',
 });
@@ -56,7 +56,7 @@ export function unknownCustomer({ id, customerId }: Subscription, linkedElsewher
   };
 }
 
-export function missingCustomer(companyId: Uuid | null, customerId: string): Finding {
+export function missingCustomer(companyId: Uuid, customerId: string): Finding {
   return {
     kind: 'missing_customer',
     companyId,
@@ -76,6 +76,16 @@ export function ambiguousCompany({ id, customerId }: Subscription): Finding {
   };
 }
 
+export function namesAnother(companyId: Uuid, { id, customerId }: Subscription, namedId: Uuid): Finding {
+  return {
+    kind: 'ambiguous_company',
+    companyId,
+    subscriptionId: id,
+    cause: `subscription ${id} goes to the company that has ${customerId}, but names ${namedId}, which has another customer`,
+    wayOut: "correct the subscription's metadata.companyId, or subscribe again as the other company's customer",
+  };
+}
+
 export function duplicateSubscription(
   companyId: Uuid,
   slot: string,
@@ -89,7 +99,7 @@ export function duplicateSubscription(
     detail: slot,
     cause:
       unused === used
-        ? `subscription ${used.id} has several items for ${slot}, and only the last counts`
+        ? `subscription ${used.id} has several items for ${slot}, and only the largest counts`
         : `subscriptions ${unused.id} and ${used.id} are both for ${slot}, and only ${used.id} counts`,
     wayOut: 'cancel the subscription, or remove the item, that is not wanted',
   };

@@ -1,12 +1,12 @@
 import type { Uuid } from '../../../platform/values/uuid.ts';
+import type { Desk } from '../../subscriptions/rules/desk.ts';
 import type { Customer, Subscription } from '../provider.ts';
-import { ambiguousCompany, type Finding, unknownCustomer } from './differences.ts';
+import { ambiguousCompany, type Finding, namesAnother, unknownCustomer } from './differences.ts';
 
-export interface Candidate {
+interface Candidate {
   id: Uuid;
   customerId: string | null;
-  /** The external references of its terms. */
-  references: (string | null)[];
+  desk: Desk;
 }
 
 export interface Payers {
@@ -36,13 +36,18 @@ export function findPayers(customer: Customer, candidates: Candidate[]): Payers 
   const subscriptionsOf = new Map(linked.map(({ id }): [Uuid, Subscription[]] => [id, []]));
   const findings: Finding[] = [];
   for (const subscription of customer.subscriptions) {
+    const holdsIt = ({ desk }: Candidate) =>
+      desk.holdings.terms.some((term) => term.externalReference === subscription.id);
     const payer =
-      linked.find((company) => company === namedBy(subscription) || linked.length === 1) ??
-      linked.find(({ references }) => references.includes(subscription.id));
+      linked.length === 1
+        ? linked[0]
+        : (linked.find((company) => company === namedBy(subscription)) ?? linked.find(holdsIt));
     if (payer) subscriptionsOf.get(payer.id)?.push(subscription);
-    else if (subscription.state === 'ended' || subscription.state === 'pending') continue;
-    else if (linked.length > 0) findings.push(ambiguousCompany(subscription));
-    else findings.push(unknownCustomer(subscription, namedBy(subscription)?.id));
+    if (subscription.state === 'ended' || subscription.state === 'pending') continue;
+    const other = namedBy(subscription);
+    if (!payer)
+      findings.push(linked.length > 0 ? ambiguousCompany(subscription) : unknownCustomer(subscription, other?.id));
+    else if (other && other !== payer) findings.push(namesAnother(payer.id, subscription, other.id));
   }
   return { subscriptionsOf, findings };
 }

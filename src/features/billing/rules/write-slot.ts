@@ -1,4 +1,4 @@
-import { endsBefore } from '../../../platform/values/time.ts';
+import { earlierEnd, endsBefore } from '../../../platform/values/time.ts';
 import { cutShort, occupantsOf } from '../../ledger/rules/carry-out.ts';
 import {
   type Booking,
@@ -10,7 +10,7 @@ import {
   withdraw,
   withTerms,
 } from '../../ledger/rules/holdings.ts';
-import { asEnded, type ProductTerm } from '../../ledger/rules/terms.ts';
+import { asEnded, hasPassed, type ProductTerm } from '../../ledger/rules/terms.ts';
 import { type Desk, dated, newTerm } from '../../subscriptions/rules/desk.ts';
 import { whyNotRenewableLate } from '../../subscriptions/rules/renewal.ts';
 import { asClaimed, type Claim } from './claims.ts';
@@ -33,10 +33,13 @@ export function give(desk: SyncDesk, claim: Claim): Holdings {
   const isUnderTrial = held !== undefined && holderOf(holdings, slot, now) !== held && !isForced;
   const old = held ?? lateTerm(desk, claim) ?? { ...newTerm(desk, claim.product), startsAt: now };
   const claimed = asClaimed(old, claim);
+  const { cancelsAt } = claim.subscription;
   const isLive = claim.status !== 'paused';
   const isNewPhase = old.startsAt !== now && (claimed.status !== old.status || claimed.quantity !== old.quantity);
   const term: ProductTerm = {
     ...claimed,
+    // A booked cancellation would empty the slot of the trial too.
+    ...(isUnderTrial && { expiresAt: earlierEnd(claimed.expiresAt, cancelsAt) }),
     isCovered: isLive && isUnderTrial,
     inForceSince: isLive && !isUnderTrial ? (old.inForceSince ?? now) : null,
     phaseSince: isNewPhase ? now : old.phaseSince,
@@ -44,11 +47,10 @@ export function give(desk: SyncDesk, claim: Claim): Holdings {
   const replaced = isUnderTrial ? [] : occupants.filter((other) => other !== held);
   const given = withTerms(holdings, ...replaced.map((other) => asEnded(other, 'inactive')), term);
 
-  const { cancelsAt } = claim.subscription;
   const staffsStart = firstOfStaff(desk)?.at ?? null;
   // One that falls in a later period is booked by the renewal before it.
   const isDue = cancelsAt && !endsBefore(staffsStart, cancelsAt) && !(isLive && endsBefore(term.expiresAt, cancelsAt));
-  if (!isDue) return withoutPlans(desk, given);
+  if (!isDue || isUnderTrial) return withoutPlans(desk, given);
   const booked = plansOf(desk).find((plan) => plan.action === 'cancel' && plan.at === cancelsAt && !plan.endsAddons);
   const cleared = withoutPlans(desk, given, booked);
   if (booked) return cleared;
@@ -59,7 +61,7 @@ export function give(desk: SyncDesk, claim: Claim): Holdings {
 export function end(desk: SyncDesk, lapsed: Claim[]): Holdings {
   const { holdings, now, own } = desk;
   const ended = own.map((term) => {
-    const unpaid = lapsed.find((claim) => isOf(claim, term) && !claim.subscription.cancelsAt);
+    const unpaid = lapsed.find((claim) => isOf(claim, term) && !hasPassed(claim.subscription.cancelsAt, now));
     if (!unpaid) return cutShort(term, 'cancelled', now);
     return asEnded({ ...term, paidUntil: unpaid.paidUntil, expiresAt: now }, 'expired');
   });

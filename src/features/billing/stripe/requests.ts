@@ -36,9 +36,10 @@ export class Requests {
         return await withinTimeout(TIMEOUT_MS, send, signal);
       } catch (error) {
         signal?.throwIfAborted();
-        const status = error instanceof Stripe.errors.StripeError ? error.statusCode : undefined;
+        const refusal = error instanceof Stripe.errors.StripeError ? error : undefined;
+        const status = refusal?.statusCode;
         const mayPass = !status || status === 429 || status >= 500;
-        if (!mayPass || attempt === retries) throw failureOf(status);
+        if (!mayPass || attempt === retries) throw failureOf(status, refusal?.code);
         await sleep(500 * 2 ** attempt, undefined, { signal });
       }
     }
@@ -59,8 +60,10 @@ const HINTS: Record<number, string> = {
 };
 
 /** In our own words, because Stripe's may quote the key or a customer. */
-function failureOf(status: number | undefined): CoreError {
-  if (!status) return unavailable(`Stripe could not be reached, or gave no answer within ${TIMEOUT_MS / 1000} s`);
+function failureOf(status: number | undefined, code: string | undefined): CoreError {
+  if (!status)
+    return unavailable(`Stripe could not be reached, or gave no readable answer within ${TIMEOUT_MS / 1000} s`);
   const message = [`Stripe answered ${status}`, HINTS[status] ?? []].flat().join('; ');
-  return status === 404 ? new NotFoundAtStripe('service_unavailable', message) : unavailable(message);
+  const isNotFound = status === 404 || code === 'resource_missing';
+  return isNotFound ? new NotFoundAtStripe('service_unavailable', message) : unavailable(message);
 }

@@ -1,7 +1,7 @@
 import Stripe from 'stripe';
 import { z } from 'zod';
 import { unavailable } from '../../../platform/errors.ts';
-import type { Checkout, Customer, Provider, Subscription } from '../provider.ts';
+import type { Checkout, Provider, Subscription } from '../provider.ts';
 import { readEvent } from './events.ts';
 import {
   type StripeSubscription,
@@ -13,8 +13,8 @@ import {
 } from './objects.ts';
 import { NotFoundAtStripe, type Patience, Requests, TIMEOUT_MS } from './requests.ts';
 
-/** A job is tried again as a whole, but a reconcile would lose all its pages. */
-const RETRIES = { forCustomer: 0, forEverything: 6 };
+/** About half a minute of waiting. */
+const PATIENT_RETRIES = 6;
 
 interface Cursor {
   limit: number;
@@ -59,29 +59,32 @@ export function stripeProvider(key: string, webhookSecrets: string[], apiUrl: st
     for await (const page of pages(list, stripeCheckout, patience)) yield toCheckouts(page);
   }
 
-  async function readCustomer(id: string, signal?: AbortSignal): Promise<Customer> {
-    const patience = { retries: RETRIES.forCustomer, signal };
+  const readCustomer: Provider['readCustomer'] = async (id, { signal, isPatient }) => {
+    const patience = { retries: isPatient ? PATIENT_RETRIES : 0, signal };
     const nothing = { id, subscriptions: [], checkouts: [] };
     // Staff type these, and the SDK would throw for some.
     if (!/^[^\s/.][^\s/]*$/.test(id)) return { ...nothing, isMissing: true };
-    const customer = await requests
-      .ask(() => stripe.customers.retrieve(id), z.object({ id: z.string(), deleted: z.boolean().optional() }), patience)
-      .catch((error: unknown) => {
-        if (!(error instanceof NotFoundAtStripe)) throw error;
-      });
-    if (!customer) return { ...nothing, isMissing: true };
-    if (customer.deleted) return nothing;
-    return { id, subscriptions: await all(subscriptions(patience, id)), checkouts: await all(checkouts(patience, id)) };
-  }
+    const shape = z.object({ id: z.string(), deleted: z.boolean().optional() });
+    const customer = await requests.ask(() => stripe.customers.retrieve(id), shape, patience).catch(unlessNotFound);
+    if (customer?.deleted) return nothing;
+    const listing = all(subscriptions(patience, id));
+    const listed = await (customer ? listing : listing.catch(unlessNotFound));
+    if (!listed || (!customer && listed.length === 0)) return { ...nothing, isMissing: true };
+    return { id, subscriptions: listed, checkouts: await all(checkouts(patience, id)) };
+  };
 
   return {
     name: 'stripe',
     isSubscriptionId: (reference) => reference.startsWith('sub_'),
     readEvent: webhookSecrets.length > 0 ? (body, signature) => readEvent(body, signature, webhookSecrets) : undefined,
     readCustomer,
-    listSubscriptions: (signal) => subscriptions({ retries: RETRIES.forEverything, signal }),
-    listCheckouts: (signal) => checkouts({ retries: RETRIES.forEverything, signal }),
+    listSubscriptions: (signal) => subscriptions({ retries: PATIENT_RETRIES, signal }),
+    listCheckouts: (signal) => checkouts({ retries: PATIENT_RETRIES, signal }),
   };
+}
+
+function unlessNotFound(error: unknown): undefined {
+  if (!(error instanceof NotFoundAtStripe)) throw error;
 }
 
 function addressOf(apiUrl: string | undefined): Pick<Stripe.StripeConfig, 'host' | 'port' | 'protocol'> {
