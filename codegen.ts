@@ -11,6 +11,7 @@ const typedDocuments = {
       EffectiveTime: 'string',
       Decimal: 'number',
       SafeInt: 'number',
+      JSON: 'unknown',
       JSONObject: 'Record<string, unknown>',
     },
   },

@@ -7,6 +7,8 @@ import { KEY, type Server } from './servers.ts';
 
 /** In the path and bodies, `{id}` is a random company and `{n}` a random number. */
 export interface Work {
+  /** The default is POST with bodies, and GET without. */
+  method?: string;
   path: string;
   bodies?: object[];
   connections: number;
@@ -40,13 +42,13 @@ export async function watchMemory<Result>(
 
 export async function load(
   server: Server,
-  { path, bodies = [], connections }: Work,
+  { method, path, bodies = [], connections }: Work,
   seconds: number,
 ): Promise<Figures> {
   const file = join(tmpdir(), `platform-core-bench-${crypto.randomUUID()}`);
   writeFileSync(file, bodies.map((body) => JSON.stringify(body)).join('\n'));
   const options = ['-t1', `-c${connections}`, `-d${seconds}s`, '--timeout=30s', '--script=bench/load.lua'];
-  const script = [bodies.length > 0 ? 'POST' : 'GET', path, String(server.dataset.companies), file];
+  const script = [method ?? (bodies.length > 0 ? 'POST' : 'GET'), path, String(server.dataset.companies), file];
   const env = { ...process.env, KEY, SEED: String(Math.floor(Math.random() * 2 ** 31)) };
   const run = promisify(execFile)('wrk', [...options, server.url, '--', ...script], { env }).finally(() =>
     rmSync(file),

@@ -6,6 +6,7 @@ import { startScratchPostgres } from '../scripts/scratch-postgres.ts';
 import { startEmbeddedPostgres } from '../src/platform/embedded/postgres.ts';
 import { loadDataset, tidy } from './dataset.ts';
 import type { Scenario } from './scenario.ts';
+import { audit } from './scenarios/audit.ts';
 import { bundles } from './scenarios/bundles.ts';
 import { entitlements } from './scenarios/entitlements.ts';
 import { mapping } from './scenarios/mapping.ts';
@@ -23,6 +24,7 @@ const SCENARIOS: Record<string, Scenario> = {
   bundles,
   scale,
   upserts,
+  audit,
   mixed,
   mapping,
   usage,

@@ -66,9 +66,9 @@ const profiling = profile
   ? ['--cpu-prof', `--cpu-prof-dir=${dirname(profile)}`, `--cpu-prof-name=${basename(profile)}`]
   : [];
 
-export function startCore(dataset: Dataset, settings = {}): Promise<Server> {
+export function startCore(dataset: Dataset, settings = {}, root = '.'): Promise<Server> {
   const env = { CORE_INTERNAL_API_KEY: KEY, CORE_SHUTDOWN_DELAY_SECONDS: '0', ...settings };
-  return start('Core', dataset, () => [...profiling, 'dist/src/cli.js', 'serve', '--no-worker'], env);
+  return start('Core', dataset, () => [...profiling, `${root}/dist/src/cli.js`, 'serve', '--no-worker'], env);
 }
 
 export const startHandWritten: Start = (dataset) =>

@@ -10,6 +10,8 @@ import * as packageRules from './0008-package-rules.ts';
 import * as allowances from './0009-allowances.ts';
 import * as schedules from './0010-schedules.ts';
 import * as billing from './0011-billing.ts';
+import * as search from './0012-search.ts';
+import * as audit from './0013-audit.ts';
 
 /** Forward only. A released migration is never edited. */
 export const migrations: Record<string, Migration> = {
@@ -24,4 +26,6 @@ export const migrations: Record<string, Migration> = {
   '0009-allowances': allowances,
   '0010-schedules': schedules,
   '0011-billing': billing,
+  '0012-search': search,
+  '0013-audit': audit,
 };

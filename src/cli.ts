@@ -15,6 +15,8 @@ Commands:
   reconcile   Make every company's terms match Stripe
     --dry-run   Only list what would change
     --force     Go on even if that ends more than a tenth of the synced terms
+  prune       Delete the records that are older than their retention settings
+    --dry-run   Only count them
   migrate     Migrate the database and exit
   advance-versions
               After restoring a backup, move every entitlement version past any that was cached
@@ -41,6 +43,7 @@ const OPTIONS_OF_COMMAND: Record<string, string[]> = {
   serve: ['demo', 'no-demo', 'no-worker'],
   worker: [],
   reconcile: ['dry-run', 'force'],
+  prune: ['dry-run'],
   migrate: [],
   'advance-versions': ['by'],
 };
@@ -66,6 +69,7 @@ async function main(): Promise<void> {
   if (command === 'migrate') return commands.migrateCommand();
   if (command === 'worker') return commands.workerCommand();
   if (command === 'reconcile') return commands.reconcileCommand({ isDryRun: values['dry-run'], force: values.force });
+  if (command === 'prune') return commands.pruneCommand(values['dry-run'] ?? false);
   if (command === 'advance-versions') return commands.advanceVersionsCommand(values.by ?? '1000000');
   return commands.serveCommand({ demo: values['no-demo'] ? false : values.demo, worker: !values['no-worker'] });
 }

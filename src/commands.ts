@@ -2,6 +2,8 @@ import { hasDemo, seedDemo } from '../seeds/demo.ts';
 import { type App, openApp, serve, work } from './app.ts';
 import { banner } from './banner.ts';
 import { advanceVersions } from './features/ledger/writing/advance-versions.ts';
+import { prune } from './features/retention/prune.ts';
+import { recordsOf } from './features/retention/records.ts';
 import { systemContext } from './platform/context.ts';
 import { keptSecret } from './platform/embedded/data-folder.ts';
 import { StartupError } from './platform/errors.ts';
@@ -20,7 +22,7 @@ export async function migrateCommand(): Promise<void> {
 export async function advanceVersionsCommand(margin: string): Promise<void> {
   if (!/^[1-9]\d{0,7}$/.test(margin)) throw new StartupError('--by must be a whole number from 1 to 99999999');
   await withApp(readConfig(readEnvironment()), async ({ services }) => {
-    const companies = await advanceVersions(systemContext(services), Number(margin));
+    const companies = await advanceVersions(systemContext(services, 'advanceVersions'), Number(margin));
     console.log(`Advanced the entitlement versions of ${companies} companies.`);
   });
 }
@@ -33,6 +35,19 @@ export async function reconcileCommand(options: { isDryRun?: boolean; force?: bo
   // Its lines would be lost among those of each bump.
   const quiet = config.LOG_LEVEL === 'info' ? { ...config, LOG_LEVEL: 'warn' as const } : config;
   await withApp(quiet, (app) => reconcileAloud(app, { ...options, signal: stopping.signal }));
+}
+
+export async function pruneCommand(isDryRun: boolean): Promise<void> {
+  const config = readConfig(readEnvironment());
+  const records = recordsOf(config);
+  if (records.every(({ days }) => days === undefined)) {
+    return console.log('No retention is set, so everything is kept; see docs/configuration.md.');
+  }
+  await withApp(config, async ({ services }) => {
+    for await (const { name, before, count } of prune(systemContext(services, 'prune'), records, isDryRun)) {
+      console.log(`${name}: ${count} from before ${before} ${isDryRun ? 'would be deleted' : 'deleted'}`);
+    }
+  });
 }
 
 export async function workerCommand(): Promise<void> {
@@ -63,7 +78,7 @@ export async function serveCommand(options: { demo: boolean | undefined; worker:
   await withApp(config, async (app) => {
     const { directory } = app.storage;
     const generatedKey = configured.length === 0 ? keptSecret(config.CORE_DATA_DIR, 'api-key') : undefined;
-    const context = systemContext(app.services);
+    const context = systemContext(app.services, 'seedDemo');
     if (options.demo ?? (app.isNew && directory)) await seedDemo(context);
     if (options.worker) work(app);
     const url = await serve(app, generatedKey ? [internalCaller(generatedKey)] : configured);

@@ -11,11 +11,15 @@ const PROGRESS_INTERVAL_MS = 2000;
 export async function reconcileAloud({ services }: App, options: ReconcileOptions): Promise<void> {
   const billing = requireBilling(services);
   const onChange = (company: SyncedCompany) => console.log(describe(company));
-  const { customers, changedCompanies, differences, refusal } = await reconcile(systemContext(services), billing, {
-    ...options,
-    onChange,
-    onProgress: progressPrinter(),
-  });
+  const { customers, changedCompanies, differences, refusal } = await reconcile(
+    systemContext(services, 'reconcile'),
+    billing,
+    {
+      ...options,
+      onChange,
+      onProgress: progressPrinter(),
+    },
+  );
   const changed = options.isDryRun ? 'Companies that would change' : 'Companies changed';
   console.log(`Customers: ${customers}. ${changed}: ${changedCompanies}. Differences: ${differences}.`);
   if (refusal) throw new StartupError(refusal);

@@ -2,7 +2,7 @@ import { expect, test, vi } from 'vitest';
 import { SETTINGS } from './support/client.ts';
 import { startCore } from './support/core.ts';
 import { createDatabase, DAY } from './support/database.ts';
-import { FAILED, queueDrained, startSmtp } from './support/deliveries.ts';
+import { FAILED, queueDrained, startSmtp, webhookSettings } from './support/deliveries.ts';
 import { serveProcess } from './support/process.ts';
 import { startReceiver } from './support/receiver.ts';
 
@@ -155,4 +155,28 @@ test.concurrent.for([
   await context.expect
     .poll(() => mails.map(({ messageId }) => messageId))
     .toEqual([`<${failure.eventId}@core.example>`]);
+});
+
+test('bookkeeping sends no mail, and X-Notify: false silences mail but not webhooks', async () => {
+  const [smtp, receiver] = [await startSmtp(), await startReceiver()];
+  const core = await startCore({ withClock: true, settings: { ...smtp.settings, ...webhookSettings(receiver) } });
+  const quiet = { 'x-notify': 'False' };
+  const { id } = (await core.post('/companies', { displayName: 'Acme', email: 'a@example.com' }, quiet)).company;
+  await core.patch(`/companies/${id}`, { status: 'active' }, quiet);
+  await core.post(`/companies/${id}/basic`, { status: 'active', endsAt: core.clock.in(60) }, quiet);
+  await core.basic(id, { externalReference: 'corrected', source: 'import' });
+  await queueDrained(core.databaseUrl);
+  expect([smtp.mails.length, receiver.requests.length]).toEqual([0, 4]);
+
+  // The expiry is not this request's doing, though it is the first to see it.
+  await core.clock.pass(60);
+  await core.post(`/companies/${id}/addons`, { addonKey: 'ai', status: 'active' }, quiet);
+  await core.addon(id, 'ai', { quantity: 2, externalReference: 'more' });
+  await queueDrained(core.databaseUrl);
+  expect(smtp.mails.map(({ subject }) => subject).sort()).toEqual([
+    'An add-on of Acme has been updated',
+    'The subscription of Acme has been updated',
+  ]);
+  const { error } = await core.send('PATCH', `/companies/${id}`, { status: 'draft' }, { 'x-notify': 'no' });
+  expect(error.message).toBe('X-Notify must be true or false');
 });

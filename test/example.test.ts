@@ -37,7 +37,7 @@ test('the example lists in one request, shows names as text, searches, and switc
     'Core App',
   ]);
 
-  await page.getByRole('searchbox').fill('<b>');
+  await page.getByRole('searchbox').fill('<b>Co');
   await expect.poll(() => page.locator('.companies strong').allTextContents()).toEqual([HTML_NAME]);
   await page.locator('.companies button').click();
   expect(await page.locator('aside h2').textContent()).toBe(HTML_NAME);

@@ -2,6 +2,7 @@ import type { Logger } from 'pino';
 import type { Database, Db } from './database/database.ts';
 import type { Tx } from './database/tx.ts';
 import type { CoreEvent, Job } from './events.ts';
+import type { AuditEntry } from './requests/audit-entry.ts';
 import { Budget } from './requests/budget.ts';
 import type { Caller } from './requests/roles.ts';
 import type { Metrics } from './runtime/metrics.ts';
@@ -22,7 +23,13 @@ export interface Outbox {
   schema: string;
   enqueue(db: Db, jobs: Job<object>[]): Promise<void>;
   /** Queues events in the transaction that caused them. With no destination they are not even built. */
-  publish(tx: TxContext, events: () => CoreEvent[]): Promise<void>;
+  publish(tx: TxContext, events: () => CoreEvent[], options?: { isQuiet: boolean }): Promise<void>;
+}
+
+/** The write that is being made, as the audit log names it. */
+export interface Intent {
+  action: string;
+  reason: string | null;
 }
 
 /** On whose behalf work is done: one request, or one run of a background job. */
@@ -33,6 +40,9 @@ export interface Context {
   caller: Caller;
   changedBy: string;
   requestId: string | undefined;
+  intent: Intent;
+  /** Whether the caller has asked that no mail be sent. */
+  isQuiet: boolean;
   budget: Budget;
   /** What `perRequest` has made. Dropping it makes the next read fresh. */
   memo: Map<object, unknown> | undefined;
@@ -43,7 +53,11 @@ export interface TxContext extends Context {
   db: Tx;
   /** What to do once the transaction has committed. */
   afterCommit: (() => void)[];
+  /** What `audit` has noted, and is still to be stored. */
+  audited: (AuditEntry & { intent: Intent })[];
 }
+
+const UNNAMED: Intent = { action: 'system', reason: null };
 
 export class RequestContext implements Context {
   readonly services: Services;
@@ -51,6 +65,8 @@ export class RequestContext implements Context {
   readonly changedBy: string;
   readonly requestId: string;
   readonly budget = new Budget();
+  intent = UNNAMED;
+  isQuiet = false;
   memo: Context['memo'];
   #db: Db | undefined;
 
@@ -69,10 +85,20 @@ export class RequestContext implements Context {
 }
 
 /** For background work, whose reads are not counted. */
-export function systemContext(services: Services): Context {
+export function systemContext(services: Services, action = UNNAMED.action): Context {
   const caller = { name: 'system', role: 'admin' } as const;
   const db = services.database.queries;
-  return { services, db, caller, changedBy: caller.name, requestId: undefined, budget: new Budget(), memo: undefined };
+  return {
+    services,
+    db,
+    caller,
+    changedBy: caller.name,
+    requestId: undefined,
+    intent: { action, reason: null },
+    isQuiet: false,
+    budget: new Budget(),
+    memo: undefined,
+  };
 }
 
 /** A value made on first use, once for each running service. */

@@ -35,6 +35,10 @@ export function conflict(message: string): CoreError {
   return new CoreError('conflict', message);
 }
 
+export function erased(): CoreError {
+  return conflict('the company has been erased, and can no longer be changed');
+}
+
 export function notFound(noun: string, detail?: string): CoreError {
   return new CoreError('not_found', detail ? `${noun} not found: ${detail}` : `${noun} not found`);
 }

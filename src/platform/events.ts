@@ -14,6 +14,7 @@ interface DataOf {
   'entitlements.changed': { companyId: Uuid; entitlementVersion: number };
   'company.created': { companyId: Uuid; status: string; createdSource: string };
   'company.status_changed': { companyId: Uuid; previousStatus: string; status: string };
+  'company.erased': { companyId: Uuid };
   'catalog.changed': { entityType: string; id: Uuid; key: string; action: 'created' | 'updated' | 'deleted' };
   'billing.difference_opened': {
     id: Uuid;

@@ -18,6 +18,7 @@ import { verified, webhookSettings } from '../support/deliveries.ts';
 import { event, item, PERSON, STRIPE_KEY, sign, WEBHOOK_SECRETS } from '../support/fake-stripe.ts';
 import { serveProcess } from '../support/process.ts';
 import { startReceiver } from '../support/receiver.ts';
+import { dumpOf } from '../support/sql.ts';
 import { countStatements } from '../support/statements.ts';
 import { feb, jan, mar } from '../support/stories.ts';
 
@@ -248,8 +249,7 @@ test('no secret or personal data reaches a log, a table or an error', async () =
   await post(core, sent);
   await expect.poll(() => eventsOf(acme)).toMatchObject([{ status: 'failed' }]);
   const badSignature = await post(core, sent, sign('other'));
-  const dump = () =>
-    core.sql(`select database_to_xml(true, false, ''), (select json_agg(j) from platform_core_queue._private_jobs j)`);
+  const dump = () => dumpOf(core.databaseUrl);
   const whileFailing = await dump();
   world.stripe.intercept = undefined;
   await deliver(core, sent);

@@ -2,10 +2,11 @@ import { inject } from 'vitest';
 import { runSql, urlOf } from './sql.ts';
 
 /** A database of the test's own: migrated, unless it asks for an empty one. */
-export async function createDatabase({ empty = false } = {}) {
+export async function createDatabase({ empty = false, locale } = {}) {
   const { serverUrl, template } = inject('postgres');
   const name = `${template}_${crypto.randomUUID().slice(0, 8)}`;
-  await runSql(serverUrl, `create database ${name} ${empty ? '' : `template ${template}`}`);
+  const source = locale ? `template template0 encoding 'UTF8' locale '${locale}'` : empty ? '' : `template ${template}`;
+  await runSql(serverUrl, `create database ${name} ${source}`);
   return urlOf(serverUrl, name);
 }
 

@@ -38,6 +38,7 @@ export async function createRows(core, route, names = ROW_NAMES) {
   }
   if (isWanted('billingProductId'))
     rows.billingProductId = (await core.post('/catalog/billing-products', mapping())).id;
+  if (rows.companyId && route?.path.endsWith('/erase')) rows.companyId = await core.company({ status: 'archived' });
   if (rows.companyId && /subscription\/(?!start)/.test(route?.path))
     await core.basic(rows.companyId, { endsAt: '2990-01-01' });
   if (rows.companyId && route?.path.endsWith('/refunds')) await core.post(`/companies/${rows.companyId}/usage`, USAGE);

@@ -22,6 +22,22 @@ export async function runSql(url, text, values = []) {
   return (await pools.get(url).query(text, values)).rows;
 }
 
+/** Every row of every table, as text. */
+export async function dumpOf(url) {
+  const tables = await runSql(
+    url,
+    `select format('%I.%I', schemaname, tablename) as name from pg_tables where schemaname !~ '^pg_|^information_' order by 1`,
+  );
+  const rows = await runSql(
+    url,
+    tables.map(({ name }) => `select '${name} ' || t::text as text from ${name} t`).join(' union all '),
+  );
+  return rows
+    .map(({ text }) => text)
+    .sort()
+    .join('\n');
+}
+
 export async function closeConnections() {
   const open = [...pools.values()];
   pools.clear();

@@ -6,15 +6,19 @@ import { uniqueKey } from './client.ts';
 const HOUSEKEEPING =
   /^set |pg_backend_pid|pg_is_in_recovery|^select$|_private_(jobs|tasks)|billing_reconciliations|seen_version limit/;
 
-/** How many statements reach PostgreSQL while `work` runs, apart from housekeeping. */
-export async function countStatements(work) {
+/** The statements that reach PostgreSQL while `work` runs, apart from housekeeping. */
+export async function statementsOf(work) {
   const spy = vi.spyOn(pg.Client.prototype, 'query');
   try {
     await work();
-    return spy.mock.calls.filter(([query]) => !HOUSEKEEPING.test(query.text ?? query)).length;
+    return spy.mock.calls.map(([query]) => query).filter((query) => !HOUSEKEEPING.test(query.text ?? query));
   } finally {
     spy.mockRestore();
   }
+}
+
+export async function countStatements(work) {
+  return (await statementsOf(work)).length;
 }
 
 /**

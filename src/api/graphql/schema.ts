@@ -1,3 +1,7 @@
+import '../../features/audit/graphql.ts';
+import '../../features/dashboard/graphql.ts';
+import '../../features/erasure/erase.ts';
+import '../../features/retention/graphql.ts';
 import '../../features/billing/graphql.ts';
 import '../../features/catalog/billing-products-graphql.ts';
 import '../../features/business-units/graphql.ts';

@@ -4,7 +4,7 @@ import type { Caller } from '../../platform/requests/roles.ts';
 import type { FindCaller } from '../callers.ts';
 import type { VerifyToken } from '../tokens.ts';
 import type { Exchange } from './exchange.ts';
-import { bearerOf, textHeader } from './headers.ts';
+import { bearerOf, textHeader, wantsMail } from './headers.ts';
 
 /** Only a token has to be waited for. */
 export type Authenticate = (exchange: Exchange) => Context | Promise<Context>;
@@ -12,7 +12,9 @@ export type Authenticate = (exchange: Exchange) => Context | Promise<Context>;
 export function authenticator(services: Services, findCaller: FindCaller, verifyToken?: VerifyToken): Authenticate {
   function admit({ request, requestId }: Exchange, caller: Caller): Context {
     const changedBy = caller.token?.subject ?? textHeader(request, 'x-actor-id', 'X-Actor-Id') ?? caller.name;
-    return new RequestContext(services, caller, changedBy, requestId);
+    const context = new RequestContext(services, caller, changedBy, requestId);
+    context.isQuiet = request.method !== 'GET' && !wantsMail(request);
+    return context;
   }
 
   function refuse({ request, requestId }: Exchange, reason: string): never {

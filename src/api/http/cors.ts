@@ -4,7 +4,7 @@ import type { Exchange } from './exchange.ts';
 const PREFLIGHT = {
   'access-control-allow-methods': 'GET, POST, PUT, PATCH, DELETE',
   'access-control-allow-headers':
-    'Authorization, Content-Type, Idempotency-Key, If-None-Match, X-Actor-Id, X-Request-Id',
+    'Authorization, Content-Type, Idempotency-Key, If-None-Match, X-Actor-Id, X-Notify, X-Request-Id',
   'access-control-max-age': '600',
 };
 
@@ -16,7 +16,8 @@ export function applyCors({ request, headers }: Exchange, origins: readonly stri
   if (!origin || !origins.includes(origin)) return false;
 
   headers['access-control-allow-origin'] = origin;
-  headers['access-control-expose-headers'] = 'ETag, Idempotent-Replayed, Retry-After, X-Request-Id';
+  headers['access-control-expose-headers'] =
+    'ETag, Idempotent-Replayed, Retry-After, X-Ignored-Parameters, X-Request-Id';
   const isPreflight = request.method === 'OPTIONS' && 'access-control-request-method' in request.headers;
   if (isPreflight) Object.assign(headers, PREFLIGHT);
   return isPreflight;

@@ -29,3 +29,9 @@ export function matchesEtag({ headers }: IncomingMessage, etag: string): boolean
 export function bearerOf({ headers }: IncomingMessage): string | undefined {
   return headers.authorization?.match(/^Bearer +(.+)$/i)?.[1];
 }
+
+export function wantsMail({ headers }: IncomingMessage): boolean {
+  const sent = String(headers['x-notify'] || 'true').toLowerCase();
+  if (sent !== 'true' && sent !== 'false') throw invalid('X-Notify must be true or false');
+  return sent === 'true';
+}

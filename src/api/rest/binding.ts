@@ -1,10 +1,13 @@
-import { type GraphQLInputType, getNamedType, isNonNullType } from 'graphql';
+import { type GraphQLInputType, getNamedType, getNullableType, isListType, isNonNullType } from 'graphql';
 import { invalid } from '../../platform/errors.ts';
 import { quote } from '../../platform/input/text.ts';
+import { LIMITS } from '../../platform/limits.ts';
 import { coerce, coerceFields } from './coerce.ts';
 import type { Operation, Variable } from './operation.ts';
 import { isPagingParameter, PAGE_PARAMETERS, pagingOf, readPagingParameter } from './paging.ts';
 import type { Route } from './route.ts';
+
+const NAMED_PARAMETERS = 10;
 
 /** Where in a request each variable of an operation comes from. */
 export interface Binding {
@@ -58,17 +61,41 @@ function fromQuery({ method, maxLimit }: Route, known: Variable[], query: URLSea
 
   const variables: Record<string, unknown> = {};
   for (const { name, type } of known) {
-    const text = query.get(name);
-    if (text === null) continue;
-    variables[name] = isPagingParameter(name)
-      ? readPagingParameter(name, text, maxLimit)
-      : coerce(fromText(text, type), type, [name]);
+    const [text, ...repeats] = query.getAll(name);
+    if (text === undefined) continue;
+    if (isPagingParameter(name)) variables[name] = readPagingParameter(name, text, maxLimit);
+    else if (isList(type)) variables[name] = readValues(name, [text, ...repeats], type);
+    else variables[name] = coerce(fromText(text, type), type, [name]);
   }
   return variables;
 }
 
-function fromText(text: string, type: GraphQLInputType): string | boolean {
-  if (getNamedType(type).name === 'Boolean' && /^(true|false)$/i.test(text)) return text.toLowerCase() === 'true';
+function isList(type: GraphQLInputType): boolean {
+  return isListType(getNullableType(type));
+}
+
+/** A filter that is repeated. A blank, as an empty field of a form sends, is no value. */
+function readValues(name: string, texts: string[], type: GraphQLInputType): unknown[] | undefined {
+  const item = getNamedType(type);
+  const values = texts.filter((text) => text.trim()).map((text) => coerce(text, item, [name]));
+  return values.length > 0 ? values : undefined;
+}
+
+function fromText(text: string, type: GraphQLInputType): string | number | boolean {
+  const { name } = getNamedType(type);
+  if (name === 'Boolean' && /^(true|false)$/i.test(text)) return text.toLowerCase() === 'true';
+  if (name === 'Int' && /^-?\d+$/.test(text)) return Number(text);
   // In a query string, the + of an offset that nobody escaped arrives as a space.
-  return getNamedType(type).name === 'DateTime' ? text.replace(/(:\d\d(?:\.\d+)?) (\d\d(?::?\d\d)?)$/, '$1+$2') : text;
+  return name === 'DateTime' ? text.replace(/(:\d\d(?:\.\d+)?) (\d\d(?::?\d\d)?)$/, '$1+$2') : text;
+}
+
+/** For a header: the parameters that are unknown, or repeated where only the first counts. */
+export function ignoredParameters({ query: known }: Binding, query: string): string {
+  const names = [...new URLSearchParams(query).keys()];
+  const ignored = names.filter((name, index) => {
+    const type = known.find((variable) => variable.name === name)?.type;
+    return !type || (!isList(type) && names.indexOf(name) < index);
+  });
+  const shown = [...new Set(ignored)].slice(0, NAMED_PARAMETERS);
+  return shown.map((name) => encodeURIComponent([...name].slice(0, LIMITS.keyLength).join(''))).join(', ');
 }

@@ -30,6 +30,7 @@ const SCALARS: Record<string, JsonSchema> = {
   UUID: { type: 'string', format: 'uuid' },
   DateTime: { type: 'string', format: 'date-time' },
   EffectiveTime: { type: 'string', examples: ['now', 'period_end', '2030-02-01T00:00:00Z'] },
+  JSON: {},
   JSONObject: { type: 'object' },
 };
 

@@ -3,6 +3,7 @@ import type { Context } from '../../platform/context.ts';
 import { notFound } from '../../platform/errors.ts';
 import { runOnce } from '../../platform/requests/idempotency.ts';
 import { requirePermission } from '../../platform/requests/roles.ts';
+import { toUuid } from '../../platform/values/uuid.ts';
 import { explain } from '../failures.ts';
 import { readJsonBody } from '../http/body.ts';
 import { textOf } from '../http/content.ts';
@@ -17,7 +18,7 @@ import {
 } from '../http/exchange.ts';
 import { matchesEtag, textHeader } from '../http/headers.ts';
 import { serialise } from '../http/serialise.ts';
-import { type Sent, variablesOf } from './binding.ts';
+import { ignoredParameters, type Sent, variablesOf } from './binding.ts';
 import { choose, type Endpoint, prepareEndpoint } from './endpoint.ts';
 import { openApiDocument } from './openapi.ts';
 import { pagingOf } from './paging.ts';
@@ -62,13 +63,20 @@ async function answer(endpoint: Endpoint, params: Sent['params'], exchange: Exch
   const { route, operation, binding } = chosen;
   const body = route.method === 'GET' ? undefined : await readJsonBody(exchange.request, context.budget);
   const variables = variablesOf(route, binding, { params, query, body });
+  const ignored = query && ignoredParameters(binding, query);
+  if (ignored) exchange.headers['x-ignored-parameters'] = ignored;
 
   const idempotencyKey =
     route.method === 'POST' &&
     chosen === endpoint &&
     textHeader(exchange.request, 'idempotency-key', 'Idempotency-Key');
   if (idempotencyKey) {
-    const { response, isReplay } = await runOnce(context, idempotencyKey, [endpoint.label, variables], async (tx) =>
+    const retryable = {
+      key: idempotencyKey,
+      request: [endpoint.label, variables],
+      companyId: toUuid(params.companyId ?? '') ?? null,
+    };
+    const { response, isReplay } = await runOnce(context, retryable, async (tx) =>
       textOf(
         successBody(await serialise(route.data(await operation.run(tx, variables), pagingOf(variables)), tx.budget)),
       ),

@@ -14,7 +14,7 @@ export const ALWAYS_READ_ONLY = ['id', 'companyId', 'createdAt', 'updatedAt'];
 
 const company: Spelling = {
   aliases: { name: 'displayName', createdVia: 'createdSource' },
-  readOnly: ['isActive', 'revision'],
+  readOnly: ['isActive', 'revision', 'erasedAt'],
   wrapper: 'company',
 };
 const address: Spelling = { aliases: { address1: 'line1', address2: 'line2', region: 'state' } };

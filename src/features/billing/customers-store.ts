@@ -56,10 +56,10 @@ export const selectCandidates = prepare(
   (param: Params<{ customerIds: string[]; ids: Uuid[] }>) => sql<LinkedCompany>`
     select company.* from unnest((select ${param('customerIds')}::text[])) as customer (id),
       lateral (${COMPANIES} where stripe_customer_id = customer.id offset 0) company
-    union ${COMPANIES} where id = ${anyOf(param('ids'))} order by id`,
+    union ${COMPANIES} where id = ${anyOf(param('ids'))} and erased_at is null order by id`,
 );
 
 export const lockCompanies = prepare(
   (param: Params<{ ids: Uuid[] }>) =>
-    sql<LinkedCompany>`${COMPANIES} where id = ${anyOf(param('ids'))} order by id for no key update`,
+    sql<LinkedCompany>`${COMPANIES} where id = ${anyOf(param('ids'))} and erased_at is null order by id for no key update`,
 );

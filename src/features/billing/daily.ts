@@ -8,7 +8,7 @@ const TOMORROW = sql`${NOW} + interval '1 day'`;
 
 /** One worker gets each day's run, and one that fails is due again in an hour. The first day is for setting up. */
 export async function reconcileIfDue(services: Services, billing: Billing, signal: AbortSignal): Promise<void> {
-  const context = systemContext(services);
+  const context = systemContext(services, 'reconcile');
   const provider = billing.provider.name;
   await sql`insert into billing_reconciliations values (${provider}, ${TOMORROW}) on conflict do nothing`.execute(
     context.db,

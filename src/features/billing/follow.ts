@@ -5,6 +5,7 @@ import type { Held } from '../ledger/reading/load-holdings.ts';
 import type { Change } from '../ledger/rules/history.ts';
 import { BASE } from '../ledger/rules/holdings.ts';
 import type { Account } from '../ledger/writing/account.ts';
+import { withAudit } from '../ledger/writing/audit-terms.ts';
 import { causeOf } from '../ledger/writing/change-account.ts';
 import { holdCatalog, openAccounts, peekAtAccounts } from '../ledger/writing/open-accounts.ts';
 import { saveAccounts } from '../ledger/writing/save-accounts.ts';
@@ -119,7 +120,9 @@ function carryOut(
 ): SyncedCompany {
   const { account } = payer;
   const [before, entries] = [account.current, account.unsavedHistory.length];
-  account.amend(proposed, { ...causeOf(tx, null, SYNCED), details: { operation: 'sync' } });
+  const amend = () => account.amend(proposed, { ...causeOf(tx, null, SYNCED), details: { operation: 'sync' } });
+  if (isDryRun) amend();
+  else withAudit(tx, account, amend);
 
   const { companyId, holdings, now } = account;
   const isPaying = holdings.terms.some(({ source, inForceSince }) => source === SYNCED && inForceSince);

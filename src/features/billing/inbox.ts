@@ -34,7 +34,7 @@ export function syncTask(services: Services, billing: Billing, signal: AbortSign
   const { log, metrics } = services;
   return async (sent, { job }) => {
     const { seq } = payload.parse(sent);
-    const context = systemContext(services);
+    const context = systemContext(services, 'syncBilling');
     try {
       await handleEvent(context, billing, seq, signal);
       metrics.billingEvents.inc({ outcome: 'completed' });

@@ -30,7 +30,7 @@ export function startBillingWorkers(services: Services, directUrl: string, billi
       handler: (signal) => syncTask(services, billing, signal),
     }),
     repeat(services.log, 'syncing freed slots', CHECK_FREED_MS, (signal) =>
-      syncFreedSlots(systemContext(services), billing, signal),
+      syncFreedSlots(systemContext(services, 'syncBilling'), billing, signal),
     ),
     repeat(services.log, 'reconcile', CHECK_DUE_MS, (signal) => reconcileIfDue(services, billing, signal)),
   ];

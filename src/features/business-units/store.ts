@@ -1,15 +1,18 @@
 import { type RawBuilder, sql } from 'kysely';
-import type { Context } from '../../platform/context.ts';
+import type { Context, TxContext } from '../../platform/context.ts';
 import { NOW } from '../../platform/database/expressions.ts';
 import { explainDuplicate } from '../../platform/database/failures.ts';
 import { anyOf, type ByIds, prepare } from '../../platform/database/prepare.ts';
 import { type Fields, only, prepareProjection } from '../../platform/database/projection.ts';
 import { transact } from '../../platform/database/transaction.ts';
 import type { Tx } from '../../platform/database/tx.ts';
-import { conflict, found, invalid } from '../../platform/errors.ts';
+import { conflict, erased, found, invalid } from '../../platform/errors.ts';
 import { LIMITS } from '../../platform/limits.ts';
+import { audit } from '../../platform/requests/audit.ts';
+import { changesBetween } from '../../platform/requests/audit-entry.ts';
 import { keysOf } from '../../platform/values/objects.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
+import { lockCompany } from '../companies/store.ts';
 import { type BusinessUnit, type CreateUnitInput, type UpdateUnitInput, unitTexts } from './model.ts';
 
 const DETAILS = ['name', 'code', 'slug', 'isActive', 'metadata', 'createdAt', 'updatedAt'] as const;
@@ -39,16 +42,18 @@ export function columnsOfPage(fields?: Fields): RawBuilder<unknown> {
 }
 
 export function createUnit(context: Context, companyId: Uuid, input: CreateUnitInput): Promise<BusinessUnit> {
-  return transact(context, async ({ db }) => {
+  return transact(context, async (tx) => {
+    const { db } = tx;
     await lockUnitsOf(db, companyId);
     if (input.isActive !== false) await refuseIfFull(db, companyId);
     await refuseClash(db, companyId, input);
-    return db
+    const unit = await db
       .insertInto('businessUnits')
       .values({ id: crypto.randomUUID(), companyId, isActive: true, metadata: {}, ...input })
       .returning(COLUMNS)
       .executeTakeFirstOrThrow()
       .catch(explainClash);
+    return auditUnit(tx, undefined, unit);
   });
 }
 
@@ -58,7 +63,8 @@ export function updateUnit(
   { id, companyId }: { id: Uuid; companyId?: Uuid | null },
   input: UpdateUnitInput,
 ): Promise<BusinessUnit> {
-  return transact(context, async ({ db }) => {
+  return transact(context, async (tx) => {
+    const { db } = tx;
     const owner = companyId ?? found((await selectUnits(db, { ids: [id] }))[0], 'business unit').companyId;
     await lockUnitsOf(db, owner);
     const unit = found(
@@ -67,21 +73,25 @@ export function updateUnit(
     );
     if (input.isActive && !unit.isActive) await refuseIfFull(db, owner);
     await refuseClash(db, owner, input, unit);
-    return db
+    const updated = await db
       .updateTable('businessUnits')
       .set({ ...input, updatedAt: NOW })
       .where('id', '=', id)
       .returning(COLUMNS)
       .executeTakeFirstOrThrow()
       .catch(explainClash);
+    return auditUnit(tx, unit, updated);
   });
 }
 
+function auditUnit(tx: TxContext, before: BusinessUnit | undefined, unit: BusinessUnit): BusinessUnit {
+  const changes = changesBetween(before, unit, ['isActive']);
+  audit(tx, { entityType: 'business_unit', entityId: unit.id, companyId: unit.companyId, changes });
+  return unit;
+}
+
 async function lockUnitsOf(tx: Tx, companyId: Uuid): Promise<void> {
-  found(
-    await tx.selectFrom('companies').select('id').where('id', '=', companyId).forNoKeyUpdate().executeTakeFirst(),
-    'company',
-  );
+  if ((await lockCompany(tx, companyId)).erasedAt) throw erased();
 }
 
 async function refuseIfFull(tx: Tx, companyId: Uuid): Promise<void> {

@@ -3,6 +3,7 @@ import type { Context, TxContext } from '../../platform/context.ts';
 import { readClock } from '../../platform/database/expressions.ts';
 import { LOCKS } from '../../platform/database/locks.ts';
 import { transact } from '../../platform/database/transaction.ts';
+import { audit } from '../../platform/requests/audit.ts';
 import { sortedSet } from '../../platform/values/objects.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import type { Catalog } from '../catalog/model.ts';
@@ -11,6 +12,7 @@ import type { ModuleChange, OwnershipChange } from '../ledger/writing/account.ts
 import { causeOf } from '../ledger/writing/change-account.ts';
 import { forEachAccount } from '../ledger/writing/for-each-account.ts';
 import { holdCatalog } from '../ledger/writing/open-accounts.ts';
+import { auditOfEdit } from './audit-edit.ts';
 import type { Edit, Edited } from './edit.ts';
 import { catalogEvents } from './events.ts';
 import { companiesReached } from './holders.ts';
@@ -31,6 +33,8 @@ export interface Outcome {
   before: Catalog;
   after: Catalog;
   impact: Impact;
+  /** How many companies the edit's repins changed. */
+  repinned: number;
 }
 
 /** Makes an edit and, in the same transaction, bumps exactly the companies that it affects. */
@@ -39,6 +43,7 @@ export function changeCatalog(context: Context, edit: Edit): Promise<Outcome> {
     // Waits for assignments in flight and keeps new ones out, so that no holder is missed.
     await sql`select pg_advisory_xact_lock(${LOCKS.catalog}, 0), ${NAME_FORMAT}`.execute(tx.db);
     const outcome = await carryOut(tx, edit, false);
+    audit(tx, auditOfEdit(outcome.edited.id, outcome.before, outcome.after, outcome.repinned));
     const now = await readClock(tx.db);
     await tx.services.outbox.publish(tx, () => catalogEvents(outcome.before, outcome.after, now));
     return outcome;
@@ -64,14 +69,16 @@ async function carryOut(tx: TxContext, edit: Edit, isDryRun: boolean): Promise<O
   const impact: Impact = { affectedCompanies: 0, modulesGained: [], modulesLost: [], sample: [] };
   const companies = companiesReached(before, after, edited);
   const cause = causeOf(tx, null, 'catalog');
+  let repinned = 0;
   if (companies) {
     await forEachAccount(tx, { companies, catalog: before, isDryRun }, (account) => {
-      const repinned = (edited.repins ?? []).reduce((holdings, { apply }) => apply(holdings), account.holdings);
-      const change = account.follow(after, edited.key, cause, repinned);
+      const holdings = (edited.repins ?? []).reduce((next, { apply }) => apply(next), account.holdings);
+      if (holdings !== account.holdings) repinned++;
+      const change = account.follow(after, edited.key, cause, holdings);
       if (change) addTo(impact, account.companyId, change);
     });
   }
-  return { edited, before, after, impact };
+  return { edited, before, after, impact, repinned };
 }
 
 function addTo(impact: Impact, companyId: Uuid, change: OwnershipChange): void {

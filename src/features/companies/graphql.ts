@@ -76,6 +76,8 @@ CompanyRef.implement({
       description: 'The user, in Auth, who created it.',
     }),
     metadata: metadataField(t),
+    legalHold: t.exposeBoolean('legalHold', { description: 'While true, it can be neither erased nor pruned.' }),
+    erasedAt: t.expose('erasedAt', { type: 'DateTime', nullable: true, description: 'When it was erased, if it was.' }),
     revision: t.exposeInt('revision', {
       description: 'Rises with every write to the company, its profile, addresses, social links or documents.',
     }),

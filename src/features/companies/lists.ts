@@ -11,46 +11,32 @@ import {
   pageOf,
   pageRequest,
 } from '../../platform/graphql/connections.ts';
+import { filterArgs, valuesOf } from '../../platform/graphql/filters.ts';
 import { arg } from '../../platform/graphql/inputs.ts';
 import { loader, loaderWithArgs } from '../../platform/graphql/loaders.ts';
 import { selectedFields } from '../../platform/graphql/selection.ts';
-import { clearable, integer, keyReference } from '../../platform/input/fields.ts';
+import { integer } from '../../platform/input/fields.ts';
 import { LIMITS } from '../../platform/limits.ts';
 import { keysOf } from '../../platform/values/objects.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { PRODUCT_REFS } from '../catalog/graphql.ts';
-import { fromCatalog } from '../catalog/loaders.ts';
 import type { Product } from '../catalog/model.ts';
 import { sweepOnce } from '../ledger/settle.ts';
+import { type Conditions, conditionsOf, FILTERS, hasInForce } from './filters.ts';
 import { CompanyRef } from './graphql.ts';
 import {
-  BREAKS_RULE,
   type CompanyOrder,
-  type Conditions,
   companyOrder,
   countEach,
-  hasInForce,
-  hasModule,
-  hasStatus,
-  matchesSearch,
   positionOf,
   positionSchema,
   type Slice,
   sliceEach,
 } from './list-store.ts';
-import { type Company, type CompanyStatus, companyStatus } from './model.ts';
-
-interface Filter {
-  search?: string | null;
-  status?: CompanyStatus | null;
-  packageKey?: string | null;
-  addonKey?: string | null;
-  moduleKey?: string | null;
-  breaksRule?: boolean | null;
-}
+import type { Company } from './model.ts';
 
 type Optional<Value> = ArgumentRef<Types, Value | null | undefined>;
-type FilterArgs = { [Name in keyof Filter]-?: Optional<Filter[Name]> };
+type Sorting = Pick<Slice, 'order' | 'search'>;
 
 const DEFAULT_NUMBERED_PAGE_SIZE = 20;
 
@@ -59,22 +45,8 @@ const loadSlice = loaderWithArgs('companyLists', ({ db }, lists: readonly Condit
 );
 const loadCount = loader('companyCounts', ({ db }, lists: readonly Conditions[]) => countEach(db, [...lists]));
 
-async function conditionsOf(
-  context: Context,
-  { search, status, packageKey, addonKey, moduleKey, breaksRule }: Filter,
-): Promise<Conditions> {
-  const conditions: Conditions = [];
-  if (search) conditions.push(matchesSearch(search));
-  if (status) conditions.push(hasStatus(status));
-  if (!packageKey && !addonKey && !moduleKey && !breaksRule) return conditions;
-
-  await sweepOnce(context);
-  const catalog = await fromCatalog(context, (current) => current);
-  if (packageKey) conditions.push(hasInForce('package', catalog.package.get(packageKey)?.id));
-  if (addonKey) conditions.push(hasInForce('addon', catalog.addon.get(addonKey)?.id));
-  if (moduleKey) conditions.push(hasModule(moduleKey));
-  if (breaksRule) conditions.push(BREAKS_RULE);
-  return conditions;
+function sortingOf(args: { orderBy?: CompanyOrder | null }): Sorting {
+  return { order: args.orderBy ?? 'created_at_desc', search: valuesOf(args, 'search', FILTERS.search)?.[0] };
 }
 
 async function companyPage(
@@ -83,9 +55,9 @@ async function companyPage(
   args: PageArgs & { orderBy?: CompanyOrder | null },
   info: GraphQLResolveInfo,
 ): Promise<Page<Company>> {
-  const order = args.orderBy ?? 'created_at_desc';
+  const { order, search } = sortingOf(args);
   const request = pageRequest(args, positionSchema(order));
-  const companies = await loadSlice(context, conditions, { ...request, order, fields: selectedFields(info) });
+  const companies = await loadSlice(context, conditions, { ...request, order, search, fields: selectedFields(info) });
   return pageOf(
     request,
     companies,
@@ -94,13 +66,9 @@ async function companyPage(
   );
 }
 
-function filterArgs(t: { arg: ArgBuilder<Types> }): FilterArgs {
+function companyFilterArgs(t: { arg: ArgBuilder<Types> }): { breaksRule: Optional<boolean> } {
   return {
-    search: arg(t, clearable(), 'Text in a name, slug, business id or email, in any letter case; or a whole id.'),
-    status: arg(t, companyStatus.nullish(), 'Only companies with this status.'),
-    packageKey: arg(t, clearable(keyReference), 'Only companies with this package in force.'),
-    addonKey: arg(t, clearable(keyReference), 'Only companies with this add-on in force.'),
-    moduleKey: arg(t, clearable(keyReference), 'Only companies with this module enabled.'),
+    ...filterArgs(t, FILTERS),
     breaksRule: arg(t, z.boolean().nullish(), 'If true, only companies that have `ruleViolations`.'),
   };
 }
@@ -111,9 +79,8 @@ function orderArg(t: { arg: ArgBuilder<Types> }): Optional<CompanyOrder> {
 
 const CompanyConnection = connectionOf(CompanyRef, 'readCompanies');
 
-interface NumberedPage {
+interface NumberedPage extends Sorting {
   conditions: Conditions;
-  order: CompanyOrder;
   page: number;
   limit: number;
 }
@@ -125,8 +92,14 @@ const NumberedPageRef = builder.objectRef<NumberedPage>('CompanyPage').implement
     items: t.field({
       type: [CompanyRef],
       description: 'The companies on this page.',
-      resolve: ({ conditions, order, page, limit }, _, context, info) =>
-        loadSlice(context, conditions, { order, limit, offset: (page - 1) * limit, fields: selectedFields(info) }),
+      resolve: ({ conditions, order, search, page, limit }, _, context, info) =>
+        loadSlice(context, conditions, {
+          order,
+          search,
+          limit,
+          offset: (page - 1) * limit,
+          fields: selectedFields(info),
+        }),
     }),
     total: t.int({
       description: 'How many companies match.',
@@ -141,7 +114,7 @@ builder.queryFields((t) => ({
   companies: t.field({
     type: CompanyConnection,
     description: 'Companies, filtered and sorted.',
-    args: { ...pageArgs(t), ...filterArgs(t), orderBy: orderArg(t) },
+    args: { ...pageArgs(t), ...companyFilterArgs(t), orderBy: orderArg(t) },
     resolve: async (_, args, context, info) => companyPage(context, await conditionsOf(context, args), args, info),
   }),
   companiesByPage: t.field({
@@ -150,12 +123,12 @@ builder.queryFields((t) => ({
     args: {
       page: arg(t, integer(1).nullish(), 'From 1.'),
       limit: arg(t, integer(1, LIMITS.pageSize).nullish(), `Default 20, at most ${LIMITS.pageSize}.`),
-      ...filterArgs(t),
+      ...companyFilterArgs(t),
       orderBy: orderArg(t),
     },
     resolve: async (_, args, context) => ({
       conditions: await conditionsOf(context, args),
-      order: args.orderBy ?? 'created_at_desc',
+      ...sortingOf(args),
       page: args.page ?? 1,
       limit: args.limit ?? DEFAULT_NUMBERED_PAGE_SIZE,
     }),
@@ -167,7 +140,7 @@ const holderLists = perRequest(() => new Map<Uuid, Conditions>());
 
 function holdersOf(context: Context, { kind, id }: Product): Conditions {
   const lists = holderLists(context);
-  const conditions = lists.get(id) ?? [hasInForce(kind, id)];
+  const conditions = lists.get(id) ?? [hasInForce(kind, [id])];
   lists.set(id, conditions);
   return conditions;
 }

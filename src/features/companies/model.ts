@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import { z } from 'zod';
 import type { StoredRow, Timestamps } from '../../platform/graphql/common-fields.ts';
 import {
   choice,
@@ -15,6 +15,7 @@ import {
   uuid,
   webUrl,
 } from '../../platform/input/fields.ts';
+import type { Instant } from '../../platform/values/time.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { addresses } from './collections/addresses.ts';
 import { documents } from './collections/documents.ts';
@@ -68,6 +69,8 @@ export interface Company extends StoredRow, Record<keyof typeof companyTexts, st
   createdSource: z.output<typeof createdSource>;
   createdByUserId: Uuid | null;
   metadata: Metadata;
+  legalHold: boolean;
+  erasedAt: Instant | null;
   revision: number;
 }
 
@@ -86,6 +89,7 @@ const companyFields = {
   status: companyStatus.optional().describe('A new company defaults to draft, or pending payment when self-serve.'),
   createdSource: createdSource.optional().describe('How it came to exist. A new company defaults to admin.'),
   createdByUserId: uuid.nullish().describe('The user, in Auth, who created it.'),
+  legalHold: z.boolean().optional().describe('While true, it can be neither erased nor pruned.'),
   metadata,
   profile: profileInput.nullish().describe('Merged into its profile, field by field.'),
   addresses: addresses.listInput,
@@ -105,7 +109,7 @@ export const updateCompanyInput = input('UpdateCompanyInput', 'An omitted field 
   expectedRevision: integer(1)
     .nullish()
     .describe('Fail with a conflict unless this is still the `revision` of the company.'),
-  reason: clearable(longText).describe('Why the status changes, for the history.'),
+  reason: clearable(longText).describe('Why, for the audit log, and for the history if the status changes.'),
 });
 
 export type ProfileInput = z.output<typeof profileInput>;

@@ -3,7 +3,8 @@ import { NOW } from '../../platform/database/expressions.ts';
 import { anyOf, type ByIds, prepare } from '../../platform/database/prepare.ts';
 import { prepareProjection } from '../../platform/database/projection.ts';
 import type { Tx } from '../../platform/database/tx.ts';
-import { conflict, found } from '../../platform/errors.ts';
+import { conflict, erased, found } from '../../platform/errors.ts';
+import { changesBetween, type FieldChange } from '../../platform/requests/audit-entry.ts';
 import { keysOf } from '../../platform/values/objects.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { type Company, companyTexts, type Profile, type ProfileInput, profileTexts } from './model.ts';
@@ -16,6 +17,8 @@ export const DETAIL_COLUMNS = [
   'createdByUserId',
   ...keysOf(companyTexts),
   'metadata',
+  'legalHold',
+  'erasedAt',
   'revision',
   'updatedAt',
 ] as const;
@@ -38,6 +41,11 @@ export const selectProfiles = prepareProjection((param: ByIds, db, only) =>
     .where('companyId', '=', anyOf(param('ids'))),
 );
 
+export async function lockCompany(tx: Tx, id: Uuid): Promise<Company> {
+  const query = tx.selectFrom('companies').select(COMPANY_COLUMNS).where('id', '=', id).forNoKeyUpdate();
+  return found(await query.executeTakeFirst(), 'company');
+}
+
 /** Locks a company for a change to it or to anything nested in it, and counts that as a revision. */
 export async function reviseCompany(tx: Tx, id: Uuid, expectedRevision?: number | null): Promise<Company> {
   const company = await tx
@@ -47,6 +55,7 @@ export async function reviseCompany(tx: Tx, id: Uuid, expectedRevision?: number 
     .returning(COMPANY_COLUMNS)
     .executeTakeFirst();
   const revised = found(company, 'company');
+  if (revised.erasedAt) throw erased();
   const revision = revised.revision - 1;
   if (expectedRevision && expectedRevision !== revision) {
     throw conflict(
@@ -57,11 +66,13 @@ export async function reviseCompany(tx: Tx, id: Uuid, expectedRevision?: number 
 }
 
 /** Sets the fields that are present and keeps the others. */
-export function mergeProfile(tx: Tx, companyId: Uuid, fields: ProfileInput): Promise<Profile> {
-  return tx
+export async function mergeProfile(tx: Tx, companyId: Uuid, fields: ProfileInput): Promise<[Profile, FieldChange[]]> {
+  const [before] = await selectProfiles(tx, { ids: [companyId] });
+  const profile = await tx
     .insertInto('companyProfiles')
     .values({ companyId, ...fields })
     .onConflict((row) => row.column('companyId').doUpdateSet({ ...fields, updatedAt: NOW }))
     .returning(['companyId', ...PROFILE_COLUMNS])
     .executeTakeFirstOrThrow();
+  return [profile, changesBetween(before, profile, ['timezone'])];
 }

@@ -1,9 +1,11 @@
-import type { Context } from '../../platform/context.ts';
+import type { Context, TxContext } from '../../platform/context.ts';
 import { NOW } from '../../platform/database/expressions.ts';
 import { explainDuplicate } from '../../platform/database/failures.ts';
 import { transact } from '../../platform/database/transaction.ts';
 import type { Tx } from '../../platform/database/tx.ts';
 import { invalid } from '../../platform/errors.ts';
+import { audit } from '../../platform/requests/audit.ts';
+import { changesBetween, type FieldChange, prefixed } from '../../platform/requests/audit-entry.ts';
 import { mapValues } from '../../platform/values/objects.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { describe } from '../ledger/rules/history.ts';
@@ -50,11 +52,11 @@ export function createCompany(context: Context, input: CreateCompanyInput): Prom
       .returning(COMPANY_COLUMNS)
       .executeTakeFirstOrThrow()
       .catch(explainClash);
-    await syncNested(tx.db, company.id, input);
+    auditCompany(tx, undefined, company, await syncNested(tx.db, company.id, input));
     const account = await openNewAccount(tx, company.id, company.createdAt);
     await saveAccounts(tx, [account]);
     const data = { companyId: company.id, status, createdSource };
-    await tx.services.outbox.publish(tx, () => [{ type: 'company.created', timestamp: company.createdAt, data }]);
+    await tx.services.outbox.publish(tx, () => [{ type: 'company.created', timestamp: company.createdAt, data }], tx);
     return company;
   });
 }
@@ -83,7 +85,7 @@ export function updateCompany(context: Context, id: Uuid, input: UpdateCompanyIn
       .returning(COMPANY_COLUMNS)
       .executeTakeFirstOrThrow()
       .catch(explainClash);
-    await syncNested(tx.db, id, input);
+    auditCompany(tx, before, company, await syncNested(tx.db, id, input));
 
     if (account && status !== before.status) {
       const change = describe('company_status_changed', 'company', {
@@ -93,22 +95,39 @@ export function updateCompany(context: Context, id: Uuid, input: UpdateCompanyIn
       account.note(change, causeOf(tx, reason));
       await saveAccounts(tx, [account]);
       const data = { companyId: id, previousStatus: before.status, status };
-      await tx.services.outbox.publish(tx, () => [{ type: 'company.status_changed', timestamp: account.now, data }]);
+      await tx.services.outbox.publish(
+        tx,
+        () => [{ type: 'company.status_changed', timestamp: account.now, data }],
+        tx,
+      );
     }
     return company;
   });
 }
 
 export function replaceProfile(context: Context, companyId: Uuid, input: ProfileInput): Promise<Profile> {
-  return transact(context, async ({ db }) => {
-    await reviseCompany(db, companyId);
-    return mergeProfile(db, companyId, { ...mapValues(profileTexts, () => null), metadata: {}, ...input });
+  return transact(context, async (tx) => {
+    await reviseCompany(tx.db, companyId);
+    const [profile, changes] = await mergeProfile(tx.db, companyId, {
+      ...mapValues(profileTexts, () => null),
+      metadata: {},
+      ...input,
+    });
+    audit(tx, { entityType: 'profile', entityId: companyId, companyId, changes });
+    return profile;
   });
 }
 
-async function syncNested(tx: Tx, companyId: Uuid, nested: Nested): Promise<void> {
-  if (nested.profile) await mergeProfile(tx, companyId, nested.profile);
-  if (nested.addresses) await syncRows(tx, addresses, companyId, nested.addresses);
-  if (nested.socialLinks) await syncRows(tx, socialLinks, companyId, nested.socialLinks);
-  if (nested.documents) await syncRows(tx, documents, companyId, nested.documents);
+async function syncNested(tx: Tx, companyId: Uuid, nested: Nested): Promise<FieldChange[]> {
+  return [
+    nested.profile ? prefixed('profile', (await mergeProfile(tx, companyId, nested.profile))[1]) : [],
+    nested.addresses ? await syncRows(tx, addresses, companyId, nested.addresses) : [],
+    nested.socialLinks ? await syncRows(tx, socialLinks, companyId, nested.socialLinks) : [],
+    nested.documents ? await syncRows(tx, documents, companyId, nested.documents) : [],
+  ].flat();
+}
+
+function auditCompany(tx: TxContext, before: Company | undefined, after: Company, nested: FieldChange[]): void {
+  const changes = [...changesBetween(before, after, ['status', 'createdSource', 'legalHold']), ...nested];
+  audit(tx, { entityType: 'company', entityId: after.id, companyId: after.id, changes });
 }

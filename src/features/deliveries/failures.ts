@@ -5,6 +5,7 @@ import { json } from '../../platform/database/expressions.ts';
 import { transact } from '../../platform/database/transaction.ts';
 import { conflict, found } from '../../platform/errors.ts';
 import type { Delivery, Job } from '../../platform/events.ts';
+import { audit } from '../../platform/requests/audit.ts';
 import type { Instant } from '../../platform/values/time.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import type { Destination } from './destination.ts';
@@ -29,25 +30,32 @@ export async function recordFailure(
 ): Promise<void> {
   // The problem may quote another server, which can send any bytes.
   const lastError = problem.replaceAll('\0', '');
-  await db
-    .insertInto('failedDeliveries')
-    .values({ task, destination: label, payload: json({ ...delivery }), attempts, lastError })
-    .execute();
+  const { data } = delivery.event;
+  // It may also quote the address of a company that has been erased meanwhile.
+  await sql`
+    insert into failed_deliveries (task, destination, payload, attempts, last_error)
+    select ${task}, ${label}, ${json(delivery)}, ${attempts}, coalesce((
+      select case when erased_at is not null then 'erased' end from companies
+      where id = ${'companyId' in data ? data.companyId : null} for share), ${lastError})`.execute(db);
 }
 
 export function retryFailure(context: Context, id: Uuid): Promise<Uuid> {
-  return transact(context, async ({ db, services }) => {
+  return transact(context, async (tx) => {
+    const { db, services } = tx;
     const { rows } = await sql<FailedDelivery>`delete from failed_deliveries where id = ${id} returning *`.execute(db);
     const { task, destination, payload } = found(rows[0], 'failed delivery');
     if (!services.outbox.tasks.includes(task)) throw conflict(`the destination ${destination} is no longer configured`);
     await services.outbox.enqueue(db, [{ task, payload }]);
+    const changes = [{ field: 'status', before: 'failed', after: 'queued' }];
+    audit(tx, { entityType: 'delivery', entityId: id, companyId: null, changes });
     return id;
   });
 }
 
 /** Queues again every failure whose destination is still configured, and returns how many. */
 export function retryAllFailures(context: Context): Promise<number> {
-  return transact(context, async ({ db, services }) => {
+  return transact(context, async (tx) => {
+    const { db, services } = tx;
     for (let total = 0; ; ) {
       const { rows } = await sql<Job>`
         delete from failed_deliveries where id in (
@@ -56,7 +64,10 @@ export function retryAllFailures(context: Context): Promise<number> {
         returning task, payload`.execute(db);
       await services.outbox.enqueue(db, rows);
       total += rows.length;
-      if (rows.length < RETRY_BATCH) return total;
+      if (rows.length === RETRY_BATCH) continue;
+      const changes = total > 0 ? [{ field: 'queued', before: null, after: total }] : [];
+      audit(tx, { entityType: 'delivery', entityId: null, companyId: null, changes });
+      return total;
     }
   });
 }

@@ -28,11 +28,12 @@ export function outboxFor(destinations: Destination[], schema: string): Outbox {
     tasks: destinations.map(({ task }) => task),
     schema,
     enqueue,
-    async publish({ db }, events) {
-      if (destinations.length === 0) return;
+    async publish({ db }, events, { isQuiet } = { isQuiet: false }) {
+      const wanted = destinations.filter(({ channel }) => !isQuiet || channel !== 'email');
+      if (wanted.length === 0) return;
       const jobs = events().flatMap((event) => {
         const payload = { eventId: randomUUID(), event };
-        return destinations.filter((destination) => destination.wants(event)).map(({ task }) => ({ task, payload }));
+        return wanted.filter((destination) => destination.wants(event)).map(({ task }) => ({ task, payload }));
       });
       await enqueue(db, jobs);
     },

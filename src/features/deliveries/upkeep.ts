@@ -16,7 +16,7 @@ const ROUNDS_OF_GRACE = 12;
 const ABANDONED = sql`locked_at < now() - ${PREFETCH_MS + DELIVERY_TIMEOUT_MS + 4000} * interval '1 millisecond'`;
 const IS_OUR_TASK = sql`identifier ~ '^(email|webhook:[0-9a-f]{16})$'`;
 const IS_DELIVERY = sql`${IS_OUR_TASK} and payload ->> 'eventId' is not null and payload -> 'event' ->> 'type' is not null`;
-const COMPANY_ID = sql`payload -> 'event' -> 'data' ->> 'companyId'`;
+export const COMPANY_ID = sql`payload -> 'event' -> 'data' ->> 'companyId'`;
 /** Tells our deliveries in the shared schema from those of another Core. */
 const IS_OUR_COMPANY = sql`exists (select from companies where id = case when ${IS_DELIVERY} then (${COMPANY_ID})::uuid end)`;
 const BATCH = 1000;
@@ -36,7 +36,7 @@ export async function tendQueue(services: Services): Promise<void> {
   }
 }
 
-async function usableQueues(db: Db, schemas: string[]): Promise<string[]> {
+export async function usableQueues(db: Db, schemas: string[]): Promise<string[]> {
   const { rows } = await sql<{ name: string }>`
     select nspname as name from pg_class join pg_namespace on pg_namespace.oid = relnamespace
     where relname = '_private_jobs' and nspname = any(${schemas})
@@ -44,7 +44,7 @@ async function usableQueues(db: Db, schemas: string[]): Promise<string[]> {
   return rows.map(({ name }) => name);
 }
 
-function jobsIn(schema: string): RawBuilder<unknown> {
+export function jobsIn(schema: string): RawBuilder<unknown> {
   return sql`${sql.id(schema, '_private_jobs')} jobs join ${sql.id(schema, '_private_tasks')} tasks on tasks.id = task_id`;
 }
 

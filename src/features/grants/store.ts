@@ -14,6 +14,7 @@ import { givableModule } from '../catalog/model.ts';
 import { storedRules, toRules } from '../catalog/resources.ts';
 import { checkWindow, type GrantTerm, isLive } from '../ledger/rules/terms.ts';
 import type { Account } from '../ledger/writing/account.ts';
+import { withAudit } from '../ledger/writing/audit-terms.ts';
 import { causeOf } from '../ledger/writing/change-account.ts';
 import { holdCatalog, openAccount } from '../ledger/writing/open-accounts.ts';
 import { saveAccounts } from '../ledger/writing/save-accounts.ts';
@@ -78,7 +79,8 @@ export function createGrant(context: Context, companyId: Uuid, input: GrantInput
       pinnedModuleKeys,
       pinnedRules,
     };
-    account.amend({ ...holdings, grants: [...holdings.grants, grant] }, causeOf(tx, description ?? reason));
+    const proposed = { ...holdings, grants: [...holdings.grants, grant] };
+    withAudit(tx, account, () => account.amend(proposed, causeOf(tx, description ?? reason)));
     return saved(tx, account, id);
   });
 }
@@ -90,7 +92,7 @@ export function revokeGrant(context: Context, companyId: Uuid, id: Uuid, reason?
     const grants = account.holdings.grants.map(
       (grant): GrantTerm => (grant.id === id && isLive(grant) ? { ...grant, status: 'revoked' } : grant),
     );
-    account.amend({ ...account.holdings, grants }, causeOf(tx, reason));
+    withAudit(tx, account, () => account.amend({ ...account.holdings, grants }, causeOf(tx, reason)));
     return saved(tx, account, id);
   });
 }

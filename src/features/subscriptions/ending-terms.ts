@@ -17,7 +17,7 @@ export interface Ending<Kind = Term['kind']> extends OwnedProduct {
   kind: Kind;
 }
 
-interface Period extends PageArgs {
+interface Period {
   from?: Instant | null;
   to: Instant;
 }
@@ -44,36 +44,43 @@ const SOURCES = [
     where schedule ? 'terms'`,
 ];
 
+/** `tail` orders and limits each source on its own, which lets each use its index. */
+function endings(kinds: readonly Term['kind'][], { from, to }: Period, tail: RawBuilder<unknown>): RawBuilder<unknown> {
+  const parts = SOURCES.map(
+    (source) => sql`(
+      select * from (${source}) term where kind = any(${kinds}) and ends_at >= ${from ?? NOW} and ends_at < ${to}
+        and status not in ('inactive', 'cancelled', 'revoked') ${tail})`,
+  );
+  return sql`(${sql.join(parts, sql` union all `)}) ending`;
+}
+
+export async function countEndings(context: Context, kinds: readonly Term['kind'][], period: Period): Promise<number> {
+  await sweepOnce(context);
+  return countRows(context.db, sql`from ${endings(kinds, period, sql``)}`);
+}
+
 /** The terms of these kinds whose end falls in a period, soonest first. */
 export async function pageOfEndings<Kind extends Term['kind']>(
   context: Context,
   kinds: readonly Kind[],
-  { from, to, ...args }: Period,
+  period: Period & PageArgs,
 ): Promise<Page<Ending<Kind>>> {
+  const { from, to, ...args } = period;
   if (from && isBefore(to, from)) throw invalid('from must not be after to');
   const request = pageRequest(args, position);
   const after = request.after
     ? sql`and (ends_at, id) > (${request.after[0]}::timestamptz, ${request.after[1]}::uuid)`
     : sql``;
   const first = sql`order by ends_at, id limit ${request.limit}`;
-  // `tail` orders and limits each source on its own, which lets each use its index.
-  const endings = (tail: RawBuilder<unknown>) => {
-    const parts = SOURCES.map(
-      (source) => sql`(
-        select * from (${source}) term where kind = any(${kinds}) and ends_at >= ${from ?? NOW} and ends_at < ${to}
-          and status not in ('inactive', 'cancelled', 'revoked') ${tail})`,
-    );
-    return sql`(${sql.join(parts, sql` union all `)}) ending`;
-  };
 
   await sweepOnce(context);
-  const { rows } = await sql<Ending<Kind>>`select * from ${endings(sql`${after} ${first}`)} ${first}`.execute(
-    context.db,
-  );
+  const { rows } = await sql<
+    Ending<Kind>
+  >`select * from ${endings(kinds, period, sql`${after} ${first}`)} ${first}`.execute(context.db);
   return pageOf(
     request,
     rows,
     ({ endsAt, id }) => [endsAt, id],
-    () => countRows(context.db, sql`from ${endings(sql``)}`),
+    () => countEndings(context, kinds, period),
   );
 }

@@ -25,7 +25,7 @@ const loadCount = loaderWithArgs('usageEventCount', async ({ db }, ids: readonly
 );
 
 const EventRef = builder.objectRef<StoredEvent>('UsageEvent').implement({
-  description: 'Usage that changed a count. It is never changed or deleted.',
+  description: 'Usage that changed a count. It stays until it is pruned.',
   extensions: { permission: 'readCompanies' },
   fields: (t) => ({
     id: t.id({ description: 'Its id.', resolve: ({ seq }) => seq }),

@@ -4,7 +4,7 @@ import type { Budget } from '../requests/budget.ts';
 import { nextTurn } from '../requests/turns.ts';
 import { countingTypes } from './column-types.ts';
 import { camelCase } from './compiler.ts';
-import { explainFailure, isOutage, onStandby } from './failures.ts';
+import { explainFailure, isAftermath, isOutage, onStandby } from './failures.ts';
 import { preparedAs } from './prepare.ts';
 import { applying, FOR_REQUESTS } from './settings.ts';
 
@@ -34,6 +34,7 @@ export class Connection implements DatabaseConnection {
   #ownsSession = false;
   #begun: Promise<void> | undefined;
   #statementsInFlight = 0;
+  #lastFailure: unknown;
 
   constructor(client: pg.PoolClient) {
     this.client = client;
@@ -143,7 +144,9 @@ export class Connection implements DatabaseConnection {
       return await send();
     } catch (error) {
       this.isBroken ||= isOutage(error);
-      throw explainFailure(error);
+      // Statements that were sent behind a failed one only say that they were ignored.
+      if (!isAftermath(error)) this.#lastFailure = error;
+      throw explainFailure(this.#lastFailure ?? error);
     } finally {
       this.busySince = --this.#statementsInFlight > 0 ? performance.now() : undefined;
     }

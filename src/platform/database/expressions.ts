@@ -1,4 +1,4 @@
-import { type RawBuilder, sql } from 'kysely';
+import { type RawBuilder, type SqlBool, sql } from 'kysely';
 import type { Instant } from '../values/time.ts';
 import type { Db } from './database.ts';
 
@@ -23,4 +23,9 @@ export function overwrite(columns: readonly string[]): Record<string, RawBuilder
 export async function countRows(db: Db, source: RawBuilder<unknown>): Promise<number> {
   const { rows } = await sql<{ count: number }>`select count(*) ${source}`.execute(db);
   return rows[0]?.count ?? 0;
+}
+
+export function isAnyOf(column: RawBuilder<unknown>, values: string[]): RawBuilder<SqlBool> {
+  // With one value an index can give the rows in order.
+  return values.length === 1 ? sql`${column} = ${values[0]}` : sql`${column} = any(${values})`;
 }

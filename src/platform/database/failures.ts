@@ -25,6 +25,10 @@ export function isReadOnly(error: unknown): boolean {
   return error instanceof Error && sqlState(error.cause) === '25006';
 }
 
+export function isAftermath(error: unknown): boolean {
+  return sqlState(error) === '25P02';
+}
+
 export function lockTimedOut(): CoreError {
   return unavailable(LOCK_TIMEOUT);
 }

@@ -41,6 +41,21 @@ export interface Addons {
   updatedAt: Generated<string>;
 }
 
+export interface AuditLogs {
+  action: string;
+  actor: string;
+  at: string;
+  caller: string;
+  changes: Record<string, unknown>;
+  companyId: string | null;
+  entityId: string | null;
+  entityType: string;
+  reason: string | null;
+  requestId: string | null;
+  seq: Generated<number>;
+  tier: string;
+}
+
 export interface BillingCustomers {
   customerId: string;
   memory: Generated<unknown>;
@@ -125,14 +140,17 @@ export interface Companies {
   createdByUserId: string | null;
   createdVia: "admin" | "self_serve" | "migration";
   email: string | null;
+  erasedAt: string | null;
   id: Generated<string>;
   isActive: Generated<boolean>;
+  legalHold: Generated<boolean>;
   legalName: string | null;
   metadata: Generated<Record<string, unknown>>;
   name: string;
   oldId: string | null;
   phone: string | null;
   revision: Generated<number>;
+  searchKey: Generated<string>;
   slug: string | null;
   status: "draft" | "pending_payment" | "active" | "suspended" | "rejected" | "archived";
   stripeCustomerId: string | null;
@@ -195,6 +213,7 @@ export interface CompanyDocuments {
 export interface CompanyEntitlementVersions {
   companyId: string;
   entitlementVersion: Generated<number>;
+  isErased: Generated<boolean>;
   limits: Generated<Record<string, unknown>>;
   nextChangeAt: Generated<string | null>;
   recordsSince: string | null;
@@ -311,6 +330,7 @@ export interface FailedDeliveries {
 
 export interface IdempotencyKeys {
   caller: string;
+  companyId: string | null;
   createdAt: string;
   fingerprint: string;
   key: string;
@@ -366,6 +386,11 @@ export interface Packages {
   visibility: Generated<string>;
 }
 
+export interface PrunedRecords {
+  prunedBefore: string;
+  records: string;
+}
+
 export interface Resources {
   createdAt: Generated<string>;
   description: string | null;
@@ -411,6 +436,7 @@ export interface DB {
   addonModules: AddonModules;
   addonRules: AddonRules;
   addons: Addons;
+  auditLogs: AuditLogs;
   billingCustomers: BillingCustomers;
   billingDifferences: BillingDifferences;
   billingEvents: BillingEvents;
@@ -437,6 +463,7 @@ export interface DB {
   packageModules: PackageModules;
   packageRules: PackageRules;
   packages: Packages;
+  prunedRecords: PrunedRecords;
   resources: Resources;
   usageCounters: UsageCounters;
   usageEvents: UsageEvents;

@@ -1,5 +1,6 @@
 import type { Context, TxContext } from '../context.ts';
 import { unavailable } from '../errors.ts';
+import { storeAudit } from '../requests/audit.ts';
 import { isRetryable } from './failures.ts';
 import type { Pool } from './pool.ts';
 import { Tx } from './tx.ts';
@@ -32,7 +33,7 @@ async function attemptOnce<Result>(
   work: (tx: TxContext) => Promise<Result>,
   pool: Pool,
 ): Promise<Result> {
-  const { services, caller, changedBy, requestId, budget } = context;
+  const { services, caller, changedBy, requestId, intent, isQuiet, budget } = context;
   const connection = await pool.acquireConnection();
   const tx: TxContext = {
     services,
@@ -40,13 +41,16 @@ async function attemptOnce<Result>(
     caller,
     changedBy,
     requestId,
+    intent,
+    isQuiet,
     budget,
     memo: undefined,
     afterCommit: [],
+    audited: [],
   };
   try {
     connection.begin();
-    const result = await work(tx).finally(() => tx.db.close());
+    const result = await withAudit(tx, work).finally(() => tx.db.close());
     await connection.commit();
     for (const action of tx.afterCommit) action();
     return result;
@@ -56,6 +60,12 @@ async function attemptOnce<Result>(
   } finally {
     await pool.releaseConnection(connection);
   }
+}
+
+async function withAudit<Result>(tx: TxContext, work: (tx: TxContext) => Promise<Result>): Promise<Result> {
+  const result = await work(tx);
+  await storeAudit(tx);
+  return result;
 }
 
 /** Does something once the context's writes are durable, which outside a transaction is now. */

@@ -8,7 +8,7 @@ import { formatPath } from '../values/objects.ts';
 import type { Instant } from '../values/time.ts';
 import type { Uuid } from '../values/uuid.ts';
 import { CORE_PLUGIN } from './core-plugin.ts';
-import { DateTime, Decimal, EffectiveTime, JSONObject, SafeInt, UUID } from './scalars.ts';
+import { AnyJson, DateTime, Decimal, EffectiveTime, JSONObject, SafeInt, UUID } from './scalars.ts';
 
 interface Scalar<Value> {
   Input: Value;
@@ -24,6 +24,7 @@ interface CoreTypes {
     EffectiveTime: Scalar<string>;
     Decimal: Scalar<number>;
     SafeInt: Scalar<number>;
+    JSON: Scalar<unknown>;
     JSONObject: Scalar<Metadata>;
   };
 }
@@ -42,6 +43,7 @@ builder.addScalarType('DateTime', DateTime);
 builder.addScalarType('EffectiveTime', EffectiveTime);
 builder.addScalarType('Decimal', Decimal);
 builder.addScalarType('SafeInt', SafeInt);
+builder.addScalarType('JSON', AnyJson);
 builder.addScalarType('JSONObject', JSONObject);
 
 builder.queryType({ description: 'Every read.' });

@@ -9,6 +9,7 @@ import { type Context, dropLoaders } from '../context.ts';
 import { afterCommit } from '../database/transaction.ts';
 import { type Permission, requirePermission } from '../requests/roles.ts';
 import type { Metrics } from '../runtime/metrics.ts';
+import { isRecord } from '../values/objects.ts';
 import { paced } from './pacing.ts';
 
 // What holds for every field, whichever API reaches it. A type names the permission that it needs,
@@ -73,6 +74,7 @@ function asMutation(resolve: Resolver, mutation: string, subject: Subject | null
   return async (parent, args, context, info) => {
     assertContext(context);
     context.budget.check();
+    context.intent = { action: mutation, reason: reasonIn(args) };
     try {
       const result = await resolve(parent, args, context, info);
       if (!subject) return result;
@@ -88,6 +90,12 @@ function asMutation(resolve: Resolver, mutation: string, subject: Subject | null
       dropLoaders(context);
     }
   };
+}
+
+/** It has yet to be validated, but a write whose reason is not valid stores nothing. */
+function reasonIn(args: object): string | null {
+  const { input, reason = isRecord(input) && input.reason } = Object.fromEntries(Object.entries(args));
+  return (typeof reason === 'string' && reason.trim()) || null;
 }
 
 /** Pothos hands plugins an untyped context. */

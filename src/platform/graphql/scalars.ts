@@ -1,5 +1,5 @@
 import { GraphQLError, GraphQLScalarType, Kind, type ValueNode } from 'graphql';
-import { GraphQLJSONObject, GraphQLSafeInt } from 'graphql-scalars';
+import { GraphQLJSON, GraphQLJSONObject, GraphQLSafeInt } from 'graphql-scalars';
 import { invalid } from '../errors.ts';
 import { inexactNumber, isExactNumber } from '../input/json.ts';
 import { formatPath } from '../values/objects.ts';
@@ -61,6 +61,8 @@ export const SafeInt = new GraphQLScalarType({
   ...GraphQLSafeInt.toConfig(),
   description: 'A whole number of at most 2^53 - 1.',
 });
+
+export const AnyJson = new GraphQLScalarType({ ...GraphQLJSON.toConfig(), description: 'Any JSON value.' });
 
 export const JSONObject = new GraphQLScalarType({
   ...GraphQLJSONObject.toConfig(),

@@ -8,8 +8,16 @@ import { transact } from '../database/transaction.ts';
 import { conflict } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
 import type { Instant } from '../values/time.ts';
+import type { Uuid } from '../values/uuid.ts';
 
 const EXPIRED = sql<Instant>`${NOW} - make_interval(hours => ${LIMITS.idempotencyKeyHours})`;
+
+interface Retryable {
+  key: string;
+  request: unknown;
+  /** Whose data the answer may hold, so that an erasure finds it. */
+  companyId: Uuid | null;
+}
 
 /**
  * Does `work` once for a caller's key, and afterwards returns what it returned. The key commits
@@ -17,8 +25,7 @@ const EXPIRED = sql<Instant>`${NOW} - make_interval(hours => ${LIMITS.idempotenc
  */
 export function runOnce(
   context: Context,
-  key: string,
-  request: unknown,
+  { key, request, companyId }: Retryable,
   work: (tx: Context) => Promise<string>,
 ): Promise<{ response: string; isReplay: boolean }> {
   const { name, token } = context.caller;
@@ -26,7 +33,7 @@ export function runOnce(
   const identity = { caller: token ? JSON.stringify([name, token.subject]) : name, key };
   const fingerprint = hash('sha256', JSON.stringify(request));
   return transact(context, async (tx) => {
-    const fresh = { fingerprint, response: '', createdAt: NOW };
+    const fresh = { fingerprint, response: '', companyId, createdAt: NOW };
     const claimed = await tx.db
       .insertInto('idempotencyKeys')
       .values({ ...identity, ...fresh })

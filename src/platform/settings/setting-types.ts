@@ -1,6 +1,7 @@
 import { createPublicKey, type KeyObject } from 'node:crypto';
 import { z } from 'zod';
 import { isUrl } from '../input/text.ts';
+import { TIERS, type Tier } from '../requests/audit-entry.ts';
 import { ROLES } from '../requests/roles.ts';
 
 export function wholeNumber(min: number, max: number): z.ZodType<number, string> {
@@ -109,3 +110,33 @@ export const mailbox = z
     /^([^<>\r\n]*<[^\s<>@]+@[^\s<>@]+>|[^\s<>@,]+@[^\s<>@,]+)$/,
     'must be like billing@example.com or Billing <billing@example.com>',
   );
+
+export const retentionDays = wholeNumber(1, 36_500);
+
+/** As the data model has them: 20 years, 7 years, a year and 90 days. */
+const STANDARD_DAYS: Record<Tier, number> = {
+  critical: 7305,
+  security: 2557,
+  compliance: 2557,
+  operational: 366,
+  debug: 90,
+};
+
+/** `standard`, a number for every tier, or `tier:days`. A later entry wins. */
+const tierEntry = z
+  .string()
+  .toLowerCase()
+  .regex(
+    new RegExp(`^(standard|((${TIERS.join('|')}) *: *)?\\d+)$`),
+    `must be standard, days, or tier:days with one of ${TIERS.join(', ')}`,
+  )
+  .transform((entry): Record<string, string> => {
+    const [days = '', only] = entry.split(/ *: */).reverse();
+    const tiers = TIERS.filter((tier) => tier === (only ?? tier));
+    return Object.fromEntries(tiers.map((tier) => [tier, entry === 'standard' ? String(STANDARD_DAYS[tier]) : days]));
+  })
+  .pipe(z.record(z.string(), retentionDays));
+
+export const daysByTier: z.ZodType<Partial<Record<Tier, number>>> = commaSeparated(tierEntry).transform((entries) =>
+  Object.fromEntries(entries.flatMap((entry) => Object.entries(entry))),
+);

@@ -10,7 +10,7 @@ export function bundle(result: { company: op.BundleFragment | null }): object {
 
 export const companyRoutes: Route[] = [
   route('GET', '/companies', op.ListCompaniesDocument, {
-    summary: 'List companies, newest first',
+    summary: 'List companies, newest first by default',
     maxLimit: LIMITS.pageSize,
     data: ({ page }) => ({
       ...page,

@@ -37,6 +37,8 @@ const SAME_NAME = ['type', 'city', 'postalCode', 'country', 'countryIso2', 'isPr
 export const addresses: Collection<Address> = {
   field: 'addresses',
   noun: 'address',
+  entityType: 'address',
+  impersonal: ['type', 'isPrimary'],
   table: 'companyAddresses',
   input: input('AddressInput', 'An address. An omitted field keeps its value.', fields),
   listInput: wholeList(input('AddressRowInput', 'An address in a whole list.', { id: rowId, ...fields })),

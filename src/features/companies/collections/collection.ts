@@ -5,6 +5,7 @@ import type { Fields } from '../../../platform/database/projection.ts';
 import type { Tx } from '../../../platform/database/tx.ts';
 import type { Timestamps } from '../../../platform/graphql/common-fields.ts';
 import { distinctBy, list, uuid } from '../../../platform/input/fields.ts';
+import type { EntityType } from '../../../platform/requests/audit-entry.ts';
 import type { Uuid } from '../../../platform/values/uuid.ts';
 
 export interface Place {
@@ -24,6 +25,9 @@ export interface Collection<Values> {
   field: string;
   /** As in `social link not found`. */
   noun: string;
+  entityType: EntityType;
+  /** The fields that cannot hold personal data, whose values the audit log keeps. */
+  impersonal: string[];
   table: 'companyAddresses' | 'companySocialLinks' | 'companyDocuments';
   input: z.ZodType<Partial<Values>>;
   listInput: z.ZodOptional<z.ZodType<Draft<Values>[] | null>>;

@@ -27,6 +27,8 @@ const SAME_NAME = ['name', 'url', 'type', 'storageKey', 'sizeBytes', 'metadata']
 export const documents: Collection<Document> = {
   field: 'documents',
   noun: 'document',
+  entityType: 'document',
+  impersonal: ['sizeBytes'],
   table: 'companyDocuments',
   input: input('DocumentInput', 'A reference to a file. An omitted field keeps its value.', fields),
   listInput: wholeList(input('DocumentRowInput', 'A document in a whole list.', { id: rowId, ...fields })),

@@ -17,6 +17,8 @@ export type SocialLink = Required<z.output<z.ZodObject<typeof fields>>>;
 export const socialLinks: Collection<SocialLink> = {
   field: 'socialLinks',
   noun: 'social link',
+  entityType: 'social_link',
+  impersonal: [],
   table: 'companySocialLinks',
   input: input('SocialLinkInput', 'A social link. An omitted field keeps its value.', fields),
   listInput: wholeList(input('SocialLinkRowInput', 'A social link in a whole list.', { id: rowId, ...fields })),

@@ -1,22 +1,34 @@
 import { randomUUID } from 'node:crypto';
-import type { Context } from '../../../platform/context.ts';
+import type { Context, TxContext } from '../../../platform/context.ts';
 import { transact } from '../../../platform/database/transaction.ts';
 import type { Tx } from '../../../platform/database/tx.ts';
 import { found, invalid } from '../../../platform/errors.ts';
 import { LIMITS } from '../../../platform/limits.ts';
+import { audit } from '../../../platform/requests/audit.ts';
+import { changesBetween, type FieldChange, prefixed } from '../../../platform/requests/audit-entry.ts';
+import { without } from '../../../platform/values/objects.ts';
 import type { Uuid } from '../../../platform/values/uuid.ts';
 import { reviseCompany } from '../store.ts';
 import type { Collection, Draft, Place, Row } from './collection.ts';
 
-/** Makes a locked company's list equal to `drafts`. */
+/** Makes a locked company's list equal to `drafts`, and says what that changed. */
 export async function syncRows<Values>(
   tx: Tx,
   collection: Collection<Values>,
   companyId: Uuid,
   drafts: Draft<Values>[],
-): Promise<void> {
+): Promise<FieldChange[]> {
+  const { field, impersonal } = collection;
   const stored = await collection.select(tx, { ids: [companyId] });
-  await replaceRows(tx, collection, companyId, stored, drafts, (index) => `${collection.field}[${index}].`);
+  const rows = await replaceRows(tx, collection, companyId, stored, drafts, (index) => `${field}[${index}].`);
+  const idsOf = (list: Place[]) => ({ [field]: list.map(({ id }) => id) });
+  return [
+    ...changesBetween(idsOf(stored), idsOf(rows), 'all'),
+    ...rows.flatMap((row) => {
+      const before = stored.find(({ id }) => id === row.id);
+      return prefixed(`${field}[${row.id}]`, changesBetween(before, row, impersonal));
+    }),
+  ];
 }
 
 /** Adds a row at the end of the list, or changes the one that the draft names. */
@@ -27,7 +39,8 @@ export function saveRow<Values>(
   draft: Draft<Values>,
 ): Promise<Row<Values>> {
   const { noun, field } = collection;
-  return transact(context, async ({ db }) => {
+  return transact(context, async (tx) => {
+    const { db } = tx;
     await reviseCompany(db, companyId);
     const stored = await collection.select(db, { ids: [companyId] });
     const index = draft.id ? stored.indexOf(rowById(collection, stored, draft.id)) : stored.length;
@@ -37,7 +50,9 @@ export function saveRow<Values>(
     const nothing: Partial<Values> = {};
     const drafts = stored.map(({ id }): Draft<Values> => ({ ...nothing, id })).toSpliced(index, 1, draft);
     await replaceRows(db, collection, companyId, stored, drafts, () => '');
-    return found((await collection.select(db, { ids: [companyId] }))[index], noun);
+    const row = found((await collection.select(db, { ids: [companyId] }))[index], noun);
+    auditRow(tx, collection, row, changesBetween(stored[index], row, collection.impersonal));
+    return row;
   });
 }
 
@@ -47,15 +62,18 @@ export function deleteRow<Values>(
   companyId: Uuid,
   id: Uuid,
 ): Promise<Uuid> {
-  return transact(context, async ({ db }) => {
+  return transact(context, async (tx) => {
+    const { db } = tx;
     await reviseCompany(db, companyId);
-    const deleted = await db
-      .deleteFrom(collection.table)
-      .where((eb) => eb.and({ id, companyId }))
-      .returning('id')
-      .executeTakeFirst();
-    return found(deleted, collection.noun).id;
+    const row = rowById(collection, await collection.select(db, { ids: [companyId] }), id);
+    await db.deleteFrom(collection.table).where('id', '=', id).execute();
+    auditRow(tx, collection, row, changesBetween(row, undefined, collection.impersonal));
+    return id;
   });
+}
+
+function auditRow<Values>(tx: TxContext, { entityType }: Collection<Values>, row: Place, changes: FieldChange[]): void {
+  audit(tx, { entityType, entityId: row.id, companyId: row.companyId, changes });
 }
 
 function rowById<Values>(collection: Collection<Values>, rows: Row<Values>[], id: Uuid): Row<Values> {
@@ -72,21 +90,23 @@ async function replaceRows<Values>(
   stored: Row<Values>[],
   drafts: Draft<Values>[],
   pathOf: (index: number) => string,
-): Promise<void> {
-  const changed = (collection.reconcile?.(drafts) ?? drafts).flatMap((draft, position): (Values & Place)[] => {
+): Promise<(Values & Place)[]> {
+  const rows = (collection.reconcile?.(drafts) ?? drafts).map((draft, position): Values & Place => {
     if (!draft.id) {
       const values = collection.complete(draft, (field) => {
         throw invalid(`${pathOf(position)}${field} is required`);
       });
-      return [{ ...values, id: randomUUID(), companyId, position }];
+      return { ...values, id: randomUUID(), companyId, position };
     }
     const before = stored.find(({ id }) => id === draft.id);
     if (!before) throw invalid(`${pathOf(position)}id ${draft.id} is not one of this company's ${collection.field}`);
     const after = { ...before, ...draft, id: before.id, position };
-    return JSON.stringify(after) === JSON.stringify(before) ? [] : [after];
+    return JSON.stringify(after) === JSON.stringify(before) ? before : after;
   });
+  const changed = without(rows, stored);
 
   const dropped = stored.map(({ id }) => id).filter((id) => !drafts.some((draft) => draft.id === id));
   if (dropped.length > 0) await tx.deleteFrom(collection.table).where('id', 'in', dropped).execute();
   if (changed.length > 0) await collection.save(tx, changed);
+  return rows;
 }

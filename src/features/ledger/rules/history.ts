@@ -14,10 +14,12 @@ export interface Cause extends Author {
   details?: Metadata;
   /** For the log only. */
   requestId?: string;
+  /** Whether it sends no mail. */
+  isQuiet?: boolean;
 }
 
 export const TIME_PASSING: Cause = { caller: 'system', changedBy: 'system', source: 'system', reason: null };
-export const ADOPTION: Cause = { ...TIME_PASSING, source: 'migration' };
+export const ADOPTION: Cause = { ...TIME_PASSING, source: 'migration', isQuiet: true };
 
 /** What changed. */
 export interface Change {
@@ -41,8 +43,9 @@ const PREFIX = { package: 'basic', addon: 'addon', grant: 'grant' };
 const VERBS = ['deactivated', 'updated', 'activated'] as const;
 
 /** What a revision did to one product or grant. */
-interface News {
+export interface News {
   term: Term;
+  previous: Term | undefined;
   /** False if only its bookings, or terms that the row does not show, changed. */
   isRowChanged: boolean;
   change: Change;
@@ -88,7 +91,7 @@ export function describeRevision(before: Holdings, { holdings, acts, booked, wit
     // A start that an upsert scheduled is time's doing, as callers have always seen it.
     const booking = due.findLast(isOwn)?.booking;
     const author = booking && !(booking.action === 'begin' && booking.operation === 'upsert') ? booking.author : null;
-    return { term, isRowChanged: previous !== term, change, author, verb };
+    return { term, previous, isRowChanged: previous !== term, change, author, verb };
   });
   return news.sort((a, b) => VERBS.indexOf(a.verb) - VERBS.indexOf(b.verb) || compareText(a.term.key, b.term.key));
 }

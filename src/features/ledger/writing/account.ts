@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { erased } from '../../../platform/errors.ts';
 import { without } from '../../../platform/values/objects.ts';
 import { type Instant, isBefore } from '../../../platform/values/time.ts';
 import type { Uuid } from '../../../platform/values/uuid.ts';
@@ -11,6 +12,7 @@ import {
   describe,
   describeRevision,
   type HistoryEntry,
+  type News,
   TIME_PASSING,
 } from '../rules/history.ts';
 import { type Holdings, resetsQuotas, rowsOf, shownTerms, termsAndGrants } from '../rules/holdings.ts';
@@ -32,13 +34,13 @@ export interface VersionRow {
   schedule: StoredSchedule | null;
   nextChangeAt: Instant | null;
   recordsSince: Instant | null;
+  isErased: boolean;
 }
 
 export interface Bump {
   snapshot: Snapshot;
   cause: Cause;
-  /** Those whose rows changed. */
-  changedTerms: Term[];
+  news: News[];
 }
 
 export interface ModuleChange {
@@ -70,6 +72,7 @@ export class Account {
   readonly bumps: Bump[] = [];
   readonly unsavedSnapshots: Snapshot[] = [];
   readonly unsavedHistory: HistoryEntry[] = [];
+  readonly #isErased: boolean;
   readonly #savedRows: readonly Term[];
 
   /** Opening an account settles it: every instant up to `now` that changes a phase is applied as one bump. */
@@ -79,6 +82,7 @@ export class Account {
     // Even if the clock is set back, a later version never has an earlier time.
     this.now = row.state && isBefore(now, updatedAt) ? updatedAt : now;
     this.recordsSince = row.recordsSince ?? this.now;
+    this.#isErased = row.isErased;
     this.catalog = catalog;
     this.holdings = holdingsOf(row.state ? rows : asFound(rows, this.now), row.schedule, this.now);
     this.limits = row.limits;
@@ -98,12 +102,14 @@ export class Account {
   /** Moves to the holdings that an instruction proposes, as one bump. A repeat is none, and gives undefined. */
   amend(proposed: Holdings, cause: Cause): Revision | undefined {
     const revision = reviseUnlessRepeat(this.holdings, proposed, this.now);
+    if (revision && this.#isErased) throw erased();
     if (revision) this.#apply(revision, cause, this.now);
     return revision;
   }
 
   /** Recomputes from the stored rows, which may have been edited by hand. */
   repair(cause: Cause): void {
+    if (this.#isErased) throw erased();
     this.#recompute(cause, describe('entitlement_repaired', 'company'));
   }
 
@@ -173,8 +179,7 @@ export class Account {
   #apply(revision: Revision, cause: Cause, at: Instant, { bumps = true } = {}): void {
     const news = describeRevision(this.holdings, revision);
     this.#take(revision, at, cause !== TIME_PASSING);
-    const changedTerms = news.filter(({ isRowChanged }) => isRowChanged).map(({ term }) => term);
-    if (bumps) this.#publish(resolve(this.holdings, this.catalog), cause, at, changedTerms);
+    if (bumps) this.#publish(resolve(this.holdings, this.catalog), cause, at, news);
     for (const { change, author } of news) this.note(change, { ...cause, ...author }, at);
   }
 
@@ -188,13 +193,13 @@ export class Account {
     }
   }
 
-  #publish(state: State, cause: Cause, updatedAt: Instant, changedTerms: Term[]): void {
+  #publish(state: State, cause: Cause, updatedAt: Instant, news: News[]): void {
     const { companyId, entitlementVersion } = this.current;
     this.isHeadChanged = true;
     this.updatedBy = cause.changedBy;
     this.current = { companyId, entitlementVersion: entitlementVersion + 1, updatedAt, state };
     this.unsavedSnapshots.push(this.current);
-    this.bumps.push({ snapshot: this.current, cause, changedTerms });
+    this.bumps.push({ snapshot: this.current, cause, news });
   }
 }
 

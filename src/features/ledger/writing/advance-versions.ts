@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
 import type { Context } from '../../../platform/context.ts';
 import { transact } from '../../../platform/database/transaction.ts';
+import { audit } from '../../../platform/requests/audit.ts';
 import { readCatalog } from '../../catalog/store.ts';
 import { causeOf } from './change-account.ts';
 import { forEachAccount } from './for-each-account.ts';
@@ -23,6 +24,8 @@ export function advanceVersions(context: Context, margin: number): Promise<numbe
       account.skipTo(Math.max(account.current.entitlementVersion, clock) + margin, causeOf(tx));
       companies++;
     });
+    const changes = [{ field: 'companiesAdvanced', before: null, after: companies }];
+    audit(tx, { entityType: 'entitlements', entityId: null, companyId: null, changes });
     return companies;
   });
 }

@@ -1,9 +1,10 @@
+import { isDeepStrictEqual } from 'node:util';
 import { sql } from 'kysely';
 import type { TxContext } from '../../../platform/context.ts';
 import { CHANGES_CHANNEL } from '../../../platform/database/listener.ts';
 import { type ByIds, prepare } from '../../../platform/database/prepare.ts';
 import type { CoreEvent } from '../../../platform/events.ts';
-import { ADOPTION } from '../rules/history.ts';
+import type { News } from '../rules/history.ts';
 import type { Account, Bump } from './account.ts';
 
 /** As many as fit in a notification's 8000 bytes. */
@@ -29,11 +30,13 @@ export async function announceBumps(tx: TxContext, accounts: readonly Account[])
 function eventsOf({
   snapshot: { companyId, entitlementVersion, updatedAt: timestamp },
   cause,
-  changedTerms,
+  news,
 }: Bump): CoreEvent[] {
   const events: CoreEvent[] = [{ type: 'entitlements.changed', timestamp, data: { companyId, entitlementVersion } }];
-  for (const kind of cause === ADOPTION ? [] : (['package', 'addon'] as const)) {
-    const terms = changedTerms
+  for (const kind of cause.isQuiet ? [] : (['package', 'addon'] as const)) {
+    const terms = news
+      .filter(concernsCustomer)
+      .map(({ term }) => term)
       .filter((term) => term.kind === kind && !term.isCovered)
       .map(({ key, status, startsAt, endsAt, inForceSince }) => ({
         key,
@@ -45,6 +48,12 @@ function eventsOf({
     if (terms.length > 0) events.push({ type: 'terms.changed', timestamp, data: { companyId, kind, terms } });
   }
   return events;
+}
+
+const BOOKKEEPING = { source: null, externalReference: null, updatedAt: null };
+
+function concernsCustomer({ term, previous }: News): boolean {
+  return !isDeepStrictEqual({ ...previous, ...BOOKKEEPING }, { ...term, ...BOOKKEEPING });
 }
 
 function report({ services, requestId, caller, afterCommit }: TxContext, bumps: Bump[]): void {

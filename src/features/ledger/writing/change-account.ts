@@ -1,16 +1,18 @@
 import DataLoader from 'dataloader';
-import { type Context, perService, type Services, systemContext } from '../../../platform/context.ts';
+import { type Context, perService, type Services, systemContext, type TxContext } from '../../../platform/context.ts';
 import { isInTransaction, transact } from '../../../platform/database/transaction.ts';
 import { CoreError } from '../../../platform/errors.ts';
+import { storeAudit } from '../../../platform/requests/audit.ts';
 import type { Uuid } from '../../../platform/values/uuid.ts';
 import type { Cause } from '../rules/history.ts';
 import type { Account } from './account.ts';
+import { withAudit } from './audit-terms.ts';
 import { holdCatalog, openAccount, openFreeAccounts } from './open-accounts.ts';
 import { saveAccounts } from './save-accounts.ts';
 
 interface Request {
   companyId: Uuid;
-  apply(account: Account): void;
+  apply(tx: TxContext, account: Account): void;
 }
 
 /** `alone` means that nothing was done, and the change needs a transaction of its own. */
@@ -37,15 +39,15 @@ export async function changeAccount<Result>(
 ): Promise<Result> {
   if (!isInTransaction(context)) {
     let made: { result: Result } | undefined;
-    const apply = (account: Account) => {
-      made = { result: change(account) };
+    const apply = (tx: TxContext, account: Account) => {
+      made = { result: withAudit(tx, account, () => change(account), context) };
     };
     if ((await shared(context.services).load({ companyId, apply })) === 'done' && made) return made.result;
   }
   return transact(context, async (tx) => {
     const [, account] = await Promise.all([holdCatalog(tx), openAccount(tx, companyId)]);
-    const result = change(account);
-    await saveAccounts(tx, [account]);
+    const result = withAudit(tx, account, () => change(account));
+    await Promise.all([saveAccounts(tx, [account]), storeAudit(tx)]);
     return result;
   });
 }
@@ -62,9 +64,9 @@ async function changeTogether(services: Services, requests: readonly Request[]):
       const outcomes = requests.map(({ companyId, apply }): Outcome => {
         const account = unclaimed.get(companyId);
         unclaimed.delete(companyId);
-        return account ? attempt(apply, account) : 'alone';
+        return account ? attempt(() => apply(tx, account)) : 'alone';
       });
-      await saveAccounts(tx, accounts);
+      await Promise.all([saveAccounts(tx, accounts), storeAudit(tx)]);
       return outcomes;
     });
   } catch (error) {
@@ -73,9 +75,9 @@ async function changeTogether(services: Services, requests: readonly Request[]):
   }
 }
 
-function attempt(apply: Request['apply'], account: Account): Outcome {
+function attempt(apply: () => void): Outcome {
   try {
-    apply(account);
+    apply();
     return 'done';
   } catch (error) {
     if (error instanceof CoreError) return error;
@@ -84,9 +86,9 @@ function attempt(apply: Request['apply'], account: Account): Outcome {
 }
 
 export function causeOf(
-  { caller, changedBy, requestId }: Context,
+  { caller, changedBy, requestId, isQuiet }: Context,
   reason?: string | null,
   source?: string | null,
 ): Cause {
-  return { caller: caller.name, changedBy, source: source ?? null, reason: reason ?? null, requestId };
+  return { caller: caller.name, changedBy, source: source ?? null, reason: reason ?? null, requestId, isQuiet };
 }

@@ -18,7 +18,8 @@ import { Account, type VersionRow } from './account.ts';
 function versionReader(locking: RawBuilder<unknown>): Lock {
   return prepare(
     (param: ByIds) => sql<VersionRow>`
-      select company_id, entitlement_version, updated_at, updated_by, state, limits, schedule, next_change_at, records_since
+      select company_id, entitlement_version, updated_at, updated_by, state, limits, schedule, next_change_at,
+        records_since, is_erased
       from company_entitlement_versions where company_id = ${anyOf(param('ids'))}
       order by company_id ${locking}`,
   );

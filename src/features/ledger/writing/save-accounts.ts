@@ -114,7 +114,9 @@ function termRows({ unsavedRows, catalog, bumps, current: { entitlementVersion }
   return unsavedRows.map((term) => {
     const { kind, id, companyId, status, inForceSince, updatedAt } = term;
     if (term.kind === 'grant') return { kind, id, status, inForceSince, updatedAt };
-    const bump = bumps.findLast(({ changedTerms }) => changedTerms.some((changed) => rowIdOf(changed) === term.rowId));
+    const bump = bumps.findLast(({ news }) =>
+      news.some((item) => item.isRowChanged && rowIdOf(item.term) === term.rowId),
+    );
     const columns = { ...pick(term, OWN_COLUMNS), details: detailsOf(term), entitlementVersion };
     return {
       kind,

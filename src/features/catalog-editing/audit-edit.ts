@@ -1,0 +1,23 @@
+import { type Audited, changesBetween, type EntityType } from '../../platform/requests/audit-entry.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
+import { billingProductById } from '../catalog/billing-products.ts';
+import type { CatalogEntry } from '../catalog/entry.ts';
+import { type Catalog, findById } from '../catalog/model.ts';
+
+function entityIn(catalog: Catalog, id: Uuid): { type: EntityType; fields: object } | undefined {
+  for (const type of ['module', 'package', 'addon', 'resource'] as const) {
+    const entry = findById<CatalogEntry>(catalog[type], id);
+    if (entry) return { type, fields: { ...entry, kind: undefined, billingProducts: undefined } };
+  }
+  const mapping = billingProductById(catalog, id);
+  return mapping && { type: 'billing_product', fields: mapping };
+}
+
+/** One entry, however many companies the edit reaches. */
+export function auditOfEdit(id: Uuid, before: Catalog, after: Catalog, repinned: number): Audited | undefined {
+  const [old, current] = [entityIn(before, id), entityIn(after, id)];
+  const changes = changesBetween(old?.fields, current?.fields, 'all');
+  const moved = changes.length === 0 && repinned > 0 && [{ field: 'holdersMoved', before: null, after: repinned }];
+  const entityType = (current ?? old)?.type;
+  return entityType && { entityType, entityId: id, companyId: null, changes: moved || changes };
+}

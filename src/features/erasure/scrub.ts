@@ -1,0 +1,54 @@
+import { type RawBuilder, sql } from 'kysely';
+import type { Company, Profile } from '../companies/model.ts';
+
+const ERASED = 'Erased company';
+
+/** A `source` is free text, so only those that Core and its specification use are known to name nobody. */
+const KNOWN_SOURCES = ['billing_sync', 'self_service', 'platform_admin', 'admin', 'system', 'migration', 'catalog'];
+
+const OWN_ROWS = ['company_addresses', 'company_social_links', 'company_documents'];
+
+/** The statements that take a company's names, contacts and free text out of every table but the queue's, in order. */
+export function scrubbing(company: Company, profile: Profile | undefined): RawBuilder<unknown>[] {
+  const { id, email, billingEmail, createdByUserId, stripeCustomerId } = company;
+  const contacts = [email, billingEmail, profile?.email, createdByUserId].flatMap((text) => text?.toLowerCase() ?? []);
+  const ours = sql`where company_id = ${id}`;
+  // Who acted is a fact of the history, unless it was the company itself.
+  const actor = (name: string) =>
+    sql`${sql.ref(name)} = case when lower(${sql.ref(name)}) = any(${contacts}) then 'erased' else ${sql.ref(name)} end`;
+  const source = sql`source = case when source = any(${KNOWN_SOURCES}) then source end`;
+  const rowIds = sql.join(
+    [...OWN_ROWS, 'business_units'].map((table) => sql`select id::text from ${sql.table(table)} ${ours}`),
+    sql` union all `,
+  );
+  const ownCustomer = sql`where customer_id = ${stripeCustomerId}
+    and not exists (select from companies where stripe_customer_id = ${stripeCustomerId})`;
+
+  return [
+    // The first release did not note whose an answer was.
+    sql`delete from idempotency_keys ${ours} or strpos(response, ${id}) > 0
+      or (company_id is null and substring(response from '"id":"([^"]+)"') in (${rowIds}))`,
+    sql`update companies set name = ${ERASED}, legal_name = null, slug = null, old_id = null, business_id = null,
+      email = null, phone = null, website = null, billing_email = null, stripe_customer_id = null, country_iso2 = null,
+      created_by_user_id = null, metadata = '{}' where id = ${id}`,
+    ...[...OWN_ROWS, 'company_profiles', 'billing_differences'].map(
+      (table) => sql`delete from ${sql.table(table)} ${ours}`,
+    ),
+    ...['billing_events', 'billing_customers'].map((table) => sql`delete from ${sql.table(table)} ${ownCustomer}`),
+    // Auth refers to units by id, and an adopted table may demand distinct names.
+    sql`update business_units set name = 'Erased unit ' || id, code = null, slug = null, metadata = '{}', is_active = false ${ours}`,
+    ...['company_subscriptions', 'company_addons'].map(
+      (table) => sql`
+        update ${sql.table(table)} set external_reference = null, ${source}, ${actor('createdBy')}, ${actor('updatedBy')} ${ours}`,
+    ),
+    sql`update company_grants set description = null, ${actor('createdBy')} ${ours}`,
+    sql`update company_entitlement_versions set is_erased = true, schedule = null, ${actor('updatedBy')} ${ours}`,
+    // An adopted entry has no caller, and its payload may hold anything.
+    sql`update entitlement_history set reason = null, ${source}, ${actor('changedBy')}, payload_json = case
+        when caller is null then '{}'
+        else regexp_replace(payload_json::text, '"(externalReference|bookedBy)": "([^"\\\\]|\\\\.)*"', '"\\1": null', 'g')::jsonb
+      end ${ours}`,
+    sql`update usage_events set idempotency_key = null, refund_of = null, ${actor('recordedBy')} ${ours}`,
+    sql`update audit_logs set reason = null, ${actor('actor')} ${ours}`,
+  ];
+}

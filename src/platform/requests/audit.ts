@@ -1,0 +1,38 @@
+import { sql } from 'kysely';
+import type { Context, TxContext } from '../context.ts';
+import { NOW } from '../database/expressions.ts';
+import { type Params, prepare } from '../database/prepare.ts';
+import { type Audited, prefixed, tierOf } from './audit-entry.ts';
+
+// A write says what it changed, the request says who and why, and `transact` stores both before it commits.
+
+/**
+ * Notes a change for the audit log, unless nothing changed. `author` is for a transaction that
+ * several requests share. What one write does to one company is one entry.
+ */
+export function audit(tx: TxContext, change: Audited | undefined, author: Context = tx): void {
+  if (!change?.changes.length) return;
+  const { changedBy: actor, caller, requestId, intent } = author;
+  const { companyId, entityType } = change;
+  const earlier = tx.audited.find((entry) => entry.intent === intent && companyId && entry.companyId === companyId);
+  if (earlier) earlier.changes.push(...prefixed(entityType, change.changes));
+  else tx.audited.push({ ...change, ...intent, intent, actor, caller: caller.name, requestId });
+}
+
+const insertEntries = prepare(
+  (param: Params<{ entries: string }>) => sql`
+    insert into audit_logs (at, tier, actor, caller, request_id, action, entity_type, entity_id, company_id, reason, changes)
+    select ${NOW}, * from json_to_recordset(${param('entries')}) as entry (tier text, actor text, caller text,
+      "requestId" text, action text, "entityType" text, "entityId" uuid, "companyId" uuid, reason text, changes json)`,
+);
+
+/** A write may call this beside its last statement, which saves a round trip. */
+export async function storeAudit(tx: TxContext): Promise<void> {
+  const entries = tx.audited.splice(0).map(({ intent, ...entry }) => ({ ...entry, tier: tierOf(entry) }));
+  if (entries.length > 0) await insertEntries(tx.db, { entries: JSON.stringify(entries) });
+}
+
+/** For the only two things that may alter the log: pruning and erasure. */
+export async function allowAuditUpkeep({ db }: TxContext): Promise<void> {
+  await sql`select set_config('platform_core.audit_upkeep', 'on', true)`.execute(db);
+}
