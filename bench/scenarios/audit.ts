@@ -6,7 +6,7 @@ import type { Scenario } from '../scenario.ts';
 import { startCore } from '../servers.ts';
 import { addonUpserts } from './upserts.ts';
 
-const COPY = 'bench/peers/dist/unaudited';
+const COPY = 'node_modules/.cache/unaudited';
 
 /** Core has no switch for its audit log, so the baseline is a copy of the build with these modules emptied. */
 const WITHOUT_AUDIT = {
