@@ -11,7 +11,7 @@ const COPY = 'node_modules/.cache/unaudited';
 /** Core has no switch for its audit log, so the baseline is a copy of the build with these modules emptied. */
 const WITHOUT_AUDIT = {
   'platform/requests/audit.js':
-    'export function audit() {} export function storeAudit() {} export function allowAuditUpkeep() {}',
+    'export function audit() {} export function auditStatement() {} export function allowAuditUpkeep() {}',
   'features/ledger/writing/audit-terms.js': 'export const withAudit = (tx, account, change) => change();',
 };
 

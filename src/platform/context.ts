@@ -2,7 +2,7 @@ import type { Logger } from 'pino';
 import type { Database, Db } from './database/database.ts';
 import type { Tx } from './database/tx.ts';
 import type { CoreEvent, Job } from './events.ts';
-import type { AuditEntry } from './requests/audit-entry.ts';
+import type { AuditEntry, Intent } from './requests/audit-entry.ts';
 import { Budget } from './requests/budget.ts';
 import type { Caller } from './requests/roles.ts';
 import type { Metrics } from './runtime/metrics.ts';
@@ -24,12 +24,6 @@ export interface Outbox {
   enqueue(db: Db, jobs: Job<object>[]): Promise<void>;
   /** Queues events in the transaction that caused them. With no destination they are not even built. */
   publish(tx: TxContext, events: () => CoreEvent[], options?: { isQuiet: boolean }): Promise<void>;
-}
-
-/** The write that is being made, as the audit log names it. */
-export interface Intent {
-  action: string;
-  reason: string | null;
 }
 
 /** On whose behalf work is done: one request, or one run of a background job. */
@@ -54,7 +48,7 @@ export interface TxContext extends Context {
   /** What to do once the transaction has committed. */
   afterCommit: (() => void)[];
   /** What `audit` has noted, and is still to be stored. */
-  audited: (AuditEntry & { intent: Intent })[];
+  audited: AuditEntry[];
 }
 
 const UNNAMED: Intent = { action: 'system', reason: null };

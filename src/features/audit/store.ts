@@ -3,14 +3,13 @@ import { z } from 'zod';
 import type { Db } from '../../platform/database/database.ts';
 import { countRows, isAnyOf } from '../../platform/database/expressions.ts';
 import { cursorPart, type PageRequest } from '../../platform/graphql/connections.ts';
-import type { AuditEntry, Tier } from '../../platform/requests/audit-entry.ts';
+import type { AuditEntry, Intent } from '../../platform/requests/audit-entry.ts';
 import type { Instant } from '../../platform/values/time.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 
-export interface StoredAuditEntry extends AuditEntry {
+export interface StoredAuditEntry extends Omit<AuditEntry, 'intent'>, Intent {
   at: Instant;
   seq: number;
-  tier: Tier;
 }
 
 export const auditPosition = z.tuple([cursorPart.instant, cursorPart.serial]);

@@ -56,10 +56,11 @@ export class Connection implements DatabaseConnection {
     this.#begun.catch(() => this.abort());
   }
 
-  async commit(): Promise<void> {
+  /** `last` travels with the commit, which rolls back if it fails. */
+  async commit(last?: CompiledQuery): Promise<void> {
     await this.#begun;
     this.#begun = undefined;
-    const { command } = await this.#run({ text: 'commit' });
+    const [, { command }] = await Promise.all([last && this.#run(this.#configOf(last)), this.#run({ text: 'commit' })]);
     if (command !== 'COMMIT') throw new Error('the transaction was rolled back after a failure that nobody saw');
   }
 
@@ -74,17 +75,11 @@ export class Connection implements DatabaseConnection {
   }
 
   /** The connection is cut if the rows outgrow the budget, which is the only way to make the server stop. */
-  async executeCounted<Row>({ sql, parameters }: CompiledQuery, budget: Budget | undefined): Promise<QueryResult<Row>> {
+  async executeCounted<Row>(compiled: CompiledQuery, budget: Budget | undefined): Promise<QueryResult<Row>> {
     // Were BEGIN to fail, a write sent behind it would commit by itself.
-    if (!/^\s*select/.test(sql)) await this.#begun;
-    const prepared = preparedAs(sql);
-    const counted = prepared?.isShared ? undefined : budget;
-    const query = {
-      name: this.#ownsSession ? prepared?.name : undefined,
-      text: sql,
-      values: [...parameters],
-      types: counted && countingTypes(counted, this),
-    };
+    if (!/^\s*select/.test(compiled.sql)) await this.#begun;
+    const counted = preparedAs(compiled.sql)?.isShared ? undefined : budget;
+    const query = this.#configOf(compiled, counted);
     const isConfigured = this.#ownsSession || this.#begun;
     const { rows, rowCount } = await (isConfigured
       ? this.#run<Row & object>(query)
@@ -110,6 +105,11 @@ export class Connection implements DatabaseConnection {
     const { stream } = this.client.connection;
     stream.pause();
     nextTurn().then(() => stream.resume());
+  }
+
+  #configOf({ sql, parameters }: CompiledQuery, budget?: Budget): pg.QueryConfig {
+    const name = this.#ownsSession ? preparedAs(sql)?.name : undefined;
+    return { name, text: sql, values: [...parameters], types: budget && countingTypes(budget, this) };
   }
 
   async #open(): Promise<void> {

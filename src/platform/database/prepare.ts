@@ -28,13 +28,24 @@ export interface Params<Args> {
   <Name extends keyof Args>(name: Name): RawBuilder<Args[Name]>;
 }
 
+type Build<Args, Row> = (param: Params<Args>, db: Kysely<DB>) => Compilable<Row> | RawBuilder<Row>;
+
 /** A statement that Kysely compiles once and PostgreSQL plans once for each connection. */
 export function prepare<Args, Row>(
-  build: (param: Params<Args>, db: Kysely<DB>) => Compilable<Row> | RawBuilder<Row>,
-  { isShared = false } = {},
+  build: Build<Args, Row>,
+  options?: { isShared: boolean },
 ): (db: Kysely<DB>, args: Args) => Promise<Row[]> {
+  const bind = prepareUnsent(build, options);
+  return async (db, args) => (await db.executeQuery<Row>(bind(db, args))).rows;
+}
+
+/** The same, for somebody else to send. */
+export function prepareUnsent<Args, Row>(
+  build: Build<Args, Row>,
+  { isShared = false } = {},
+): (db: Kysely<DB>, args: Args) => CompiledQuery<Row> {
   let compiled: CompiledQuery<Row> | undefined;
-  return async (db, args) => {
+  return (db, args) => {
     if (!compiled) {
       compiled = build((name) => sql`${new Placeholder<Args>(name)}`, db).compile(db);
       prepared.set(compiled.sql, { name: createHash('sha1').update(compiled.sql).digest('hex'), isShared });
@@ -42,7 +53,7 @@ export function prepare<Args, Row>(
     const parameters = compiled.parameters.map((value) =>
       isPlaceholder<Args>(value) ? valueFor(value.name, args) : value,
     );
-    return (await db.executeQuery<Row>({ ...compiled, parameters })).rows;
+    return { ...compiled, parameters };
   };
 }
 

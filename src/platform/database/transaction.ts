@@ -1,6 +1,6 @@
 import type { Context, TxContext } from '../context.ts';
 import { unavailable } from '../errors.ts';
-import { storeAudit } from '../requests/audit.ts';
+import { auditStatement } from '../requests/audit.ts';
 import { isRetryable } from './failures.ts';
 import type { Pool } from './pool.ts';
 import { Tx } from './tx.ts';
@@ -50,8 +50,8 @@ async function attemptOnce<Result>(
   };
   try {
     connection.begin();
-    const result = await withAudit(tx, work).finally(() => tx.db.close());
-    await connection.commit();
+    const result = await work(tx).finally(() => tx.db.close());
+    await connection.commit(auditStatement(tx));
     for (const action of tx.afterCommit) action();
     return result;
   } catch (error) {
@@ -60,12 +60,6 @@ async function attemptOnce<Result>(
   } finally {
     await pool.releaseConnection(connection);
   }
-}
-
-async function withAudit<Result>(tx: TxContext, work: (tx: TxContext) => Promise<Result>): Promise<Result> {
-  const result = await work(tx);
-  await storeAudit(tx);
-  return result;
 }
 
 /** Does something once the context's writes are durable, which outside a transaction is now. */

@@ -46,12 +46,18 @@ export interface Audited {
   changes: FieldChange[];
 }
 
+/** The write that is being made, as the audit log names it. */
+export interface Intent {
+  action: string;
+  reason: string | null;
+}
+
 export interface AuditEntry extends Audited {
+  tier: Tier;
   actor: string;
   caller: string;
   requestId: string | undefined;
-  action: string;
-  reason: string | null;
+  intent: Intent;
 }
 
 export function tierOf({ entityType, changes }: Audited): Tier {
@@ -67,14 +73,18 @@ export function changesBetween(
   after: object | undefined,
   shown: readonly string[] | 'all',
 ): FieldChange[] {
-  const [old, current] = [new Map(Object.entries(before ?? {})), new Map(Object.entries(after ?? {}))];
-  return [...new Set([...current.keys(), ...old.keys()])].flatMap((field) => {
-    const change = { field, before: old.get(field) ?? null, after: current.get(field) ?? null };
-    if (BOOKKEEPING.includes(field) || isSame(change.before, change.after)) return [];
+  const changes: FieldChange[] = [];
+  // Both are of one shape.
+  for (const field in after ?? before) {
+    const old: unknown = (before && Reflect.get(before, field)) ?? null;
+    const current: unknown = (after && Reflect.get(after, field)) ?? null;
+    if (isSame(old, current) || BOOKKEEPING.includes(field)) continue;
     // What a new or deleted row leaves empty is no news.
-    if (!(before && after) && isEmpty(change.before ?? change.after)) return [];
-    return shown === 'all' || shown.includes(field) ? change : { field, before: null, after: null };
-  });
+    if (!(before && after) && isEmpty(old ?? current)) continue;
+    const isShown = shown === 'all' || shown.includes(field);
+    changes.push({ field, before: isShown ? old : null, after: isShown ? current : null });
+  }
+  return changes;
 }
 
 function isSame(a: unknown, b: unknown): boolean {

@@ -1,7 +1,7 @@
-import { sql } from 'kysely';
+import { type CompiledQuery, sql } from 'kysely';
 import type { Context, TxContext } from '../context.ts';
 import { NOW } from '../database/expressions.ts';
-import { type Params, prepare } from '../database/prepare.ts';
+import { type Params, prepareUnsent } from '../database/prepare.ts';
 import { type Audited, prefixed, tierOf } from './audit-entry.ts';
 
 // A write says what it changed, the request says who and why, and `transact` stores both before it commits.
@@ -13,23 +13,28 @@ import { type Audited, prefixed, tierOf } from './audit-entry.ts';
 export function audit(tx: TxContext, change: Audited | undefined, author: Context = tx): void {
   if (!change?.changes.length) return;
   const { changedBy: actor, caller, requestId, intent } = author;
-  const { companyId, entityType } = change;
+  const { companyId, entityType, entityId, changes } = change;
   const earlier = tx.audited.find((entry) => entry.intent === intent && companyId && entry.companyId === companyId);
-  if (earlier) earlier.changes.push(...prefixed(entityType, change.changes));
-  else tx.audited.push({ ...change, ...intent, intent, actor, caller: caller.name, requestId });
+  if (earlier) {
+    earlier.changes.push(...prefixed(entityType, changes));
+    return;
+  }
+  const tier = tierOf(change);
+  tx.audited.push({ tier, actor, caller: caller.name, requestId, intent, entityType, entityId, companyId, changes });
 }
 
-const insertEntries = prepare(
+const insertEntries = prepareUnsent(
   (param: Params<{ entries: string }>) => sql`
     insert into audit_logs (at, tier, actor, caller, request_id, action, entity_type, entity_id, company_id, reason, changes)
-    select ${NOW}, * from json_to_recordset(${param('entries')}) as entry (tier text, actor text, caller text,
-      "requestId" text, action text, "entityType" text, "entityId" uuid, "companyId" uuid, reason text, changes json)`,
+    select ${NOW}, tier, actor, caller, "requestId", intent ->> 'action', "entityType", "entityId", "companyId",
+      intent ->> 'reason', changes
+    from json_to_recordset(${param('entries')}) as entry (
+      tier text, actor text, caller text, "requestId" text, intent json, "entityType" text, "entityId" uuid, "companyId" uuid, changes json)`,
 );
 
-/** A write may call this beside its last statement, which saves a round trip. */
-export async function storeAudit(tx: TxContext): Promise<void> {
-  const entries = tx.audited.splice(0).map(({ intent, ...entry }) => ({ ...entry, tier: tierOf(entry) }));
-  if (entries.length > 0) await insertEntries(tx.db, { entries: JSON.stringify(entries) });
+/** What stores the transaction's entries, if it has any. */
+export function auditStatement({ db, audited }: TxContext): CompiledQuery | undefined {
+  return audited.length > 0 ? insertEntries(db, { entries: JSON.stringify(audited) }) : undefined;
 }
 
 /** For the only two things that may alter the log: pruning and erasure. */

@@ -1,10 +1,11 @@
 import type { Context, TxContext } from '../../../platform/context.ts';
 import { audit } from '../../../platform/requests/audit.ts';
 import { type Audited, changesBetween, type FieldChange, prefixed } from '../../../platform/requests/audit-entry.ts';
+import { pick } from '../../../platform/values/objects.ts';
 import { rowIdOf } from '../rules/history.ts';
 import { type Holdings, shownTerm } from '../rules/holdings.ts';
 import { listBookings } from '../rules/schedule.ts';
-import { isHeld, type ProductTerm, type Term, termsOf } from '../rules/terms.ts';
+import { isHeld, type Term, termsOf } from '../rules/terms.ts';
 import type { Account } from './account.ts';
 
 const ENTITY_TYPES = { package: 'subscription', addon: 'company_addon', grant: 'grant' } as const;
@@ -52,14 +53,12 @@ function viewOf(holdings: Holdings, term: Term): object | undefined {
   }
   const shown = shownTerm(holdings, term);
   if (!shown) return undefined;
-  const { key, source, externalReference } = shown;
-  const bookings = listBookings(holdings)
+  const { key, status, startsAt, endsAt, paidUntil, quantity, price, source, externalReference } = shown;
+  const bookings = (holdings.bookings.length > 0 ? listBookings(holdings) : [])
     .filter((booking) => booking.kind === term.kind && booking.key === key)
     .map(({ operation, at }) => ({ operation, at }));
-  const otherTerms = termsOf(holdings.terms, term).filter((other) => other !== shown && isHeld(other));
-  return { key, ...termView(shown), source, externalReference, bookings, otherTerms: otherTerms.map(termView) };
-}
-
-function termView({ status, startsAt, endsAt, paidUntil, quantity, price }: ProductTerm): object {
-  return { status, startsAt, endsAt, paidUntil, quantity, price };
+  const otherTerms = termsOf(holdings.terms, term)
+    .filter((other) => other !== shown && isHeld(other))
+    .map((other) => pick(other, ['status', 'startsAt', 'endsAt', 'paidUntil', 'quantity', 'price']));
+  return { key, status, startsAt, endsAt, paidUntil, quantity, price, source, externalReference, bookings, otherTerms };
 }

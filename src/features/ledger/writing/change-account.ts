@@ -2,7 +2,6 @@ import DataLoader from 'dataloader';
 import { type Context, perService, type Services, systemContext, type TxContext } from '../../../platform/context.ts';
 import { isInTransaction, transact } from '../../../platform/database/transaction.ts';
 import { CoreError } from '../../../platform/errors.ts';
-import { storeAudit } from '../../../platform/requests/audit.ts';
 import type { Uuid } from '../../../platform/values/uuid.ts';
 import type { Cause } from '../rules/history.ts';
 import type { Account } from './account.ts';
@@ -47,7 +46,7 @@ export async function changeAccount<Result>(
   return transact(context, async (tx) => {
     const [, account] = await Promise.all([holdCatalog(tx), openAccount(tx, companyId)]);
     const result = withAudit(tx, account, () => change(account));
-    await Promise.all([saveAccounts(tx, [account]), storeAudit(tx)]);
+    await saveAccounts(tx, [account]);
     return result;
   });
 }
@@ -66,7 +65,7 @@ async function changeTogether(services: Services, requests: readonly Request[]):
         unclaimed.delete(companyId);
         return account ? attempt(() => apply(tx, account)) : 'alone';
       });
-      await Promise.all([saveAccounts(tx, accounts), storeAudit(tx)]);
+      await saveAccounts(tx, accounts);
       return outcomes;
     });
   } catch (error) {
