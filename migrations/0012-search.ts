@@ -4,7 +4,7 @@ import { type Kysely, sql } from 'kysely';
 // character classes follow the server's locale, so everything here goes by code point instead.
 
 /** Accents, Hebrew and Arabic vowel marks, invisible characters, and all punctuation but % and _. */
-const IGNORED = String.raw`[!-$&-/:-@\[-^\x60{-~\u00a1-\u00bf\u02b9-\u02bf\u0300-\u036f\u0591-\u05c7\u0640\u064b-\u065f\u0670\u1ab0-\u1aff\u1dc0-\u1dff\u200b-\u2027\u2030-\u205e\u2060\u20d0-\u20ff\u3001-\u3003\ufe00-\ufe0f\ufe20-\ufe2f\ufeff]`;
+const IGNORED = String.raw`[!-$&-/:-@\[-^\x60{-~\u00a1-\u00a9\u00ab-\u00b1\u00b4\u00b6-\u00b8\u00bb\u00bf\u02b9-\u02bf\u0300-\u036f\u0591-\u05c7\u0640\u064b-\u065f\u0670\u1ab0-\u1aff\u1dc0-\u1dff\u200b-\u2027\u2030-\u205e\u2060\u20d0-\u20ff\u3001-\u3003\ufe00-\ufe0f\ufe20-\ufe2f\ufeff]`;
 const ASCII_PUNCTUATION = String.raw`[!-$&-/:-@\[-^\x60{-~]`;
 
 /** Letters that Unicode does not take apart, as people type them. */
@@ -42,6 +42,7 @@ export async function up(db: Kysely<unknown>): Promise<void> {
       select case when octet_length(key) = length(key) then key else key || ascii_shadow(key) end
       from (select folded_text(translate(name, E'\\n\\r\\t', '   ') || E'\\n' || array_to_string(others, E'\\n') || E'\\n') as key offset 0) folded);
 
+    -- Replicas of the release before still search correctly, though by scanning. Keeping two such indexes would slow every edit.
     drop index if exists companies_by_search_text;
     drop index companies_by_name;
     alter table companies add column search_key text collate "C" not null generated always as (

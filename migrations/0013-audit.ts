@@ -14,6 +14,7 @@ export async function up(db: Kysely<unknown>): Promise<void> {
       -- An entry outlives what it is about, so neither is a foreign key.
       entity_id uuid,
       company_id uuid,
+      entity_key text,
       reason text,
       changes json not null,
       primary key (at, seq)
@@ -34,6 +35,7 @@ export async function up(db: Kysely<unknown>): Promise<void> {
     -- Again beside the version, which is all that a sale reads.
     alter table company_entitlement_versions add column is_erased boolean not null default false;
     alter table idempotency_keys add column company_id uuid;
+    create index idempotency_keys_by_company on idempotency_keys (company_id);
 
     create table pruned_records (records text primary key, pruned_before timestamptz not null)`.execute(db);
 }

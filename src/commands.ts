@@ -41,7 +41,7 @@ export async function pruneCommand(isDryRun: boolean): Promise<void> {
   const config = readConfig(readEnvironment());
   const records = recordsOf(config);
   if (records.every(({ days }) => days === undefined)) {
-    return console.log('No retention is set, so everything is kept; see docs/configuration.md.');
+    return console.log('No retention is set, so everything is kept; see docs/records.md.');
   }
   await withApp(config, async ({ services }) => {
     for await (const { name, before, count } of prune(systemContext(services, 'prune'), records, isDryRun)) {

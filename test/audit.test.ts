@@ -126,6 +126,7 @@ test('a price change says who, when and what, once for all its holders', async (
       action: 'updatePackage',
       entityType: 'package',
       entityId: id,
+      entityKey: key,
       companyId: null,
       reason: null,
       tier: 'critical',
@@ -158,6 +159,17 @@ test('of personal data it records only that it changed', async () => {
     hidden(`addresses[${id}].city`),
   ]);
   expect(JSON.stringify(created)).not.toMatch(/Acme|Oslo/);
+});
+
+test('a new primary address records the demotion of the old', async () => {
+  const acme = await customer(core);
+  const old = await core.post(`${acme.path}/addresses`, { isPrimary: true });
+  await core.post(`${acme.path}/addresses`, { isPrimary: true });
+  expect((await latest(acme)).changes).toContainEqual({
+    field: `addresses[${old.id}].isPrimary`,
+    before: true,
+    after: false,
+  });
 });
 
 test('a move is one entry for the new term, with what it did to the old', async () => {

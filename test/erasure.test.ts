@@ -70,7 +70,11 @@ test('afterwards no table has its names, contacts or free text, and the facts st
       .map(({ changeType, newStatus, createdAt, payload }) => [changeType, newStatus, createdAt, payload.endsAt]),
   });
   const before = await facts();
-  const erased = await core.post(`/companies/${id}/erase`, { reason: 'Ticket 88' }, { 'idempotency-key': 'erase' });
+  const erased = await core.post(
+    `/companies/${id}/erase`,
+    { reason: 'Ticket 88' },
+    { 'idempotency-key': 'erase', 'x-actor-id': email },
+  );
   expect(erased).toMatchObject({ company: { id, displayName: 'Erased company', erasedAt: feb(2) }, addresses: [] });
   const dump = await dumpOf(core.databaseUrl);
   expect(dump.match(new RegExp(`.{0,60}${MARK}.{0,20}`, 'gi'))).toBeNull();
@@ -96,8 +100,10 @@ test('only an archived company that holds nothing and has no legal hold is erase
   await core.post(`${acme.path}/grants/${grant.id}/revoke`);
   await core.patch(acme.path, { legalHold: true });
   await refuse(/legal hold/);
+  expect((await core.get('/companies?legalHold=true')).total).toBe(1);
   await core.patch(acme.path, { legalHold: false });
   const erased = await core.post(`${acme.path}/erase`);
+  await core.sql('update companies set email = $1 where id = $2', [email, acme.id]);
   expect(await core.post(`${acme.path}/erase`)).toEqual(erased);
 });
 
@@ -110,6 +116,7 @@ test('an erased company takes no more data, and a checkout does not link it', as
     ['PATCH', '', { status: 'active' }],
     ['POST', '/addresses', { city: 'Oslo' }],
     ['POST', '/business-units', { name: 'North' }],
+    ['POST', '/usage', { resourceKey: 'seats', quantity: 1, idempotencyKey: MARK }],
     ['POST', '/basic', { status: 'active' }],
     ['POST', '/grants', { reason: 'other', moduleKeys: ['ai'] }],
   ];
@@ -131,5 +138,7 @@ test("a mail that fails after the erasure does not bring back the company's addr
   await expect.poll(() => refuse).toBeDefined();
   await core.post(`/companies/${id}/erase`);
   refuse();
-  await expect.poll(() => core.sql('select last_error from failed_deliveries')).toEqual([{ last_error: 'erased' }]);
+  await expect.poll(() => core.logs.some(({ msg }) => msg === 'delivery failed')).toBe(true);
+  await core.stop();
+  expect(await core.sql('select last_error from failed_deliveries')).toEqual([]);
 });

@@ -34,6 +34,7 @@ const COMPANIES = [
     },
     ['omega zeta', 'zeta-live', 'HELLO@zeta.example', 'pay@invoices.example', '123456', 'legacy-42', 'cus_Q9'],
   ],
+  [{ displayName: 'B O B µ' }, ['B.O.B.', 'µ']],
   [{ displayName: 'Ärger' }, ['arger']],
 ];
 

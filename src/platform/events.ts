@@ -32,6 +32,10 @@ export type CoreEvent = {
   [Type in keyof DataOf]: { type: Type; timestamp: Instant; data: DataOf[Type] };
 }[keyof DataOf];
 
+export function companyOf({ data }: CoreEvent): Uuid | null {
+  return 'companyId' in data ? data.companyId : null;
+}
+
 /** A queued job's payload. */
 export interface Delivery {
   /** The same on every attempt, so that a receiver can drop repeats. */

@@ -1,6 +1,6 @@
 import '../../features/audit/graphql.ts';
 import '../../features/dashboard/graphql.ts';
-import '../../features/erasure/erase.ts';
+import '../../features/erasure/graphql.ts';
 import '../../features/retention/graphql.ts';
 import '../../features/billing/graphql.ts';
 import '../../features/catalog/billing-products-graphql.ts';

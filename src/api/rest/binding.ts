@@ -84,7 +84,7 @@ function readValues(name: string, texts: string[], type: GraphQLInputType): unkn
 function fromText(text: string, type: GraphQLInputType): string | number | boolean {
   const { name } = getNamedType(type);
   if (name === 'Boolean' && /^(true|false)$/i.test(text)) return text.toLowerCase() === 'true';
-  if (name === 'Int' && /^-?\d+$/.test(text)) return Number(text);
+  if (name === 'Int' && /^-?\d+(\.\d+)?$/.test(text)) return Number(text);
   // In a query string, the + of an offset that nobody escaped arrives as a space.
   return name === 'DateTime' ? text.replace(/(:\d\d(?:\.\d+)?) (\d\d(?::?\d\d)?)$/, '$1+$2') : text;
 }

@@ -1,5 +1,4 @@
 import type { ArgBuilder, ArgumentRef } from '@pothos/core';
-import { invalid } from '../../platform/errors.ts';
 import { builder, type Types } from '../../platform/graphql/builder.ts';
 import { connectionOf, type PageArgs, pageArgs, pageOf, pageRequest } from '../../platform/graphql/connections.ts';
 import { type Filter, filterArgs, valuesOf } from '../../platform/graphql/filters.ts';
@@ -8,7 +7,7 @@ import { byCompany, loaderWithArgs } from '../../platform/graphql/loaders.ts';
 import { clearable, instant, keyReference, uuid } from '../../platform/input/fields.ts';
 import { ENTITY_TYPES, type FieldChange } from '../../platform/requests/audit-entry.ts';
 import { mapValues } from '../../platform/values/objects.ts';
-import { type Instant, isBefore } from '../../platform/values/time.ts';
+import { checkPeriod, type Instant } from '../../platform/values/time.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { CompanyRef, loadCompany } from '../companies/graphql.ts';
 import {
@@ -46,6 +45,10 @@ const EntryRef = builder.objectRef<StoredAuditEntry>('AuditEntry').implement({
     action: t.exposeString('action', { description: 'The mutation, such as `updatePackage`, also for a REST call.' }),
     entityType: t.exposeString('entityType', { description: 'What it changed, such as `address`.' }),
     entityId: t.expose('entityId', { type: 'UUID', nullable: true, description: 'The id of that, if it was one.' }),
+    entityKey: t.exposeString('entityKey', {
+      nullable: true,
+      description: 'The key of the catalog entry that it is or holds.',
+    }),
     companyId: t.expose('companyId', { type: 'UUID', nullable: true, description: 'The id of `company`.' }),
     company: t.field({
       type: CompanyRef,
@@ -94,7 +97,7 @@ function periodArgs(t: {
 
 function sliceOf(args: PageArgs & Period): AuditSlice {
   const { from, to } = args;
-  if (from && to && isBefore(to, from)) throw invalid('from must not be after to');
+  checkPeriod(args);
   const anyOf = mapValues(PLATFORM_FILTERS, (filter, name) => valuesOf(args, name, filter));
   return { anyOf, from, to, ...pageRequest(args, auditPosition) };
 }

@@ -28,12 +28,12 @@ function matching({ anyOf, from, to }: AuditFilter): RawBuilder<unknown> {
   return sql`from audit_logs where ${sql.join([sql`at >= ${from ?? '-infinity'} and at < ${to ?? 'infinity'}`, ...tests], sql` and `)}`;
 }
 
-function newestFirst({ after: [at, seq] = ['infinity', 0], limit }: AuditSlice): RawBuilder<unknown> {
+function pageTail({ after: [at, seq] = ['infinity', 0], limit }: AuditSlice): RawBuilder<unknown> {
   return sql`and (at, seq) < (${at}::timestamptz, ${seq}::bigint) order by at desc, seq desc limit ${limit}`;
 }
 
 export async function listEntries(db: Db, slice: AuditSlice): Promise<StoredAuditEntry[]> {
-  return (await sql<StoredAuditEntry>`select * ${matching(slice)} ${newestFirst(slice)}`.execute(db)).rows;
+  return (await sql<StoredAuditEntry>`select * ${matching(slice)} ${pageTail(slice)}`.execute(db)).rows;
 }
 
 export function countEntries(db: Db, filter: AuditFilter): Promise<number> {
@@ -48,7 +48,7 @@ export async function listEntriesOf(
 ): Promise<(StoredAuditEntry & { companyId: Uuid })[]> {
   const { rows } = await sql<StoredAuditEntry & { companyId: Uuid }>`
     select entry.* from unnest(${ids}::uuid[]) as company (id),
-      lateral (select * ${matching(slice)} and company_id = company.id ${newestFirst(slice)}) entry`.execute(db);
+      lateral (select * ${matching(slice)} and company_id = company.id ${pageTail(slice)}) entry`.execute(db);
   return rows;
 }
 

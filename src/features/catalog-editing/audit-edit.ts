@@ -3,6 +3,7 @@ import type { Uuid } from '../../platform/values/uuid.ts';
 import { billingProductById } from '../catalog/billing-products.ts';
 import type { CatalogEntry } from '../catalog/entry.ts';
 import { type Catalog, findById } from '../catalog/model.ts';
+import type { Edited } from './edit.ts';
 
 function entityIn(catalog: Catalog, id: Uuid): { type: EntityType; fields: object } | undefined {
   for (const type of ['module', 'package', 'addon', 'resource'] as const) {
@@ -14,10 +15,15 @@ function entityIn(catalog: Catalog, id: Uuid): { type: EntityType; fields: objec
 }
 
 /** One entry, however many companies the edit reaches. */
-export function auditOfEdit(id: Uuid, before: Catalog, after: Catalog, repinned: number): Audited | undefined {
+export function auditOfEdit(
+  { id, key }: Edited,
+  before: Catalog,
+  after: Catalog,
+  repinned: number,
+): Audited | undefined {
   const [old, current] = [entityIn(before, id), entityIn(after, id)];
   const changes = changesBetween(old?.fields, current?.fields, 'all');
   const moved = changes.length === 0 && repinned > 0 && [{ field: 'holdersMoved', before: null, after: repinned }];
   const entityType = (current ?? old)?.type;
-  return entityType && { entityType, entityId: id, companyId: null, changes: moved || changes };
+  return entityType && { entityType, entityId: id, entityKey: key, companyId: null, changes: moved || changes };
 }

@@ -43,7 +43,7 @@ export function changeCatalog(context: Context, edit: Edit): Promise<Outcome> {
     // Waits for assignments in flight and keeps new ones out, so that no holder is missed.
     await sql`select pg_advisory_xact_lock(${LOCKS.catalog}, 0), ${NAME_FORMAT}`.execute(tx.db);
     const outcome = await carryOut(tx, edit, false);
-    audit(tx, auditOfEdit(outcome.edited.id, outcome.before, outcome.after, outcome.repinned));
+    audit(tx, auditOfEdit(outcome.edited, outcome.before, outcome.after, outcome.repinned));
     const now = await readClock(tx.db);
     await tx.services.outbox.publish(tx, () => catalogEvents(outcome.before, outcome.after, now));
     return outcome;

@@ -62,13 +62,19 @@ export const FILTERS = {
   },
 } satisfies Record<string, CompanyFilter>;
 
-export async function conditionsOf(context: Context, args: { breaksRule?: boolean | null }): Promise<Conditions> {
+interface Flags {
+  breaksRule?: boolean | null;
+  legalHold?: boolean | null;
+}
+
+export async function conditionsOf(context: Context, args: Flags): Promise<Conditions> {
   const conditions = await Promise.all(
     Object.entries<CompanyFilter>(FILTERS).flatMap(([name, filter]) => {
       const values = valuesOf(args, name, filter);
       return values ? [filter.condition(values, context)] : [];
     }),
   );
+  if (typeof args.legalHold === 'boolean') conditions.push(sql`legal_hold = ${args.legalHold}`);
   if (!args.breaksRule) return conditions;
   await sweepOnce(context);
   return [...conditions, BREAKS_RULE];

@@ -66,9 +66,10 @@ async function companyPage(
   );
 }
 
-function companyFilterArgs(t: { arg: ArgBuilder<Types> }): { breaksRule: Optional<boolean> } {
+function companyFilterArgs(t: { arg: ArgBuilder<Types> }): Record<'breaksRule' | 'legalHold', Optional<boolean>> {
   return {
     ...filterArgs(t, FILTERS),
+    legalHold: arg(t, z.boolean().nullish(), 'Only companies with, or without, a legal hold.'),
     breaksRule: arg(t, z.boolean().nullish(), 'If true, only companies that have `ruleViolations`.'),
   };
 }

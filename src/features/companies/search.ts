@@ -11,7 +11,11 @@ const BETWEEN_WORDS = /[^\p{L}\p{N}\p{M}\p{Cf}%_％＿]+/u;
 const START_OF_ID = /^[0-9a-f]{8}(-[0-9a-f-]{0,27})?$/i;
 
 function wordsOf(search: string): string[] {
-  return [...new Set(search.split(BETWEEN_WORDS))].filter((word) => /[^\p{M}\p{Cf}]/u.test(word));
+  return [...new Set(search.split(BETWEEN_WORDS))].filter(isWord);
+}
+
+function isWord(text: string): boolean {
+  return /[^\p{M}\p{Cf}\u02b9-\u02bf]/u.test(text);
 }
 
 /** Folding removes backslashes, so these are all that LIKE would misread. */
@@ -28,8 +32,17 @@ function hasWord(word: string): RawBuilder<SqlBool> {
     : sql`${isThere} and search_key like ${containing(sql`ascii_shadow(${folded})`)}`;
 }
 
+/** Initials, as in B.O.B. or A&B, are one word however they are spaced. Apart, each would be found nearly everywhere. */
 function hasWords(text: string): RawBuilder<SqlBool> {
-  return sql`(${sql.join([sql`true`, ...wordsOf(text).map(hasWord)], sql` and `)})`;
+  const tests = text.split(/\s+/).flatMap((part) => {
+    const pieces = part.split(BETWEEN_WORDS).filter(isWord);
+    if (pieces.length < 2 || !pieces.every((piece) => /^\p{L}$/u.test(piece))) return pieces.map(hasWord);
+    return sql`(${sql.join(
+      ['', ' ', '  '].map((gap) => hasWord(pieces.join(gap))),
+      sql` or `,
+    )})`;
+  });
+  return sql`(${sql.join([sql`true`, ...tests], sql` and `)})`;
 }
 
 function hasIdLike(start: string): RawBuilder<SqlBool> {
@@ -40,7 +53,7 @@ function hasIdLike(start: string): RawBuilder<SqlBool> {
 /** Every word is somewhere in the company's names, slug, emails or ids. */
 export function matchesSearch(search: string): Expression<SqlBool> {
   if (wordsOf(search).length === 0) {
-    return sql`strpos(company_search_text(name, legal_name, slug, business_id, email), lower(${search})) > 0`;
+    return sql`strpos(concat_ws(E'\\n', name, legal_name, slug, business_id, email, billing_email, old_id), ${search}) > 0`;
   }
   const parts = search.split(/\s+/);
   const ids = parts

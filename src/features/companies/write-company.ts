@@ -56,7 +56,9 @@ export function createCompany(context: Context, input: CreateCompanyInput): Prom
     const account = await openNewAccount(tx, company.id, company.createdAt);
     await saveAccounts(tx, [account]);
     const data = { companyId: company.id, status, createdSource };
-    await tx.services.outbox.publish(tx, () => [{ type: 'company.created', timestamp: company.createdAt, data }], tx);
+    await tx.services.outbox.publish(tx, () => [{ type: 'company.created', timestamp: company.createdAt, data }], {
+      isQuiet: tx.isQuiet,
+    });
     return company;
   });
 }
@@ -95,11 +97,9 @@ export function updateCompany(context: Context, id: Uuid, input: UpdateCompanyIn
       account.note(change, causeOf(tx, reason));
       await saveAccounts(tx, [account]);
       const data = { companyId: id, previousStatus: before.status, status };
-      await tx.services.outbox.publish(
-        tx,
-        () => [{ type: 'company.status_changed', timestamp: account.now, data }],
-        tx,
-      );
+      await tx.services.outbox.publish(tx, () => [{ type: 'company.status_changed', timestamp: account.now, data }], {
+        isQuiet: tx.isQuiet,
+      });
     }
     return company;
   });

@@ -4,7 +4,7 @@ import type { Db } from '../../platform/database/database.ts';
 import { json } from '../../platform/database/expressions.ts';
 import { transact } from '../../platform/database/transaction.ts';
 import { conflict, found } from '../../platform/errors.ts';
-import type { Delivery, Job } from '../../platform/events.ts';
+import { companyOf, type Delivery, type Job } from '../../platform/events.ts';
 import { audit } from '../../platform/requests/audit.ts';
 import type { Instant } from '../../platform/values/time.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
@@ -30,13 +30,10 @@ export async function recordFailure(
 ): Promise<void> {
   // The problem may quote another server, which can send any bytes.
   const lastError = problem.replaceAll('\0', '');
-  const { data } = delivery.event;
-  // It may also quote the address of a company that has been erased meanwhile.
-  await sql`
-    insert into failed_deliveries (task, destination, payload, attempts, last_error)
-    select ${task}, ${label}, ${json(delivery)}, ${attempts}, coalesce((
-      select case when erased_at is not null then 'erased' end from companies
-      where id = ${'companyId' in data ? data.companyId : null} for share), ${lastError})`.execute(db);
+  await db
+    .insertInto('failedDeliveries')
+    .values({ task, destination: label, payload: json({ ...delivery }), attempts, lastError })
+    .execute();
 }
 
 export function retryFailure(context: Context, id: Uuid): Promise<Uuid> {
@@ -47,7 +44,7 @@ export function retryFailure(context: Context, id: Uuid): Promise<Uuid> {
     if (!services.outbox.tasks.includes(task)) throw conflict(`the destination ${destination} is no longer configured`);
     await services.outbox.enqueue(db, [{ task, payload }]);
     const changes = [{ field: 'status', before: 'failed', after: 'queued' }];
-    audit(tx, { entityType: 'delivery', entityId: id, companyId: null, changes });
+    audit(tx, { entityType: 'delivery', entityId: id, companyId: companyOf(payload.event), changes });
     return id;
   });
 }

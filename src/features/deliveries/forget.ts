@@ -1,8 +1,22 @@
 import { sql } from 'kysely';
 import type { TxContext } from '../../platform/context.ts';
+import { companyOf, type Delivery } from '../../platform/events.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { SHARED_SCHEMA } from './queue.ts';
 import { COMPANY_ID, jobsIn, usableQueues } from './upkeep.ts';
+
+/** For a delivery that was under way during an erasure. The lock orders what is stored next against one. */
+export async function isForgotten({ db }: TxContext, task: string, { event }: Delivery): Promise<boolean> {
+  const companyId = companyOf(event);
+  if (!companyId || !(task === 'email' || event.type.startsWith('billing.'))) return false;
+  const company = await db
+    .selectFrom('companies')
+    .select('erasedAt')
+    .where('id', '=', companyId)
+    .forShare()
+    .executeTakeFirst();
+  return Boolean(company?.erasedAt);
+}
 
 /**
  * Drops a company's deliveries that could say who it is: a mail server's refusal quotes the address,
@@ -12,7 +26,6 @@ export async function forgetDeliveries({ db, services }: TxContext, companyId: U
   const isTelling = (task: string) => sql`
     ${COMPANY_ID} = ${companyId} and (${sql.ref(task)} = 'email' or payload -> 'event' ->> 'type' like 'billing.%')`;
   await sql`delete from failed_deliveries where ${isTelling('task')}`.execute(db);
-  await sql`update failed_deliveries set last_error = 'erased' where ${COMPANY_ID} = ${companyId}`.execute(db);
   for (const schema of await usableQueues(db, [services.outbox.schema, SHARED_SCHEMA])) {
     await sql`
       delete from ${sql.id(schema, '_private_jobs')}

@@ -1,5 +1,6 @@
 import type { Task } from 'graphile-worker';
 import { type Services, systemContext } from '../../platform/context.ts';
+import { transact } from '../../platform/database/transaction.ts';
 import { rootCause } from '../../platform/errors.ts';
 import type { Delivery } from '../../platform/events.ts';
 import { repeat, type Stop } from '../../platform/runtime/repeat.ts';
@@ -8,6 +9,7 @@ import { isRecord } from '../../platform/values/objects.ts';
 import { instantFromMs } from '../../platform/values/time.ts';
 import { DELIVERY_TIMEOUT_MS, type Destination, PermanentFailure, RetryLater } from './destination.ts';
 import { recordFailure } from './failures.ts';
+import { isForgotten } from './forget.ts';
 import { PREFETCH_MS } from './queue.ts';
 import { keepRunning } from './runner.ts';
 import { claimOf, TENDING_INTERVAL_MS, tendQueue } from './upkeep.ts';
@@ -55,12 +57,15 @@ function taskFor(services: Services, destination: Destination): Task {
         { destination: label, eventId: delivery.eventId, attempts, problem },
         'delivery failed',
       );
-      if (givesUp) return recordFailure(context.db, destination, delivery, attempts, problem);
       const asked = error instanceof RetryLater ? Math.min(error.seconds, LONGEST_RETRY_AFTER_SECONDS) : 0;
-      if (asked + earlierAttempts === 0) throw new Error(problem);
-      // A job cannot choose when it is tried again, so a new one takes its place.
-      const runAt = instantFromMs(Date.now() + 1000 * Math.max(asked, Math.exp(Math.min(attempts, 10))));
-      await outbox.enqueue(context.db, [{ task, payload: delivery, attempts, runAt }]);
+      if (!givesUp && asked + earlierAttempts === 0) throw new Error(problem);
+      await transact(context, async (tx) => {
+        if (await isForgotten(tx, task, delivery)) return;
+        if (givesUp) return recordFailure(tx.db, destination, delivery, attempts, problem);
+        // A job cannot choose when it is tried again, so a new one takes its place.
+        const runAt = instantFromMs(Date.now() + 1000 * Math.max(asked, Math.exp(Math.min(attempts, 10))));
+        await outbox.enqueue(tx.db, [{ task, payload: delivery, attempts, runAt }]);
+      });
     }
   };
 }

@@ -2,12 +2,9 @@ import { sql } from 'kysely';
 import type { Context } from '../../platform/context.ts';
 import { transact } from '../../platform/database/transaction.ts';
 import { conflict, found } from '../../platform/errors.ts';
-import { addMutation } from '../../platform/graphql/mutations.ts';
-import { clearable, longText, uuid } from '../../platform/input/fields.ts';
 import { allowAuditUpkeep, audit } from '../../platform/requests/audit.ts';
 import { sortedSet } from '../../platform/values/objects.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
-import { CompanyRef } from '../companies/graphql.ts';
 import type { Company } from '../companies/model.ts';
 import { lockCompany, selectCompanies, selectProfiles } from '../companies/store.ts';
 import { forgetDeliveries } from '../deliveries/forget.ts';
@@ -18,38 +15,34 @@ import type { Account } from '../ledger/writing/account.ts';
 import { causeOf } from '../ledger/writing/change-account.ts';
 import { openAccount } from '../ledger/writing/open-accounts.ts';
 import { saveAccounts } from '../ledger/writing/save-accounts.ts';
-import { scrubbing } from './scrub.ts';
+import { lockUsage } from '../usage/store.ts';
+import { contactsOf, ERASED_ACTOR, scrubbing } from './scrub.ts';
 
-addMutation('eraseCompany', {
-  type: CompanyRef,
-  description: 'Destroys the names, contacts and free text of an archived company that holds nothing. It is final.',
-  args: {
-    id: uuid.describe('The company.'),
-    reason: clearable(longText).describe('Why, for the audit log. It is kept, so it should name nobody.'),
-  },
-  run: (context, { id }) => eraseCompany(context, id),
-});
-
-function eraseCompany(context: Context, id: Uuid): Promise<Company> {
+/** A repeat scrubs again, since a replica of an earlier release may have written to the company meanwhile. */
+export function eraseCompany(context: Context, id: Uuid): Promise<Company> {
   return transact(context, async (tx) => {
-    const account = await openAccount(tx, id);
-    const company = await lockCompany(tx.db, id);
-    if (company.erasedAt) return company;
-    refuseUnlessErasable(company, account);
-
-    account.note(describe('company_erased', 'company'), causeOf(tx));
-    const [[profile]] = await Promise.all([selectProfiles(tx.db, { ids: [id] }), saveAccounts(tx, [account])]);
-    await allowAuditUpkeep(tx);
-    for (const statement of scrubbing(company, profile)) await statement.execute(tx.db);
-    await forgetDeliveries(tx, id);
-    const { now } = account;
-    await sql`update companies set erased_at = ${now}, updated_at = ${now}, revision = revision + 1 where id = ${id}`.execute(
+    // In the order of a billing sync.
+    await sql`select from billing_customers where customer_id = (select stripe_customer_id from companies where id = ${id}) for update`.execute(
       tx.db,
     );
+    const account = await openAccount(tx, id);
+    const [company, [profile]] = await Promise.all([lockCompany(tx.db, id), selectProfiles(tx.db, { ids: [id] })]);
+    refuseUnlessErasable(company, account);
+    const { now } = account;
+    const contacts = contactsOf(company, profile);
+    if (!company.erasedAt) {
+      account.note(describe('company_erased', 'company'), causeOf(tx));
+      const changes = [{ field: 'erasedAt', before: null, after: now }];
+      const changedBy = contacts.includes(tx.changedBy.toLowerCase()) ? ERASED_ACTOR : tx.changedBy;
+      audit(tx, { entityType: 'company', entityId: id, companyId: id, changes }, { ...tx, changedBy });
+      await tx.services.outbox.publish(tx, () => [{ type: 'company.erased', timestamp: now, data: { companyId: id } }]);
+    }
 
-    const changes = [{ field: 'erasedAt', before: null, after: now }];
-    audit(tx, { entityType: 'company', entityId: id, companyId: id, changes });
-    await tx.services.outbox.publish(tx, () => [{ type: 'company.erased', timestamp: now, data: { companyId: id } }]);
+    await Promise.all([saveAccounts(tx, [account]), lockUsage(tx.db, { ids: [id] }), allowAuditUpkeep(tx)]);
+    // Only a busy company's usage is long, but it can be millions of events.
+    await sql`set local statement_timeout = 0`.execute(tx.db);
+    for (const statement of scrubbing(company, contacts, now)) await statement.execute(tx.db);
+    await forgetDeliveries(tx, id);
     return found((await selectCompanies(tx.db, { ids: [id] }))[0], 'company');
   });
 }

@@ -1,21 +1,26 @@
 import { type RawBuilder, sql } from 'kysely';
+import type { Instant } from '../../platform/values/time.ts';
 import type { Company, Profile } from '../companies/model.ts';
 
 const ERASED = 'Erased company';
+export const ERASED_ACTOR = 'erased';
 
 /** A `source` is free text, so only those that Core and its specification use are known to name nobody. */
 const KNOWN_SOURCES = ['billing_sync', 'self_service', 'platform_admin', 'admin', 'system', 'migration', 'catalog'];
 
 const OWN_ROWS = ['company_addresses', 'company_social_links', 'company_documents'];
 
+/** What an actor may be called that is the company itself. */
+export function contactsOf({ email, billingEmail, createdByUserId }: Company, profile: Profile | undefined): string[] {
+  return [email, billingEmail, profile?.email, createdByUserId].flatMap((text) => text?.toLowerCase() ?? []);
+}
+
 /** The statements that take a company's names, contacts and free text out of every table but the queue's, in order. */
-export function scrubbing(company: Company, profile: Profile | undefined): RawBuilder<unknown>[] {
-  const { id, email, billingEmail, createdByUserId, stripeCustomerId } = company;
-  const contacts = [email, billingEmail, profile?.email, createdByUserId].flatMap((text) => text?.toLowerCase() ?? []);
+export function scrubbing({ id, stripeCustomerId }: Company, contacts: string[], now: Instant): RawBuilder<unknown>[] {
   const ours = sql`where company_id = ${id}`;
   // Who acted is a fact of the history, unless it was the company itself.
   const actor = (name: string) =>
-    sql`${sql.ref(name)} = case when lower(${sql.ref(name)}) = any(${contacts}) then 'erased' else ${sql.ref(name)} end`;
+    sql`${sql.ref(name)} = case when lower(${sql.ref(name)}) = any(${contacts}) then ${ERASED_ACTOR} else ${sql.ref(name)} end`;
   const source = sql`source = case when source = any(${KNOWN_SOURCES}) then source end`;
   const rowIds = sql.join(
     [...OWN_ROWS, 'business_units'].map((table) => sql`select id::text from ${sql.table(table)} ${ours}`),
@@ -25,12 +30,15 @@ export function scrubbing(company: Company, profile: Profile | undefined): RawBu
     and not exists (select from companies where stripe_customer_id = ${stripeCustomerId})`;
 
   return [
-    // The first release did not note whose an answer was.
-    sql`delete from idempotency_keys ${ours} or strpos(response, ${id}) > 0
-      or (company_id is null and substring(response from '"id":"([^"]+)"') in (${rowIds}))`,
+    sql`delete from idempotency_keys ${ours}`,
+    // Where the path did not name the company, or the first release stored the answer, it begins with one of these ids.
+    sql`delete from idempotency_keys where company_id is null and (
+      substring(response from '"id":"([^"]+)"') in (select ${id}::text union all ${rowIds}) or strpos(response, ${`"companyId":"${id}","displayName"`}) > 0
+      or starts_with(response, ${`{"success":true,"data":{"companyId":"${id}"`}))`,
     sql`update companies set name = ${ERASED}, legal_name = null, slug = null, old_id = null, business_id = null,
       email = null, phone = null, website = null, billing_email = null, stripe_customer_id = null, country_iso2 = null,
-      created_by_user_id = null, metadata = '{}' where id = ${id}`,
+      created_by_user_id = null, metadata = '{}', erased_at = coalesce(erased_at, ${now}),
+      updated_at = coalesce(erased_at, ${now}), revision = revision + (erased_at is null)::int where id = ${id}`,
     ...[...OWN_ROWS, 'company_profiles', 'billing_differences'].map(
       (table) => sql`delete from ${sql.table(table)} ${ours}`,
     ),
@@ -48,7 +56,8 @@ export function scrubbing(company: Company, profile: Profile | undefined): RawBu
         when caller is null then '{}'
         else regexp_replace(payload_json::text, '"(externalReference|bookedBy)": "([^"\\\\]|\\\\.)*"', '"\\1": null', 'g')::jsonb
       end ${ours}`,
-    sql`update usage_events set idempotency_key = null, refund_of = null, ${actor('recordedBy')} ${ours}`,
-    sql`update audit_logs set reason = null, ${actor('actor')} ${ours}`,
+    sql`update usage_events set idempotency_key = null, refund_of = null, ${actor('recordedBy')} ${ours}
+      and (idempotency_key is not null or refund_of is not null or lower(recorded_by) = any(${contacts}))`,
+    sql`update audit_logs set reason = null, ${actor('actor')} ${ours} and action <> 'eraseCompany'`,
   ];
 }

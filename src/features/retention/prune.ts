@@ -6,10 +6,13 @@ import { transact } from '../../platform/database/transaction.ts';
 import { allowAuditUpkeep, audit } from '../../platform/requests/audit.ts';
 import { addDays, type Instant } from '../../platform/values/time.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
-import { isSupersededBy, type Records, SNAPSHOTS } from './records.ts';
+import type { Records } from './records.ts';
 
 const ROWS_PER_BATCH = 1000;
 const COMPANIES_PER_BATCH = 500;
+const ROWS_PER_STRETCH = 20_000;
+
+type Sql = RawBuilder<unknown>;
 
 export interface Pruned {
   name: string;
@@ -19,26 +22,33 @@ export interface Pruned {
 
 /** Deletes what is older than it is to be kept, in small transactions, and reports on each kind of record. */
 export async function* prune(context: Context, kinds: Records[], isDryRun: boolean): AsyncGenerator<Pruned> {
-  const now = await readClock(context.db);
+  const { db } = context;
+  const now = await readClock(db);
   for (const records of kinds) {
     if (records.days === undefined) continue;
-    const before = addDays(now, -records.days);
-    let count = 0;
-    for await (const scope of records.isByCompany ? companyBatches(context.db) : [sql`true`]) {
+    const pruned = { name: records.name, before: addDays(now, -records.days), count: 0 };
+    const scopes = records.byTime ? stretches(db, records.table, records.byTime, pruned.before) : companyBatches(db);
+    for await (const scope of scopes) {
       const old = sql`from ${sql.table(records.table)} record
-        where ${scope} and ${records.isOld(before, now)} and not ${isOnHold(records, sql`companies`)}`;
-      count += isDryRun ? await countRows(context.db, old) : await deleteAll(context, records, old, scope, before);
+        where ${scope} and ${records.isOld(pruned.before, now)} and not ${isOnHold(records, sql`companies`)}`;
+      if (isDryRun) {
+        pruned.count += await countRows(db, old);
+      } else {
+        const isReady = (await records.prepare?.(db, scope, pruned.before)) ?? sql`true`;
+        await deleteAll(context, records, sql`${old} and ${isReady}`, pruned);
+      }
     }
-    if (count > 0 && !isDryRun) await report(context, { name: records.name, before, count });
-    yield { name: records.name, before, count };
+    yield pruned;
   }
 }
 
-function isOnHold({ owner: [own, company] }: Records, companies: RawBuilder<unknown>): RawBuilder<unknown> {
+function isOnHold({ owner: [own, company] }: Records, companies: Sql): Sql {
   return sql`exists (select from ${companies} held where legal_hold and held.${sql.ref(company)} = record.${sql.ref(own)})`;
 }
 
-async function* companyBatches(db: Db): AsyncGenerator<RawBuilder<unknown>> {
+// A table is walked along an index, so that no statement reads much of it, however little is to go.
+
+async function* companyBatches(db: Db): AsyncGenerator<Sql> {
   for (let after = sql`true`; ; ) {
     const { rows } = await sql<{ id: Uuid }>`
       select id from companies where ${after} order by id limit ${COMPANIES_PER_BATCH}`.execute(db);
@@ -48,52 +58,43 @@ async function* companyBatches(db: Db): AsyncGenerator<RawBuilder<unknown>> {
   }
 }
 
-async function deleteAll(
-  context: Context,
-  records: Records,
-  old: RawBuilder<unknown>,
-  scope: RawBuilder<unknown>,
-  before: Instant,
-): Promise<number> {
-  const isSnapshots = records.name === SNAPSHOTS;
-  if (isSnapshots) await moveStartOfRecords(context.db, scope, before);
-  const startOfRecords = sql`(select records_since from company_entitlement_versions where company_id = record.company_id)`;
+async function* stretches(db: Db, table: string, column: string, before: Instant): AsyncGenerator<Sql> {
+  const time = sql.ref(column);
+  for (let after: Instant | undefined = '-infinity'; after; ) {
+    const rest: Sql = sql`${time} > ${after} and ${time} < ${before}`;
+    const { rows } = await sql<{ last: Instant }>`
+      select ${time} as last from ${sql.table(table)} where ${rest} order by 1 offset ${ROWS_PER_STRETCH} limit 1`.execute(
+      db,
+    );
+    after = rows[0]?.last;
+    yield after ? sql`${rest} and ${time} <= ${after}` : rest;
+  }
+}
+
+async function deleteAll(context: Context, records: Records, old: Sql, pruned: Pruned): Promise<void> {
+  const { name, before } = pruned;
   const [own, company] = records.owner.map(sql.ref);
   // The lock makes a hold that is being placed either wait for this batch or be seen by it.
   const batch = sql`
-    with doomed as materialized (
-      select ctid as place, ${own} ${old} ${isSnapshots ? sql`and ${isSupersededBy(startOfRecords)}` : sql``} limit ${ROWS_PER_BATCH}),
+    with doomed as materialized (select ctid as place, ${own} ${old} limit ${ROWS_PER_BATCH}),
     owners as materialized (
       select ${company}, legal_hold from companies where ${company} = any(array(select ${own} from doomed)) order by id for share),
     deleted as (
       delete from ${sql.table(records.table)}
       where ctid = any(array(select place from doomed record where not ${isOnHold(records, sql`owners`)})) returning 1),
     marked as (
-      insert into pruned_records select ${records.name}, ${before} where exists (select from deleted)
+      insert into pruned_records select ${name}, ${before} where exists (select from deleted)
       on conflict (records) do update set pruned_before = greatest(pruned_records.pruned_before, excluded.pruned_before))
     select from deleted`;
-  for (let total = 0; ; ) {
-    const { rows } = await transact(context, (tx) => allowAuditUpkeep(tx).then(() => batch.execute(tx.db)));
-    if (rows.length === 0) return total;
-    total += rows.length;
+  for (let count = 1; count > 0; pruned.count += count) {
+    count = await transact(context, async (tx) => {
+      await allowAuditUpkeep(tx);
+      const { rows } = await batch.execute(tx.db);
+      // With the first deletion, so that a run that is cut short has its entry too.
+      const changes =
+        rows.length > 0 && pruned.count === 0 ? [{ field: `${name}.prunedBefore`, before: null, after: before }] : [];
+      audit(tx, { entityType: 'records', entityId: null, companyId: null, changes });
+      return rows.length;
+    });
   }
-}
-
-/** First, so that a read of the past says that it is too early rather than finding a gap. A busy company waits for the next run. */
-async function moveStartOfRecords(db: Db, scope: RawBuilder<unknown>, before: Instant): Promise<void> {
-  await sql`
-    update company_entitlement_versions versions set records_since = oldest_kept from (
-      select company_id, oldest_kept from company_entitlement_versions own, lateral (
-        select max(updated_at) as oldest_kept from entitlement_snapshots where company_id = own.company_id and updated_at <= ${before}
-      ) kept
-      where ${scope} and oldest_kept > records_since and company_id not in (select id from companies where legal_hold)
-      for no key update of own skip locked
-    ) chosen where chosen.company_id = versions.company_id`.execute(db);
-}
-
-function report(context: Context, { name, before, count }: Pruned): Promise<void> {
-  const changes = [{ field: name, before: null, after: { deleted: count, before } }];
-  return transact(context, async (tx) =>
-    audit(tx, { entityType: 'records', entityId: null, companyId: null, changes }),
-  );
 }

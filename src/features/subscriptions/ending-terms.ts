@@ -2,9 +2,8 @@ import { type RawBuilder, sql } from 'kysely';
 import { z } from 'zod';
 import type { Context } from '../../platform/context.ts';
 import { countRows, NOW } from '../../platform/database/expressions.ts';
-import { invalid } from '../../platform/errors.ts';
 import { cursorPart, type Page, type PageArgs, pageOf, pageRequest } from '../../platform/graphql/connections.ts';
-import { type Instant, isBefore } from '../../platform/values/time.ts';
+import { checkPeriod, type Instant } from '../../platform/values/time.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { type ProductKind, TABLES } from '../catalog/model.ts';
 import type { OwnedProduct } from '../ledger/rules/state.ts';
@@ -65,9 +64,8 @@ export async function pageOfEndings<Kind extends Term['kind']>(
   kinds: readonly Kind[],
   period: Period & PageArgs,
 ): Promise<Page<Ending<Kind>>> {
-  const { from, to, ...args } = period;
-  if (from && isBefore(to, from)) throw invalid('from must not be after to');
-  const request = pageRequest(args, position);
+  checkPeriod(period);
+  const request = pageRequest(period, position);
   const after = request.after
     ? sql`and (ends_at, id) > (${request.after[0]}::timestamptz, ${request.after[1]}::uuid)`
     : sql``;

@@ -14,6 +14,7 @@ export interface Meter {
   limits: Limit[];
   /** The limits are out of date until the company is settled. */
   isDue: boolean;
+  isErased: boolean;
   now: Instant;
   stamp: Uuid;
 }
@@ -34,7 +35,7 @@ export const lockUsage = prepare(
 export const selectMeters = prepare(
   (param: ByIds) => sql<Meter>`
     with moment as materialized (select ${NOW} as now, stamp from catalog_stamp)
-    select company_id, limits, (next_change_at <= now) is true as is_due, now, stamp
+    select company_id, limits, (next_change_at <= now) is true as is_due, is_erased, now, stamp
     from moment, company_entitlement_versions where company_id = ${anyOf(param('ids'))}`,
 );
 

@@ -1,4 +1,4 @@
-import { type CoreError, conflict, invalid, notFound } from '../../platform/errors.ts';
+import { type CoreError, conflict, erased, invalid, notFound } from '../../platform/errors.ts';
 import { mapValues } from '../../platform/values/objects.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import type { BusinessUnit } from '../business-units/model.ts';
@@ -57,6 +57,7 @@ export class Tally {
     if (repeat) return repeat;
     const meter = this.#stored.meters.find((row) => row.companyId === companyId);
     if (!meter || meter.isDue) return 'unsettled';
+    if (meter.isErased) return erased();
     return 'refundOf' in input ? this.#refund(meter, input, recordedBy) : this.#consume(meter, input, recordedBy);
   }
 

@@ -49,6 +49,7 @@ export interface AuditLogs {
   changes: Record<string, unknown>;
   companyId: string | null;
   entityId: string | null;
+  entityKey: string | null;
   entityType: string;
   reason: string | null;
   requestId: string | null;

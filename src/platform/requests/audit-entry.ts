@@ -42,6 +42,8 @@ export interface FieldChange {
 export interface Audited {
   entityType: EntityType;
   entityId: Uuid | null;
+  /** The key of the product, module or resource, where there is one. */
+  entityKey?: string;
   companyId: Uuid | null;
   changes: FieldChange[];
 }

@@ -13,23 +13,23 @@ import { type Audited, prefixed, tierOf } from './audit-entry.ts';
 export function audit(tx: TxContext, change: Audited | undefined, author: Context = tx): void {
   if (!change?.changes.length) return;
   const { changedBy: actor, caller, requestId, intent } = author;
-  const { companyId, entityType, entityId, changes } = change;
+  const { companyId, entityType } = change;
   const earlier = tx.audited.find((entry) => entry.intent === intent && companyId && entry.companyId === companyId);
   if (earlier) {
-    earlier.changes.push(...prefixed(entityType, changes));
+    earlier.changes.push(...prefixed(entityType, change.changes));
     return;
   }
-  const tier = tierOf(change);
-  tx.audited.push({ tier, actor, caller: caller.name, requestId, intent, entityType, entityId, companyId, changes });
+  tx.audited.push({ ...change, tier: tierOf(change), actor, caller: caller.name, requestId, intent });
 }
 
 const insertEntries = prepareUnsent(
   (param: Params<{ entries: string }>) => sql`
-    insert into audit_logs (at, tier, actor, caller, request_id, action, entity_type, entity_id, company_id, reason, changes)
+    insert into audit_logs (at, tier, actor, caller, request_id, action, entity_type, entity_id, company_id, reason, changes, entity_key)
     select ${NOW}, tier, actor, caller, "requestId", intent ->> 'action', "entityType", "entityId", "companyId",
-      intent ->> 'reason', changes
+      intent ->> 'reason', changes, "entityKey"
     from json_to_recordset(${param('entries')}) as entry (
-      tier text, actor text, caller text, "requestId" text, intent json, "entityType" text, "entityId" uuid, "companyId" uuid, changes json)`,
+      tier text, actor text, caller text, "requestId" text, intent json, "entityType" text, "entityId" uuid, "companyId" uuid, changes json,
+      "entityKey" text)`,
 );
 
 /** What stores the transaction's entries, if it has any. */

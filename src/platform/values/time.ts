@@ -64,6 +64,10 @@ export function isBefore(a: Instant, b: Instant): boolean {
   return a.length === b.length ? a < b : a.slice(0, -1) < b.slice(0, -1);
 }
 
+export function checkPeriod({ from, to }: { from?: Instant | null; to?: Instant | null }): void {
+  if (from && to && isBefore(to, from)) throw invalid('from must not be after to');
+}
+
 /** Orders instants; null, an open start, comes first. */
 export function compareInstants(a: Instant | null, b: Instant | null): number {
   if (a === b) return 0;

@@ -18,17 +18,18 @@ export async function syncRows<Values>(
   companyId: Uuid,
   drafts: Draft<Values>[],
 ): Promise<FieldChange[]> {
-  const { field, impersonal } = collection;
+  const { field } = collection;
   const stored = await collection.select(tx, { ids: [companyId] });
   const rows = await replaceRows(tx, collection, companyId, stored, drafts, (index) => `${field}[${index}].`);
   const idsOf = (list: Place[]) => ({ [field]: list.map(({ id }) => id) });
-  return [
-    ...changesBetween(idsOf(stored), idsOf(rows), 'all'),
-    ...rows.flatMap((row) => {
-      const before = stored.find(({ id }) => id === row.id);
-      return prefixed(`${field}[${row.id}]`, changesBetween(before, row, impersonal));
-    }),
-  ];
+  return [...changesBetween(idsOf(stored), idsOf(rows), 'all'), ...rowChanges(collection, stored, rows)];
+}
+
+function rowChanges<Values>({ field, impersonal }: Collection<Values>, stored: Place[], rows: Place[]): FieldChange[] {
+  return rows.flatMap((row) => {
+    const before = stored.find(({ id }) => id === row.id);
+    return prefixed(`${field}[${row.id}]`, changesBetween(before, row, impersonal));
+  });
 }
 
 /** Adds a row at the end of the list, or changes the one that the draft names. */
@@ -49,9 +50,12 @@ export function saveRow<Values>(
     }
     const nothing: Partial<Values> = {};
     const drafts = stored.map(({ id }): Draft<Values> => ({ ...nothing, id })).toSpliced(index, 1, draft);
-    await replaceRows(db, collection, companyId, stored, drafts, () => '');
+    const others = (await replaceRows(db, collection, companyId, stored, drafts, () => '')).toSpliced(index, 1);
     const row = found((await collection.select(db, { ids: [companyId] }))[index], noun);
-    auditRow(tx, collection, row, changesBetween(stored[index], row, collection.impersonal));
+    auditRow(tx, collection, row, [
+      ...changesBetween(stored[index], row, collection.impersonal),
+      ...rowChanges(collection, stored, others),
+    ]);
     return row;
   });
 }

@@ -36,6 +36,7 @@ export function withAudit<Result>(tx: TxContext, account: Account, change: () =>
   const entry: Audited = {
     entityType: subject ? ENTITY_TYPES[subject.kind] : 'entitlements',
     entityId: subject ? rowIdOf(subject) : companyId,
+    entityKey: subject?.kind === 'grant' ? undefined : subject?.key,
     companyId,
     changes: changes.length > 0 ? changes : [bump],
   };

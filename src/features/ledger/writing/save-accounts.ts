@@ -130,7 +130,7 @@ function termRows({ unsavedRows, catalog, bumps, current: { entitlementVersion }
   });
 }
 
-/** The only writer of versions, history and terms. */
+/** The only writer of versions, history and terms. Erasure and pruning only take text and old records away. */
 export async function saveAccounts(tx: TxContext, accounts: readonly Account[]): Promise<void> {
   const versions = accounts.flatMap(versionRows);
   const history = accounts.flatMap((account) => account.unsavedHistory);
