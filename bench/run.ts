@@ -8,6 +8,7 @@ import { loadDataset, tidy } from './dataset.ts';
 import type { Scenario } from './scenario.ts';
 import { audit } from './scenarios/audit.ts';
 import { bundles } from './scenarios/bundles.ts';
+import { client } from './scenarios/client.ts';
 import { entitlements } from './scenarios/entitlements.ts';
 import { mapping } from './scenarios/mapping.ts';
 import { mixed, soak } from './scenarios/mixed.ts';
@@ -21,6 +22,7 @@ import type { Server } from './servers.ts';
 // Those that only read come first, so that they see the data as loaded.
 const SCENARIOS: Record<string, Scenario> = {
   entitlements,
+  client,
   bundles,
   scale,
   upserts,

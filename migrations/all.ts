@@ -12,6 +12,7 @@ import * as schedules from './0010-schedules.ts';
 import * as billing from './0011-billing.ts';
 import * as search from './0012-search.ts';
 import * as audit from './0013-audit.ts';
+import * as catalogRevisions from './0014-catalog-revisions.ts';
 
 /** Forward only. A released migration is never edited. */
 export const migrations: Record<string, Migration> = {
@@ -28,4 +29,5 @@ export const migrations: Record<string, Migration> = {
   '0011-billing': billing,
   '0012-search': search,
   '0013-audit': audit,
+  '0014-catalog-revisions': catalogRevisions,
 };

@@ -10,6 +10,7 @@ test('the mandatory catalog is there, sorted by key', async () => {
   expect(modules[1]).toEqual({
     id: expect.any(String),
     key: 'basic',
+    revision: 1,
     name: 'Core App',
     type: 'base',
     description: 'Core App / Basic product module',

@@ -5,12 +5,13 @@ import { createRows, fillPath, routesOf, rowNamesOf, validBody } from './support
 
 const core = useCoreWithStripe();
 
+const REQUIRED_QUERY = {
+  '/internal/ending-terms': '?to=2999-01-01',
+  '/internal/entitlements': `?companyId=${UNKNOWN_ID}`,
+};
+
 function call(client, route, idOf = () => UNKNOWN_ID, body = validBody(route)) {
-  return client.fetchJson(
-    route.method,
-    fillPath(route.path, idOf) + (route.path.endsWith('/ending-terms') ? '?to=2999-01-01' : ''),
-    body,
-  );
+  return client.fetchJson(route.method, fillPath(route.path, idOf) + (REQUIRED_QUERY[route.path] ?? ''), body);
 }
 
 test('the probes need no key', async () => {
@@ -118,7 +119,8 @@ test('the OpenAPI document is 3.1, with unique operation ids and the real shape 
   expect(core.openApi.openapi).toBe('3.1.0');
   expect(new Set(routes.map((route) => route.operationId)).size).toBe(routes.length);
   const { responses } = core.openApi.paths['/internal/companies/{companyId}/entitlements'].get;
-  const { properties, required } = responses[200].content['application/json'].schema.properties.data;
+  const { $ref } = responses[200].content['application/json'].schema.properties.data;
+  const { properties, required } = core.openApi.components.schemas[$ref.split('/').at(-1)];
   expect(required).toEqual([
     'companyId',
     'hasBasic',

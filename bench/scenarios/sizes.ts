@@ -62,7 +62,7 @@ async function everyCall(core: Server): Promise<Call[]> {
     .filter(([, methods]) => 'get' in methods)
     .map(([label]) => ({
       label,
-      path: `${label.replace(/\{(\w+)\}/g, (_, name) => ids.get(name) ?? '')}?to=2999-01-01`,
+      path: `${label.replace(/\{(\w+)\}/g, (_, name) => ids.get(name) ?? '')}?to=2999-01-01&companyId=${LARGE}`,
     }));
 
   const company = schema.getType('Company');

@@ -37,6 +37,8 @@ export interface Context {
   intent: Intent;
   /** Whether the caller has asked that no mail be sent. */
   isQuiet: boolean;
+  /** The mutations of the request that have committed, by their names in its answer. */
+  committed?: string[];
   budget: Budget;
   /** What `perRequest` has made. Dropping it makes the next read fresh. */
   memo: Map<object, unknown> | undefined;

@@ -1,3 +1,6 @@
+import { LIMITS } from './limits.ts';
+import { formatPath, groupBy } from './values/objects.ts';
+
 export const STATUS_OF_CODE = {
   validation_error: 400,
   unauthorized: 401,
@@ -14,13 +17,21 @@ export const STATUS_OF_CODE = {
 
 export type ErrorCode = keyof typeof STATUS_OF_CODE;
 
+/** One thing wrong with a field. The message begins with its path. */
+export interface Mistake {
+  path: string;
+  message: string;
+}
+
 /** A failure whose message is written for the caller. Any other error is masked. */
 export class CoreError extends Error {
   readonly code: ErrorCode;
+  readonly details: Mistake[] | undefined;
 
-  constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
+  constructor(code: ErrorCode, message: string, options?: ErrorOptions & { details?: Mistake[] }) {
     super(message, options);
     this.code = code;
+    this.details = options?.details;
   }
 }
 
@@ -31,8 +42,30 @@ export function invalid(message: string): CoreError {
   return new CoreError('validation_error', message);
 }
 
+/** Lists what is wrong with an input, and has the message of the first. */
+export function mistakes(all: Mistake[]): CoreError {
+  return new CoreError('validation_error', all[0]?.message ?? '', { details: all.slice(0, LIMITS.mistakesListed) });
+}
+
+export function mistake(path: string, problem: string): Mistake {
+  return { path, message: `${path} ${problem}`.trim() };
+}
+
+/** The first of zod's issues for each field, since the others often follow from it. */
+export function mistakesIn(issues: { path: PropertyKey[]; message: string }[]): Mistake[] {
+  const all = issues.map(({ path, message }) =>
+    mistake(formatPath(path[0] === 'input' ? path.slice(1) : path), message),
+  );
+  return [...groupBy(all, ({ path }) => path).values()].flatMap((own) => own.slice(0, 1));
+}
+
 export function conflict(message: string): CoreError {
   return new CoreError('conflict', message);
+}
+
+export function checkRevision(noun: string, revision: number, expected: number | null | undefined): void {
+  if (!expected || expected === revision) return;
+  throw conflict(`expectedRevision is ${expected}, but the ${noun} is at revision ${revision}; read it again`);
 }
 
 export function erased(): CoreError {

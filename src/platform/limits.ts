@@ -15,6 +15,7 @@ export const LIMITS = {
   businessUnitsPerCompany: 1000,
   grantsPerCompany: 1000,
   bookingsPerSlot: 100,
+  mistakesListed: 100,
   pageSize: 100,
   historyPageSize: 200,
 

@@ -215,6 +215,7 @@ test('billing products are checked, and go with their product', async () => {
   expect(await core.patch(`${path}/${created.id}`, { ...created, providerPriceId: 'price_2' })).toEqual({
     ...taken,
     id: created.id,
+    revision: 2,
     provider: 'stripe',
     providerPriceId: 'price_2',
   });

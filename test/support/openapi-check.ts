@@ -5,9 +5,9 @@ const ajv = addFormats(new Ajv({ code: { optimize: false } }));
 const validators = new Map();
 
 /** Ajv knows a schema by identity, and would compile it again for each route and each Core that has it. */
-function validatorOf(schema) {
-  const text = JSON.stringify(schema);
-  if (!validators.has(text)) validators.set(text, ajv.compile(schema));
+function validatorOf(schema, { schemas }) {
+  const text = JSON.stringify(schema, (_, part) => (part?.$ref ? schemas[part.$ref.split('/').at(-1)] : part));
+  if (!validators.has(text)) validators.set(text, ajv.compile(JSON.parse(text)));
   return validators.get(text);
 }
 
@@ -20,7 +20,7 @@ export function openApiCheck(document) {
   return (method, path, { status, text }) => {
     const operation = paths.find(({ pattern }) => pattern.test(path))?.methods[method.toLowerCase()];
     if (!operation || status >= 300) return;
-    const validate = validatorOf(operation.responses[status].content['application/json'].schema);
+    const validate = validatorOf(operation.responses[status].content['application/json'].schema, document.components);
     if (!validate(JSON.parse(text))) {
       throw new Error(`${method} ${path} departs from OpenAPI: ${ajv.errorsText(validate.errors)}`);
     }

@@ -58,7 +58,8 @@ async function written(result: ExecutionResult, budget: Budget): Promise<Answer>
     return {
       ...result,
       json,
-      stringify: ({ errors }) => `{"data":${textOf(json)}${errors ? `,"errors":${JSON.stringify(errors)}` : ''}}`,
+      stringify: ({ errors, extensions }) =>
+        `{"data":${textOf(json)}${errors ? `,${JSON.stringify({ errors, extensions }).slice(1, -1)}` : ''}}`,
     };
   } catch (error) {
     if (!(error instanceof CoreError)) throw error;

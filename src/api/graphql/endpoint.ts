@@ -8,6 +8,7 @@ import { useAnswers } from './answers.ts';
 import { useDocuments } from './documents.ts';
 import { useErrorCodes } from './error-codes.ts';
 import { useOwnExecution } from './execution.ts';
+import { usePersistedQueries } from './persisted-queries.ts';
 import { schema } from './schema.ts';
 
 /** What we hand to Yoga with each request. */
@@ -27,7 +28,14 @@ const useParsedBody: Plugin<object, Call> = {
 export function graphqlEndpoint(services: Services): (exchange: Exchange, context: Context) => Promise<void> {
   const yoga = createYoga<Call>({
     schema,
-    plugins: [useParsedBody, useDocuments(), useOwnExecution(), useAnswers(), useErrorCodes(services)],
+    plugins: [
+      useParsedBody,
+      usePersistedQueries(),
+      useDocuments(),
+      useOwnExecution(),
+      useAnswers(),
+      useErrorCodes(services),
+    ],
     // We do each of these ourselves, the same way for both APIs.
     parserAndValidationCache: false,
     cors: false,

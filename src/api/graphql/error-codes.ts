@@ -2,29 +2,32 @@ import { mapAsyncIterator } from '@envelop/core';
 import { type ExecutionResult, GraphQLError } from 'graphql';
 import type { Plugin } from 'graphql-yoga';
 import type { Context, Services } from '../../platform/context.ts';
-import type { ErrorCode } from '../../platform/errors.ts';
+import type { ErrorCode, Mistake } from '../../platform/errors.ts';
 import { explain } from '../failures.ts';
 
 /** Gives every error its REST code in `extensions.code`, and masks the unexpected ones. */
 export function useErrorCodes({ log, metrics }: Services): Plugin<object, { core: Context }> {
-  function withCodes(result: ExecutionResult, requestId: string | undefined): ExecutionResult {
+  function withCodes(result: ExecutionResult, { requestId, committed }: Context): ExecutionResult {
     if (!result.errors) return result;
-    return { ...result, errors: result.errors.map((error) => withCode(error, requestId)) };
+    const errors = result.errors.map((error) => (isAboutPersistedQuery(error) ? error : withCode(error, requestId)));
+    // A mutation that fails makes all of `data` null, though those before it stand.
+    return { ...result, errors, ...(committed && { extensions: { committed } }) };
   }
 
   function withCode(error: GraphQLError, requestId: string | undefined): GraphQLError {
-    const { code, message } = explain(error, log, requestId);
+    const { code, message, details = detailsOfVariable(error) } = explain(error, log, requestId);
     metrics.graphqlErrors.inc({ code });
     const { nodes, path, source, positions } = error;
     const http = httpFor(code, error);
-    return new GraphQLError(message, { nodes, source, positions, path, extensions: http ? { code, http } : { code } });
+    const extensions = { code, ...(details && { details }), ...(http && { http }) };
+    return new GraphQLError(message, { nodes, source, positions, path, extensions });
   }
 
   return {
     onResultProcess({ result, setResult, serverContext: { core } }) {
       if (Array.isArray(result)) return;
-      if (!(Symbol.asyncIterator in result)) return setResult(withCodes(result, core.requestId));
-      setResult(mapAsyncIterator(result, (event) => withCodes(event, core.requestId)));
+      if (!(Symbol.asyncIterator in result)) return setResult(withCodes(result, core));
+      setResult(mapAsyncIterator(result, (event) => withCodes(event, core)));
     },
   };
 }
@@ -34,4 +37,20 @@ function httpFor(code: ErrorCode, { path, extensions }: GraphQLError): GraphQLEr
   if (code === 'service_unavailable') return { status: 503, headers: { 'retry-after': '1' } };
   // With `spec`, a client that accepts only application/json still gets 200.
   return extensions?.http ?? (path ? undefined : { status: 400, spec: true });
+}
+
+/** Clients know these by their own codes, and answer by sending the query. */
+function isAboutPersistedQuery({ extensions }: GraphQLError): boolean {
+  return String(extensions?.code).startsWith('PERSISTED_QUERY_');
+}
+
+/** graphql-js says only in words where in a variable a value has the wrong type. */
+function detailsOfVariable({ message }: GraphQLError): Mistake[] | undefined {
+  const [, inner, problem] =
+    /^Variable "\$\w+" got invalid value .*?(?: at "\w+\.?([\w.[\]]*)")?; (?=Field|Value|Enum|Expected|\w+ cannot)(.*)$/s.exec(
+      message,
+    ) ?? [];
+  if (!problem) return undefined;
+  const path = [inner, /^Field "(\w+)"/.exec(problem)?.[1]].filter(Boolean).join('.');
+  return [{ path, message: problem }];
 }

@@ -13,6 +13,7 @@ import '../../features/companies/graphql.ts';
 import '../../features/companies/lifecycle.ts';
 import '../../features/companies/lists.ts';
 import '../../features/deliveries/graphql.ts';
+import '../../features/entitlements/batch.ts';
 import '../../features/entitlements/explain-graphql.ts';
 import '../../features/entitlements/graphql.ts';
 import '../../features/entitlements/history.ts';

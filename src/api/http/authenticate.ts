@@ -2,6 +2,7 @@ import { type Context, RequestContext, type Services } from '../../platform/cont
 import { CoreError } from '../../platform/errors.ts';
 import type { Caller } from '../../platform/requests/roles.ts';
 import type { FindCaller } from '../callers.ts';
+import { OFREP_PREFIX } from '../ofrep/endpoint.ts';
 import type { VerifyToken } from '../tokens.ts';
 import type { Exchange } from './exchange.ts';
 import { bearerOf, textHeader, wantsMail } from './headers.ts';
@@ -23,13 +24,15 @@ export function authenticator(services: Services, findCaller: FindCaller, verify
   }
 
   return (exchange) => {
-    const key = exchange.request.headers['x-internal-api-key'];
+    const { headers } = exchange.request;
+    const key =
+      headers['x-internal-api-key'] ?? (exchange.path.startsWith(OFREP_PREFIX) ? headers['x-api-key'] : undefined);
     if (typeof key === 'string') return admit(exchange, findCaller(key) ?? refuse(exchange, 'unknown key'));
 
     const bearer = bearerOf(exchange.request) ?? refuse(exchange, 'no credentials');
-    // Prometheus can send a key only as a Bearer value.
-    const scraper = exchange.path === '/metrics' && findCaller(bearer);
-    if (scraper) return admit(exchange, scraper);
+    // Prometheus and OpenFeature's providers send a key as a Bearer value.
+    const keyed = (exchange.path === '/metrics' || exchange.path.startsWith(OFREP_PREFIX)) && findCaller(bearer);
+    if (keyed) return admit(exchange, keyed);
     if (!verifyToken) return refuse(exchange, 'tokens are not configured');
     return verifyToken(bearer).then(
       (caller) => admit(exchange, caller),

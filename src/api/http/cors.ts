@@ -17,7 +17,7 @@ export function applyCors({ request, headers }: Exchange, origins: readonly stri
 
   headers['access-control-allow-origin'] = origin;
   headers['access-control-expose-headers'] =
-    'ETag, Idempotent-Replayed, Retry-After, X-Ignored-Parameters, X-Request-Id';
+    'ETag, Idempotent-Replayed, Retry-After, X-Ignored-Parameters, X-Request-Id, X-Valid-For-Ms, X-Valid-Until';
   const isPreflight = request.method === 'OPTIONS' && 'access-control-request-method' in request.headers;
   if (isPreflight) Object.assign(headers, PREFLIGHT);
   return isPreflight;

@@ -4,6 +4,7 @@ import { dropLoaders, type Services } from '../../platform/context.ts';
 import { explain } from '../failures.ts';
 import { graphqlEndpoint } from '../graphql/endpoint.ts';
 import { leadToGraphiql, sendGraphiql, wantsGraphiql } from '../graphql/graphiql.ts';
+import { OFREP_PREFIX, ofrepEndpoint } from '../ofrep/endpoint.ts';
 import { restEndpoint } from '../rest/router.ts';
 import { Admission } from './admission.ts';
 import type { Authenticate } from './authenticate.ts';
@@ -63,7 +64,7 @@ export function requestHandler({ services, authenticate, corsOrigins, checkReady
 
     const places = admission.admit(exchange);
     try {
-      await (path === '/graphql' ? graphql : rest)(exchange, context);
+      await (path === '/graphql' ? graphql : path.startsWith(OFREP_PREFIX) ? ofrepEndpoint : rest)(exchange, context);
     } finally {
       places.inFlight--;
       // A context that has grown old would keep its rows alive until the next full collection.

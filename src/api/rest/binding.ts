@@ -1,8 +1,9 @@
 import { type GraphQLInputType, getNamedType, getNullableType, isListType, isNonNullType } from 'graphql';
-import { invalid } from '../../platform/errors.ts';
+import { invalid, type Mistake } from '../../platform/errors.ts';
 import { quote } from '../../platform/input/text.ts';
 import { LIMITS } from '../../platform/limits.ts';
 import { coerce, coerceFields } from './coerce.ts';
+import { withRuleMistakes } from './mistakes.ts';
 import type { Operation, Variable } from './operation.ts';
 import { isPagingParameter, PAGE_PARAMETERS, pagingOf, readPagingParameter } from './paging.ts';
 import type { Route } from './route.ts';
@@ -43,11 +44,14 @@ export function variablesOf(
   const variables: Record<string, unknown> = {};
   for (const { name, type } of binding.path) variables[name] = coerce(params[name], type, [name]);
   if (query) Object.assign(variables, fromQuery(route, binding.query, new URLSearchParams(query)));
-  const missing = binding.query.find(({ name, type }) => isNonNullType(type) && !(name in variables));
+  const missing = binding.query.find(({ name, type }) => isNonNullType(type) && variables[name] === undefined);
   if (missing) throw invalid(`${missing.name} is required`);
   if (route.isPaged) Object.assign(variables, pagingOf(variables));
-  if (binding.body) variables.input = coerce(body, binding.body, []);
-  else if (route.method !== 'GET') Object.assign(variables, coerceFields(body, binding.bodyFields, []));
+  if (route.method === 'GET') return variables;
+  const misfits: Mistake[] = [];
+  if (binding.body) variables.input = coerce(body, binding.body, [], misfits);
+  else Object.assign(variables, coerceFields(body, binding.bodyFields, [], misfits));
+  if (misfits.length > 0) throw withRuleMistakes(misfits, variables.input, binding.body);
   return variables;
 }
 

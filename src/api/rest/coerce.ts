@@ -9,11 +9,12 @@ import {
   isNonNullType,
   isScalarType,
 } from 'graphql';
-import { CoreError, invalid } from '../../platform/errors.ts';
+import { CoreError, invalid, type Mistake, mistake } from '../../platform/errors.ts';
 import { quote } from '../../platform/input/text.ts';
+import { LIMITS } from '../../platform/limits.ts';
 import { formatPath, isRecord } from '../../platform/values/objects.ts';
 import type { Variable } from './operation.ts';
-import { ALWAYS_READ_ONLY, SPELLINGS, type Spelling } from './spellings.ts';
+import { ALWAYS_READ_ONLY, ENUM_ALIASES, SPELLINGS, type Spelling } from './spellings.ts';
 
 // Turns JSON as people send it into GraphQL variables, and reports a misfit by its path in the body.
 // It checks types only. The rules are in the zod inputs, which the operation reaches next.
@@ -28,7 +29,20 @@ const EXPECTED: Record<string, string> = {
   JSONObject: 'a JSON object',
 };
 
-export function coerce(value: unknown, type: GraphQLInputType, path: Path): unknown {
+/** With `misfits`, each mistake is added to that list and its value left out. Without, the first is thrown. */
+export function coerce(value: unknown, type: GraphQLInputType, path: Path, misfits?: Mistake[]): unknown {
+  // Each costs an exception, and a body can hold many thousands.
+  if (misfits && misfits.length >= LIMITS.mistakesListed) return undefined;
+  try {
+    return coerceOrThrow(value, type, path, misfits);
+  } catch (error) {
+    if (!misfits || !(error instanceof CoreError)) throw error;
+    misfits.push({ path: formatPath(path), message: error.message });
+    return undefined;
+  }
+}
+
+function coerceOrThrow(value: unknown, type: GraphQLInputType, path: Path, misfits: Mistake[] = []): unknown {
   const bare = getNullableType(type);
   const isBlank = typeof value === 'string' && value.trim() === '' && String(bare) !== 'String';
   if (value === undefined || value === null || isBlank) {
@@ -39,15 +53,16 @@ export function coerce(value: unknown, type: GraphQLInputType, path: Path): unkn
   if (isEnumType(bare)) return coerceEnum(value, bare, path);
   if (isListType(bare)) {
     if (!Array.isArray(value)) throw misfit(path, 'must be a list');
-    return value.map((item, index) => coerce(item, bare.ofType, [...path, index]));
+    return value.map((item, index) => coerce(item, bare.ofType, [...path, index], misfits));
   }
-  return coerceFields(value, Object.values(bare.getFields()), path, SPELLINGS[bare.name]);
+  return coerceFields(value, Object.values(bare.getFields()), path, misfits, SPELLINGS[bare.name]);
 }
 
 export function coerceFields(
   value: unknown,
   fields: Variable[],
   path: Path,
+  misfits: Mistake[],
   spelling: Spelling = {},
 ): Record<string, unknown> {
   if (!isRecord(value)) throw misfit(path, 'must be a JSON object');
@@ -59,23 +74,23 @@ export function coerceFields(
   const sent = new Map<string, { spelt: string; value: unknown }>();
   for (const [spelt, inner] of entries) {
     const name = (Object.hasOwn(aliases, spelt) && aliases[spelt]) || spelt;
+    const place = formatPath([...path, name]);
+    const earlier = sent.get(name);
     if (!fields.some((field) => field.name === name)) {
       if (ALWAYS_READ_ONLY.includes(name) || readOnly.includes(name)) continue;
-      throw invalid(`unknown field ${quote(formatPath([...path, spelt]))}`);
+      misfits.push({ path: place, message: `unknown field ${quote(formatPath([...path, spelt]))}` });
+    } else if (neverBlank.includes(name) && typeof inner === 'string' && inner.trim() === '') {
+      misfits.push(mistake(place, 'is blank; send a value, or null if you mean none'));
+    } else if (earlier && !isDeepStrictEqual(earlier.value, inner)) {
+      misfits.push(mistake(place, `is given twice with different values, as ${earlier.spelt} and as ${spelt}`));
+    } else {
+      sent.set(name, { spelt, value: inner });
     }
-    if (neverBlank.includes(name) && typeof inner === 'string' && inner.trim() === '') {
-      throw misfit([...path, name], 'is blank; send a value, or null if you mean none');
-    }
-    const earlier = sent.get(name);
-    if (earlier && !isDeepStrictEqual(earlier.value, inner)) {
-      throw misfit([...path, name], `is given twice with different values, as ${earlier.spelt} and as ${spelt}`);
-    }
-    sent.set(name, { spelt, value: inner });
   }
 
   const coerced: Record<string, unknown> = {};
   for (const { name, type } of fields) {
-    const inner = coerce(sent.get(name)?.value, type, [...path, name]);
+    const inner = coerce(sent.get(name)?.value, type, [...path, name], misfits);
     if (inner !== undefined) coerced[name] = inner;
   }
   return coerced;
@@ -92,7 +107,8 @@ function coerceScalar(value: unknown, type: GraphQLScalarType, path: Path): unkn
 }
 
 function coerceEnum(value: unknown, type: GraphQLEnumType, path: Path): string {
-  const name = typeof value === 'string' ? value.trim().toUpperCase().replaceAll('-', '_') : '';
+  const spelt = typeof value === 'string' ? value.trim().toUpperCase().replaceAll('-', '_') : '';
+  const name = ENUM_ALIASES.get(`${type.name}.${spelt}`) ?? spelt;
   if (type.getValues().some((candidate) => candidate.name === name)) return name;
   throw misfit(
     path,

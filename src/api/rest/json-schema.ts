@@ -38,6 +38,14 @@ export function objectSchema(properties: Record<string, JsonSchema>, required = 
   return { type: 'object', properties, required };
 }
 
+export function schemaRef(name: string): JsonSchema {
+  return { $ref: `#/components/schemas/${name}` };
+}
+
+export function asJson(schema: JsonSchema): object {
+  return { 'application/json': { schema } };
+}
+
 /** `components` gains each input type that the schema refers to. */
 export function inputSchema(type: GraphQLInputType, components: Record<string, JsonSchema>): JsonSchema {
   const bare = getNullableType(type);
@@ -50,7 +58,7 @@ export function inputSchema(type: GraphQLInputType, components: Record<string, J
     ...fieldsSchema(Object.values(bare.getFields()), components),
     description: `${bare.description}${aliases.join('')}`,
   };
-  return { $ref: `#/components/schemas/${bare.name}` };
+  return schemaRef(bare.name);
 }
 
 export function fieldsSchema(

@@ -1,15 +1,19 @@
+import { isDeepStrictEqual } from 'node:util';
 import { getOperationAST, isNonNullType } from 'graphql';
-import { STATUS_OF_CODE } from '../../platform/errors.ts';
 import { mayDo, ROLES } from '../../platform/requests/roles.ts';
 import { VERSION } from '../../platform/runtime/version.ts';
 import { groupBy } from '../../platform/values/objects.ts';
 import type { Endpoint } from './endpoint.ts';
-import { dataSchema, fieldsSchema, inputSchema, type JsonSchema, objectSchema } from './json-schema.ts';
-
-const FAILURE = objectSchema({
-  success: { const: false },
-  error: objectSchema({ code: { type: 'string', enum: Object.keys(STATUS_OF_CODE) }, message: { type: 'string' } }),
-});
+import {
+  asJson,
+  dataSchema,
+  fieldsSchema,
+  inputSchema,
+  type JsonSchema,
+  objectSchema,
+  schemaRef,
+} from './json-schema.ts';
+import { FAILURE, FAILURE_RESPONSES, failuresOf } from './openapi-failures.ts';
 
 const SECURITY_SCHEMES = {
   apiKey: { type: 'apiKey', in: 'header', name: 'X-Internal-API-Key' },
@@ -19,6 +23,15 @@ const SECURITY_SCHEMES = {
 const FLAGS = {
   dryRun: 'If true, nothing is written, and `data` is what the change would do.',
   paged: 'If true, `data` is one page, by `limit` and `after`.',
+};
+
+const CACHE_HEADERS = {
+  ETag: { description: 'The version.', schema: { type: 'string' } },
+  'X-Valid-Until': {
+    description: "The company's next start or end, if it has one.",
+    schema: { type: 'string', format: 'date-time' },
+  },
+  'X-Valid-For-Ms': { description: "How far that is away, by Core's clock.", schema: { type: 'integer' } },
 };
 
 const IDEMPOTENCY_KEY = {
@@ -40,14 +53,17 @@ export function openApiDocument(endpoints: Endpoint[]): object {
       title: 'Platform Core',
       version: VERSION,
       description: 'What does this company commercially own right now?',
+      license: { name: 'MIT', identifier: 'MIT' },
     },
+    servers: [{ url: '/', description: 'The Core that served this document.' }],
     security: [{ apiKey: [] }, { token: [] }],
     paths: Object.fromEntries(paths),
-    components: { schemas, securitySchemes: SECURITY_SCHEMES },
+    components: { schemas, responses: FAILURE_RESPONSES, securitySchemes: SECURITY_SCHEMES },
   };
 }
 
-function describe({ route, operation, binding, variant }: Endpoint, schemas: Record<string, JsonSchema>): object {
+function describe(endpoint: Endpoint, schemas: Record<string, JsonSchema>): object {
+  const { route, operation, binding, variant } = endpoint;
   const { permission } = operation;
   const name = getOperationAST(route.namedAfter ?? route.operation)?.name?.value;
   const body = binding.body
@@ -63,12 +79,15 @@ function describe({ route, operation, binding, variant }: Endpoint, schemas: Rec
   );
   const answers = [{ route, operation }, ...(variant && variant.route.data !== route.data ? [variant] : [])];
   const successes = [...groupBy(answers, (answer) => answer.route.status ?? 200)].map(([status, group]) => {
-    const [data = {}, ...others] = group.map((answer) => dataSchema(answer.route, answer.operation.shape));
+    const [data = {}, ...others] = group.map((answer) => {
+      const own = answer !== variant ? `${name}Result` : variant.flag === 'paged' ? `${name}Page` : 'CatalogImpact';
+      return named(dataSchema(answer.route, answer.operation.shape), [own, `Admin${own}`], schemas);
+    });
     const schema = objectSchema({
       success: { const: true },
       data: others.length > 0 ? { anyOf: [data, ...others] } : data,
     });
-    return [status, { description: 'Success.', content: asJson(schema) }];
+    return [status, { description: 'Success.', headers: route.etag && CACHE_HEADERS, content: asJson(schema) }];
   });
   return {
     operationId: route.path.startsWith('/internal') ? name : `Admin${name}`,
@@ -85,11 +104,15 @@ function describe({ route, operation, binding, variant }: Endpoint, schemas: Rec
     responses: {
       ...Object.fromEntries(successes),
       ...(route.etag && { 304: { description: 'If-None-Match holds the current ETag.' } }),
-      default: { description: 'Failure.', content: asJson({ $ref: '#/components/schemas/Failure' }) },
+      ...failuresOf(endpoint),
     },
   };
 }
 
-function asJson(schema: JsonSchema): object {
-  return { 'application/json': { schema } };
+/** An Admin route shares the schema of its twin, unless it answers in another shape. */
+function named(schema: JsonSchema, names: string[], schemas: Record<string, JsonSchema>): JsonSchema {
+  const name = names.find((candidate) => !(candidate in schemas) || isDeepStrictEqual(schemas[candidate], schema));
+  if (!name) throw new Error(`two routes have the schema ${names.at(-1)}`);
+  schemas[name] = schema;
+  return schemaRef(name);
 }

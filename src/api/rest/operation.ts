@@ -1,3 +1,4 @@
+import type { TypedDocumentNode } from '@graphql-typed-document-node/core';
 import {
   type DocumentNode,
   execute,
@@ -57,4 +58,12 @@ export function prepareOperation(document: DocumentNode): Operation {
       return lowerCaseEnums ? lowerCaseEnums(data) : data;
     },
   };
+}
+
+/** Runs an operation that has no enums, for a mapping that is not a REST route. */
+export function runnerOf<Result, Args extends Variables>(
+  document: TypedDocumentNode<Result, Args>,
+): (context: Context, variables: Args) => Promise<Result>;
+export function runnerOf(document: DocumentNode): Operation['run'] {
+  return prepareOperation(document).run;
 }

@@ -24,6 +24,8 @@ export interface Mapping<Result> {
   alsoInQuery?: string[];
   /** A value that changes whenever `data` does, if this result has one. */
   etag?(result: Result): number | null;
+  /** How long time alone leaves `data` as it is, for the headers of a route that has an `etag`. */
+  validity?(result: Result): { validUntil: string | null; validForMs: number | null };
   /** What a 500 says. */
   failure?: string;
 }

@@ -100,6 +100,11 @@ async function answer(endpoint: Endpoint, params: Sent['params'], exchange: Exch
   // The path that Auth waits on. Its answer is keys alone, and is never worth measuring or compressing.
   const etag = `"${version}"`;
   exchange.headers.etag = etag;
+  const validity = route.validity?.(result);
+  if (validity?.validUntil) {
+    exchange.headers['x-valid-until'] = validity.validUntil;
+    exchange.headers['x-valid-for-ms'] = validity.validForMs ?? 0;
+  }
   if (matchesEtag(exchange.request, etag)) return sendEmpty(exchange, 304);
   send(exchange, route.status ?? 200, JSON_TYPE, successBody(JSON.stringify(data)));
 }

@@ -12,6 +12,8 @@ export interface Spelling {
 
 export const ALWAYS_READ_ONLY = ['id', 'companyId', 'createdAt', 'updatedAt'];
 
+export const ENUM_ALIASES = new Map([['CommercialType.INTERNAL_ONLY', 'INTERNAL']]);
+
 const company: Spelling = {
   aliases: { name: 'displayName', createdVia: 'createdSource' },
   readOnly: ['isActive', 'revision', 'erasedAt'],
@@ -19,7 +21,8 @@ const company: Spelling = {
 };
 const address: Spelling = { aliases: { address1: 'line1', address2: 'line2', region: 'state' } };
 const document: Spelling = { aliases: { fileType: 'mimeType' } };
-const product: Spelling = { aliases: { modules: 'moduleKeys' } };
+const product: Spelling = { aliases: { modules: 'moduleKeys', includedModules: 'moduleKeys' }, readOnly: ['revision'] };
+const entry: Spelling = { readOnly: ['revision'] };
 
 const payment: Spelling = { neverBlank: ['paidUntil'] };
 
@@ -35,6 +38,12 @@ export const SPELLINGS: Record<string, Spelling> = {
   UpdatePackageInput: product,
   CreateAddonInput: product,
   UpdateAddonInput: product,
+  CreateModuleInput: entry,
+  UpdateModuleInput: entry,
+  CreateResourceInput: entry,
+  UpdateResourceInput: entry,
+  CreateBillingProductInput: entry,
+  UpdateBillingProductInput: entry,
   ModuleMappingInput: product,
   GrantInput: product,
   StartSubscriptionInput: payment,

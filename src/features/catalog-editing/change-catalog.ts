@@ -12,8 +12,8 @@ import type { ModuleChange, OwnershipChange } from '../ledger/writing/account.ts
 import { causeOf } from '../ledger/writing/change-account.ts';
 import { forEachAccount } from '../ledger/writing/for-each-account.ts';
 import { holdCatalog } from '../ledger/writing/open-accounts.ts';
-import { auditOfEdit } from './audit-edit.ts';
 import type { Edit, Edited } from './edit.ts';
+import { auditOfEdit, revise } from './entry-changes.ts';
 import { catalogEvents } from './events.ts';
 import { companiesReached } from './holders.ts';
 
@@ -64,7 +64,8 @@ export function previewChange(context: Context, edit: Edit): Promise<Impact> {
 async function carryOut(tx: TxContext, edit: Edit, isDryRun: boolean): Promise<Outcome> {
   const before = await readCatalog(tx);
   const edited = await edit(tx.db, before);
-  const after = await readCatalog(tx);
+  const written = await readCatalog(tx);
+  const after = !isDryRun && (await revise(tx.db, edited, before, written)) ? await readCatalog(tx) : written;
 
   const impact: Impact = { affectedCompanies: 0, modulesGained: [], modulesLost: [], sample: [] };
   const companies = companiesReached(before, after, edited);

@@ -1,5 +1,5 @@
 import { NOW } from '../../platform/database/expressions.ts';
-import { conflict, found, invalid } from '../../platform/errors.ts';
+import { checkRevision, conflict, found, invalid } from '../../platform/errors.ts';
 import { patched } from '../../platform/values/objects.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { allBillingProducts, billingProductById, targetOf } from '../catalog/billing-products.ts';
@@ -7,7 +7,7 @@ import { type BillingProduct, type Catalog, productByKey } from '../catalog/mode
 import type { Edit } from './edit.ts';
 import type { BillingProductPatch, CreateBillingProductInput } from './model.ts';
 
-type Mapping = Omit<BillingProduct, 'id' | 'createdAt' | 'updatedAt'>;
+type Mapping = Omit<BillingProduct, 'id' | 'revision' | 'createdAt' | 'updatedAt'>;
 type Columns = Omit<Mapping, 'entityKey'> & { entityId: Uuid };
 
 export function createBillingProduct(input: CreateBillingProductInput): Edit {
@@ -22,6 +22,7 @@ export function createBillingProduct(input: CreateBillingProductInput): Edit {
 export function updateBillingProduct(id: Uuid, patch: BillingProductPatch): Edit {
   return async (tx, catalog) => {
     const stored = found(billingProductById(catalog, id), 'billing product');
+    checkRevision('billing product', stored.revision, patch.expectedRevision);
     const mapping: Mapping = {
       entityType: patch.entityType ?? stored.entityType,
       entityKey: patch.entityKey ?? stored.entityKey,

@@ -13,9 +13,9 @@ export function createModule(input: CreateModuleInput): Edit {
   };
 }
 
-export function updateModule(id: Uuid, { key: sentKey, ...patch }: ModulePatch): Edit {
+export function updateModule(id: Uuid, { key: sentKey, expectedRevision, ...patch }: ModulePatch): Edit {
   return async (tx, catalog) => {
-    const { key, type } = entryToEdit(catalog.module, 'module', id, sentKey);
+    const { key, type } = entryToEdit(catalog.module, 'module', id, { key: sentKey, expectedRevision });
     if (patch.type === 'base' && type !== 'base')
       refuseIfMapped(key, [...catalog.addon.values()], 'become a base module');
     await tx

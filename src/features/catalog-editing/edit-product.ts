@@ -47,7 +47,7 @@ export function createProduct(kind: ProductKind, input: CreateProductInput): Edi
 
 export function updateProduct(kind: ProductKind, id: Uuid, patch: ProductPatch): Edit {
   return async (tx, catalog) => {
-    const product = entryToEdit(catalog[kind], kind, id, patch.key);
+    const product = entryToEdit(catalog[kind], kind, id, patch);
     await applyPatch(tx, catalog, product, patch);
     const { moduleKeys, rules, allowedAddons, applyTo } = patch;
     const repins = [

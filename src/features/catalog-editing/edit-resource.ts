@@ -18,9 +18,9 @@ export function createResource(input: CreateResourceInput): Edit {
   };
 }
 
-export function updateResource(id: Uuid, { key: sentKey, ...patch }: ResourcePatch): Edit {
+export function updateResource(id: Uuid, { key: sentKey, expectedRevision, ...patch }: ResourcePatch): Edit {
   return async (tx, catalog) => {
-    const stored = entryToEdit(catalog.resource, 'resource', id, sentKey);
+    const stored = entryToEdit(catalog.resource, 'resource', id, { key: sentKey, expectedRevision });
     const type = patch.type ?? stored.type;
     const resetPeriod = patched(patch.resetPeriod, type === 'quota' ? stored.resetPeriod : null);
     checkPeriod(type, resetPeriod);

@@ -1,6 +1,6 @@
 import type { RawBuilder } from 'kysely';
 import type { Tx } from '../../platform/database/tx.ts';
-import { conflict, found, invalid } from '../../platform/errors.ts';
+import { checkRevision, conflict, found, invalid } from '../../platform/errors.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import type { CatalogEntry } from '../catalog/entry.ts';
 import { type Catalog, findById } from '../catalog/model.ts';
@@ -32,10 +32,11 @@ export function entryToEdit<Entry extends CatalogEntry>(
   entries: ReadonlyMap<string, Entry>,
   noun: string,
   id: Uuid,
-  sentKey?: string,
+  { key: sentKey, expectedRevision }: { key?: string; expectedRevision?: number | null } = {},
 ): Entry {
   const entry = found(findById(entries, id), noun);
   if (sentKey && sentKey !== entry.key.toLowerCase())
     throw invalid(`key is immutable; this ${noun} stays ${entry.key}`);
+  checkRevision(noun, entry.revision, expectedRevision);
   return entry;
 }

@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import type { CoreEvent } from '../../platform/events.ts';
 import type { Instant } from '../../platform/values/time.ts';
 import type { CatalogEntry } from '../catalog/entry.ts';
@@ -12,9 +11,13 @@ export function catalogEvents(before: Catalog, after: Catalog, timestamp: Instan
     const entries = new Map<string, CatalogEntry>([...before[entityType], ...after[entityType]]);
     return [...entries.values()].flatMap(({ id, key }): CoreEvent[] => {
       const [old, current] = [before[entityType].get(key), after[entityType].get(key)];
-      if (old && current && isDeepStrictEqual({ ...old, updatedAt: '' }, { ...current, updatedAt: '' })) return [];
+      if (old && current && essenceOf(old) === essenceOf(current)) return [];
       const action = !old ? 'created' : current ? 'updated' : 'deleted';
       return [{ type: 'catalog.changed', timestamp, data: { entityType, id, key, action } }];
     });
   });
+}
+
+function essenceOf(entry: CatalogEntry): string {
+  return JSON.stringify(entry, (field, value) => (field === 'updatedAt' || field === 'revision' ? undefined : value));
 }

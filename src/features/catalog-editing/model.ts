@@ -29,7 +29,12 @@ const newEntry = {
   description: clearable(longText).describe('What it is for.'),
 };
 
+const guard = {
+  expectedRevision: integer(1).nullish().describe('Fail with a conflict unless this is still its `revision`.'),
+};
+
 const entryPatch = {
+  ...guard,
   key: keyReference.optional().describe('It may be repeated, but not changed.'),
   name: newEntry.name.optional(),
   description: newEntry.description,
@@ -37,7 +42,7 @@ const entryPatch = {
 
 function patchInput<Shape extends z.ZodRawShape>(name: string, shape: Shape): z.ZodObject<Shape> {
   return input(name, 'An omitted field keeps its value, and null clears it.', shape).refine(
-    (patch) => Object.keys(patch).length > 0,
+    (patch) => Object.keys(patch).some((field) => !(field in guard)),
     'at least one field is required',
   );
 }
@@ -134,11 +139,16 @@ export const updatePackageInput = patchInput('UpdatePackageInput', {
   ...reach,
 });
 export const updateAddonInput = patchInput('UpdateAddonInput', { ...entryPatch, ...productFields, ...reach });
-export const mappingInput = input('ModuleMappingInput', 'The modules of a product.', { moduleKeys, ...reach });
+export const mappingInput = input('ModuleMappingInput', 'The modules of a product.', {
+  moduleKeys,
+  ...reach,
+  ...guard,
+});
 
 export const productRulesInput = input('ProductRulesInput', 'The limits and quotas of a product.', {
   rules,
   ...reach,
+  ...guard,
 });
 
 const resourceFields = {
@@ -183,6 +193,7 @@ const billingProduct = {
 export const createBillingProductInput = input('CreateBillingProductInput', 'A new billing product.', billingProduct);
 export const updateBillingProductInput = patchInput('UpdateBillingProductInput', {
   ...billingProduct,
+  ...guard,
   entityType: billingProduct.entityType.optional(),
   entityKey: billingProduct.entityKey.optional(),
 });

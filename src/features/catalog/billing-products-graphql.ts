@@ -1,18 +1,17 @@
 import { builder } from '../../platform/graphql/builder.ts';
-import { rowFields } from '../../platform/graphql/common-fields.ts';
 import { connectionOf } from '../../platform/graphql/connections.ts';
 import { enumOf, idArg } from '../../platform/graphql/inputs.ts';
 import { listPageArgs, pageByKey } from '../../platform/graphql/list-pages.ts';
 import { compareText } from '../../platform/values/objects.ts';
 import { allBillingProducts, billingProductById } from './billing-products.ts';
-import { ProductRef } from './graphql.ts';
+import { ProductRef, revisedFields } from './graphql.ts';
 import { fromCatalog, loadProduct } from './loaders.ts';
 import { type BillingProduct, type Catalog, productKind } from './model.ts';
 
 export const BillingProductRef = builder.objectRef<BillingProduct>('BillingProduct').implement({
   description: "Says which package or add-on a payment provider's price or product sells.",
   fields: (t) => ({
-    ...rowFields(t),
+    ...revisedFields(t),
     entityType: t.expose('entityType', { type: enumOf(productKind), description: 'Which kind of product it sells.' }),
     entityKey: t.exposeString('entityKey', { description: 'The key of `product`.' }),
     product: t.field({

@@ -6,7 +6,7 @@ import { connectionOf } from '../../platform/graphql/connections.ts';
 import { arg, enumOf } from '../../platform/graphql/inputs.ts';
 import { listPageArgs, pageByKey } from '../../platform/graphql/list-pages.ts';
 import { keyReference, uuid } from '../../platform/input/fields.ts';
-import type { CatalogEntry } from './entry.ts';
+import type { CatalogEntry, Revised } from './entry.ts';
 import { fromCatalog, loadModules } from './loaders.ts';
 import {
   billingInterval,
@@ -30,9 +30,14 @@ export const AddonRef = builder.objectRef<Product>('Addon');
 
 export const PRODUCT_REFS = { package: PackageRef, addon: AddonRef };
 
+export function revisedFields<Entry extends Revised>(t: FieldsOf<Entry>): FieldMap {
+  const description = 'Rises with every change to it. Send it as `expectedRevision`.';
+  return { ...rowFields(t), revision: t.int({ description, resolve: (entry) => entry.revision }) };
+}
+
 export function entryFields<Entry extends CatalogEntry>(t: FieldsOf<Entry>): FieldMap {
   return {
-    ...rowFields(t),
+    ...revisedFields(t),
     key: t.string({
       description: 'The lowercase slug that names it. It never changes.',
       extensions: exposing('key'),

@@ -1,10 +1,9 @@
 import type { z } from 'zod';
 import { found, invalid } from '../../platform/errors.ts';
-import type { StoredRow } from '../../platform/graphql/common-fields.ts';
 import { choice } from '../../platform/input/fields.ts';
 import { groupBy, memoised } from '../../platform/values/objects.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
-import type { CatalogEntry } from './entry.ts';
+import type { CatalogEntry, Revised } from './entry.ts';
 import type { Resource, Rule } from './resources.ts';
 
 export const moduleType = choice('ModuleType', 'Which products may give a module.', {
@@ -72,7 +71,7 @@ export type ProductKind = z.output<typeof productKind>;
 export type LifecycleStatus = z.output<typeof lifecycleStatus>;
 
 /** Says which product a payment provider's price, or its product, sells. */
-export interface BillingProduct extends StoredRow {
+export interface BillingProduct extends Revised {
   entityType: ProductKind;
   entityKey: string;
   provider: string;

@@ -16,7 +16,7 @@ interface Contents {
   resources: Resource[];
 }
 
-const ENTRY = sql`id, key, name, description, created_at as "createdAt", updated_at as "updatedAt"`;
+const ENTRY = sql`id, key, name, description, revision, created_at as "createdAt", updated_at as "updatedAt"`;
 
 const PACKAGE_COLUMNS_OF = {
   // is_active decides, because it is the column that an edit by hand would change.
@@ -48,7 +48,7 @@ function products(kind: ProductKind): RawBuilder<unknown> {
         select key as "resourceKey", value, per_unit as "perUnit" from ${sql.table(tables.rules)}
         join resources on resources.id = resource_id where ${sql.ref(tables.productId)} = product.id order by key collate "C"`)} as rules,
       ${jsonRows(sql`
-        select id, entity_type as "entityType", product.key as "entityKey", provider, provider_product_id as "providerProductId",
+        select id, revision, entity_type as "entityType", product.key as "entityKey", provider, provider_product_id as "providerProductId",
           provider_price_id as "providerPriceId", created_at as "createdAt", updated_at as "updatedAt"
         from billing_products where entity_type = ${sql.lit(kind)} and entity_id = product.id order by id`)} as "billingProducts"
     from ${sql.table(tables.products)} product`);

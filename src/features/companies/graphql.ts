@@ -5,6 +5,7 @@ import {
   type FieldsOf,
   metadataField,
   rowFields,
+  stableId,
   textFields,
   timestampFields,
 } from '../../platform/graphql/common-fields.ts';
@@ -53,6 +54,7 @@ const ProfileRef = builder.objectRef<Profile>('CompanyProfile').implement({
   description: 'Descriptive details of a company.',
   extensions: { permission: 'readCompanies' },
   fields: (t) => ({
+    id: stableId(t, ({ companyId }) => companyId),
     ...textFields(t, profileTexts),
     ...timestampFields(t),
     metadata: metadataField(t),

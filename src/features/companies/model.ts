@@ -15,6 +15,7 @@ import {
   uuid,
   webUrl,
 } from '../../platform/input/fields.ts';
+import { isRecord } from '../../platform/values/objects.ts';
 import type { Instant } from '../../platform/values/time.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { addresses } from './collections/addresses.ts';
@@ -101,6 +102,10 @@ export const createCompanyInput = input('CreateCompanyInput', 'A new company, wi
   id: uuid.nullish().describe('Its id, to keep one from another system.'),
   displayName: clearable().describe('The name to show. It defaults to `legalName`; one of the two is required.'),
   ...companyFields,
+}).refine(({ displayName, legalName }) => displayName || legalName, {
+  path: ['displayName'],
+  message: 'or legalName is required',
+  when: ({ value }) => isRecord(value),
 });
 
 export const updateCompanyInput = input('UpdateCompanyInput', 'An omitted field keeps its value, and null clears it.', {

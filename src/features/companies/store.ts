@@ -3,7 +3,7 @@ import { NOW } from '../../platform/database/expressions.ts';
 import { anyOf, type ByIds, prepare } from '../../platform/database/prepare.ts';
 import { prepareProjection } from '../../platform/database/projection.ts';
 import type { Tx } from '../../platform/database/tx.ts';
-import { conflict, erased, found } from '../../platform/errors.ts';
+import { checkRevision, erased, found } from '../../platform/errors.ts';
 import { changesBetween, type FieldChange } from '../../platform/requests/audit-entry.ts';
 import { keysOf } from '../../platform/values/objects.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
@@ -56,12 +56,7 @@ export async function reviseCompany(tx: Tx, id: Uuid, expectedRevision?: number 
     .executeTakeFirst();
   const revised = found(company, 'company');
   if (revised.erasedAt) throw erased();
-  const revision = revised.revision - 1;
-  if (expectedRevision && expectedRevision !== revision) {
-    throw conflict(
-      `expectedRevision is ${expectedRevision}, but the company is at revision ${revision}; read it again`,
-    );
-  }
+  checkRevision('company', revised.revision - 1, expectedRevision);
   return revised;
 }
 

@@ -3,7 +3,6 @@ import { NOW } from '../../platform/database/expressions.ts';
 import { explainDuplicate } from '../../platform/database/failures.ts';
 import { transact } from '../../platform/database/transaction.ts';
 import type { Tx } from '../../platform/database/tx.ts';
-import { invalid } from '../../platform/errors.ts';
 import { audit } from '../../platform/requests/audit.ts';
 import { changesBetween, type FieldChange, prefixed } from '../../platform/requests/audit-entry.ts';
 import { mapValues } from '../../platform/values/objects.ts';
@@ -32,8 +31,7 @@ const explainClash = explainDuplicate('company', { id: 'id', slug: 'slug', old_i
 
 export function createCompany(context: Context, input: CreateCompanyInput): Promise<Company> {
   const { id, displayName, createdSource = 'admin', profile, addresses, socialLinks, documents, ...columns } = input;
-  const name = displayName ?? input.legalName;
-  if (!name) throw invalid('displayName or legalName is required');
+  const name = displayName ?? input.legalName ?? '';
   const status = input.status ?? (createdSource === 'self_serve' ? 'pending_payment' : 'draft');
 
   return transact(context, async (tx) => {

@@ -1,5 +1,6 @@
 import { readClock } from '../../platform/database/expressions.ts';
 import { builder } from '../../platform/graphql/builder.ts';
+import { stableId } from '../../platform/graphql/common-fields.ts';
 import { arg, enumOf } from '../../platform/graphql/inputs.ts';
 import { integer } from '../../platform/input/fields.ts';
 import { addDays } from '../../platform/values/time.ts';
@@ -35,6 +36,7 @@ const DashboardRef = builder.objectRef<object>('Dashboard').implement({
   description: 'Counts across all companies, as of now.',
   extensions,
   fields: (t) => ({
+    id: stableId(t, () => 'dashboard'),
     companies: t.int({
       description: 'All companies.',
       resolve: async (_, __, context) => (await countByStatus(context)).reduce((sum, { count }) => sum + count, 0),

@@ -1,5 +1,6 @@
 import { CoreError, found } from '../../platform/errors.ts';
 import { builder } from '../../platform/graphql/builder.ts';
+import { stableId } from '../../platform/graphql/common-fields.ts';
 import { connectionOf } from '../../platform/graphql/connections.ts';
 import { arg, enumOf } from '../../platform/graphql/inputs.ts';
 import { listPageArgs, pageByKey } from '../../platform/graphql/list-pages.ts';
@@ -41,9 +42,12 @@ const SourceRef = builder.objectRef<Source>('ModuleSource').implement({
   }),
 });
 
-const ExplanationRef = builder.objectRef<Explanation>('ModuleExplanation').implement({
+type OwnExplanation = Explanation & { companyId: Uuid };
+
+const ExplanationRef = builder.objectRef<OwnExplanation>('ModuleExplanation').implement({
   description: 'Why a company has a module, or why it has not.',
   fields: (t) => ({
+    id: stableId(t, ({ companyId, module }) => `${companyId}/${module.key}`),
     module: t.expose('module', { type: ModuleRef, description: 'The module.' }),
     isEnabled: t.boolean({ description: 'Whether the company has it now.', resolve: ({ reason }) => reason === null }),
     sources: t.expose('sources', { type: [SourceRef], description: 'What gives it now.' }),
@@ -75,7 +79,7 @@ const ExplanationRef = builder.objectRef<Explanation>('ModuleExplanation').imple
 interface Explainer {
   catalog: Catalog;
   modules: Module[];
-  explain(module: Module): Explanation;
+  explain(module: Module): OwnExplanation;
 }
 
 /** In values of an answer, which is what a budget counts. */
@@ -91,7 +95,8 @@ const loadExplainer = loader<Uuid, Explainer>('explainers', async (context, ids)
     companies.map(async (held) => {
       if (held instanceof CoreError) return held;
       await context.budget.spend(termsAndGrants(held.holdings).length * WORK_PER_TERM);
-      return { catalog, modules, explain: explainer(held.holdings, catalog, held.now) };
+      const explain = explainer(held.holdings, catalog, held.now);
+      return { catalog, modules, explain: (module: Module) => ({ ...explain(module), companyId: held.companyId }) };
     }),
   );
 });

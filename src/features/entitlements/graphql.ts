@@ -1,6 +1,7 @@
 import type { Context } from '../../platform/context.ts';
 import { CoreError } from '../../platform/errors.ts';
 import { builder } from '../../platform/graphql/builder.ts';
+import { exposing, stableId } from '../../platform/graphql/common-fields.ts';
 import { arg, idArg } from '../../platform/graphql/inputs.ts';
 import { reason } from '../../platform/input/fields.ts';
 import { requirePermission } from '../../platform/requests/roles.ts';
@@ -11,7 +12,7 @@ import { loadModules, loadProduct } from '../catalog/loaders.ts';
 import { CompanyRef, companyField } from '../companies/graphql.ts';
 import { type Entitlements, loadAt } from '../ledger/reading/read-at.ts';
 import { loadCurrent, readCurrent } from '../ledger/reading/read-current.ts';
-import type { OwnedProduct, Snapshot } from '../ledger/rules/state.ts';
+import type { Current, OwnedProduct } from '../ledger/rules/state.ts';
 import { causeOf, changeAccount } from '../ledger/writing/change-account.ts';
 import { ownershipFields, windowFields } from './shared-fields.ts';
 
@@ -31,6 +32,7 @@ const EntitledAddonRef = builder.objectRef<OwnedProduct>('EntitledAddon').implem
 export const EntitlementsRef = builder.objectRef<Entitlements>('Entitlements').implement({
   description: 'What a company commercially owns. Company status has no effect on it.',
   fields: (t) => ({
+    id: stableId(t, ({ companyId, at }) => (at ? `${companyId}@${at}` : companyId)),
     ...ownershipFields(t),
     company: companyField(t),
     addons: t.field({
@@ -51,12 +53,27 @@ export const EntitlementsRef = builder.objectRef<Entitlements>('Entitlements').i
       nullable: true,
       description: 'Rises with every change: one version always owns the same things. Null only for a future `at`.',
     }),
+    validUntil: t.field({
+      type: 'DateTime',
+      nullable: true,
+      description:
+        "The company's next start or end, past which this must not be used. Null if it has none, or with `at`.",
+      extensions: exposing('validUntil'),
+      resolve: ({ validUntil }) => validUntil,
+    }),
+    validForMs: t.field({
+      type: 'SafeInt',
+      nullable: true,
+      description: "How far `validUntil` was away by Core's clock, for a cache that does not trust its own.",
+      extensions: exposing('validForMs'),
+      resolve: ({ validForMs }) => validForMs,
+    }),
     updatedAt: t.expose('updatedAt', { type: 'DateTime', description: 'When this version began.' }),
   }),
 });
 
 /** Reads one company's entitlements on behalf of the caller, and logs that. */
-export async function lookUpEntitlements(context: Context, companyId: Uuid): Promise<Snapshot> {
+export async function lookUpEntitlements(context: Context, companyId: Uuid): Promise<Current> {
   const { services, requestId, caller } = context;
   const began = performance.now();
   services.metrics.lookups.inc();
@@ -117,7 +134,7 @@ builder.mutationField('repairEntitlements', (t) =>
     resolve: (_, { companyId, reason }, context) =>
       changeAccount(context, companyId, (account) => {
         account.repair(causeOf(context, reason));
-        return account.current;
+        return account.withValidity;
       }),
   }),
 );

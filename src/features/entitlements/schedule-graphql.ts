@@ -1,13 +1,13 @@
 import type { FieldMap } from '@pothos/core';
 import { builder } from '../../platform/graphql/builder.ts';
-import type { FieldsOf } from '../../platform/graphql/common-fields.ts';
+import { type FieldsOf, stableId } from '../../platform/graphql/common-fields.ts';
 import { enumOf } from '../../platform/graphql/inputs.ts';
 import { choice } from '../../platform/input/fields.ts';
 import { memoised } from '../../platform/values/objects.ts';
 import { ProductRef } from '../catalog/graphql.ts';
 import { loadProduct } from '../catalog/loaders.ts';
 import { productKind } from '../catalog/model.ts';
-import { CompanyRef } from '../companies/graphql.ts';
+import { CompanyRef, companyField } from '../companies/graphql.ts';
 import { type Held, loadHoldings } from '../ledger/reading/load-holdings.ts';
 import { type Listing, listBookings, type Phase, phasesOf } from '../ledger/rules/schedule.ts';
 import { termStatus } from '../ledger/rules/terms.ts';
@@ -87,6 +87,7 @@ export const bookingsOfHeld = memoised(({ holdings }: Held) => listBookings(hold
 export function scheduleFields<Parent extends Held>(t: FieldsOf<Parent>): FieldMap {
   return {
     companyId: t.field({ type: 'UUID', description: 'The id of the company.', resolve: (held) => held.companyId }),
+    company: companyField(t),
     entitlementVersion: t.int({
       description: 'The version of the entitlements.',
       resolve: (held) => held.entitlementVersion,
@@ -107,7 +108,7 @@ export function scheduleFields<Parent extends Held>(t: FieldsOf<Parent>): FieldM
 const ScheduleRef = builder.objectRef<Held>('Schedule').implement({
   description: 'What a company holds now, and what it will hold if nobody changes anything.',
   extensions: { permission: 'readCompanies' },
-  fields: (t) => scheduleFields(t),
+  fields: (t) => ({ id: stableId(t, ({ companyId }) => companyId), ...scheduleFields(t) }),
 });
 
 builder.objectField(CompanyRef, 'schedule', (t) =>

@@ -1,6 +1,7 @@
 import type { Context } from '../../platform/context.ts';
 import { found } from '../../platform/errors.ts';
 import { builder } from '../../platform/graphql/builder.ts';
+import { stableId } from '../../platform/graphql/common-fields.ts';
 import { enumOf, idArg } from '../../platform/graphql/inputs.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { AddonRef, ProductRef } from '../catalog/graphql.ts';
@@ -72,6 +73,7 @@ const ItemRef = builder.objectRef<Item>('SubscriptionItem').implement({
 const SummaryRef = builder.objectRef<Snapshot>('SubscriptionSummary').implement({
   description: 'What a company pays for, with prices and the status of the company.',
   fields: (t) => ({
+    id: stableId(t, ({ companyId }) => companyId),
     ...ownershipFields(t),
     companyStatus: t.field({
       type: enumOf(companyStatus),

@@ -9,6 +9,7 @@ import { type Standing, standingOf } from './standing.ts';
 import { selectCounters, selectMeters } from './store.ts';
 
 export interface Allowance extends Standing {
+  companyId: Uuid;
   resource: Resource;
   sources: Contribution[];
 }
@@ -37,7 +38,7 @@ export const loadAllowances = loader<Uuid, Allowance[]>('allowances', async (con
         const resource = resources.get(limit.resourceId);
         if (!resource) return [];
         const standing = standingOf(resource, [limit], counterOf.get(resource.id), meter.now);
-        return { resource, sources: contributions.get(resource.key) ?? [], ...standing };
+        return { companyId, resource, sources: contributions.get(resource.key) ?? [], ...standing };
       })
       .filter(({ sources, used }) => sources.length > 0 || used > 0)
       .sort((a, b) => compareText(a.resource.key, b.resource.key));

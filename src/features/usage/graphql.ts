@@ -1,4 +1,6 @@
+import type { FieldMap } from '@pothos/core';
 import { builder } from '../../platform/graphql/builder.ts';
+import { type FieldsOf, stableId } from '../../platform/graphql/common-fields.ts';
 import { arg, idArg } from '../../platform/graphql/inputs.ts';
 import { ResourceRef } from '../catalog/resources-graphql.ts';
 import { CompanyRef } from '../companies/graphql.ts';
@@ -6,7 +8,7 @@ import { OriginRef } from '../entitlements/explain-graphql.ts';
 import { loadCurrent } from '../ledger/reading/read-current.ts';
 import type { Contribution } from '../ledger/rules/limits.ts';
 import { type Allowance, loadAllowances } from './allowances.ts';
-import { refundInput, type UsageAnswer, type UsageEvent, usageInput } from './model.ts';
+import { refundInput, type UsageEvent, usageInput } from './model.ts';
 import { recordUsage } from './record-usage.ts';
 import { limitOf, remainingOf } from './standing.ts';
 
@@ -27,6 +29,7 @@ const SourceRef = builder.objectRef<Contribution>('AllowanceSource').implement({
 const AllowanceRef = builder.objectRef<Allowance>('Allowance').implement({
   description: 'How much of a resource a company has, and has used.',
   fields: (t) => ({
+    id: stableId(t, ({ companyId, resource }) => `${companyId}/${resource.id}`),
     resource: t.expose('resource', { type: ResourceRef, description: 'The resource.' }),
     limit: t.field({
       type: 'SafeInt',
@@ -49,12 +52,23 @@ const AllowanceRef = builder.objectRef<Allowance>('Allowance').implement({
   }),
 });
 
-const AnswerRef = builder.objectRef<UsageAnswer>('UsageResult').implement({
+function allowanceField(t: FieldsOf<UsageEvent>): FieldMap[string] {
+  return t.field({
+    type: AllowanceRef,
+    nullable: true,
+    description: 'The allowance as it is now, if the company has one.',
+    resolve: async ({ companyId, resourceKey }, _, context) =>
+      (await loadAllowances(context, companyId)).find(({ resource }) => resource.key === resourceKey),
+  });
+}
+
+const AnswerRef = builder.objectRef<UsageEvent>('UsageResult').implement({
   description: 'Whether usage was allowed, and where that leaves the company.',
   fields: (t) => ({
     allowed: t.exposeBoolean('allowed', { description: 'If false, nothing was consumed.' }),
     used: t.expose('used', { type: 'SafeInt', description: 'How much is in use now.' }),
     remaining: t.expose('remaining', { type: 'SafeInt', nullable: true, description: REMAINING }),
+    allowance: allowanceField(t),
   }),
 });
 
@@ -68,6 +82,7 @@ const RefundRef = builder.objectRef<UsageEvent>('UsageRefund').implement({
     }),
     used: t.expose('used', { type: 'SafeInt', description: 'How much is in use now.' }),
     remaining: t.expose('remaining', { type: 'SafeInt', nullable: true, description: REMAINING }),
+    allowance: allowanceField(t),
   }),
 });
 

@@ -15,6 +15,8 @@ const HEARTBEAT_MS = 2000;
 
 export interface Subscriber {
   notify(payload: string): void;
+  /** Whatever committed before `sentAt`, on the `performance.now()` clock, has been notified. */
+  beat(sentAt: number): void;
   /** Notifications may have been missed, and no more will come. */
   lose(reason: CoreError): void;
 }
@@ -86,7 +88,7 @@ export class Listener {
 
   /** LISTEN succeeds through a pooler, or on another database, and then hears nothing. Only a notification is proof. */
   async #prove(client: pg.Client): Promise<void> {
-    const token = randomUUID();
+    const [token, sentAt] = [randomUUID(), performance.now()];
     let hear = (_: pg.Notification) => {};
     const heard = new Promise<boolean>((resolve) => {
       hear = ({ payload }) => payload === token && resolve(true);
@@ -94,7 +96,11 @@ export class Listener {
     client.on('notification', hear);
     try {
       await sql`select pg_notify(${HEARTBEAT_CHANNEL}, ${token})`.execute(this.#db);
-      if (await Promise.race([heard, sleep(HEARTBEAT_MS, false, { ref: false })])) return;
+      if (await Promise.race([heard, sleep(HEARTBEAT_MS, false, { ref: false })])) {
+        // Notifications come in the order of their commits.
+        for (const subscriber of this.subscribers) subscriber.beat(sentAt);
+        return;
+      }
     } finally {
       client.off('notification', hear);
     }

@@ -35,6 +35,7 @@ export interface Addons {
   priceMinor: number | null;
   regionPricing: Generated<unknown>;
   requiresBasePackage: Generated<boolean>;
+  revision: Generated<number>;
   taxCode: string | null;
   taxInclusive: boolean | null;
   trialDays: number | null;
@@ -108,6 +109,7 @@ export interface BillingProducts {
   provider: string;
   providerPriceId: string | null;
   providerProductId: string | null;
+  revision: Generated<number>;
   updatedAt: Generated<string>;
 }
 
@@ -345,6 +347,7 @@ export interface Modules {
   isActive: Generated<boolean>;
   key: string;
   name: string;
+  revision: Generated<number>;
   type: string;
   updatedAt: Generated<string>;
 }
@@ -379,6 +382,7 @@ export interface Packages {
   priceMinor: number | null;
   regionPricing: Generated<unknown>;
   requiresBasePackage: Generated<boolean>;
+  revision: Generated<number>;
   taxCode: string | null;
   taxInclusive: boolean | null;
   trialDays: number | null;
@@ -399,6 +403,7 @@ export interface Resources {
   key: string;
   name: string;
   resetPeriod: string | null;
+  revision: Generated<number>;
   stacking: Generated<string>;
   type: string;
   unit: string | null;

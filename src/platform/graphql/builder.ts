@@ -1,10 +1,8 @@
 import SchemaBuilder from '@pothos/core';
 import ZodPlugin from '@pothos/plugin-zod';
-import type { ZodError } from 'zod';
 import type { Context } from '../context.ts';
-import { type CoreError, invalid } from '../errors.ts';
+import { mistakes, mistakesIn } from '../errors.ts';
 import type { Metadata } from '../input/fields.ts';
-import { formatPath } from '../values/objects.ts';
 import type { Instant } from '../values/time.ts';
 import type { Uuid } from '../values/uuid.ts';
 import { CORE_PLUGIN } from './core-plugin.ts';
@@ -35,7 +33,7 @@ export const builder = new SchemaBuilder<CoreTypes>({
   // Ours comes first, so a caller without permission learns nothing from validation.
   plugins: [CORE_PLUGIN, ZodPlugin],
   defaultFieldNullability: false,
-  zod: { validationError: describeFirstIssue },
+  zod: { validationError: ({ issues }) => mistakes(mistakesIn(issues)) },
 });
 
 builder.addScalarType('UUID', UUID);
@@ -50,10 +48,3 @@ builder.queryType({ description: 'Every read.' });
 builder.mutationType({
   description: 'Every write. Each is one transaction, and sees the ones before it in the request.',
 });
-
-function describeFirstIssue(error: ZodError): CoreError {
-  const [issue] = error.issues;
-  if (!issue) throw error;
-  const path = issue.path[0] === 'input' ? issue.path.slice(1) : issue.path;
-  return invalid(`${formatPath(path)} ${issue.message}`.trim());
-}

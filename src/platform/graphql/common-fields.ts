@@ -36,6 +36,14 @@ export function rowFields<Parent extends StoredRow>(t: FieldsOf<Parent>): FieldM
   };
 }
 
+/** For an object that changes but has no row of its own. */
+export function stableId<Parent>(t: FieldsOf<Parent>, idOf: (parent: Parent) => string): FieldMap[string] {
+  return t.id({
+    description: 'Stays the same as it changes, for a normalised cache.',
+    resolve: (parent) => idOf(parent),
+  });
+}
+
 /** An optional text field for each of these inputs, described in the same words. */
 export function textFields<Name extends string, Parent extends Record<Name, string | null>>(
   t: FieldsOf<Parent>,

@@ -82,6 +82,7 @@ function asMutation(resolve: Resolver, mutation: string, subject: Subject | null
       const ids = Object.entries(args).filter(([name]) => name === 'id' || name.endsWith('Id'));
       const entry = { requestId, caller: caller.name, changedBy, mutation, ...Object.fromEntries(ids) };
       afterCommit(context, () => {
+        context.committed = [...(context.committed ?? []), String(info.path.key)];
         services.log.info(entry, 'write');
         services.metrics.mutations[subject].inc({ mutation });
       });

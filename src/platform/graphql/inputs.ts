@@ -7,6 +7,12 @@ import { builder, type Types } from './builder.ts';
 
 type Schema = z.core.$ZodType;
 
+declare module 'graphql' {
+  interface GraphQLInputObjectTypeExtensions {
+    schema?: z.ZodType;
+  }
+}
+
 interface Fields {
   arg: ArgBuilder<Types>;
 }
@@ -77,6 +83,7 @@ function inputTypeOf(object: z.ZodObject): InputType<Types> {
   }));
   const type = builder.inputType(name, {
     description,
+    extensions: { schema: object },
     fields: (t) => Object.fromEntries(fields.map(({ field, ...options }) => [field, t.field(options)])),
   });
   declared.set(name, type);

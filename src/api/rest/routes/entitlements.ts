@@ -30,7 +30,18 @@ export function addonResult({ result }: { result: op.AddonResultFragment }): obj
 export const entitlementRoutes: Route[] = [
   route('GET', '/companies/{companyId}/entitlements', op.GetEntitlementsDocument, {
     summary: 'Read what a company owns',
-    data: ({ entitlements }) => entitlements,
+    data: ({
+      entitlements: { companyId, hasBasic, basePackage, addons, enabledModules, entitlementVersion, updatedAt },
+    }) => ({
+      companyId,
+      hasBasic,
+      basePackage,
+      addons,
+      enabledModules,
+      entitlementVersion,
+      updatedAt,
+    }),
+    validity: ({ entitlements }) => entitlements,
     etag: ({ entitlements }) => entitlements.entitlementVersion,
     failure: 'failed to load entitlements',
   }),

@@ -29,6 +29,10 @@ export const internalRoutes: Route[] = under('/internal', [
     summary: 'Change a business unit of any company',
     data: writtenUnit,
   }),
+  route('GET', '/entitlements', op.GetEntitlementsBatchDocument, {
+    summary: 'Read what up to 100 companies own',
+    data: ({ batch }) => batch,
+  }),
   route('POST', '/companies/{companyId}/basic', op.UpsertSubscriptionDocument, subscriptionMapping),
   route('GET', '/companies/{companyId}/subscription-summary', op.GetSubscriptionSummaryDocument, summaryMapping),
   route('GET', '/companies/{companyId}/history', op.GetHistoryDocument, {

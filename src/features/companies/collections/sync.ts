@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Context, TxContext } from '../../../platform/context.ts';
 import { transact } from '../../../platform/database/transaction.ts';
 import type { Tx } from '../../../platform/database/tx.ts';
-import { found, invalid } from '../../../platform/errors.ts';
+import { found, invalid, mistake, mistakes } from '../../../platform/errors.ts';
 import { LIMITS } from '../../../platform/limits.ts';
 import { audit } from '../../../platform/requests/audit.ts';
 import { changesBetween, type FieldChange, prefixed } from '../../../platform/requests/audit-entry.ts';
@@ -98,7 +98,7 @@ async function replaceRows<Values>(
   const rows = (collection.reconcile?.(drafts) ?? drafts).map((draft, position): Values & Place => {
     if (!draft.id) {
       const values = collection.complete(draft, (field) => {
-        throw invalid(`${pathOf(position)}${field} is required`);
+        throw mistakes([mistake(pathOf(position) + field, 'is required')]);
       });
       return { ...values, id: randomUUID(), companyId, position };
     }

@@ -11,12 +11,16 @@ import { type Instant, isBefore } from '../../../platform/values/time.ts';
 import type { Uuid } from '../../../platform/values/uuid.ts';
 import { readCatalog } from '../../catalog/store.ts';
 import { project } from '../rules/project.ts';
-import { resolve, type Snapshot } from '../rules/state.ts';
+import { type Current, resolve, type Snapshot } from '../rules/state.ts';
 import { readHoldings } from './load-holdings.ts';
 import { readAllCurrent, whenFree } from './read-current.ts';
 
 /** What a company owns at some instant. A projection into the future has no version. */
-export interface Entitlements extends Omit<Snapshot, 'entitlementVersion'> {
+export interface Entitlements
+  extends Omit<Snapshot, 'entitlementVersion'>,
+    Partial<Pick<Current, 'validUntil' | 'validForMs'>> {
+  /** The instant that was asked for, unless it is now. */
+  at?: Instant;
   entitlementVersion: number | null;
 }
 
@@ -76,7 +80,7 @@ async function recall(context: Context, ids: readonly Uuid[], at: Instant): Prom
   return current.map((snapshot) => {
     if (snapshot instanceof CoreError) return snapshot;
     const past = pasts.get(snapshot.companyId);
-    return past?.state ? past : { recordsSince: past?.recordsSince ?? snapshot.updatedAt };
+    return past?.state ? { ...past, at } : { recordsSince: past?.recordsSince ?? snapshot.updatedAt };
   });
 }
 
@@ -88,6 +92,6 @@ async function foresee(context: Context, ids: readonly Uuid[], at: Instant): Pro
     if (snapshot instanceof CoreError) return snapshot;
     const future = own && !(own instanceof CoreError) ? project(own.holdings, at) : undefined;
     const changes = future && { updatedAt: future.changedAt, state: resolve(future.holdings, catalog) };
-    return { ...snapshot, ...changes, entitlementVersion: null };
+    return { ...snapshot, ...changes, at, entitlementVersion: null, validUntil: null, validForMs: null };
   });
 }

@@ -11,17 +11,19 @@ import { type CoreError, found, notFound } from '../../../platform/errors.ts';
 import { loader } from '../../../platform/graphql/loaders.ts';
 import { LIMITS } from '../../../platform/limits.ts';
 import type { Uuid } from '../../../platform/values/uuid.ts';
-import type { Snapshot } from '../rules/state.ts';
+import type { Current } from '../rules/state.ts';
 import { settleFree } from '../settle.ts';
 import type { Account } from '../writing/account.ts';
 import { peekAtAccounts } from '../writing/open-accounts.ts';
 
 /** Undefined means that the company is due and someone else holds its lock. */
-type Attempt = Snapshot | CoreError | undefined;
+type Attempt = Current | CoreError | undefined;
 
 const selectSettled = prepare(
-  (param: ByIds) => sql<Snapshot>`
-    select company_id, entitlement_version, updated_at, state from company_entitlement_versions
+  (param: ByIds) => sql<Current>`
+    select company_id, entitlement_version, updated_at, state, next_change_at as valid_until,
+      round(date_part('epoch', next_change_at - ${NOW}) * 1000) as valid_for_ms
+    from company_entitlement_versions
     where company_id = ${anyOf(param('ids'))} and (next_change_at <= ${NOW}) is not true`,
 );
 
@@ -33,7 +35,7 @@ const selectCompanyIds = prepare((param: ByIds, db) =>
 );
 
 /** The stored state of each company that has no start or end waiting to be applied. */
-async function readSettled(db: Db, ids: readonly Uuid[]): Promise<(Snapshot | undefined)[]> {
+async function readSettled(db: Db, ids: readonly Uuid[]): Promise<(Current | undefined)[]> {
   const rows = new Map((await selectSettled(db, { ids })).map((row) => [row.companyId, row]));
   return ids.map((id) => rows.get(id));
 }
@@ -45,7 +47,7 @@ async function settleAndRead(context: Context, db: Db, ids: readonly Uuid[]): Pr
     known.length > 0
       ? await settleFree(context, known).catch((error: unknown) => settleUnsaved(context, known, error))
       : [];
-  const snapshots = new Map(accounts.map((account) => [account.companyId, account.current]));
+  const snapshots = new Map(accounts.map((account) => [account.companyId, account.withValidity]));
   return ids.map((id) => (known.includes(id) ? snapshots.get(id) : notFound('company')));
 }
 
@@ -66,7 +68,7 @@ export async function whenFree<Result>(attempt: () => Promise<Result | undefined
   throw lockTimedOut();
 }
 
-export function readAllCurrent(context: Context, ids: readonly Uuid[]): Promise<(Snapshot | CoreError)[]> {
+export function readAllCurrent(context: Context, ids: readonly Uuid[]): Promise<(Current | CoreError)[]> {
   return whenFree(async () => {
     const stored = await readSettled(context.db, ids);
     const due = ids.filter((_, index) => !stored[index]);
@@ -77,7 +79,7 @@ export function readAllCurrent(context: Context, ids: readonly Uuid[]): Promise<
 }
 
 /** The current entitlements of the companies of one request. */
-export const loadCurrent = loader<Uuid, Snapshot>('entitlements', readAllCurrent);
+export const loadCurrent = loader<Uuid, Current>('entitlements', readAllCurrent);
 
 // Shared by all requests. With no cache, a read joins only a statement that has not been sent yet,
 // so it sees every write that was acknowledged before it began.
@@ -89,12 +91,12 @@ const shared = perService((services) => {
       services.metrics.batchSizes.observe({ loader: 'sharedEntitlements' }, ids.length);
       return readSettled(db, ids);
     }, options),
-    due: new DataLoader<Uuid, Snapshot | undefined>((ids) => settleAndRead(systemContext(services), db, ids), options),
+    due: new DataLoader<Uuid, Current | undefined>((ids) => settleAndRead(systemContext(services), db, ids), options),
   };
 });
 
 /** The current entitlements of one company, batched with those of other requests. */
-export function readCurrent(context: Context, companyId: Uuid): Promise<Snapshot> {
+export function readCurrent(context: Context, companyId: Uuid): Promise<Current> {
   if (isInTransaction(context)) return loadCurrent(context, companyId);
   const { settled, due } = shared(context.services);
   const retry = async () => (await due.load(companyId)) ?? settled.load(companyId);

@@ -27,6 +27,12 @@ export interface Snapshot {
   state: State;
 }
 
+/** The version that is current, and how long time alone will leave it so. Null is for ever. */
+export interface Current extends Snapshot {
+  validUntil: Instant | null;
+  validForMs: number | null;
+}
+
 /** The one definition of what holdings give. It expects them settled. */
 export function resolve(holdings: Holdings, catalog: Catalog): State {
   const inForce = holdings.terms.filter((term) => term.inForceSince).sort((a, b) => compareText(a.key, b.key));

@@ -18,7 +18,7 @@ import {
 import { type Holdings, resetsQuotas, rowsOf, shownTerms, termsAndGrants } from '../rules/holdings.ts';
 import { type Limit, type LimitChange, limitChanges, resetQuotas, resolveLimits } from '../rules/limits.ts';
 import { type Revision, revise, reviseUnlessRepeat } from '../rules/revise.ts';
-import { resolve, type Snapshot, type State } from '../rules/state.ts';
+import { type Current, resolve, type Snapshot, type State } from '../rules/state.ts';
 import type { Term } from '../rules/terms.ts';
 import { asFound, corrected } from '../storage/adoption.ts';
 import { holdingsOf, type StoredSchedule, type TermRow } from '../storage/stored-holdings.ts';
@@ -93,6 +93,11 @@ export class Account {
 
     if (!row.state) this.#adopt();
     while (this.nextChangeAt && !isBefore(this.now, this.nextChangeAt)) this.#pass(this.nextChangeAt);
+  }
+
+  get withValidity(): Current {
+    const { current, nextChangeAt: validUntil, now } = this;
+    return { ...current, validUntil, validForMs: validUntil ? Date.parse(validUntil) - Date.parse(now) : null };
   }
 
   get unsavedRows(): Term[] {

@@ -14,7 +14,7 @@ import {
   withTerms,
 } from '../../ledger/rules/holdings.ts';
 import { termAt } from '../../ledger/rules/schedule.ts';
-import type { Snapshot } from '../../ledger/rules/state.ts';
+import type { Current } from '../../ledger/rules/state.ts';
 import { asEnded, isBooked, isHeld, type ProductTerm } from '../../ledger/rules/terms.ts';
 import type { Account } from '../../ledger/writing/account.ts';
 import { causeOf, changeAccount } from '../../ledger/writing/change-account.ts';
@@ -27,7 +27,7 @@ const DEFAULT_PACKAGE = 'basic';
 /** A row and the entitlements as its upsert left them, whatever has happened since. */
 export interface Upserted {
   term: ProductTerm;
-  entitlements: Snapshot;
+  entitlements: Current;
 }
 
 export function upsertSubscription(context: Context, companyId: Uuid, input: SubscriptionInput): Promise<Upserted> {
@@ -74,7 +74,7 @@ function store(
   const proposed = decide(desk);
   refuseTooManyBookings(desk, proposed);
   account.amend(proposed, cause);
-  return { term: found(shownTerm(account.holdings, product), product.kind), entitlements: account.current };
+  return { term: found(shownTerm(account.holdings, product), product.kind), entitlements: account.withValidity };
 }
 
 function addonNamedBy(catalog: Catalog, { addonKey, addonId }: CompanyAddonInput): Product {

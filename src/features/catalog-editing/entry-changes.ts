@@ -1,3 +1,5 @@
+import { sql } from 'kysely';
+import type { Tx } from '../../platform/database/tx.ts';
 import { type Audited, changesBetween, type EntityType } from '../../platform/requests/audit-entry.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { billingProductById } from '../catalog/billing-products.ts';
@@ -12,6 +14,23 @@ function entityIn(catalog: Catalog, id: Uuid): { type: EntityType; fields: objec
   }
   const mapping = billingProductById(catalog, id);
   return mapping && { type: 'billing_product', fields: mapping };
+}
+
+const TABLE_OF_TYPE: Partial<Record<EntityType, string>> = {
+  module: 'modules',
+  package: 'packages',
+  addon: 'addons',
+  resource: 'resources',
+  billing_product: 'billing_products',
+};
+
+/** Raises the revision of an entry that an edit has changed, and says whether it did. */
+export async function revise(tx: Tx, { id }: Edited, before: Catalog, after: Catalog): Promise<boolean> {
+  const [old, current] = [entityIn(before, id), entityIn(after, id)];
+  const table =
+    old && current && changesBetween(old.fields, current.fields, 'all').length > 0 && TABLE_OF_TYPE[old.type];
+  if (table) await sql`update ${sql.table(table)} set revision = revision + 1 where id = ${id}`.execute(tx);
+  return Boolean(table);
 }
 
 /** One entry, however many companies the edit reaches. */

@@ -1,0 +1,7 @@
+// biome-ignore-all lint/performance/noBarrelFile: a package has one entry.
+export { type Client, type ClientOptions, createClient, type OperationOptions } from './client.ts';
+export type { TypedDocument } from './documents.ts';
+export { CoreError, type ErrorCode } from './error.ts';
+export type * from './types.ts';
+export type { WebhookEvent } from './webhook-events.ts';
+export { verifyWebhook } from './webhooks.ts';

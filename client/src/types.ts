@@ -1,0 +1,24 @@
+import type { components } from './api.generated.ts';
+
+type Schemas = components['schemas'];
+
+export type Entitlements = Schemas['GetEntitlementsResult'];
+export type EntitlementsBatch = Schemas['GetEntitlementsBatchResult'];
+export type Allowance = Schemas['GetAllowancesResult']['allowances'][number];
+export type UsageInput = Schemas['UsageInput'];
+export type UsageResult = Schemas['RecordUsageResult'];
+export type UsageRefund = Schemas['RefundUsageResult'];
+export type Schedule = Schemas['GetScheduleResult'];
+export type ScheduleChange = Schemas['StartSubscriptionResult'];
+
+export interface OperationInputs {
+  start: Schemas['StartSubscriptionInput'];
+  change: Schemas['ChangeSubscriptionInput'];
+  renew: Schemas['RenewSubscriptionInput'];
+  cancel: Schemas['CancelSubscriptionInput'];
+  pause: Schemas['PauseSubscriptionInput'];
+  resume: Schemas['ResumeSubscriptionInput'];
+  withdraw: Schemas['WithdrawSubscriptionInput'];
+}
+
+export type Failure = Schemas['Failure']['error'];

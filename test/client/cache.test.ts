@@ -1,0 +1,128 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { SETTINGS } from '../support/client.ts';
+import { useCore } from '../support/core.ts';
+import { serveProcess } from '../support/process.ts';
+import { clientFor, startRelay } from '../support/relay.ts';
+
+const core = useCore();
+
+async function cachingClient(options, target = core) {
+  const relay = await startRelay(target.url);
+  const client = clientFor(relay, { cache: true, retries: 0, ...options });
+  async function isCached(id) {
+    const asked = relay.requests.length;
+    await client.entitlements(id);
+    return relay.requests.length === asked;
+  }
+  const untilCached = (id) => vi.waitUntil(() => isCached(id), { timeout: 20_000 });
+  const id = await core.company();
+  await untilCached(id);
+  return { relay, client, id, isCached, untilCached };
+}
+
+test('a check comes from memory, and follows a change that another makes', async () => {
+  const { client, id, untilCached } = await cachingClient();
+  await core.addon(id, 'ai');
+  await expect.poll(() => client.hasModule(id.toUpperCase(), 'AI'), { timeout: 1500 }).toBe(true);
+  await untilCached(id);
+  const cached = await client.entitlements(id);
+  expect(cached).toEqual(await core.entitlements(id));
+  expect(() => cached.enabledModules.push('finance')).toThrow();
+});
+
+test('it reads its own writes, whether or not the stream has told of them', async () => {
+  const { client, relay, id } = await cachingClient();
+  relay.streams[0].hold();
+  await client.start(id, { addonKey: 'ai' });
+  expect(await client.hasModule(id, 'ai')).toBe(true);
+  relay.spoil('drop');
+  await expect(client.cancel(id, { addonKey: 'ai' })).rejects.toMatchObject({ code: 'unreachable' });
+  expect(await client.hasModule(id, 'ai')).toBe(false);
+  await client.graphql(`mutation { startSubscription(companyId: "${id}", input: { addonKey: "ai" }) { companyId } }`);
+  expect(await client.hasModule(id, 'ai')).toBe(true);
+});
+
+test('an entry ends with the term, with no word from Core, whatever the wall clock says', async () => {
+  const { client, relay, id, untilCached } = await cachingClient();
+  const endsAt = Date.now() + 1500;
+  await core.addon(id, 'ai', { endsAt: new Date(endsAt).toISOString() });
+  await expect.poll(() => client.hasModule(id, 'ai')).toBe(true);
+  await untilCached(id);
+  relay.streams[0].hold();
+  const left = endsAt - Date.now();
+  const wallClock = vi.spyOn(Date, 'now').mockReturnValue(endsAt - 3_600_000);
+  onTestFinished(() => wallClock.mockRestore());
+  await sleep(left + 5);
+  expect(await client.hasModule(id, 'ai')).toBe(false);
+});
+
+test('a slow answer that the stream has overtaken is not kept, and a version never goes back', async () => {
+  const { client, relay, id: witness, isCached } = await cachingClient();
+  for (const isOvertakenByRead of [false, true]) {
+    const id = await core.company();
+    const holding = relay.holdNext();
+    const slow = client.entitlements(id);
+    const release = await holding;
+    await core.addon(id, 'ai');
+    await core.addon(witness, 'ai', { quantity: 2 + Number(isOvertakenByRead) });
+    await expect.poll(() => isCached(witness)).toBe(false);
+    if (isOvertakenByRead) await client.entitlements(id);
+    release();
+    expect((await slow).entitlementVersion).toBe(isOvertakenByRead ? 2 : 1);
+    expect((await client.entitlements(id)).entitlementVersion).toBe(2);
+  }
+});
+
+test('when the heartbeat stops it asks, within five seconds, and then caches again', async () => {
+  const { client, relay, id, untilCached } = await cachingClient();
+  relay.streams[0].hold();
+  await core.addon(id, 'ai');
+  expect(await client.hasModule(id, 'ai')).toBe(false);
+  await sleep(5000);
+  expect(await client.hasModule(id, 'ai')).toBe(true);
+  await untilCached(id);
+  expect(relay.streams).toHaveLength(2);
+});
+
+test('when Core is killed it throws rather than guess, and it misses nothing from the meantime', async () => {
+  const doomed = await serveProcess({ ...SETTINGS, DATABASE_URL: core.databaseUrl });
+  const { client, relay, id, untilCached } = await cachingClient({}, doomed);
+  await doomed.kill('SIGKILL');
+  await expect.poll(() => client.hasModule(id, 'ai').catch(({ code }) => code), { timeout: 1500 }).toBe('unreachable');
+  await core.addon(id, 'ai');
+  relay.target = core.url;
+  await untilCached(id);
+  expect(await client.hasModule(id, 'ai')).toBe(true);
+});
+
+test('through slow answers and cut streams, no reader sees a version go back', async () => {
+  const { client, relay, id } = await cachingClient();
+  let turn = 0;
+  relay.onAnswer = () => sleep((turn++ * 7) % 23);
+  let [highest, isWriting] = [0, true];
+  const readers = [1, 2, 3, 4].map(async () => {
+    while (isWriting) {
+      const { entitlementVersion } = await client.entitlements(id);
+      expect(entitlementVersion).toBeGreaterThanOrEqual(highest);
+      highest = entitlementVersion;
+      await sleep(1);
+    }
+  });
+  for (let quantity = 1; quantity <= 60; quantity++) {
+    await core.addon(id, 'ai', { quantity });
+    if (quantity % 25 === 0) relay.streams.at(-1).cut();
+    await sleep(quantity % 20);
+  }
+  isWriting = false;
+  await Promise.all(readers);
+  await expect.poll(async () => (await client.entitlements(id)).entitlementVersion).toBe(61);
+});
+
+test('it keeps the companies that were used last, and no more', async () => {
+  const { id: first, isCached } = await cachingClient({ cache: { maxCompanies: 2 } });
+  const [second, third] = [await core.company(), await core.company()];
+  const hits = [];
+  for (const id of [second, first, third, first, second]) hits.push(await isCached(id));
+  expect(hits).toEqual([false, true, false, true, false]);
+});

@@ -1,0 +1,52 @@
+import { once } from 'node:events';
+import { createServer, request } from 'node:http';
+import { onTestFinished } from 'vitest';
+import { createClient } from '../../client/src/index.ts';
+import { KEYS } from './client.ts';
+
+/**
+ * An HTTP relay to Core that spoils things. `onAnswer` sees each answer after Core has made it, and may
+ * wait, or give `drop` or `{status, headers}` to send instead. `streams` can be paused or destroyed.
+ */
+export async function startRelay(target) {
+  const relay = { target, requests: [], streams: [], onAnswer: undefined };
+  const server = createServer((incoming, outgoing) => {
+    const isStream = incoming.headers.accept === 'text/event-stream';
+    if (!isStream) relay.requests.push(incoming);
+    const upstream = request(relay.target + incoming.url, { method: incoming.method, headers: incoming.headers });
+    outgoing.on('close', () => upstream.destroy());
+    upstream.on('error', () => outgoing.destroy());
+    upstream.on('response', async (answer) => {
+      answer.on('error', () => outgoing.destroy());
+      const fault = isStream ? undefined : await relay.onAnswer?.(incoming);
+      if (fault === 'drop') return outgoing.destroy();
+      if (fault) return outgoing.writeHead(fault.status, fault.headers).end('<html>');
+      answer.pipe(outgoing.writeHead(answer.statusCode, answer.headers));
+      if (isStream) relay.streams.push({ hold: () => answer.unpipe(), cut: () => outgoing.destroy() });
+    });
+    incoming.pipe(upstream);
+  }).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  onTestFinished(() => server.close().closeAllConnections());
+  return Object.assign(relay, {
+    url: `http://127.0.0.1:${server.address().port}`,
+    /** Spoils the next answers, one fault each. */
+    spoil(...faults) {
+      relay.onAnswer = () => faults.shift();
+    },
+    /** Holds back the next answer. It resolves, once Core has made that, to what lets it go. */
+    holdNext: () =>
+      new Promise((held) => {
+        relay.onAnswer = () => {
+          relay.onAnswer = undefined;
+          return new Promise((release) => held(release));
+        };
+      }),
+  });
+}
+
+export function clientFor({ url }, options) {
+  const client = createClient({ url, apiKey: KEYS.admin, ...options });
+  onTestFinished(client.close);
+  return client;
+}
