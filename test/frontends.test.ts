@@ -74,9 +74,10 @@ test('a form hears of all its mistakes at once', async () => {
   const { errors } = await core.graphql(create, {
     input: { colour: 'red', id: 'x', addresses: [{ isPrimary: 'yes' }] },
   });
-  expect(errors.flatMap(({ extensions }) => pathsOf(extensions.details)).sort()).toEqual([
+  expect(pathsOf(errors[0].extensions.details).sort()).toEqual([
     'addresses[0].isPrimary',
     'colour',
+    'displayName',
     'id',
   ]);
 });
@@ -123,7 +124,7 @@ test('entitlements say until when they hold, in headers that leave the body as i
     const { headers } = await read(sent);
     return [headers.get('x-valid-until'), headers.get('x-valid-for-ms')];
   };
-  expect(await validity()).toEqual([null, null]);
+  expect(await validity()).toEqual([null, '86400000']);
   await acme.start('pro', { at: jan(11), paidUntil: jan(13) });
   expect(await validity({ 'if-none-match': '"2"' })).toEqual([jan(11), '86400000']);
   await core.clock.set(jan(11));

@@ -1671,7 +1671,7 @@ export interface operations {
                     ETag?: string;
                     /** @description The company's next start or end, if it has one. */
                     "X-Valid-Until"?: string;
-                    /** @description How far that is away, by Core's clock. */
+                    /** @description How far that is away, by Core's clock. With no start or end, a day. */
                     "X-Valid-For-Ms"?: number;
                     [name: string]: unknown;
                 };

@@ -14,12 +14,12 @@ interface Entry extends Reading {
   askedAt: Moment;
 }
 
-/** The reads of one company that are under way. */
-interface Reads {
-  count: number;
-  /** Rises whenever their answers may have become old. */
-  invalidations: number;
-  newest?: Entitlements;
+/** A read that is under way. */
+interface Read {
+  /** Whether the company may have changed since it began. */
+  isInvalidated: boolean;
+  /** The highest version that a caller has been given since it began. */
+  seenVersion: number;
 }
 
 /** Entitlements by company, used only while the stream vouches for them. With a size of 0 it only keeps reads in order. */
@@ -27,7 +27,7 @@ export class Cache {
   readonly #size: number;
   /** The least recently used first. */
   readonly #entries = new Map<string, Entry>();
-  readonly #reads = new Map<string, Reads>();
+  readonly #reads = new Map<string, Set<Read>>();
   #trust: { since: Moment; forMs: number } | undefined;
 
   constructor(size: number) {
@@ -52,13 +52,18 @@ export class Cache {
 
   forget(companyId: string): void {
     this.#entries.delete(companyId);
-    const reads = this.#reads.get(companyId);
-    if (reads) reads.invalidations++;
+    for (const read of this.#reads.get(companyId) ?? []) read.isInvalidated = true;
   }
 
   forgetAll(): void {
     this.#entries.clear();
-    for (const reads of this.#reads.values()) reads.invalidations++;
+    for (const companyId of this.#reads.keys()) this.forget(companyId);
+  }
+
+  /** A caller has been given this version, so nothing older may follow. */
+  saw(companyId: string, version: number): void {
+    if ((this.#entries.get(companyId)?.entitlements.entitlementVersion ?? 0) < version) this.#entries.delete(companyId);
+    for (const read of this.#reads.get(companyId) ?? []) read.seenVersion = Math.max(read.seenVersion, version);
   }
 
   get(companyId: string): Entitlements | undefined {
@@ -70,24 +75,23 @@ export class Cache {
     return entry.entitlements;
   }
 
-  /** Asks, and keeps the answer unless the company changed meanwhile. A slow answer gives way to a newer one. */
+  /** Asks, and keeps the answer unless the company changed meanwhile. If a newer one overtook it, it asks again. */
   async read(companyId: string, ask: () => Promise<Reading>): Promise<Entitlements> {
-    const reads = this.#reads.get(companyId) ?? { count: 0, invalidations: 0 };
-    this.#reads.set(companyId, reads);
-    reads.count++;
-    const [askedAt, { invalidations }] = [new Moment(), reads];
+    const [askedAt, read] = [new Moment(), { isInvalidated: false, seenVersion: 0 }];
+    const reads = this.#reads.get(companyId) ?? new Set();
+    this.#reads.set(companyId, reads.add(read));
+    let reading: Reading;
     try {
-      const reading = await ask();
-      const entitlements = frozen(reading.entitlements);
-      if ((reads.newest?.entitlementVersion ?? 0) > (entitlements.entitlementVersion ?? 0))
-        return reads.newest ?? entitlements;
-      reads.newest = entitlements;
-      this.#entries.delete(companyId);
-      if (invalidations === reads.invalidations && this.isTrusted) this.#keep(companyId, { ...reading, askedAt });
-      return entitlements;
+      reading = await ask();
     } finally {
-      if (--reads.count === 0) this.#reads.delete(companyId);
+      reads.delete(read);
+      if (reads.size === 0) this.#reads.delete(companyId);
     }
+    const version = reading.entitlements.entitlementVersion ?? 0;
+    if (version < read.seenVersion) return this.read(companyId, ask);
+    this.saw(companyId, version);
+    if (!read.isInvalidated && this.isTrusted) this.#keep(companyId, { ...reading, askedAt });
+    return frozen(reading.entitlements);
   }
 
   #keep(companyId: string, entry: Entry): void {

@@ -1,6 +1,7 @@
 import { type Cache, TRUST_MS } from './cache.ts';
+import { CoreError } from './error.ts';
 import { backoffMs, Moment } from './time.ts';
-import type { Transport } from './transport.ts';
+import { answerOf, type Transport } from './transport.ts';
 
 const SUBSCRIPTION = {
   path: '/graphql',
@@ -9,36 +10,46 @@ const SUBSCRIPTION = {
 };
 
 interface StreamEvent {
-  data?: { invalidations: { companyIds: string[]; completeUntilMs: number } } | null;
+  invalidations: { companyIds: string[]; completeUntilMs: number };
 }
 
 /** Keeps the cache fresh until the client is closed. While there is no stream, the cache is not used. */
-export async function followChanges(transport: Transport, cache: Cache): Promise<void> {
+export async function followChanges(
+  transport: Transport,
+  cache: Cache,
+  onError?: (error: unknown) => void,
+): Promise<void> {
   for (let failures = 0; !transport.isClosed; failures++) {
     const openedAt = new Moment();
-    await transport.attempt((stop) => listen(transport, cache, openedAt, stop)).catch(() => {});
+    const reason: unknown = await transport
+      .attempt((stop) => listen(transport, cache, openedAt, stop))
+      .catch((error) => error);
     cache.distrust();
+    // Apart from this loop, which a listener that throws must not end.
+    if (!transport.isClosed) queueMicrotask(() => onError?.(reason));
     if (openedAt.ageMs > 2 * TRUST_MS) failures = 0;
     await transport.pause(backoffMs(failures)).catch(() => {});
   }
 }
 
-async function listen(transport: Transport, cache: Cache, openedAt: Moment, stop: AbortController): Promise<void> {
+/** It ends only by throwing. */
+async function listen(transport: Transport, cache: Cache, openedAt: Moment, stop: AbortController): Promise<never> {
   // A stream that is silent, or has fallen behind, is replaced.
-  const watchdog = setInterval(() => openedAt.ageMs >= TRUST_MS && !cache.isTrusted && stop.abort(), 500);
+  const isLate = () => openedAt.ageMs >= TRUST_MS && !cache.isTrusted;
+  const watchdog = setInterval(() => isLate() && stop.abort(new CoreError('timeout', "Core's heartbeat is late")), 500);
   try {
-    const { body } = await transport.open(SUBSCRIPTION, stop.signal);
-    const reader = body?.pipeThrough(new TextDecoderStream()).getReader();
+    const response = await transport.open(SUBSCRIPTION, stop.signal);
+    if (!response.headers.get('content-type')?.includes('event-stream')) answerOf(response, await response.text());
+    const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();
     for (let unfinished = ''; ; ) {
       const { value } = (await reader?.read()) ?? {};
-      if (value === undefined) return;
+      if (value === undefined) throw new CoreError('unreachable', 'the stream has ended');
       const lines = (unfinished + value).split('\n');
       unfinished = lines.pop() ?? '';
       for (const line of lines.filter((text) => text.startsWith('data:'))) {
-        const { data }: StreamEvent = JSON.parse(line.slice(5));
-        if (!data) return;
-        for (const companyId of data.invalidations.companyIds) cache.forget(companyId);
-        cache.vouch(openedAt, data.invalidations.completeUntilMs);
+        const { invalidations } = answerOf<StreamEvent>(response, line.slice(5)).data;
+        for (const companyId of invalidations.companyIds) cache.forget(companyId);
+        cache.vouch(openedAt, invalidations.completeUntilMs);
       }
     }
   } finally {

@@ -15,7 +15,7 @@ const WALL_CLOCK_SLACK_MS = 50;
 /** It ends early, without an error, if the signal aborts. */
 export function sleep(ms: number, signal: AbortSignal): Promise<void> {
   return new Promise((resolve) => {
-    const timer = setTimeout(wake, signal.aborted ? 0 : ms);
+    const timer = setTimeout(wake, ms);
     function wake(): void {
       clearTimeout(timer);
       signal.removeEventListener('abort', wake);

@@ -4,9 +4,9 @@ import type { Failure } from './types.ts';
 
 export interface Connection {
   /** Where Core is, such as `http://127.0.0.1:4000`. */
-  url: string;
+  url: string | undefined;
   /** For a service. A browser must use `token`. */
-  apiKey?: string;
+  apiKey?: string | undefined;
   /** A function is called for each request, so that it can renew the token. */
   token?: string | (() => string | Promise<string>);
   /** For each attempt. The default is 5,000. */
@@ -43,22 +43,20 @@ const LONGEST_WAIT_MS = 10_000;
 
 export class Transport {
   readonly #connection: Connection;
-  readonly #closing = new AbortController();
+  isClosed = false;
   readonly #inFlight = new Set<AbortController>();
 
   constructor(connection: Connection) {
-    const { url, apiKey, token } = connection;
-    if (!/^(https?:\/\/|\/)/.test(url ?? '')) throw new TypeError('url must be like http://127.0.0.1:4000');
+    const { url, apiKey, token, timeoutMs = 1 } = connection;
+    if (!url || !/^(https?:\/\/|\/)/.test(url)) throw new TypeError('url must be like http://127.0.0.1:4000');
+    if (!(timeoutMs > 0 && timeoutMs < 2 ** 31))
+      throw new TypeError('timeoutMs must be a positive number of milliseconds');
     if (!apiKey === !token) throw new TypeError('give either apiKey or token');
     this.#connection = { ...connection, url: url.replace(/\/+$/, '') };
   }
 
-  get isClosed(): boolean {
-    return this.#closing.signal.aborted;
-  }
-
   close(): void {
-    this.#closing.abort();
+    this.isClosed = true;
     for (const attempt of this.#inFlight) attempt.abort();
   }
 
@@ -95,7 +93,7 @@ export class Transport {
     const { url, apiKey, token, fetch: request = fetch } = this.#connection;
     const credentials: Record<string, string> = apiKey
       ? { 'x-internal-api-key': apiKey }
-      : { authorization: `Bearer ${typeof token === 'function' ? await token() : token}` };
+      : { authorization: `Bearer ${typeof token === 'function' ? await tokenFrom(token, signal) : token}` };
     return request(url + path, {
       method: body ? 'POST' : 'GET',
       headers: {
@@ -130,6 +128,16 @@ export class Transport {
   }
 }
 
+/** The caller's function takes no signal, and must not outlast a timeout or `close`. */
+async function tokenFrom(renew: () => string | Promise<string>, signal: AbortSignal): Promise<string> {
+  const aborted = new Promise<never>((_, reject) => signal.addEventListener('abort', () => reject(signal.reason)));
+  try {
+    return await Promise.race([aborted, (async () => renew())()]);
+  } catch (cause) {
+    throw signal.aborted ? cause : new CoreError('unauthorized', `the token function failed: ${cause}`, { cause });
+  }
+}
+
 function closed(): CoreError {
   return new CoreError('closed', 'the client is closed');
 }
@@ -139,10 +147,13 @@ function mayPass(error: unknown): error is CoreError {
   return error.code === 'timeout' || error.code === 'unreachable' || [429, 502, 503, 504].includes(error.status ?? 0);
 }
 
-function answerOf<Data>({ ok, status, headers }: Response, text: string): Answer<Data> {
+export function answerOf<Data>({ ok, status, headers }: Response, text: string): Answer<Data> {
   const { data, error, errors, extensions } = parse<Data>(text);
   const [first] = errors ?? [];
   if (ok && data && !first) return { data, headers };
+  // It must not pass for an unknown company.
+  if (error?.message === 'route not found')
+    throw new CoreError('bad_answer', 'Core has no such route; url must be its root', { status });
   const failure = error ?? { message: first?.message, ...first?.extensions };
   throw new CoreError(
     failure.code ?? 'bad_answer',

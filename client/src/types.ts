@@ -2,7 +2,9 @@ import type { components } from './api.generated.ts';
 
 type Schemas = components['schemas'];
 
-export type Entitlements = Schemas['GetEntitlementsResult'];
+type Frozen<Value> = { readonly [Key in keyof Value]: Frozen<Value[Key]> };
+
+export type Entitlements = Frozen<Schemas['GetEntitlementsResult']>;
 export type EntitlementsBatch = Schemas['GetEntitlementsBatchResult'];
 export type Allowance = Schemas['GetAllowancesResult']['allowances'][number];
 export type UsageInput = Schemas['UsageInput'];

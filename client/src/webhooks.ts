@@ -9,7 +9,7 @@ type SentHeaders = Headers | Record<string, string | string[] | undefined>;
 export async function verifyWebhook(
   rawBody: string | Uint8Array,
   headers: SentHeaders,
-  secrets: string | string[],
+  secrets: string | string[] | undefined,
 ): Promise<WebhookEvent> {
   if (typeof rawBody !== 'string' && !ArrayBuffer.isView(rawBody)) {
     throw new TypeError('give the body as it came, as text or bytes, before anything parses it');
@@ -22,7 +22,7 @@ export async function verifyWebhook(
     throw refusal(`webhook-timestamp is not within ${TOLERANCE_SECONDS} seconds of now`);
   }
   const signed = new TextEncoder().encode(`${id}.${timestamp}.${body}`);
-  for (const secret of [secrets].flat().flatMap((list) => list.split(','))) {
+  for (const secret of [secrets ?? ''].flat().flatMap((list) => list.split(','))) {
     const bytes = fromBase64(secret.trim().replace(/^whsec_/, ''));
     if (!bytes?.length) throw new TypeError('a webhook secret must be whsec_ and base64');
     const key = await crypto.subtle.importKey('raw', bytes, { name: 'HMAC', hash: 'SHA-256' }, false, ['verify']);

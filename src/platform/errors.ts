@@ -76,6 +76,10 @@ export function notFound(noun: string, detail?: string): CoreError {
   return new CoreError('not_found', detail ? `${noun} not found: ${detail}` : `${noun} not found`);
 }
 
+export function isNotFound(error: unknown): boolean {
+  return error instanceof CoreError && error.code === 'not_found';
+}
+
 export function unavailable(message: string, cause?: unknown): CoreError {
   return new CoreError('service_unavailable', message, { cause });
 }

@@ -74,26 +74,40 @@ test('a slow answer that the stream has overtaken is not kept, and a version nev
   }
 });
 
-test('when the heartbeat stops it asks, within five seconds, and then caches again', async () => {
-  const { client, relay, id, untilCached } = await cachingClient();
+test('a stream that is silent, or flows late, is not believed past five seconds, and a sound one is', async () => {
+  const errors = [];
+  const options = { onStreamError: ({ message }) => errors.push(message) };
+  const [silent, late, sound] = [await cachingClient(options), await cachingClient(options), await cachingClient()];
+  silent.relay.streams[0].hold();
+  late.relay.streams[0].lagBy(4000);
+  await core.addon(silent.id, 'ai');
+  expect(await silent.client.hasModule(silent.id, 'ai')).toBe(false);
+  await sleep(5000);
+  expect(await silent.client.hasModule(silent.id, 'ai')).toBe(true);
+  await expect.poll(() => errors).toEqual(Array(2).fill("Core's heartbeat is late"));
+  await silent.untilCached(silent.id);
+  expect([await sound.isCached(sound.id), sound.relay.streams.length]).toEqual([true, 1]);
+});
+
+test('a check is never older than a schedule that was read before it', async () => {
+  const { client, relay, id } = await cachingClient();
   relay.streams[0].hold();
   await core.addon(id, 'ai');
-  expect(await client.hasModule(id, 'ai')).toBe(false);
-  await sleep(5000);
+  await client.schedule(id);
   expect(await client.hasModule(id, 'ai')).toBe(true);
-  await untilCached(id);
-  expect(relay.streams).toHaveLength(2);
 });
 
 test('when Core is killed it throws rather than guess, and it misses nothing from the meantime', async () => {
   const doomed = await serveProcess({ ...SETTINGS, DATABASE_URL: core.databaseUrl });
   const { client, relay, id, untilCached } = await cachingClient({}, doomed);
+  const untouched = await core.company();
+  await untilCached(untouched);
   await doomed.kill('SIGKILL');
   await expect.poll(() => client.hasModule(id, 'ai').catch(({ code }) => code), { timeout: 1500 }).toBe('unreachable');
-  await core.addon(id, 'ai');
+  await core.addon(untouched, 'ai');
   relay.target = core.url;
   await untilCached(id);
-  expect(await client.hasModule(id, 'ai')).toBe(true);
+  expect(await client.hasModule(untouched, 'ai')).toBe(true);
 });
 
 test('through slow answers and cut streams, no reader sees a version go back', async () => {

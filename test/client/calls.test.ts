@@ -27,10 +27,14 @@ test('a retry never sells or counts twice', async () => {
   await client.cancel(id, {}, { dryRun: true });
 
   relay.spoil('drop', new Promise(() => {}));
-  expect((await client.renew(id, { periods: 1 })).phases).toMatchObject([{ paidUntil: mar(1) }]);
+  expect((await client.renew(id, { periods: 1 }, { idempotencyKey: '' })).phases).toMatchObject([
+    { paidUntil: mar(1) },
+  ]);
   expect((await client.schedule(id)).phases).toMatchObject([{ paidUntil: mar(1) }]);
   relay.spoil({ status: 502 });
   const { used, idempotencyKey } = await client.recordUsage(id, { resourceKey: 'seats', quantity: 2 });
+  await client.recordUsage(id, { resourceKey: 'seats', quantity: 2 }, { idempotencyKey });
+  await expect(client.cancel(id, {}, { dryrun: true })).rejects.toThrow('no option dryrun');
   expect([used, (await client.allowances(id))[0].used]).toEqual([2, 2]);
   expect(await client.refundUsage(id, idempotencyKey)).toMatchObject({ refunded: 2, used: 0 });
 
@@ -51,6 +55,9 @@ test('it waits as Retry-After says, gives up in the end, and stops when it is cl
   relay.spoil({ status: 504 }, { status: 504 }, { status: 504 }, 'drop');
   await expect(client.hasModule(id, 'ai')).rejects.toMatchObject({ code: 'bad_answer', status: 504 });
 
+  const stalled = clientFor(core, { apiKey: undefined, token: () => new Promise(() => {}), timeoutMs: 50, retries: 0 });
+  await expect(stalled.entitlements(id)).rejects.toMatchObject({ code: 'timeout' });
+
   const holding = relay.holdNext();
   const waiting = client.entitlements(id);
   await holding;
@@ -63,6 +70,11 @@ test("errors carry Core's code and details", async () => {
   const id = await core.company();
   await expect(client.hasModule(UNKNOWN_ID, 'ai')).rejects.toBeInstanceOf(CoreError);
   await expect(client.entitlements(UNKNOWN_ID)).rejects.toMatchObject({ code: 'not_found', status: 404 });
+  await expect(clientFor({ url: `${core.url}/internal` }).entitlements(id)).rejects.toMatchObject({
+    code: 'bad_answer',
+  });
+  const signedOut = clientFor(core, { apiKey: undefined, token: () => Promise.reject(new Error('signed out')) });
+  await expect(signedOut.entitlements(id)).rejects.toThrow(/token function failed: .*signed out/);
   await expect(client.entitlements('..')).rejects.toMatchObject({ code: 'validation_error' });
   await expect(clientFor(core, { apiKey: KEYS.auth }).cancel(id)).rejects.toMatchObject({ code: 'forbidden' });
   await expect(client.start(id, { quantity: 0 })).rejects.toMatchObject({ details: [{ path: 'quantity' }] });

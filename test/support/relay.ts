@@ -22,7 +22,16 @@ export async function startRelay(target) {
       if (fault === 'drop') return outgoing.destroy();
       if (fault) return outgoing.writeHead(fault.status, fault.headers).end('<html>');
       answer.pipe(outgoing.writeHead(answer.statusCode, answer.headers));
-      if (isStream) relay.streams.push({ hold: () => answer.unpipe(), cut: () => outgoing.destroy() });
+      if (isStream)
+        relay.streams.push({
+          hold: () => answer.unpipe(),
+          cut: () => outgoing.destroy(),
+          lagBy: (ms) =>
+            answer
+              .unpipe()
+              .on('data', (bytes) => setTimeout(() => outgoing.write(bytes), ms))
+              .resume(),
+        });
     });
     incoming.pipe(upstream);
   }).listen(0, '127.0.0.1');

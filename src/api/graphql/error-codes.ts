@@ -2,7 +2,7 @@ import { mapAsyncIterator } from '@envelop/core';
 import { type ExecutionResult, GraphQLError } from 'graphql';
 import type { Plugin } from 'graphql-yoga';
 import type { Context, Services } from '../../platform/context.ts';
-import type { ErrorCode, Mistake } from '../../platform/errors.ts';
+import type { ErrorCode } from '../../platform/errors.ts';
 import { explain } from '../failures.ts';
 
 /** Gives every error its REST code in `extensions.code`, and masks the unexpected ones. */
@@ -15,11 +15,11 @@ export function useErrorCodes({ log, metrics }: Services): Plugin<object, { core
   }
 
   function withCode(error: GraphQLError, requestId: string | undefined): GraphQLError {
-    const { code, message, details = detailsOfVariable(error) } = explain(error, log, requestId);
+    const { code, message, details = error.extensions?.details } = explain(error, log, requestId);
     metrics.graphqlErrors.inc({ code });
     const { nodes, path, source, positions } = error;
     const http = httpFor(code, error);
-    const extensions = { code, ...(details && { details }), ...(http && { http }) };
+    const extensions = { code, ...(details ? { details } : {}), ...(http && { http }) };
     return new GraphQLError(message, { nodes, source, positions, path, extensions });
   }
 
@@ -42,15 +42,4 @@ function httpFor(code: ErrorCode, { path, extensions }: GraphQLError): GraphQLEr
 /** Clients know these by their own codes, and answer by sending the query. */
 function isAboutPersistedQuery({ extensions }: GraphQLError): boolean {
   return String(extensions?.code).startsWith('PERSISTED_QUERY_');
-}
-
-/** graphql-js says only in words where in a variable a value has the wrong type. */
-function detailsOfVariable({ message }: GraphQLError): Mistake[] | undefined {
-  const [, inner, problem] =
-    /^Variable "\$\w+" got invalid value .*?(?: at "\w+\.?([\w.[\]]*)")?; (?=Field|Value|Enum|Expected|\w+ cannot)(.*)$/s.exec(
-      message,
-    ) ?? [];
-  if (!problem) return undefined;
-  const path = [inner, /^Field "(\w+)"/.exec(problem)?.[1]].filter(Boolean).join('.');
-  return [{ path, message: problem }];
 }

@@ -14,6 +14,7 @@ import type { Context } from '../../platform/context.ts';
 import { LIMITS } from '../../platform/limits.ts';
 import { compile, type Run } from './compile.ts';
 import { costOf } from './cost.ts';
+import { mistakesInVariables } from './variables.ts';
 
 /** Compiling costs as much as several runs, so only an operation that comes back is worth it. */
 const RUNS_BEFORE_COMPILING = 2;
@@ -66,7 +67,12 @@ function refusal(
   const { errors, coerced } = getVariableValues(schema, operation.variableDefinitions ?? [], variableValues ?? {}, {
     maxErrors: 10,
   });
-  if (errors) return { errors };
+  if (errors) {
+    const details = mistakesInVariables(schema, operation, variableValues ?? {});
+    const [first, ...others] = errors;
+    if (!first || details.length === 0) return { errors };
+    return { errors: [new GraphQLError(first.message, { nodes: first.nodes, extensions: { details } }), ...others] };
+  }
   const cost = costOf(schema, document, operation, coerced);
   if (cost <= LIMITS.graphqlCost) return undefined;
   const message = `the query costs ${cost}, more than the cost limit of ${LIMITS.graphqlCost}; ask for smaller pages`;

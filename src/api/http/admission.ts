@@ -1,6 +1,5 @@
 import { unavailable } from '../../platform/errors.ts';
 import { LIMITS } from '../../platform/limits.ts';
-import { OFREP_PREFIX } from '../ofrep/endpoint.ts';
 import type { Exchange } from './exchange.ts';
 import { STRIPE_WEBHOOK_PATH } from './stripe-webhook.ts';
 
@@ -17,7 +16,7 @@ export class Admission {
 
   /** Takes a place, which the caller gives back by lowering `inFlight`. */
   admit({ request, path }: Exchange): Places {
-    const isRead = (request.method === 'GET' && path.endsWith('/entitlements')) || path.startsWith(OFREP_PREFIX);
+    const isRead = request.method === 'GET' && path.endsWith('/entitlements');
     const places = isRead ? this.#entitlementReads : path === STRIPE_WEBHOOK_PATH ? this.#webhooks : this.#others;
     if (places.inFlight >= places.limit) {
       throw unavailable(`overloaded: the limit of ${places.limit} requests in flight is reached; try again`);

@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import { unescape as decodePercents } from 'node:querystring';
 import type { Context } from '../../platform/context.ts';
-import { CoreError, notFound } from '../../platform/errors.ts';
+import { CoreError, isNotFound, notFound } from '../../platform/errors.ts';
 import { isRecord } from '../../platform/values/objects.ts';
 import { toUuid, type Uuid } from '../../platform/values/uuid.ts';
 import { readJsonBody } from '../http/body.ts';
@@ -52,9 +52,8 @@ function targetOf(body: unknown): Uuid {
 
 function refusalFor(error: unknown): Refusal {
   if (error instanceof Refusal) return error;
-  const code = error instanceof CoreError && error.code;
-  if (code === 'not_found') return new Refusal('INVALID_CONTEXT', 'no company has the targetingKey as its id');
-  if (error instanceof CoreError && code === 'validation_error') return new Refusal('PARSE_ERROR', error.message);
+  if (isNotFound(error)) return new Refusal('INVALID_CONTEXT', 'no company has the targetingKey as its id');
+  if (error instanceof CoreError && error.code === 'validation_error') return new Refusal('PARSE_ERROR', error.message);
   throw error;
 }
 

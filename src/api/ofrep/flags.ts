@@ -6,7 +6,7 @@ import * as op from '../rest/operations.generated.ts';
 const LIMIT_PREFIX = 'limit.';
 const UNLIMITED = -1;
 
-export type Flags = Map<string, boolean | number>;
+type Flags = Map<string, boolean | number>;
 
 const modulesOwned = runnerOf(op.ModulesOwnedDocument);
 const moduleKeys = runnerOf(op.ModuleKeysDocument);

@@ -1,9 +1,16 @@
-import { type GraphQLInputType, getNamedType, getNullableType, isListType, isNonNullType } from 'graphql';
-import { invalid, type Mistake } from '../../platform/errors.ts';
+import {
+  coerceInputValue,
+  type GraphQLInputType,
+  getNamedType,
+  getNullableType,
+  isListType,
+  isNonNullType,
+} from 'graphql';
+import { invalid, type Mistake, mistakes } from '../../platform/errors.ts';
 import { quote } from '../../platform/input/text.ts';
 import { LIMITS } from '../../platform/limits.ts';
-import { coerce, coerceFields } from './coerce.ts';
-import { withRuleMistakes } from './mistakes.ts';
+import { withRuleMistakes } from '../mistakes.ts';
+import { coerce, coerceFields, coerceOrThrow } from './coerce.ts';
 import type { Operation, Variable } from './operation.ts';
 import { isPagingParameter, PAGE_PARAMETERS, pagingOf, readPagingParameter } from './paging.ts';
 import type { Route } from './route.ts';
@@ -42,7 +49,7 @@ export function variablesOf(
   { params, query, body = {} }: Sent,
 ): Record<string, unknown> {
   const variables: Record<string, unknown> = {};
-  for (const { name, type } of binding.path) variables[name] = coerce(params[name], type, [name]);
+  for (const { name, type } of binding.path) variables[name] = coerceOrThrow(params[name], type, [name]);
   if (query) Object.assign(variables, fromQuery(route, binding.query, new URLSearchParams(query)));
   const missing = binding.query.find(({ name, type }) => isNonNullType(type) && variables[name] === undefined);
   if (missing) throw invalid(`${missing.name} is required`);
@@ -51,8 +58,15 @@ export function variablesOf(
   const misfits: Mistake[] = [];
   if (binding.body) variables.input = coerce(body, binding.body, [], misfits);
   else Object.assign(variables, coerceFields(body, binding.bodyFields, [], misfits));
-  if (misfits.length > 0) throw withRuleMistakes(misfits, variables.input, binding.body);
-  return variables;
+  if (misfits.length === 0) return variables;
+  if (!binding.body || misfits.length >= LIMITS.mistakesListed) throw mistakes(misfits);
+  throw mistakes(
+    withRuleMistakes(
+      misfits,
+      coerceInputValue(variables.input, binding.body, () => {}),
+      binding.body,
+    ),
+  );
 }
 
 function fromQuery({ method, maxLimit }: Route, known: Variable[], query: URLSearchParams): Record<string, unknown> {
@@ -69,7 +83,7 @@ function fromQuery({ method, maxLimit }: Route, known: Variable[], query: URLSea
     if (text === undefined) continue;
     if (isPagingParameter(name)) variables[name] = readPagingParameter(name, text, maxLimit);
     else if (isList(type)) variables[name] = readValues(name, [text, ...repeats], type);
-    else variables[name] = coerce(fromText(text, type), type, [name]);
+    else variables[name] = coerceOrThrow(fromText(text, type), type, [name]);
   }
   return variables;
 }
@@ -81,7 +95,7 @@ function isList(type: GraphQLInputType): boolean {
 /** A filter that is repeated. A blank, as an empty field of a form sends, is no value. */
 function readValues(name: string, texts: string[], type: GraphQLInputType): unknown[] | undefined {
   const item = getNamedType(type);
-  const values = texts.filter((text) => text.trim()).map((text) => coerce(text, item, [name]));
+  const values = texts.filter((text) => text.trim()).map((text) => coerceOrThrow(text, item, [name]));
   return values.length > 0 ? values : undefined;
 }
 

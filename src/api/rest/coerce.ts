@@ -29,20 +29,21 @@ const EXPECTED: Record<string, string> = {
   JSONObject: 'a JSON object',
 };
 
-/** With `misfits`, each mistake is added to that list and its value left out. Without, the first is thrown. */
-export function coerce(value: unknown, type: GraphQLInputType, path: Path, misfits?: Mistake[]): unknown {
+/** Each mistake is added to `misfits`, and its value left out. */
+export function coerce(value: unknown, type: GraphQLInputType, path: Path, misfits: Mistake[]): unknown {
   // Each costs an exception, and a body can hold many thousands.
-  if (misfits && misfits.length >= LIMITS.mistakesListed) return undefined;
+  if (misfits.length >= LIMITS.mistakesListed) return undefined;
   try {
     return coerceOrThrow(value, type, path, misfits);
   } catch (error) {
-    if (!misfits || !(error instanceof CoreError)) throw error;
+    if (!(error instanceof CoreError)) throw error;
     misfits.push({ path: formatPath(path), message: error.message });
     return undefined;
   }
 }
 
-function coerceOrThrow(value: unknown, type: GraphQLInputType, path: Path, misfits: Mistake[] = []): unknown {
+/** It throws a mistake in the value itself. Those of its items and fields go to `misfits`. */
+export function coerceOrThrow(value: unknown, type: GraphQLInputType, path: Path, misfits: Mistake[] = []): unknown {
   const bare = getNullableType(type);
   const isBlank = typeof value === 'string' && value.trim() === '' && String(bare) !== 'String';
   if (value === undefined || value === null || isBlank) {

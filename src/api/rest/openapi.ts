@@ -31,7 +31,10 @@ const CACHE_HEADERS = {
     description: "The company's next start or end, if it has one.",
     schema: { type: 'string', format: 'date-time' },
   },
-  'X-Valid-For-Ms': { description: "How far that is away, by Core's clock.", schema: { type: 'integer' } },
+  'X-Valid-For-Ms': {
+    description: "How far that is away, by Core's clock. With no start or end, a day.",
+    schema: { type: 'integer' },
+  },
 };
 
 const IDEMPOTENCY_KEY = {

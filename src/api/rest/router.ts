@@ -3,6 +3,7 @@ import type { Context } from '../../platform/context.ts';
 import { notFound } from '../../platform/errors.ts';
 import { runOnce } from '../../platform/requests/idempotency.ts';
 import { requirePermission } from '../../platform/requests/roles.ts';
+import { DAY_MS } from '../../platform/values/time.ts';
 import { toUuid } from '../../platform/values/uuid.ts';
 import { explain } from '../failures.ts';
 import { readJsonBody } from '../http/body.ts';
@@ -101,10 +102,9 @@ async function answer(endpoint: Endpoint, params: Sent['params'], exchange: Exch
   const etag = `"${version}"`;
   exchange.headers.etag = etag;
   const validity = route.validity?.(result);
-  if (validity?.validUntil) {
-    exchange.headers['x-valid-until'] = validity.validUntil;
-    exchange.headers['x-valid-for-ms'] = validity.validForMs ?? 0;
-  }
+  if (validity?.validUntil) exchange.headers['x-valid-until'] = validity.validUntil;
+  // Always, so that a cache can tell an open end from a header that was lost on the way.
+  if (validity) exchange.headers['x-valid-for-ms'] = validity.validForMs ?? DAY_MS;
   if (matchesEtag(exchange.request, etag)) return sendEmpty(exchange, 304);
   send(exchange, route.status ?? 200, JSON_TYPE, successBody(JSON.stringify(data)));
 }

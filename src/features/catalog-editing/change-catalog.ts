@@ -13,7 +13,7 @@ import { causeOf } from '../ledger/writing/change-account.ts';
 import { forEachAccount } from '../ledger/writing/for-each-account.ts';
 import { holdCatalog } from '../ledger/writing/open-accounts.ts';
 import type { Edit, Edited } from './edit.ts';
-import { auditOfEdit, revise } from './entry-changes.ts';
+import { auditOfEdit, raiseRevision } from './entry-changes.ts';
 import { catalogEvents } from './events.ts';
 import { companiesReached } from './holders.ts';
 
@@ -65,7 +65,7 @@ async function carryOut(tx: TxContext, edit: Edit, isDryRun: boolean): Promise<O
   const before = await readCatalog(tx);
   const edited = await edit(tx.db, before);
   const written = await readCatalog(tx);
-  const after = !isDryRun && (await revise(tx.db, edited, before, written)) ? await readCatalog(tx) : written;
+  const after = !isDryRun && (await raiseRevision(tx.db, edited, before, written)) ? await readCatalog(tx) : written;
 
   const impact: Impact = { affectedCompanies: 0, modulesGained: [], modulesLost: [], sample: [] };
   const companies = companiesReached(before, after, edited);

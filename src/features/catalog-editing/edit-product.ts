@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import { json, NOW } from '../../platform/database/expressions.ts';
 import type { Tx } from '../../platform/database/tx.ts';
-import { conflict, invalid } from '../../platform/errors.ts';
+import { conflict, invalid, mistake, mistakes } from '../../platform/errors.ts';
 import { patched, pick, sortedSet, without } from '../../platform/values/objects.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { type Catalog, givableModule, type Module, type Product, type ProductKind, TABLES } from '../catalog/model.ts';
@@ -82,7 +82,7 @@ export function deleteProduct(kind: ProductKind, id: Uuid): Edit {
 async function applyPatch(tx: Tx, catalog: Catalog, product: Target, patch: ProductPatch): Promise<void> {
   const { moduleKeys, regionPricing } = patch;
   if (patched(patch.priceMinor, product.priceMinor) !== null && !patched(patch.currency, product.currency)) {
-    throw invalid('currency is required with priceMinor');
+    throw mistakes([mistake('currency', 'is required with priceMinor')]);
   }
   await tx
     .updateTable(TABLES[product.kind].products)

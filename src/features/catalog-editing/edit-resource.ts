@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import { NOW } from '../../platform/database/expressions.ts';
 import type { Tx } from '../../platform/database/tx.ts';
-import { conflict, invalid } from '../../platform/errors.ts';
+import { conflict, mistake, mistakes } from '../../platform/errors.ts';
 import { patched } from '../../platform/values/objects.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { allProducts } from '../catalog/model.ts';
@@ -54,8 +54,8 @@ export function deleteResource(id: Uuid): Edit {
 }
 
 function checkPeriod(type: Resource['type'], resetPeriod: unknown): void {
-  if (type === 'quota' && !resetPeriod) throw invalid('resetPeriod is required for a quota');
-  if (type === 'limit' && resetPeriod) throw invalid('resetPeriod is only for a quota');
+  if (type === 'quota' && !resetPeriod) throw mistakes([mistake('resetPeriod', 'is required for a quota')]);
+  if (type === 'limit' && resetPeriod) throw mistakes([mistake('resetPeriod', 'is only for a quota')]);
 }
 
 async function refuseIfUsed(tx: Tx, { id, key }: Resource, change: string): Promise<void> {

@@ -1,36 +1,30 @@
 import { sql } from 'kysely';
 import type { Tx } from '../../platform/database/tx.ts';
 import { type Audited, changesBetween, type EntityType } from '../../platform/requests/audit-entry.ts';
+import { keysOf } from '../../platform/values/objects.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { billingProductById } from '../catalog/billing-products.ts';
 import type { CatalogEntry } from '../catalog/entry.ts';
 import { type Catalog, findById } from '../catalog/model.ts';
 import type { Edited } from './edit.ts';
 
-function entityIn(catalog: Catalog, id: Uuid): { type: EntityType; fields: object } | undefined {
-  for (const type of ['module', 'package', 'addon', 'resource'] as const) {
+const TABLES = { module: 'modules', package: 'packages', addon: 'addons', resource: 'resources' } as const;
+
+function entityIn(catalog: Catalog, id: Uuid): { type: EntityType; table: string; fields: object } | undefined {
+  for (const type of keysOf(TABLES)) {
     const entry = findById<CatalogEntry>(catalog[type], id);
-    if (entry) return { type, fields: { ...entry, kind: undefined, billingProducts: undefined } };
+    if (entry) return { type, table: TABLES[type], fields: { ...entry, kind: undefined, billingProducts: undefined } };
   }
   const mapping = billingProductById(catalog, id);
-  return mapping && { type: 'billing_product', fields: mapping };
+  return mapping && { type: 'billing_product', table: 'billing_products', fields: mapping };
 }
 
-const TABLE_OF_TYPE: Partial<Record<EntityType, string>> = {
-  module: 'modules',
-  package: 'packages',
-  addon: 'addons',
-  resource: 'resources',
-  billing_product: 'billing_products',
-};
-
 /** Raises the revision of an entry that an edit has changed, and says whether it did. */
-export async function revise(tx: Tx, { id }: Edited, before: Catalog, after: Catalog): Promise<boolean> {
+export async function raiseRevision(tx: Tx, { id }: Edited, before: Catalog, after: Catalog): Promise<boolean> {
   const [old, current] = [entityIn(before, id), entityIn(after, id)];
-  const table =
-    old && current && changesBetween(old.fields, current.fields, 'all').length > 0 && TABLE_OF_TYPE[old.type];
-  if (table) await sql`update ${sql.table(table)} set revision = revision + 1 where id = ${id}`.execute(tx);
-  return Boolean(table);
+  if (!old || !current || changesBetween(old.fields, current.fields, 'all').length === 0) return false;
+  await sql`update ${sql.table(old.table)} set revision = revision + 1 where id = ${id}`.execute(tx);
+  return true;
 }
 
 /** One entry, however many companies the edit reaches. */

@@ -1,4 +1,4 @@
-import { CoreError } from '../../platform/errors.ts';
+import { isNotFound } from '../../platform/errors.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { arg } from '../../platform/graphql/inputs.ts';
 import { list, uuid } from '../../platform/input/fields.ts';
@@ -32,5 +32,5 @@ builder.queryField('entitlementsBatch', (t) =>
 );
 
 function unlessUnknown(error: unknown): undefined {
-  if (!(error instanceof CoreError && error.code === 'not_found')) throw error;
+  if (!isNotFound(error)) throw error;
 }

@@ -1,5 +1,5 @@
 import { type Context, dropLoaders } from '../../platform/context.ts';
-import { CoreError, unavailable } from '../../platform/errors.ts';
+import { CoreError, isNotFound, unavailable } from '../../platform/errors.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { arg } from '../../platform/graphql/inputs.ts';
 import { uuid } from '../../platform/input/fields.ts';
@@ -19,8 +19,7 @@ async function* changedEntitlements(context: Context, changes: CompanyChanges): 
     for (const read of await Promise.allSettled(changes.take(READ_TOGETHER).map((id) => readCurrent(context, id)))) {
       if (read.status === 'rejected') {
         // A Core in another schema of this database announces its companies on the same channel.
-        const isForeign = read.reason instanceof CoreError && read.reason.code === 'not_found';
-        if (!isForeign) changes.lose(unavailable('a change could not be read; reconnect', read.reason));
+        if (!isNotFound(read.reason)) changes.lose(unavailable('a change could not be read; reconnect', read.reason));
         continue;
       }
       const { companyId, entitlementVersion } = read.value;
