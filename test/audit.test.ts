@@ -106,6 +106,17 @@ test('every mutation of the schema writes one entry, and its preview none', asyn
   const { failedDeliveries } = await core.query('{ failedDeliveries { nodes { id } } }');
   await write('retryDelivery', failedDeliveries.nodes[0]);
   await write('retryAllDeliveries');
+  await write('importCompanies', { input: { rows: [{ oldId: 'a', displayName: 'Acme' }] } });
+  await write('applyCatalog', {
+    input: {
+      catalog: {
+        packages: [
+          { key: 'one', name: 'One' },
+          { key: 'two', name: 'Two' },
+        ],
+      },
+    },
+  });
   await write('eraseCompany', { id: await core.company({ status: 'archived' }) });
   expect([...tried].sort()).toEqual(Object.keys(mutations).sort());
 });

@@ -57,7 +57,7 @@ test('a missing or wrong key is 401 before anything else', async () => {
 
 test('roles decide every route, whatever the body', async () => {
   const openToAuth =
-    /\/(entitlements|subscription|subscription-summary|allowances)$|\/(catalog|admin)\/(modules|packages|addons|resources|billing-products)/;
+    /\/(entitlements|subscription|subscription-summary|allowances)$|\/(catalog|admin)\/(modules|packages|addons|resources|billing-products|file)/;
   for (const route of routesOf(core.openApi)) {
     const isRead = route.method === 'GET';
     const refused = async (role) =>

@@ -15,6 +15,8 @@ export const LIMITS = {
   businessUnitsPerCompany: 1000,
   grantsPerCompany: 1000,
   bookingsPerSlot: 100,
+  importRows: 250,
+  catalogFileEntries: 2000,
   mistakesListed: 100,
   pageSize: 100,
   historyPageSize: 200,

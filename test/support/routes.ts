@@ -89,6 +89,8 @@ export function validBody({ method, requestBody }) {
     ResumeSubscriptionInput: {},
     WithdrawSubscriptionInput: {},
     UsageRefundInput: { idempotencyKey: USAGE.idempotencyKey },
+    ImportCompaniesInput: { rows: [{ oldId: key, displayName: 'Acme', package: { key: 'basic' } }] },
+    ApplyCatalogInput: { catalog: { modules: [{ key, ...named, type: 'addon' }] } },
     CompanyAddonInput: { addonKey: 'ai', status: 'active' },
   };
   const type = requestBody.content['application/json'].schema.$ref?.split('/').at(-1);

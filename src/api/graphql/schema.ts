@@ -19,6 +19,8 @@ import '../../features/entitlements/graphql.ts';
 import '../../features/entitlements/history.ts';
 import '../../features/entitlements/stream.ts';
 import '../../features/entitlements/summary.ts';
+import '../../features/catalog-editing/file-graphql.ts';
+import '../../features/importing/graphql.ts';
 import '../../features/grants/graphql.ts';
 import '../../features/subscriptions/ending-terms-graphql.ts';
 import '../../features/entitlements/schedule-graphql.ts';

@@ -60,6 +60,18 @@ export type AddressType =
   /** The main address. */
   | 'PRIMARY';
 
+/** What the catalog is to be. */
+export type ApplyCatalogInput = {
+  /** Who gets a changed mapping. The default is all. */
+  applyTo?: ApplyTo | null | undefined;
+  /** The entries. */
+  catalog: CatalogFileInput;
+  /** Fail with a conflict unless the catalog is still as at a preview's `stamp`. */
+  expectedStamp?: string | null | undefined;
+  /** Deletes the entries that its lists leave out. */
+  prune?: boolean | null | undefined;
+};
+
 /** Who gets a changed mapping. */
 export type ApplyTo =
   /** Every holder, those left on an earlier mapping included. */
@@ -135,6 +147,18 @@ export type CancelSubscriptionInput = {
   reason?: string | null | undefined;
   /** Where the instruction came from. `self_service` can take only a public package. */
   source?: string | null | undefined;
+};
+
+/** The catalog, or a part of it. A list that is omitted is left alone. */
+export type CatalogFileInput = {
+  /** By key. An omitted field keeps its value, and null clears it. */
+  addons?: Array<FileAddonInput> | null | undefined;
+  /** By key. An omitted field keeps its value, and null clears it. */
+  modules?: Array<CreateModuleInput> | null | undefined;
+  /** By key. An omitted field keeps its value, and null clears it. */
+  packages?: Array<FilePackageInput> | null | undefined;
+  /** By key. An omitted field keeps its value, and null clears it. */
+  resources?: Array<CreateResourceInput> | null | undefined;
 };
 
 /** A rule of the catalog that a company can come to break. */
@@ -517,6 +541,100 @@ export type DocumentRowInput = {
   url?: string | null | undefined;
 };
 
+/** An add-on. */
+export type FileAddonInput = {
+  /** How often the price is charged. */
+  billingInterval?: BillingInterval | null | undefined;
+  /** How payment providers sell it. The list is replaced whole. */
+  billingProducts?: Array<FileBillingProductInput> | null | undefined;
+  /** The three-letter currency of the price. */
+  currency?: string | null | undefined;
+  /** What it is for. */
+  description?: string | null | undefined;
+  /** How long a term stays in force unpaid. The default is 0. Terms keep what they were sold or renewed with. */
+  graceDays?: number | null | undefined;
+  /** Whether it can be newly assigned. A new one can. */
+  isActive?: boolean | null | undefined;
+  /** A lowercase slug with - or _. It never changes. */
+  key: string;
+  /** The modules that it gives. The list replaces the mapping. */
+  moduleKeys?: Array<string> | null | undefined;
+  /** The name to show. */
+  name: string;
+  /** The price as a decimal amount, such as 199.00. It needs a currency. */
+  priceMinor?: number | null | undefined;
+  /** Prices that differ by region. The list is replaced whole. */
+  regionPricing?: Array<RegionPriceInput> | null | undefined;
+  /** An add-on cannot be assigned without a package. A package can be reached only by a move. */
+  requiresBasePackage?: boolean | null | undefined;
+  /** The limits and quotas that it gives. The list replaces its rules. */
+  rules?: Array<RuleInput> | null | undefined;
+  /** Its tax classification. */
+  taxCode?: string | null | undefined;
+  /** Whether the price includes tax. */
+  taxInclusive?: boolean | null | undefined;
+  /** The length of a trial that names no end. */
+  trialDays?: number | null | undefined;
+};
+
+/** A payment provider's price or product. */
+export type FileBillingProductInput = {
+  /** `stripe`, which is the default. */
+  provider?: string | null | undefined;
+  /** The provider's price, which beats a mapping of its product. */
+  providerPriceId?: string | null | undefined;
+  /** The provider's product. Without a price, all its prices are meant. */
+  providerProductId?: string | null | undefined;
+};
+
+/** A package. */
+export type FilePackageInput = {
+  /** The keys of the add-ons that may be held with it. Null allows all. */
+  allowedAddons?: Array<string> | null | undefined;
+  /** How often the price is charged. */
+  billingInterval?: BillingInterval | null | undefined;
+  /** How payment providers sell it. The list is replaced whole. */
+  billingProducts?: Array<FileBillingProductInput> | null | undefined;
+  /** What sort of offer it is. The default is base. */
+  commercialType?: CommercialType | null | undefined;
+  /** The three-letter currency of the price. */
+  currency?: string | null | undefined;
+  /** What it is for. */
+  description?: string | null | undefined;
+  /** The keys of lower packages. */
+  downgradeTargets?: Array<string> | null | undefined;
+  /** How long a term stays in force unpaid. The default is 0. Terms keep what they were sold or renewed with. */
+  graceDays?: number | null | undefined;
+  /** Whether it can be newly assigned. A new one can. */
+  isActive?: boolean | null | undefined;
+  /** A lowercase slug with - or _. It never changes. */
+  key: string;
+  /** If `isActive` is sent too, the one that changes wins. */
+  lifecycleStatus?: LifecycleStatus | null | undefined;
+  /** The modules that it gives. The list replaces the mapping. */
+  moduleKeys?: Array<string> | null | undefined;
+  /** The name to show. */
+  name: string;
+  /** The price as a decimal amount, such as 199.00. It needs a currency. */
+  priceMinor?: number | null | undefined;
+  /** Prices that differ by region. The list is replaced whole. */
+  regionPricing?: Array<RegionPriceInput> | null | undefined;
+  /** An add-on cannot be assigned without a package. A package can be reached only by a move. */
+  requiresBasePackage?: boolean | null | undefined;
+  /** The limits and quotas that it gives. The list replaces its rules. */
+  rules?: Array<RuleInput> | null | undefined;
+  /** Its tax classification. */
+  taxCode?: string | null | undefined;
+  /** Whether the price includes tax. */
+  taxInclusive?: boolean | null | undefined;
+  /** The length of a trial that names no end. */
+  trialDays?: number | null | undefined;
+  /** The keys of higher packages. With both lists null, any move is allowed. */
+  upgradeTargets?: Array<string> | null | undefined;
+  /** Whom to offer it to. The default is public. */
+  visibility?: PackageVisibility | null | undefined;
+};
+
 /** A gift of modules, of limits and quotas, or of both. */
 export type GrantInput = {
   /** The story behind it. */
@@ -560,6 +678,83 @@ export type GrantStatus =
   | 'EXPIRED'
   /** Taken back. */
   | 'REVOKED';
+
+/** Companies to create or update. */
+export type ImportCompaniesInput = {
+  /** At most 250. */
+  rows: Array<ImportedCompanyInput>;
+};
+
+/** What an import did with a row. */
+export type ImportOutcome =
+  /** No company matched it. */
+  | 'CREATED'
+  /** It said nothing new. */
+  | 'UNCHANGED'
+  /** It changed the company that matched. */
+  | 'UPDATED';
+
+/** A company, matched by `id`, else `oldId`, else `slug`. An omitted field keeps its value. */
+export type ImportedCompanyInput = {
+  /** Add-ons to give it. It keeps any others. */
+  addons?: Array<ImportedTermInput> | null | undefined;
+  /** Merged into its primary address, else its first. */
+  address?: AddressInput | null | undefined;
+  /** Where commercial email goes. */
+  billingEmail?: string | null | undefined;
+  /** Its registration or tax number. */
+  businessId?: string | null | undefined;
+  /** Its two-letter country code. */
+  countryIso2?: string | null | undefined;
+  /** When a new company was created. That of an existing one stays. */
+  createdAt?: string | null | undefined;
+  /** The user, in Auth, who created it. */
+  createdByUserId?: string | null | undefined;
+  /** How it came to exist. A new company defaults to admin. */
+  createdSource?: CreatedSource | null | undefined;
+  /** The name to show. A new company needs this or `legalName`. */
+  displayName?: string | null | undefined;
+  /** Its main email address. */
+  email?: string | null | undefined;
+  /** Its id. */
+  id?: string | null | undefined;
+  /** While true, it can be neither erased nor pruned. */
+  legalHold?: boolean | null | undefined;
+  /** The registered name. */
+  legalName?: string | null | undefined;
+  /** Free-form data, replaced whole and kept exactly. Null clears it. */
+  metadata?: Record<string, unknown> | null | undefined;
+  /** Its id in an earlier system, unique among companies. */
+  oldId?: string | null | undefined;
+  /** Its base package. */
+  package?: ImportedTermInput | null | undefined;
+  /** Its phone number, as free text. */
+  phone?: string | null | undefined;
+  /** Merged into its profile, field by field. */
+  profile?: CompanyProfileInput | null | undefined;
+  /** A short name for URLs, unique among companies. */
+  slug?: string | null | undefined;
+  /** A new company defaults to draft, or pending payment when self-serve. */
+  status?: CompanyStatus | null | undefined;
+  /** Its customer id at Stripe. */
+  stripeCustomerId?: string | null | undefined;
+  /** Its website. */
+  website?: string | null | undefined;
+};
+
+/** A term, as for an upsert. An omitted field keeps its value. */
+export type ImportedTermInput = {
+  /** The first instant after it. */
+  endsAt?: string | null | undefined;
+  /** The package or add-on. */
+  key: string;
+  /** Multiplies the rules that are per unit. */
+  quantity?: number | null | undefined;
+  /** Its first instant. */
+  startsAt?: string | null | undefined;
+  /** The default is active. */
+  status?: SubscriptionStatus | null | undefined;
+};
 
 /** Where a package is in its life. Only an active one is newly assigned. */
 export type LifecycleStatus =
@@ -1837,6 +2032,25 @@ export type LimitsOwnedQueryVariables = Exact<{
 
 export type LimitsOwnedQuery = { allowances: Array<{ limit: number | null, resource: { key: string } }>, resources: Array<{ key: string }> };
 
+export type ImportCompaniesMutationVariables = Exact<{
+  input: ImportCompaniesInput;
+}>;
+
+
+export type ImportCompaniesMutation = { result: { rows: Array<{ companyId: string | null, outcome: ImportOutcome }> } };
+
+export type GetCatalogFileQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type GetCatalogFileQuery = { catalogFile: Record<string, unknown> };
+
+export type ApplyCatalogMutationVariables = Exact<{
+  input: ApplyCatalogInput;
+}>;
+
+
+export type ApplyCatalogMutation = { diff: { stamp: string, changes: Array<{ entityType: string, key: string, action: string, fields: Array<{ field: string, before: unknown, after: unknown }> }>, impact: { affectedCompanies: number, effects: Array<{ key: string, effect: string, companies: number }> } } };
+
 export type ListAuditEntriesQueryVariables = Exact<{
   companyId?: Array<string> | string | null | undefined;
   actor?: Array<string> | string | null | undefined;
@@ -2098,6 +2312,9 @@ export const UpsertCompanyAddonDocument = {"kind":"Document","definitions":[{"ki
 export const ModulesOwnedDocument = {"kind":"Document","definitions":[{"kind":"OperationDefinition","operation":"query","name":{"kind":"Name","value":"ModulesOwned"},"variableDefinitions":[{"kind":"VariableDefinition","variable":{"kind":"Variable","name":{"kind":"Name","value":"companyId"}},"type":{"kind":"NonNullType","type":{"kind":"NamedType","name":{"kind":"Name","value":"UUID"}}}}],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"entitlements"},"arguments":[{"kind":"Argument","name":{"kind":"Name","value":"companyId"},"value":{"kind":"Variable","name":{"kind":"Name","value":"companyId"}}}],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"enabledModuleKeys"}}]}}]}}]} as unknown as DocumentNode<ModulesOwnedQuery, ModulesOwnedQueryVariables>;
 export const ModuleKeysDocument = {"kind":"Document","definitions":[{"kind":"OperationDefinition","operation":"query","name":{"kind":"Name","value":"ModuleKeys"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"modules"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"key"}}]}}]}}]} as unknown as DocumentNode<ModuleKeysQuery, ModuleKeysQueryVariables>;
 export const LimitsOwnedDocument = {"kind":"Document","definitions":[{"kind":"OperationDefinition","operation":"query","name":{"kind":"Name","value":"LimitsOwned"},"variableDefinitions":[{"kind":"VariableDefinition","variable":{"kind":"Variable","name":{"kind":"Name","value":"companyId"}},"type":{"kind":"NonNullType","type":{"kind":"NamedType","name":{"kind":"Name","value":"UUID"}}}}],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"allowances"},"arguments":[{"kind":"Argument","name":{"kind":"Name","value":"companyId"},"value":{"kind":"Variable","name":{"kind":"Name","value":"companyId"}}}],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"resource"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"key"}}]}},{"kind":"Field","name":{"kind":"Name","value":"limit"}}]}},{"kind":"Field","name":{"kind":"Name","value":"resources"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"key"}}]}}]}}]} as unknown as DocumentNode<LimitsOwnedQuery, LimitsOwnedQueryVariables>;
+export const ImportCompaniesDocument = {"kind":"Document","definitions":[{"kind":"OperationDefinition","operation":"mutation","name":{"kind":"Name","value":"ImportCompanies"},"variableDefinitions":[{"kind":"VariableDefinition","variable":{"kind":"Variable","name":{"kind":"Name","value":"input"}},"type":{"kind":"NonNullType","type":{"kind":"NamedType","name":{"kind":"Name","value":"ImportCompaniesInput"}}}}],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","alias":{"kind":"Name","value":"result"},"name":{"kind":"Name","value":"importCompanies"},"arguments":[{"kind":"Argument","name":{"kind":"Name","value":"input"},"value":{"kind":"Variable","name":{"kind":"Name","value":"input"}}}],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"rows"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"companyId"}},{"kind":"Field","name":{"kind":"Name","value":"outcome"}}]}}]}}]}}]} as unknown as DocumentNode<ImportCompaniesMutation, ImportCompaniesMutationVariables>;
+export const GetCatalogFileDocument = {"kind":"Document","definitions":[{"kind":"OperationDefinition","operation":"query","name":{"kind":"Name","value":"GetCatalogFile"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"catalogFile"}}]}}]} as unknown as DocumentNode<GetCatalogFileQuery, GetCatalogFileQueryVariables>;
+export const ApplyCatalogDocument = {"kind":"Document","definitions":[{"kind":"OperationDefinition","operation":"mutation","name":{"kind":"Name","value":"ApplyCatalog"},"variableDefinitions":[{"kind":"VariableDefinition","variable":{"kind":"Variable","name":{"kind":"Name","value":"input"}},"type":{"kind":"NonNullType","type":{"kind":"NamedType","name":{"kind":"Name","value":"ApplyCatalogInput"}}}}],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","alias":{"kind":"Name","value":"diff"},"name":{"kind":"Name","value":"applyCatalog"},"arguments":[{"kind":"Argument","name":{"kind":"Name","value":"input"},"value":{"kind":"Variable","name":{"kind":"Name","value":"input"}}}],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"stamp"}},{"kind":"Field","name":{"kind":"Name","value":"changes"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"entityType"}},{"kind":"Field","name":{"kind":"Name","value":"key"}},{"kind":"Field","name":{"kind":"Name","value":"action"}},{"kind":"Field","name":{"kind":"Name","value":"fields"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"field"}},{"kind":"Field","name":{"kind":"Name","value":"before"}},{"kind":"Field","name":{"kind":"Name","value":"after"}}]}}]}},{"kind":"Field","name":{"kind":"Name","value":"impact"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"affectedCompanies"}},{"kind":"Field","name":{"kind":"Name","value":"effects"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"key"}},{"kind":"Field","name":{"kind":"Name","value":"effect"}},{"kind":"Field","name":{"kind":"Name","value":"companies"}}]}}]}}]}}]}}]} as unknown as DocumentNode<ApplyCatalogMutation, ApplyCatalogMutationVariables>;
 export const ListAuditEntriesDocument = {"kind":"Document","definitions":[{"kind":"OperationDefinition","operation":"query","name":{"kind":"Name","value":"ListAuditEntries"},"variableDefinitions":[{"kind":"VariableDefinition","variable":{"kind":"Variable","name":{"kind":"Name","value":"companyId"}},"type":{"kind":"ListType","type":{"kind":"NonNullType","type":{"kind":"NamedType","name":{"kind":"Name","value":"UUID"}}}}},{"kind":"VariableDefinition","variable":{"kind":"Variable","name":{"kind":"Name","value":"actor"}},"type":{"kind":"ListType","type":{"kind":"NonNullType","type":{"kind":"NamedType","name":{"kind":"Name","value":"String"}}}}},{"kind":"VariableDefinition","variable":{"kind":"Variable","name":{"kind":"Name","value":"action"}},"type":{"kind":"ListType","type":{"kind":"NonNullType","type":{"kind":"NamedType","name":{"kind":"Name","value":"String"}}}}},{"kind":"VariableDefinition","variable":{"kind":"Variable","name":{"kind":"Name","value":"entityType"}},"type":{"kind":"ListType","type":{"kind":"NonNullType","type":{"kind":"NamedType","name":{"kind":"Name","value":"String"}}}}},{"kind":"VariableDefinition","variable":{"kind":"Variable","name":{"kind":"Name","value":"entityId"}},"type":{"kind":"ListType","type":{"kind":"NonNullType","type":{"kind":"NamedType","name":{"kind":"Name","value":"UUID"}}}}},{"kind":"VariableDefinition","variable":{"kind":"Variable","name":{"kind":"Name","value":"from"}},"type":{"kind":"NamedType","name":{"kind":"Name","value":"DateTime"}}},{"kind":"VariableDefinition","variable":{"kind":"Variable","name":{"kind":"Name","value":"to"}},"type":{"kind":"NamedType","name":{"kind":"Name","value":"DateTime"}}},{"kind":"VariableDefinition","variable":{"kind":"Variable","name":{"kind":"Name","value":"limit"}},"type":{"kind":"NamedType","name":{"kind":"Name","value":"Int"}}},{"kind":"VariableDefinition","variable":{"kind":"Variable","name":{"kind":"Name","value":"after"}},"type":{"kind":"NamedType","name":{"kind":"Name","value":"String"}}}],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","alias":{"kind":"Name","value":"page"},"name":{"kind":"Name","value":"auditEntries"},"arguments":[{"kind":"Argument","name":{"kind":"Name","value":"companyIds"},"value":{"kind":"Variable","name":{"kind":"Name","value":"companyId"}}},{"kind":"Argument","name":{"kind":"Name","value":"actors"},"value":{"kind":"Variable","name":{"kind":"Name","value":"actor"}}},{"kind":"Argument","name":{"kind":"Name","value":"actions"},"value":{"kind":"Variable","name":{"kind":"Name","value":"action"}}},{"kind":"Argument","name":{"kind":"Name","value":"entityTypes"},"value":{"kind":"Variable","name":{"kind":"Name","value":"entityType"}}},{"kind":"Argument","name":{"kind":"Name","value":"entityIds"},"value":{"kind":"Variable","name":{"kind":"Name","value":"entityId"}}},{"kind":"Argument","name":{"kind":"Name","value":"from"},"value":{"kind":"Variable","name":{"kind":"Name","value":"from"}}},{"kind":"Argument","name":{"kind":"Name","value":"to"},"value":{"kind":"Variable","name":{"kind":"Name","value":"to"}}},{"kind":"Argument","name":{"kind":"Name","value":"first"},"value":{"kind":"Variable","name":{"kind":"Name","value":"limit"}}},{"kind":"Argument","name":{"kind":"Name","value":"after"},"value":{"kind":"Variable","name":{"kind":"Name","value":"after"}}}],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"nodes"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"id"}},{"kind":"Field","name":{"kind":"Name","value":"at"}},{"kind":"Field","name":{"kind":"Name","value":"actor"}},{"kind":"Field","name":{"kind":"Name","value":"caller"}},{"kind":"Field","name":{"kind":"Name","value":"requestId"}},{"kind":"Field","name":{"kind":"Name","value":"action"}},{"kind":"Field","name":{"kind":"Name","value":"entityType"}},{"kind":"Field","name":{"kind":"Name","value":"entityId"}},{"kind":"Field","name":{"kind":"Name","value":"entityKey"}},{"kind":"Field","name":{"kind":"Name","value":"companyId"}},{"kind":"Field","name":{"kind":"Name","value":"reason"}},{"kind":"Field","name":{"kind":"Name","value":"tier"}},{"kind":"Field","name":{"kind":"Name","value":"changes"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"field"}},{"kind":"Field","name":{"kind":"Name","value":"before"}},{"kind":"Field","name":{"kind":"Name","value":"after"}}]}}]}},{"kind":"Field","name":{"kind":"Name","value":"pageInfo"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"hasNextPage"}},{"kind":"Field","name":{"kind":"Name","value":"endCursor"}}]}}]}},{"kind":"Field","name":{"kind":"Name","value":"prunedRecords"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"records"}},{"kind":"Field","name":{"kind":"Name","value":"prunedBefore"}}]}}]}}]} as unknown as DocumentNode<ListAuditEntriesQuery, ListAuditEntriesQueryVariables>;
 export const ListPrunedRecordsDocument = {"kind":"Document","definitions":[{"kind":"OperationDefinition","operation":"query","name":{"kind":"Name","value":"ListPrunedRecords"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"prunedRecords"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"records"}},{"kind":"Field","name":{"kind":"Name","value":"prunedBefore"}}]}}]}}]} as unknown as DocumentNode<ListPrunedRecordsQuery, ListPrunedRecordsQueryVariables>;
 export const GetDashboardDocument = {"kind":"Document","definitions":[{"kind":"OperationDefinition","operation":"query","name":{"kind":"Name","value":"GetDashboard"},"variableDefinitions":[{"kind":"VariableDefinition","variable":{"kind":"Variable","name":{"kind":"Name","value":"withinDays"}},"type":{"kind":"NamedType","name":{"kind":"Name","value":"Int"}}}],"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"dashboard"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"companies"}},{"kind":"Field","name":{"kind":"Name","value":"byStatus"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"status"}},{"kind":"Field","name":{"kind":"Name","value":"count"}}]}},{"kind":"Field","name":{"kind":"Name","value":"byPackage"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"key"}},{"kind":"Field","name":{"kind":"Name","value":"count"}},{"kind":"Field","name":{"kind":"Name","value":"trials"}}]}},{"kind":"Field","name":{"kind":"Name","value":"byAddon"},"selectionSet":{"kind":"SelectionSet","selections":[{"kind":"Field","name":{"kind":"Name","value":"key"}},{"kind":"Field","name":{"kind":"Name","value":"count"}},{"kind":"Field","name":{"kind":"Name","value":"trials"}}]}},{"kind":"Field","name":{"kind":"Name","value":"trials"}},{"kind":"Field","name":{"kind":"Name","value":"endingSoon"},"arguments":[{"kind":"Argument","name":{"kind":"Name","value":"withinDays"},"value":{"kind":"Variable","name":{"kind":"Name","value":"withinDays"}}}]}]}}]}}]} as unknown as DocumentNode<GetDashboardQuery, GetDashboardQueryVariables>;

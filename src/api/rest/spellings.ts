@@ -45,6 +45,8 @@ export const SPELLINGS: Record<string, Spelling> = {
   CreateBillingProductInput: entry,
   UpdateBillingProductInput: entry,
   ModuleMappingInput: product,
+  FilePackageInput: product,
+  FileAddonInput: product,
   GrantInput: product,
   StartSubscriptionInput: payment,
   ChangeSubscriptionInput: payment,

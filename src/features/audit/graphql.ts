@@ -23,7 +23,7 @@ import {
 
 const extensions = { permission: 'readCompanies' } as const;
 
-const ChangeRef = builder.objectRef<FieldChange>('FieldChange').implement({
+export const ChangeRef = builder.objectRef<FieldChange>('FieldChange').implement({
   description: 'A field that a write changed. For one that can hold personal data, both values are null.',
   extensions,
   fields: (t) => ({

@@ -4,7 +4,7 @@ import { readClock } from '../../platform/database/expressions.ts';
 import { LOCKS } from '../../platform/database/locks.ts';
 import { transact } from '../../platform/database/transaction.ts';
 import { audit } from '../../platform/requests/audit.ts';
-import { sortedSet } from '../../platform/values/objects.ts';
+import { keysOf, sortedSet } from '../../platform/values/objects.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import type { Catalog } from '../catalog/model.ts';
 import { readCatalog } from '../catalog/store.ts';
@@ -13,8 +13,7 @@ import { causeOf } from '../ledger/writing/change-account.ts';
 import { forEachAccount } from '../ledger/writing/for-each-account.ts';
 import { holdCatalog } from '../ledger/writing/open-accounts.ts';
 import type { Edit, Edited } from './edit.ts';
-import { auditOfEdit, raiseRevision } from './entry-changes.ts';
-import { catalogEvents } from './events.ts';
+import { auditOfEdit, type EntryChange, entryChanges, eventsOf, raiseRevisions } from './entry-changes.ts';
 import { companiesReached } from './holders.ts';
 
 const SAMPLE_SIZE = 10;
@@ -22,9 +21,16 @@ const SAMPLE_SIZE = 10;
 /** The database refuses a catalog change from a replica that is too old to know of schedules. */
 const NAME_FORMAT = sql`set_config('platform_core.format', '2', true)`;
 
+export interface Effect {
+  key: string;
+  effect: 'gained' | 'lost' | 'limit_changed';
+  companies: number;
+}
+
 /** What a change does to companies. */
 export interface Impact extends ModuleChange {
   affectedCompanies: number;
+  effects: Map<string, Effect>;
   sample: (OwnershipChange & { companyId: Uuid })[];
 }
 
@@ -32,6 +38,7 @@ export interface Outcome {
   edited: Edited;
   before: Catalog;
   after: Catalog;
+  changes: EntryChange[];
   impact: Impact;
   /** How many companies the edit's repins changed. */
   repinned: number;
@@ -43,21 +50,21 @@ export function changeCatalog(context: Context, edit: Edit): Promise<Outcome> {
     // Waits for assignments in flight and keeps new ones out, so that no holder is missed.
     await sql`select pg_advisory_xact_lock(${LOCKS.catalog}, 0), ${NAME_FORMAT}`.execute(tx.db);
     const outcome = await carryOut(tx, edit, false);
-    audit(tx, auditOfEdit(outcome.edited, outcome.before, outcome.after, outcome.repinned));
+    audit(tx, auditOfEdit(outcome));
     const now = await readClock(tx.db);
-    await tx.services.outbox.publish(tx, () => catalogEvents(outcome.before, outcome.after, now));
+    await tx.services.outbox.publish(tx, () => eventsOf(outcome.changes, now));
     return outcome;
   });
 }
 
 /** The same work, undone at the end. It locks no company, so upserts go on meanwhile. */
-export function previewChange(context: Context, edit: Edit): Promise<Impact> {
+export function previewChange(context: Context, edit: Edit): Promise<Outcome> {
   return transact(context, async (tx) => {
     await holdCatalog(tx);
     await sql`savepoint preview`.execute(tx.db);
-    const { impact } = await carryOut(tx, edit, true);
+    const outcome = await carryOut(tx, edit, true);
     await sql`rollback to savepoint preview`.execute(tx.db);
-    return impact;
+    return outcome;
   });
 }
 
@@ -65,9 +72,10 @@ async function carryOut(tx: TxContext, edit: Edit, isDryRun: boolean): Promise<O
   const before = await readCatalog(tx);
   const edited = await edit(tx.db, before);
   const written = await readCatalog(tx);
-  const after = !isDryRun && (await raiseRevision(tx.db, edited, before, written)) ? await readCatalog(tx) : written;
+  const changes = entryChanges(before, written);
+  const after = !isDryRun && (await raiseRevisions(tx.db, changes)) ? await readCatalog(tx) : written;
 
-  const impact: Impact = { affectedCompanies: 0, modulesGained: [], modulesLost: [], sample: [] };
+  const impact: Impact = { affectedCompanies: 0, effects: new Map(), modulesGained: [], modulesLost: [], sample: [] };
   const companies = companiesReached(before, after, edited);
   const cause = causeOf(tx, null, 'catalog');
   let repinned = 0;
@@ -79,11 +87,22 @@ async function carryOut(tx: TxContext, edit: Edit, isDryRun: boolean): Promise<O
       if (change) addTo(impact, account.companyId, change);
     });
   }
-  return { edited, before, after, impact, repinned };
+  return { edited, before, after, changes, impact, repinned };
 }
 
 function addTo(impact: Impact, companyId: Uuid, change: OwnershipChange): void {
   if (impact.affectedCompanies++ < SAMPLE_SIZE) impact.sample.push({ companyId, ...change });
+  const keysByEffect = {
+    gained: change.modulesGained,
+    lost: change.modulesLost,
+    limit_changed: change.limitsChanged.map(({ resourceKey }) => resourceKey),
+  };
+  for (const effect of keysOf(keysByEffect)) {
+    for (const key of keysByEffect[effect]) {
+      const name = `${effect} ${key}`;
+      impact.effects.set(name, { key, effect, companies: (impact.effects.get(name)?.companies ?? 0) + 1 });
+    }
+  }
   for (const list of ['modulesGained', 'modulesLost'] as const) {
     if (change[list].some((key) => !impact[list].includes(key)))
       impact[list] = sortedSet([...impact[list], ...change[list]]);

@@ -1,5 +1,6 @@
 import { NOW } from '../../platform/database/expressions.ts';
 import { checkRevision, conflict, found, invalid } from '../../platform/errors.ts';
+import { changesBetween } from '../../platform/requests/audit-entry.ts';
 import { patched } from '../../platform/values/objects.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { allBillingProducts, billingProductById, targetOf } from '../catalog/billing-products.ts';
@@ -32,7 +33,11 @@ export function updateBillingProduct(id: Uuid, patch: BillingProductPatch): Edit
     };
     await tx
       .updateTable('billingProducts')
-      .set({ ...columnsOf(catalog, mapping, id), updatedAt: NOW })
+      .set({
+        ...columnsOf(catalog, mapping, id),
+        updatedAt: NOW,
+        revision: stored.revision + Math.sign(changesBetween(stored, mapping, []).length),
+      })
       .where('id', '=', id)
       .execute();
     return { id, key: mapping.entityKey };

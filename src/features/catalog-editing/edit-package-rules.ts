@@ -58,7 +58,7 @@ function nextLifecycleStatus(
 export async function forgetInPackageRules(tx: Tx, kind: ProductKind, key: string): Promise<void> {
   for (const column of kind === 'addon' ? ['allowedAddons'] : ['upgradeTargets', 'downgradeTargets']) {
     const list = sql.ref(column);
-    await sql`update packages set ${list} = array_remove(${list}, ${key}), revision = revision + 1, updated_at = ${NOW} where ${key} = any(${list})`.execute(
+    await sql`update packages set ${list} = array_remove(${list}, ${key}), updated_at = ${NOW} where ${key} = any(${list})`.execute(
       tx,
     );
   }

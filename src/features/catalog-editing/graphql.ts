@@ -63,7 +63,7 @@ function addEdit<Args extends object>(
     description: `What \`${name}\` would do to companies. It fails as that would, and writes nothing.`,
     extensions: { subject: null },
     args,
-    run: (context, values) => previewChange(context, edit(values)),
+    run: async (context, values) => (await previewChange(context, edit(values))).impact,
   });
 }
 

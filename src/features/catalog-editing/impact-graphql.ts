@@ -4,7 +4,7 @@ import type { FieldsOf } from '../../platform/graphql/common-fields.ts';
 import { companyField } from '../companies/graphql.ts';
 import type { LimitChange } from '../ledger/rules/limits.ts';
 import type { ModuleChange } from '../ledger/writing/account.ts';
-import type { Impact } from './change-catalog.ts';
+import type { Effect, Impact } from './change-catalog.ts';
 
 function moduleFields<Parent extends ModuleChange>(t: FieldsOf<Parent>, who: string): FieldMap {
   return {
@@ -37,9 +37,25 @@ const CompanyImpactRef = builder.objectRef<Impact['sample'][number]>('CompanyImp
   }),
 });
 
+const EffectRef = builder.objectRef<Effect>('CatalogEffect').implement({
+  description: 'One thing that a change does to companies.',
+  fields: (t) => ({
+    key: t.exposeString('key', { description: 'The module, or the resource.' }),
+    effect: t.exposeString('effect', {
+      description: '`gained` or `lost` for a module, `limit_changed` for a resource.',
+    }),
+    companies: t.exposeInt('companies', { description: 'To how many.' }),
+  }),
+});
+
 export const ImpactRef = builder.objectRef<Impact>('CatalogImpact').implement({
   description: 'What a catalog change does to companies.',
   fields: (t) => ({
+    effects: t.field({
+      type: [EffectRef],
+      description: 'How many companies gain or lose what.',
+      resolve: ({ effects }) => [...effects.values()],
+    }),
     affectedCompanies: t.exposeInt('affectedCompanies', {
       description: 'How many own something different, and so are bumped.',
     }),

@@ -39,6 +39,10 @@ export const createdSource = choice('CreatedSource', 'How a company came to exis
 
 export type CompanyStatus = z.output<typeof companyStatus>;
 
+export function defaultStatus(source: z.output<typeof createdSource>): CompanyStatus {
+  return source === 'self_serve' ? 'pending_payment' : 'draft';
+}
+
 export const companyTexts = {
   legalName: clearable().describe('The registered name.'),
   slug: clearable().describe('A short name for URLs, unique among companies.'),
@@ -85,7 +89,7 @@ export const profileInput = input('CompanyProfileInput', 'Descriptive details of
   metadata,
 });
 
-const companyFields = {
+export const companyFields = {
   ...companyTexts,
   status: companyStatus.optional().describe('A new company defaults to draft, or pending payment when self-serve.'),
   createdSource: createdSource.optional().describe('How it came to exist. A new company defaults to admin.'),

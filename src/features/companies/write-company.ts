@@ -18,6 +18,7 @@ import { syncRows } from './collections/sync.ts';
 import {
   type Company,
   type CreateCompanyInput,
+  defaultStatus,
   type Profile,
   type ProfileInput,
   profileTexts,
@@ -27,12 +28,12 @@ import { COMPANY_COLUMNS, mergeProfile, reviseCompany } from './store.ts';
 
 type Nested = Pick<CreateCompanyInput, 'profile' | 'addresses' | 'socialLinks' | 'documents'>;
 
-const explainClash = explainDuplicate('company', { id: 'id', slug: 'slug', old_id: 'oldId' });
+export const explainClash = explainDuplicate('company', { id: 'id', slug: 'slug', old_id: 'oldId' });
 
 export function createCompany(context: Context, input: CreateCompanyInput): Promise<Company> {
   const { id, displayName, createdSource = 'admin', profile, addresses, socialLinks, documents, ...columns } = input;
   const name = displayName ?? input.legalName ?? '';
-  const status = input.status ?? (createdSource === 'self_serve' ? 'pending_payment' : 'draft');
+  const status = input.status ?? defaultStatus(createdSource);
 
   return transact(context, async (tx) => {
     const company = await tx.db
@@ -125,7 +126,12 @@ async function syncNested(tx: Tx, companyId: Uuid, nested: Nested): Promise<Fiel
   ].flat();
 }
 
-function auditCompany(tx: TxContext, before: Company | undefined, after: Company, nested: FieldChange[]): void {
+export function auditCompany(
+  tx: TxContext,
+  before: Company | undefined,
+  after: Pick<Company, 'id'>,
+  nested: FieldChange[],
+): void {
   const changes = [...changesBetween(before, after, ['status', 'createdSource', 'legalHold']), ...nested];
   audit(tx, { entityType: 'company', entityId: after.id, companyId: after.id, changes });
 }

@@ -9,7 +9,7 @@ export class SnakeCaseCompiler extends PostgresQueryCompiler {
   }
 }
 
-function snakeCase(name: string): string {
+export function snakeCase(name: string): string {
   return name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
 }
 

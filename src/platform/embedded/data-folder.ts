@@ -38,6 +38,12 @@ export function keptSecret(folder: string, name: string): string {
   return readFileSync(file, 'utf8').trim();
 }
 
+/** Lets the commands that are clients find this Core, and returns the function that takes that back. */
+export function announceUrl(folder: string, url: string): () => Promise<void> {
+  writeFileSync(join(folder, 'url'), `${url}\n`);
+  return async () => rmSync(join(folder, 'url'), { force: true });
+}
+
 /** Linking is atomic, so nobody ever sees a lock without its owner's id. */
 function link(from: string, to: string): boolean {
   try {

@@ -15,6 +15,7 @@ const TIER_OF_ENTITY = {
   addon: 'critical',
   resource: 'critical',
   billing_product: 'critical',
+  catalog: 'critical',
   company: 'compliance',
   profile: 'compliance',
   address: 'compliance',
@@ -76,7 +77,7 @@ export function changesBetween(
   shown: readonly string[] | 'all',
 ): FieldChange[] {
   const changes: FieldChange[] = [];
-  // Both are of one shape.
+  // A field that `after` lacks is not compared, so it may be a patch.
   for (const field in after ?? before) {
     const old: unknown = (before && Reflect.get(before, field)) ?? null;
     const current: unknown = (after && Reflect.get(after, field)) ?? null;

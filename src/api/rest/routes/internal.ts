@@ -10,6 +10,7 @@ import { catalogRoutes } from './catalog.ts';
 import { companyRoutes } from './companies.ts';
 import { companyRowRoutes } from './company-rows.ts';
 import { entitlementRoutes, subscriptionMapping, summaryMapping } from './entitlements.ts';
+import { movingInRoutes } from './moving-in.ts';
 import { oversightRoutes } from './oversight.ts';
 import { subscriptionRoutes } from './subscriptions.ts';
 import { supportRoutes } from './support.ts';
@@ -24,6 +25,7 @@ export const internalRoutes: Route[] = under('/internal', [
   ...supportRoutes,
   ...allowanceRoutes,
   ...billingRoutes,
+  ...movingInRoutes,
   ...oversightRoutes,
   route('PATCH', '/business-units/{businessUnitId}', op.UpdateAnyBusinessUnitDocument, {
     summary: 'Change a business unit of any company',

@@ -1,16 +1,16 @@
-import { hasDemo, seedDemo } from '../seeds/demo.ts';
-import { type App, openApp, serve, work } from './app.ts';
-import { banner } from './banner.ts';
-import { advanceVersions } from './features/ledger/writing/advance-versions.ts';
-import { prune } from './features/retention/prune.ts';
-import { recordsOf } from './features/retention/records.ts';
-import { systemContext } from './platform/context.ts';
-import { keptSecret } from './platform/embedded/data-folder.ts';
-import { StartupError } from './platform/errors.ts';
-import { createLogger } from './platform/runtime/logging.ts';
-import { type Config, configuredCallers, internalCaller, readConfig } from './platform/settings/config.ts';
-import { readEnvironment } from './platform/settings/env-file.ts';
-import { reconcileAloud } from './reconcile-command.ts';
+import { hasDemo, seedDemo } from '../../seeds/demo.ts';
+import { type App, openApp, serve, work } from '../app.ts';
+import { banner } from '../banner.ts';
+import { advanceVersions } from '../features/ledger/writing/advance-versions.ts';
+import { prune } from '../features/retention/prune.ts';
+import { recordsOf } from '../features/retention/records.ts';
+import { systemContext } from '../platform/context.ts';
+import { announceUrl, keptSecret } from '../platform/embedded/data-folder.ts';
+import { StartupError } from '../platform/errors.ts';
+import { createLogger } from '../platform/runtime/logging.ts';
+import { type Config, configuredCallers, internalCaller, readConfig } from '../platform/settings/config.ts';
+import { readEnvironment } from '../platform/settings/env-file.ts';
+import { reconcileAloud } from './reconcile.ts';
 
 export async function migrateCommand(): Promise<void> {
   const config = readConfig(readEnvironment());
@@ -82,6 +82,7 @@ export async function serveCommand(options: { demo: boolean | undefined; worker:
     if (options.demo ?? (app.isNew && directory)) await seedDemo(context);
     if (options.worker) work(app);
     const url = await serve(app, generatedKey ? [internalCaller(generatedKey)] : configured);
+    if (directory) app.teardown.add(announceUrl(config.CORE_DATA_DIR, url));
     if (directory) console.log(banner({ url, directory, generatedKey, hasDemo: await hasDemo(context) }));
     app.services.log.info({ signal: await stopped }, 'stopping');
   });

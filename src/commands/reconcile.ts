@@ -1,9 +1,9 @@
-import type { App } from './app.ts';
-import type { SyncedCompany } from './features/billing/follow.ts';
-import { requireBilling } from './features/billing/provider.ts';
-import { type ReconcileOptions, reconcile } from './features/billing/reconcile.ts';
-import { systemContext } from './platform/context.ts';
-import { StartupError } from './platform/errors.ts';
+import type { App } from '../app.ts';
+import type { SyncedCompany } from '../features/billing/follow.ts';
+import { requireBilling } from '../features/billing/provider.ts';
+import { type ReconcileOptions, reconcile } from '../features/billing/reconcile.ts';
+import { systemContext } from '../platform/context.ts';
+import { StartupError } from '../platform/errors.ts';
 
 const PROGRESS_INTERVAL_MS = 2000;
 

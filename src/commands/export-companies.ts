@@ -1,0 +1,76 @@
+import { stringify } from 'csv-stringify/sync';
+import type { Transport } from '../../client/src/transport.ts';
+import { toCell } from './cells.ts';
+import { ADDRESS_FIELDS, COLUMNS, COMPANY_FIELDS, PROFILE_FIELDS, TERM_FIELDS } from './columns.ts';
+import { connect } from './connect.ts';
+import { showProgress, writeOut } from './output.ts';
+
+type Fields = Record<string, unknown>;
+type Term = Fields & { key: string; isInForce: boolean };
+
+interface Company extends Fields {
+  profile: Fields | null;
+  addresses: Fields[];
+  subscriptions: Term[];
+  addons: Term[];
+}
+
+const TERMS = `{ key isInForce ${TERM_FIELDS.join(' ')} }`;
+const PAGE = `query ($after: String, $searches: [String!], $statuses: [CompanyStatus!], $slugs: [String!], $oldIds: [String!],
+    $stripeCustomerIds: [String!], $packageKeys: [String!], $addonKeys: [String!], $moduleKeys: [String!], $breaksRule: Boolean, $legalHold: Boolean) {
+  companies(first: 100, after: $after, orderBy: CREATED_AT_ASC, searches: $searches, statuses: $statuses, slugs: $slugs, oldIds: $oldIds,
+      stripeCustomerIds: $stripeCustomerIds, packageKeys: $packageKeys, addonKeys: $addonKeys, moduleKeys: $moduleKeys,
+      breaksRule: $breaksRule, legalHold: $legalHold) {
+    pageInfo { hasNextPage endCursor }
+    nodes { erasedAt ${COMPANY_FIELDS.join(' ')} profile { ${PROFILE_FIELDS.join(' ')} } addresses { ${ADDRESS_FIELDS.join(' ')} }
+      subscriptions ${TERMS} addons ${TERMS} }
+  }
+}`;
+
+/** `filters` are the arguments of `companies`. */
+export async function exportCompanies(filters: Fields, file: string | undefined): Promise<void> {
+  await writeOut(csvOf(connect(), filters), file);
+}
+
+async function* csvOf(core: Transport, filters: Fields): AsyncGenerator<string> {
+  const ask = async <Data>(query: string, variables?: Fields) =>
+    (await core.send<Data>({ path: '/graphql', body: { query, variables } })).data;
+  const { addons } = await ask<{ addons: { key: string }[] }>('{ addons { key } }');
+  const columns = [...COLUMNS, ...addons.flatMap(({ key }) => TERM_FIELDS.map((field) => `addons.${key}.${field}`))];
+  // The mark tells a spreadsheet that this is UTF-8.
+  let header = stringify([columns], { bom: true });
+  for (let count = 0, after: string | null = null; ; ) {
+    const {
+      companies,
+    }: { companies: { nodes: Company[]; pageInfo: { hasNextPage: boolean; endCursor: string | null } } } = await ask(
+      PAGE,
+      { ...filters, after },
+    );
+    const rows = companies.nodes.filter(({ erasedAt }) => !erasedAt).map(valuesOf);
+    yield header +
+      stringify(
+        rows.map((values) => columns.map((column) => toCell(values.get(column)))),
+        { quoted_match: /[\r;\t]/ },
+      );
+    [header, after, count] = ['', companies.pageInfo.endCursor, count + rows.length];
+    showProgress(companies.pageInfo.hasNextPage ? `Exported ${count}` : '');
+    if (!companies.pageInfo.hasNextPage) return;
+  }
+}
+
+function valuesOf({ profile, addresses, subscriptions, addons, ...company }: Company): Map<string, unknown> {
+  const under = (prefix: string, fields: Fields | null | undefined) =>
+    Object.entries(fields ?? {}).map(([field, value]): [string, unknown] => [
+      prefix + field,
+      ['status', 'createdSource', 'type'].includes(field) ? String(value).toLowerCase() : value,
+    ]);
+  const base = subscriptions.find(({ isInForce }) => isInForce);
+  const held = addons.filter(({ isInForce }) => isInForce);
+  return new Map([
+    ...under('', { ...company, package: base?.key, addons: held.map(({ key }) => key).join(' ') }),
+    ...under('profile.', profile),
+    ...under('address.', addresses.find(({ isPrimary }) => isPrimary) ?? addresses[0]),
+    ...under('package.', base),
+    ...held.flatMap((term) => under(`addons.${term.key}.`, term)),
+  ]);
+}

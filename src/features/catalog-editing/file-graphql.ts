@@ -1,0 +1,50 @@
+import { transact } from '../../platform/database/transaction.ts';
+import { builder } from '../../platform/graphql/builder.ts';
+import { addMutation, previewName } from '../../platform/graphql/mutations.ts';
+import { ChangeRef } from '../audit/graphql.ts';
+import { fromCatalog } from '../catalog/loaders.ts';
+import { applyFile } from './apply-file.ts';
+import { changeCatalog, type Outcome, previewChange } from './change-catalog.ts';
+import type { EntryChange } from './entry-changes.ts';
+import { applyCatalogInput, fileOf } from './file-model.ts';
+import { ImpactRef } from './impact-graphql.ts';
+
+const EntryChangeRef = builder.objectRef<EntryChange>('CatalogEntryChange').implement({
+  description: 'How one entry of the catalog differs.',
+  fields: (t) => ({
+    entityType: t.exposeString('entityType', { description: '`module`, `resource`, `package` or `addon`.' }),
+    key: t.exposeString('key', { description: 'Its key.' }),
+    action: t.exposeString('action', { description: '`created`, `updated` or `deleted`.' }),
+    fields: t.expose('fields', { type: [ChangeRef], description: 'The fields that differ.' }),
+  }),
+});
+
+const DiffRef = builder.objectRef<Outcome>('CatalogDiff').implement({
+  description: 'What applying a catalog does.',
+  fields: (t) => ({
+    stamp: t.string({ description: 'Names the catalog that it started from.', resolve: ({ before }) => before.stamp }),
+    changes: t.expose('changes', { type: [EntryChangeRef], description: 'The entries that differ.' }),
+    impact: t.expose('impact', { type: ImpactRef, description: 'What that does to companies.' }),
+  }),
+});
+
+builder.queryField('catalogFile', (t) =>
+  t.field({
+    type: 'JSONObject',
+    description: 'The whole catalog by key, without ids, as `applyCatalog` takes it in REST.',
+    resolve: (_, __, context) => fromCatalog(context, fileOf),
+  }),
+);
+
+for (const isDryRun of [false, true]) {
+  addMutation(isDryRun ? previewName('applyCatalog') : 'applyCatalog', {
+    type: DiffRef,
+    description: isDryRun
+      ? 'What `applyCatalog` would do. It fails as that would, and writes nothing.'
+      : 'Makes the catalog match, in one transaction, with one bump for each company that is affected.',
+    extensions: { subject: isDryRun ? null : 'catalog' },
+    args: { input: applyCatalogInput.describe('The catalog, and how to apply it.') },
+    run: (context, { input }) =>
+      transact(context, (tx) => (isDryRun ? previewChange : changeCatalog)(tx, applyFile(tx, input))),
+  });
+}

@@ -1,0 +1,98 @@
+import { randomUUID } from 'node:crypto';
+import type { Context, TxContext } from '../../platform/context.ts';
+import { readClock } from '../../platform/database/expressions.ts';
+import { transact } from '../../platform/database/transaction.ts';
+import { mistake, mistakes } from '../../platform/errors.ts';
+import { changesBetween } from '../../platform/requests/audit-entry.ts';
+import type { Instant } from '../../platform/values/time.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
+import { readCatalog } from '../catalog/store.ts';
+import type { UpdateCompanyInput } from '../companies/model.ts';
+import { updateCompany } from '../companies/write-company.ts';
+import { Account } from '../ledger/writing/account.ts';
+import { withAudit } from '../ledger/writing/audit-terms.ts';
+import { causeOf } from '../ledger/writing/change-account.ts';
+import { holdCatalog, openAccounts, peekAtAccounts } from '../ledger/writing/open-accounts.ts';
+import { saveAccounts } from '../ledger/writing/save-accounts.ts';
+import { auditNew, insertCompanies, newCompanyOf } from './insert.ts';
+import { matchRows, type Stored } from './match.ts';
+import type { ImportedRow } from './model.ts';
+import { giveTerms } from './terms.ts';
+
+export interface ImportedCompany {
+  /** Null in a preview, for a new company that brings none. */
+  companyId: Uuid | null;
+  outcome: 'created' | 'updated' | 'unchanged';
+}
+
+/** Writes all the rows or none, and sends no mail. */
+export function importCompanies(context: Context, rows: ImportedRow[], isDryRun: boolean): Promise<ImportedCompany[]> {
+  return transact(context, async (outer) => {
+    // A preview's entries go to a list that is never stored.
+    const tx: TxContext = { ...outer, isQuiet: true, audited: isDryRun ? [] : outer.audited };
+    const [, matches, catalog, now] = await Promise.all([
+      holdCatalog(tx),
+      matchRows(tx.db, rows),
+      readCatalog(tx),
+      readClock(tx.db),
+    ]);
+    const ids = [...new Set(matches.flatMap(({ stored }) => stored?.company.id ?? []))];
+    const opened = ids.length > 0 ? await (isDryRun ? peekAtAccounts : openAccounts)(tx, ids) : [];
+    const accountOf = new Map(opened.map((account) => [account.companyId, account]));
+    const cause = causeOf(tx, null, 'migration');
+
+    const plans = matches.map((match) => {
+      const { row, stored } = match;
+      const id = stored?.company.id ?? row.id ?? randomUUID();
+      const account = accountOf.get(id) ?? new Account(firstVersion(id, now), [], catalog, now);
+      const fresh = stored ? undefined : newCompanyOf(row, id, now);
+      if (fresh) auditNew(tx, fresh);
+      const before = account.current;
+      withAudit(tx, account, () => giveTerms(account, match, cause));
+      const patch = stored && patchFor(row, stored);
+      const outcome: ImportedCompany['outcome'] = fresh
+        ? 'created'
+        : patch || account.current !== before
+          ? 'updated'
+          : 'unchanged';
+      return { account, fresh, patch, outcome, companyId: isDryRun && fresh && !row.id ? null : id };
+    });
+    const all = matches.flatMap(({ problems }, at) =>
+      problems.map(([field, problem]) => mistake(`rows[${at}].${field}`, problem)),
+    );
+    if (all.length > 0) throw mistakes(all);
+    if (isDryRun) return plans;
+
+    await insertCompanies(
+      tx,
+      plans.flatMap(({ fresh }) => fresh ?? []),
+      now,
+    );
+    await saveAccounts(
+      tx,
+      plans.map(({ account }) => account),
+    );
+    for (const { account, patch } of plans) if (patch) await updateCompany(tx, account.companyId, patch);
+    return plans;
+  });
+}
+
+function firstVersion(companyId: Uuid, now: Instant): ConstructorParameters<typeof Account>[0] {
+  const nothing = { updatedBy: null, state: null, limits: [], schedule: null, nextChangeAt: null, isErased: false };
+  return { ...nothing, companyId, entitlementVersion: 1, updatedAt: now, recordsSince: now };
+}
+
+/** Undefined if the row says nothing new. */
+function patchFor(row: ImportedRow, stored: Stored): UpdateCompanyInput | undefined {
+  const { id, displayName, createdAt, profile, address, package: base, addons, ...texts } = row;
+  const fields = { ...texts, ...(displayName && { displayName }) };
+  const target = stored.addresses.find(({ isPrimary }) => isPrimary) ?? stored.addresses[0];
+  const differs = (old: object | undefined, sent: object | null | undefined) =>
+    Boolean(sent) && changesBetween(old ?? {}, sent ?? {}, []).length > 0;
+  const kept = stored.addresses.map((own) => ({ id: own.id, ...(own === target && address) }));
+  const nested = {
+    ...(differs(stored.profile, profile) && { profile }),
+    ...(differs(target, address) && { addresses: target ? kept : [{ isPrimary: true, ...address }] }),
+  };
+  return differs(stored.company, fields) || Object.keys(nested).length > 0 ? { ...fields, ...nested } : undefined;
+}
