@@ -39,6 +39,14 @@ export async function runSql<Row extends object>(url: string, text: string): Pro
   }
 }
 
+/** A migrated database with no companies, in place of any of that name. */
+export async function emptyDatabase(serverUrl: string, name: string): Promise<string> {
+  const url = Object.assign(new URL(serverUrl), { pathname: `/${name}` }).href;
+  for (const verb of ['drop database if exists', 'create database']) await runSql(serverUrl, `${verb} ${name}`);
+  await migrate(url, migrations);
+  return url;
+}
+
 const WORD = Array.from({ length: 8 }, (_, at) => `chr(97 + get_byte(decode(md5(n::text), 'hex'), ${at}) % 26)`).join(
   ' || ',
 );

@@ -40,6 +40,12 @@ export async function watchMemory<Result>(
   return [await work.finally(() => clearInterval(timer)), samples];
 }
 
+export async function secondsOf(work: Promise<unknown>): Promise<number> {
+  const began = performance.now();
+  await work;
+  return (performance.now() - began) / 1000;
+}
+
 export async function load(
   server: Server,
   { method, path, bodies = [], connections }: Work,

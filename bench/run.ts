@@ -10,6 +10,7 @@ import { audit } from './scenarios/audit.ts';
 import { bundles } from './scenarios/bundles.ts';
 import { client } from './scenarios/client.ts';
 import { entitlements } from './scenarios/entitlements.ts';
+import { importing } from './scenarios/import.ts';
 import { mapping } from './scenarios/mapping.ts';
 import { mixed, soak } from './scenarios/mixed.ts';
 import { reconcile } from './scenarios/reconcile.ts';
@@ -31,6 +32,7 @@ const SCENARIOS: Record<string, Scenario> = {
   mapping,
   usage,
   sizes,
+  import: importing,
   reconcile,
   soak,
 };

@@ -1,6 +1,6 @@
 import { strictEqual } from 'node:assert';
 import { runSql, tidy } from '../dataset.ts';
-import { load, median, printFigures, printTarget, watchMemory } from '../measure.ts';
+import { load, median, printFigures, printTarget, secondsOf, watchMemory } from '../measure.ts';
 import type { Scenario } from '../scenario.ts';
 import { call, type Server, startCore, startHandWritten } from '../servers.ts';
 import { checkAnswers, reads } from './entitlements.ts';
@@ -23,12 +23,6 @@ const BARE_UNMAPPING = `
   select company_id, 'catalog_updated', 'mapping', 'support', '{"modulesGained": [], "modulesLost": ["helpdesk"], "limitsChanged": []}',
     'catalog', 'bench', 'bench', entitlement_version from bumped`;
 
-async function seconds(work: Promise<unknown>): Promise<number> {
-  const began = performance.now();
-  await work;
-  return (performance.now() - began) / 1000;
-}
-
 async function mapSupport(core: Server): Promise<void> {
   const { addon } = await call<{ addon: { id: string } }>(core, 'POST', '/graphql', {
     query: '{ addon(key: "support") { id } }',
@@ -47,7 +41,7 @@ export const mapping: Scenario = async ({ dataset, pace, use }) => {
   const peaks: number[] = [];
   for (let round = 0; round < Math.min(pace.rounds, 3); round++) {
     await tidy(dataset);
-    const [elapsed, samples] = await watchMemory(core, seconds(mapSupport(core)));
+    const [elapsed, samples] = await watchMemory(core, secondsOf(mapSupport(core)));
     ours.push(elapsed);
     peaks.push(Math.round(Math.max(...samples)));
     strictEqual(
@@ -55,7 +49,7 @@ export const mapping: Scenario = async ({ dataset, pace, use }) => {
       dataset.companies,
     );
     await tidy(dataset);
-    bare.push(await seconds(runSql(dataset.url, BARE_UNMAPPING)));
+    bare.push(await secondsOf(runSql(dataset.url, BARE_UNMAPPING)));
   }
   console.log(`\nA mapping change that touches ${dataset.companies.toLocaleString('en')} companies`);
   console.log(
@@ -71,7 +65,7 @@ export const mapping: Scenario = async ({ dataset, pace, use }) => {
   // With no worker, nothing is ever sent to this address.
   const webhook = { CORE_WEBHOOK_URLS: `${core.url}/hook`, CORE_WEBHOOK_SECRET: `whsec_${btoa(crypto.randomUUID())}` };
   const queueing = await use(startCore(dataset, webhook));
-  const [elapsed, samples] = await watchMemory(queueing, seconds(mapSupport(queueing)));
+  const [elapsed, samples] = await watchMemory(queueing, secondsOf(mapSupport(queueing)));
   strictEqual(await count(dataset.url, 'platform_core_queue.jobs'), dataset.companies + 1);
   console.log(
     `  queueing a webhook for each: ${elapsed.toFixed(1)} s, peaking at ${Math.round(Math.max(...samples))} MB`,

@@ -2,10 +2,8 @@ import { strictEqual } from 'node:assert';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import { migrations } from '../../migrations/all.ts';
-import { migrate } from '../../src/platform/database/migrate.ts';
 import { freePort } from '../../src/platform/embedded/postgres.ts';
-import { runSql } from '../dataset.ts';
+import { emptyDatabase, runSql } from '../dataset.ts';
 import { printTarget, watchMemory } from '../measure.ts';
 import type { Scenario } from '../scenario.ts';
 import { residentMb } from '../servers.ts';
@@ -38,9 +36,7 @@ async function startStripe(customers: number): Promise<{ url: string; times: num
 
 /** Reconciles twice, first with everything to give and then with nothing, and returns the peak memory. */
 async function measure(serverUrl: string, customers: number): Promise<number> {
-  const url = Object.assign(new URL(serverUrl), { pathname: '/bench_reconcile' }).href;
-  for (const verb of ['drop database if exists', 'create database']) await runSql(serverUrl, `${verb} bench_reconcile`);
-  await migrate(url, migrations);
+  const url = await emptyDatabase(serverUrl, 'bench_reconcile');
   await runSql(
     url,
     `insert into companies (name, status, created_via, stripe_customer_id)

@@ -14,6 +14,7 @@ export function toCell(value: unknown): string {
 }
 
 function fromCell(column: string, cell: string): unknown {
+  if (cell.includes('\0')) throw invalid('contains a NUL character');
   const isKeptAsText = cell.startsWith("'") && (LIKE_FORMULA.test(cell) || ROUNDED.test(cell.slice(1)));
   if (isKeptAsText) return cell.slice(1);
   if (MAY_BE_DIGITS.test(column) && ROUNDED.test(cell)) {

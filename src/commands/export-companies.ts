@@ -1,5 +1,6 @@
 import { stringify } from 'csv-stringify/sync';
 import type { Transport } from '../../client/src/transport.ts';
+import { HELD_STATUSES } from '../features/ledger/rules/terms.ts';
 import { toCell } from './cells.ts';
 import { ADDRESS_FIELDS, COLUMNS, COMPANY_FIELDS, PROFILE_FIELDS, TERM_FIELDS } from './columns.ts';
 import { connect } from './connect.ts';
@@ -13,6 +14,10 @@ interface Company extends Fields {
   addresses: Fields[];
   subscriptions: Term[];
   addons: Term[];
+}
+
+interface Page {
+  companies: { nodes: Company[]; pageInfo: { hasNextPage: boolean; endCursor: string | null } };
 }
 
 const TERMS = `{ key isInForce ${TERM_FIELDS.join(' ')} }`;
@@ -40,12 +45,7 @@ async function* csvOf(core: Transport, filters: Fields): AsyncGenerator<string> 
   // The mark tells a spreadsheet that this is UTF-8.
   let header = stringify([columns], { bom: true });
   for (let count = 0, after: string | null = null; ; ) {
-    const {
-      companies,
-    }: { companies: { nodes: Company[]; pageInfo: { hasNextPage: boolean; endCursor: string | null } } } = await ask(
-      PAGE,
-      { ...filters, after },
-    );
+    const { companies }: Page = await ask(PAGE, { ...filters, after });
     const rows = companies.nodes.filter(({ erasedAt }) => !erasedAt).map(valuesOf);
     yield header +
       stringify(
@@ -64,8 +64,9 @@ function valuesOf({ profile, addresses, subscriptions, addons, ...company }: Com
       prefix + field,
       ['status', 'createdSource', 'type'].includes(field) ? String(value).toLowerCase() : value,
     ]);
-  const base = subscriptions.find(({ isInForce }) => isInForce);
-  const held = addons.filter(({ isInForce }) => isInForce);
+  const isHeld = ({ status }: Term) => HELD_STATUSES.some((held) => held.toUpperCase() === status);
+  const base = subscriptions.find(({ isInForce }) => isInForce) ?? subscriptions.find(isHeld);
+  const held = addons.filter(isHeld);
   return new Map([
     ...under('', { ...company, package: base?.key, addons: held.map(({ key }) => key).join(' ') }),
     ...under('profile.', profile),

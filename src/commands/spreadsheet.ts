@@ -1,11 +1,18 @@
 import { createReadStream } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
+import { finished } from 'node:stream/promises';
 import { CsvError, type Options, parse } from 'csv-parse';
 import { parse as parseText } from 'csv-parse/sync';
 import { StartupError } from '../platform/errors.ts';
 
 const DELIMITERS = [',', ';', '\t'];
 const ROWS_ABOVE_HEADER = 30;
+/** A file's first bytes. UTF-16 without its mark still has a zero in every letter. */
+const MARKS: [RegExp, string][] = [
+  [/^(fffe|..00)/, 'utf-16le'],
+  [/^(feff|00)/, 'utf-16be'],
+  [/^efbbbf/, 'utf-8'],
+];
 const AS_SAVED: Options = {
   relax_column_count: true,
   relax_quotes: true,
@@ -78,8 +85,8 @@ async function* linesOf(path: string, encoding: string, delimiter: string, skipp
   }
 }
 
-async function* decoded(path: string, encoding: string): AsyncGenerator<string> {
-  const decoder = new TextDecoder(encoding, { fatal: true });
+async function* decoded(path: string, encoding: string, fatal = false): AsyncGenerator<string> {
+  const decoder = new TextDecoder(encoding, { fatal });
   for await (const bytes of createReadStream(path)) yield decoder.decode(bytes, { stream: true });
   yield decoder.decode();
 }
@@ -90,19 +97,23 @@ async function encodingOf(path: string): Promise<string> {
   const hex = start.toString('hex');
   if (hex.startsWith('504b0304') || hex.startsWith('d0cf11e0'))
     throw new StartupError(`${path} is a workbook; save it as CSV`);
-  const marked = /^(fffe|..00)/.test(hex)
-    ? 'utf-16le'
-    : /^(feff|00)/.test(hex)
-      ? 'utf-16be'
-      : hex.startsWith('efbbbf') && 'utf-8';
-  let isAscii = true;
-  try {
-    for await (const text of decoded(path, marked || 'utf-8')) isAscii &&= Buffer.byteLength(text) === text.length;
-    return marked || 'utf-8';
-  } catch {
-    // Reading a file that is partly UTF-8 as another encoding would spoil that part.
-    if (marked || !isAscii)
-      throw new StartupError(`${path} is not all valid ${(marked || 'utf-8').toUpperCase()}; save it again as UTF-8`);
-    return 'windows-1252';
+  const marked = MARKS.find(([mark]) => mark.test(hex))?.[1];
+  const encoding = marked ?? 'utf-8';
+  const seen = { badBytes: false, beyondAscii: false };
+  for await (const text of decoded(path, encoding)) {
+    seen.badBytes ||= text.includes('\ufffd');
+    seen.beyondAscii ||= /[\u0080-\ufffc]/.test(text);
   }
+  if (!seen.badBytes || (await isValid(path, encoding))) return encoding;
+  // Reading a file that is partly UTF-8 as another encoding would spoil that part.
+  if (!marked && !seen.beyondAscii) return 'windows-1252';
+  throw new StartupError(`${path} is not all valid ${encoding.toUpperCase()}; save it again as UTF-8`);
+}
+
+/** The mark of a bad byte may also stand in a file as a character. */
+function isValid(path: string, encoding: string): Promise<boolean> {
+  return finished(Readable.from(decoded(path, encoding, true)).resume()).then(
+    () => true,
+    () => false,
+  );
 }
