@@ -6,3 +6,11 @@ export const DEMO_IDS = {
   scheduled: '00000000-0000-4000-8000-000000000004',
   expired: '00000000-0000-4000-8000-000000000005',
 } as const;
+
+/** Companies on the demo's own packages, which the GraphiQL tabs name. */
+export const STORY_IDS = {
+  downgrading: '00000000-0000-4000-8000-0000000de006',
+  outgrowing: '00000000-0000-4000-8000-0000000de007',
+  largest: '00000000-0000-4000-8000-0000000de008',
+  leaving: '00000000-0000-4000-8000-0000000de009',
+} as const;

@@ -31,7 +31,7 @@ test('with no settings it serves the demo, keeps its data and key, and survives 
   await first.kill('SIGKILL');
   const second = await serveProcess({}, { cwd });
   expect((await second.with(headers).entitlements(id)).entitlementVersion).toBe(1);
-  expect((await second.with(headers).get('/companies')).total).toBe(6);
+  expect((await second.with(headers).get('/companies')).total).toBe(31);
   expect(second.stdout).toContain('"service":"platform-core-backend"');
   expect(await second.kill('SIGTERM')).toBe(0);
 });
@@ -50,7 +50,7 @@ test('a server database gets the demo only with --demo, and settings may come fr
   const file = `\ufeffDATABASE_URL = "${DATABASE_URL}"\r\n# Rotating\r\nCORE_CALLERS=a:admin:old-key-0123456789, a:admin:${KEYS.admin}\r\n`;
   writeFileSync(join(cwd, '.env'), file, 'utf16le');
   expect((await (await serveProcess({}, { cwd })).get('/companies')).total).toBe(0);
-  expect((await (await serveProcess({}, { cwd, args: ['--demo'] })).get('/companies')).total).toBe(5);
+  expect((await (await serveProcess({}, { cwd, args: ['--demo'] })).get('/companies')).total).toBe(30);
 });
 
 test.each([

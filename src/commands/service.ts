@@ -1,4 +1,4 @@
-import { hasDemo, seedDemo } from '../../seeds/demo.ts';
+import { hasDemo } from '../../seeds/has-demo.ts';
 import { type App, openApp, serve, work } from '../app.ts';
 import { banner } from '../banner.ts';
 import { advanceVersions } from '../features/ledger/writing/advance-versions.ts';
@@ -79,7 +79,8 @@ export async function serveCommand(options: { demo: boolean | undefined; worker:
     const { directory } = app.storage;
     const generatedKey = configured.length === 0 ? keptSecret(config.CORE_DATA_DIR, 'api-key') : undefined;
     const context = systemContext(app.services, 'seedDemo');
-    if (options.demo ?? (app.isNew && directory)) await seedDemo(context);
+    const wantsDemo = options.demo ?? (app.isNew && directory);
+    if (wantsDemo && !(await hasDemo(context))) await (await import('../../seeds/demo.ts')).seedDemo(context);
     if (options.worker) work(app);
     const url = await serve(app, generatedKey ? [internalCaller(generatedKey)] : configured);
     if (directory) app.teardown.add(announceUrl(config.CORE_DATA_DIR, url));

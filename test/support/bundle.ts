@@ -9,6 +9,8 @@ export const BUILT_CLI = resolve('dist/src/cli.js');
 export async function bundleCli() {
   const folder = scratchFolder();
   copyFileSync('package.json', join(folder, 'package.json'));
+  // The seed looks for these beside its own code.
+  for (const file of ['catalog.yaml', 'companies.csv']) copyFileSync(join('dist/seeds', file), join(folder, file));
   symlinkSync(resolve('node_modules'), join(folder, 'node_modules'));
   await build({
     entryPoints: [BUILT_CLI],
