@@ -1,140 +1,69 @@
+import { companyView } from './company.ts';
+import { companyList, showCompanies, updateRow } from './company-list.ts';
 import { ask } from './core.ts';
-import {
-  CompaniesDocument,
-  CompanyDocument,
-  type CompanyQuery,
-  type CompanyRowFragment,
-  SwitchAddonDocument,
-} from './operations.generated.ts';
+import { h } from './dom.ts';
+import { type Listener, openDryRun } from './dry-run.ts';
+import type { Account } from './model.ts';
+import { attempt, notice, say } from './notice.ts';
+import { CompanyDocument } from './operations.generated.ts';
 
-type Company = NonNullable<CompanyQuery['company']>;
+const view = h('div', { className: 'company' });
+let latestRequest = 0;
 
-/** Children become text nodes, so a company's name is never read as HTML. */
-function h<Tag extends keyof HTMLElementTagNameMap>(
-  tag: Tag,
-  properties: Partial<HTMLElementTagNameMap[Tag]>,
-  ...children: (Node | string)[]
-): HTMLElementTagNameMap[Tag] {
-  const element = Object.assign(document.createElement(tag), properties);
-  element.append(...children);
-  return element;
+/** The company that the address names, in one request. Undefined if another has been asked for meanwhile. */
+async function load(): Promise<Account | undefined> {
+  const request = ++latestRequest;
+  const { company, ...catalog } = await ask(CompanyDocument, { id: location.hash.slice(1) });
+  if (request !== latestRequest) return undefined;
+  if (!company) throw new Error('There is no such company.');
+  return { company, ...catalog };
 }
 
-function words(code: string): string {
-  return code.toLowerCase().replaceAll('_', ' ');
+function focusCompany(): void {
+  view.querySelector('h2')?.focus();
 }
 
-function day(instant: string): string {
-  return new Date(instant).toLocaleDateString(undefined, { dateStyle: 'medium' });
+function show(account: Account): void {
+  const { company } = account;
+  const listener: Listener = {
+    onDone: (message) => attempt(openCompany(message).then(focusCompany)),
+    async onRefused() {
+      const fresh = await load();
+      if (!fresh || fresh.company.schedule.entitlementVersion === company.schedule.entitlementVersion) return false;
+      show(fresh);
+      say('This company has changed since you opened it. Here is how it stands now.', 'bad');
+      // Once the dialog has closed, since nothing behind it can take the focus.
+      setTimeout(focusCompany);
+      return true;
+    },
+  };
+  view.replaceChildren(...companyView(account, (action) => openDryRun(company, action, listener)));
+  document.title = `${company.displayName} · Platform Core`;
+  updateRow(company);
 }
 
-const problem = h('p', { className: 'problem', role: 'alert' });
-const count = h('span', { className: 'quiet' });
-const rows = h('ul', { className: 'companies' });
-const more = h('button', { className: 'more', hidden: true }, 'Show more');
-const search = h('input', { type: 'search', placeholder: 'Search companies', ariaLabel: 'Search companies' });
-const detail = h('aside', {}, h('p', { className: 'quiet' }, 'Choose a company to see its add-ons and history.'));
-let openId: string | undefined;
-let latestList = 0;
-
-function attempt(work: Promise<void>): void {
-  problem.textContent = '';
-  work.catch((error: Error) => {
-    problem.textContent = error.message;
+async function openCompany(message = ''): Promise<void> {
+  say(message);
+  if (!location.hash) return view.replaceChildren();
+  const account = await load().catch((error: unknown) => {
+    // The last company's buttons must not stay under another's address.
+    view.replaceChildren();
+    throw error;
   });
+  if (account) show(account);
 }
 
-function companyRow({ id, displayName, status, entitlements }: CompanyRowFragment): HTMLElement {
-  const modules = entitlements.enabledModules.map(({ name }) => h('span', { className: 'module' }, name));
-  const button = h(
-    'button',
-    { onclick: () => attempt(showCompany(id)), ariaCurrent: String(id === openId) },
-    h('strong', {}, displayName),
-    h('span', { className: `status ${status.toLowerCase()}` }, words(status)),
-    h(
-      'span',
-      { className: 'modules' },
-      ...(modules.length > 0 ? modules : [h('span', { className: 'quiet' }, 'No modules')]),
-    ),
-  );
-  return h('li', { id }, button);
+async function start(): Promise<void> {
+  if (location.hash) attempt(openCompany());
+  const first = await showCompanies();
+  if (location.hash || !first) return;
+  history.replaceState(null, '', first.hash);
+  await openCompany();
 }
 
-async function showList(after?: string | null): Promise<void> {
-  const request = ++latestList;
-  const { companies } = await ask(CompaniesDocument, { search: search.value, after });
-  if (request !== latestList) return;
-  rows.replaceChildren(...(after ? rows.children : []), ...companies.nodes.map(companyRow));
-  count.textContent = `${companies.totalCount} found`;
-  more.hidden = !companies.pageInfo.hasNextPage;
-  more.onclick = () => attempt(showList(companies.pageInfo.endCursor));
-}
-
-function addonSwitch(
-  { id, entitlements }: Company,
-  { key, name, isActive }: CompanyQuery['addons'][number],
-): HTMLElement {
-  const term = entitlements.addons.find((addon) => addon.key === key);
-  async function toggle(): Promise<void> {
-    // If someone else has changed this company meanwhile, Core refuses and we show what is true now.
-    const common = { addonKey: key, expectedVersion: entitlements.entitlementVersion, source: 'platform_admin' };
-    const change = term
-      ? ({ status: 'INACTIVE' } as const)
-      : ({ status: 'ACTIVE', startsAt: null, endsAt: null } as const);
-    await ask(SwitchAddonDocument, { id, input: { ...common, ...change } }).finally(() => showCompany(id));
-  }
-  const note = term ? `${words(term.status)}${term.endsAt ? ` until ${day(term.endsAt)}` : ''}` : '';
-  return h(
-    'label',
-    {},
-    h('span', {}, name),
-    h('span', { className: 'quiet' }, note),
-    h('input', {
-      type: 'checkbox',
-      role: 'switch',
-      ariaLabel: name,
-      checked: Boolean(term),
-      disabled: !term && !isActive,
-      onchange: () => attempt(toggle()),
-    }),
-  );
-}
-
-function historyRow(entry: Company['history']['nodes'][number]): HTMLElement {
-  return h(
-    'li',
-    {},
-    h('span', {}, `${words(entry.changeType)}${entry.entityKey ? `: ${entry.entityKey}` : ''}`),
-    h('span', { className: 'quiet' }, `v${entry.entitlementVersion} · ${entry.changedBy} · ${day(entry.createdAt)}`),
-  );
-}
-
-async function showCompany(id: string): Promise<void> {
-  openId = id;
-  const { company, addons } = await ask(CompanyDocument, { id });
-  if (!company || id !== openId) return;
-  const { basePackage, entitlementVersion } = company.entitlements;
-  rows.querySelector('[aria-current=true]')?.setAttribute('aria-current', 'false');
-  document.getElementById(id)?.replaceWith(companyRow(company));
-  detail.replaceChildren(
-    h('h2', {}, company.displayName),
-    h('p', { className: 'quiet' }, `${basePackage?.name ?? 'No'} package · entitlement version ${entitlementVersion}`),
-    h('p', {}, company.profile?.description ?? ''),
-    h('h3', {}, 'Add-ons'),
-    ...addons.map((addon) => addonSwitch(company, addon)),
-    h('h3', {}, 'History'),
-    h('ol', {}, ...company.history.nodes.map(historyRow)),
-  );
-}
-
-let typing: number | undefined;
-search.oninput = () => {
-  clearTimeout(typing);
-  typing = window.setTimeout(() => attempt(showList()), 200);
-};
-
-document.body.append(
-  problem,
-  h('main', {}, h('section', {}, h('div', { className: 'bar' }, search, count), rows, more), detail),
-);
-attempt(showList());
+addEventListener('hashchange', () => {
+  document.querySelector('dialog')?.close();
+  attempt(openCompany().then(focusCompany));
+});
+document.body.append(companyList, h('main', {}, notice, view));
+attempt(start());

@@ -53,9 +53,10 @@ const coreUrl = await new Promise<string>((resolve) => {
 });
 
 const script = buildSync({ entryPoints: [beside('page.ts')], bundle: true, format: 'esm', minify: true, write: false });
+const style = buildSync({ entryPoints: [beside('styles/index.css')], bundle: true, write: false });
 const ROUTES = new Map<string | undefined, [type: string, body: () => Promise<string> | string | undefined]>([
   ['/', ['text/html', () => readFileSync(beside('index.html'), 'utf8')]],
-  ['/style.css', ['text/css', () => readFileSync(beside('style.css'), 'utf8')]],
+  ['/style.css', ['text/css', () => style.outputFiles[0]?.text]],
   ['/page.js', ['text/javascript', () => script.outputFiles[0]?.text]],
   ['/session', ['application/json', async () => JSON.stringify({ coreUrl, token: await mintToken() })]],
 ]);
