@@ -2,8 +2,7 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import * as yaml from 'yaml';
 import { readRow } from '../src/commands/cells.ts';
-import { columnsOf, headingReader } from '../src/commands/columns.ts';
-import { openSpreadsheet } from '../src/commands/spreadsheet.ts';
+import { openCompanySheet } from '../src/commands/columns.ts';
 import { type ApplyCatalogInput, applyCatalogInput } from '../src/features/catalog-editing/file-model.ts';
 import { type ImportedRow, importInput } from '../src/features/importing/model.ts';
 import { addDays, DAY_MS, type Instant, parseInstant } from '../src/platform/values/time.ts';
@@ -19,9 +18,7 @@ export function readDemoCatalog(): ApplyCatalogInput['catalog'] {
 /** The rows as `import companies` reads them, with every date moved so that the file's own day is `today`. */
 export async function readDemoCompanies(today: Instant): Promise<ImportedRow[]> {
   const age = (Date.parse(today) - Date.parse(dayOfWriting())) / DAY_MS;
-  const readHeading = headingReader([]);
-  const sheet = await openSpreadsheet(COMPANIES, (cell) => readHeading(cell) !== undefined);
-  const columns = columnsOf(sheet.header.cells, [], false);
+  const { columns, ...sheet } = await openCompanySheet(COMPANIES);
   const shifted = (cell: string, at: number) =>
     cell && columns[at]?.endsWith('At') ? addDays(parseInstant(cell), age) : cell;
 

@@ -3,20 +3,24 @@ import { parseJson } from '../platform/input/json.ts';
 import { quote } from '../platform/input/text.ts';
 import { isRecord } from '../platform/values/objects.ts';
 
-/** A spreadsheet would run this as a formula. An apostrophe in front keeps it text, and an import takes one off again. */
-const LIKE_FORMULA = /^'*[=+\-@\t\r]/;
+const LIKE_FORMULA = /^[=+\-@\t\r]/;
 const ROUNDED = /^\d(?:[.,]\d+)?E\+\d+$/i;
 const MAY_BE_DIGITS = /(^id|Id|slug|phone|postalCode)$/;
 
+/** A spreadsheet would run or round this. An apostrophe in front keeps it text, and an import takes one off again. */
+function needsApostrophe(text: string): boolean {
+  const bare = text.replace(/^'+/, '');
+  return LIKE_FORMULA.test(bare) || ROUNDED.test(bare);
+}
+
 export function toCell(value: unknown): string {
   const text = isRecord(value) ? (Object.keys(value).length > 0 ? JSON.stringify(value) : '') : String(value ?? '');
-  return LIKE_FORMULA.test(text) || ROUNDED.test(text) ? `'${text}` : text;
+  return needsApostrophe(text) ? `'${text}` : text;
 }
 
 function fromCell(column: string, cell: string): unknown {
   if (cell.includes('\0')) throw invalid('contains a NUL character');
-  const isKeptAsText = cell.startsWith("'") && (LIKE_FORMULA.test(cell) || ROUNDED.test(cell.slice(1)));
-  if (isKeptAsText) return cell.slice(1);
+  if (cell.startsWith("'") && needsApostrophe(cell)) return cell.slice(1);
   if (MAY_BE_DIGITS.test(column) && ROUNDED.test(cell)) {
     throw invalid(`is ${cell}, which a spreadsheet has rounded; format the column as text, and enter it again`);
   }

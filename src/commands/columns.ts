@@ -2,6 +2,7 @@ import { addressTexts } from '../features/companies/collections/addresses.ts';
 import { companyTexts, profileTexts } from '../features/companies/model.ts';
 import { StartupError } from '../platform/errors.ts';
 import { quote } from '../platform/input/text.ts';
+import { openSpreadsheet, type Spreadsheet } from './spreadsheet.ts';
 
 export const TERM_FIELDS = ['status', 'startsAt', 'endsAt', 'quantity'];
 
@@ -56,7 +57,7 @@ function columnOf(heading: string): string | undefined {
 }
 
 /** Reads headings, with the `Column=field` pairs of --map first. */
-export function headingReader(maps: string[]): (heading: string) => string | undefined {
+function headingReader(maps: string[]): (heading: string) => string | undefined {
   const mapped = new Map(
     maps.map((pair) => {
       const [, heading, field = ''] = /^(.+)=([^=]+)$/s.exec(pair) ?? [];
@@ -70,7 +71,7 @@ export function headingReader(maps: string[]): (heading: string) => string | und
 }
 
 /** The column of each heading. A heading that is unknown or doubled, or a --map that finds none, stops the run. */
-export function columnsOf(headings: string[], maps: string[], skipsUnknown: boolean): (string | undefined)[] {
+function columnsOf(headings: string[], maps: string[], skipsUnknown: boolean): (string | undefined)[] {
   const columns = headings.map(headingReader(maps));
   const unused = maps.find(
     (pair) => !headings.some((heading) => bare(heading) === bare(pair.slice(0, pair.lastIndexOf('=')))),
@@ -89,4 +90,15 @@ export function columnsOf(headings: string[], maps: string[], skipsUnknown: bool
         .join(' and ')} are both ${doubled}`,
     );
   return columns;
+}
+
+export interface CompanySheet extends Spreadsheet {
+  /** Undefined for one that is skipped. */
+  columns: (string | undefined)[];
+}
+
+export async function openCompanySheet(path: string, maps: string[] = [], skipsUnknown = false): Promise<CompanySheet> {
+  const readHeading = headingReader(maps);
+  const sheet = await openSpreadsheet(path, (cell) => readHeading(cell) !== undefined);
+  return { ...sheet, columns: columnsOf(sheet.header.cells, maps, skipsUnknown) };
 }

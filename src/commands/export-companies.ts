@@ -1,6 +1,8 @@
 import { stringify } from 'csv-stringify/sync';
 import type { Transport } from '../../client/src/transport.ts';
+import { companyStatus } from '../features/companies/model.ts';
 import { HELD_STATUSES } from '../features/ledger/rules/terms.ts';
+import { StartupError } from '../platform/errors.ts';
 import { toCell } from './cells.ts';
 import { ADDRESS_FIELDS, COLUMNS, COMPANY_FIELDS, PROFILE_FIELDS, TERM_FIELDS } from './columns.ts';
 import { connect } from './connect.ts';
@@ -14,6 +16,7 @@ interface Company extends Fields {
   addresses: Fields[];
   subscriptions: Term[];
   addons: Term[];
+  schedule: { phases: { kind: string; key: string }[]; bookings: { operation: string }[] };
 }
 
 interface Page {
@@ -28,7 +31,7 @@ const PAGE = `query ($after: String, $searches: [String!], $statuses: [CompanySt
       breaksRule: $breaksRule, legalHold: $legalHold) {
     pageInfo { hasNextPage endCursor }
     nodes { erasedAt ${COMPANY_FIELDS.join(' ')} profile { ${PROFILE_FIELDS.join(' ')} } addresses { ${ADDRESS_FIELDS.join(' ')} }
-      subscriptions ${TERMS} addons ${TERMS} }
+      subscriptions ${TERMS} addons ${TERMS} schedule { phases { kind key } bookings { operation } } }
   }
 }`;
 
@@ -38,6 +41,10 @@ export async function exportCompanies(filters: Fields, file: string | undefined)
 }
 
 async function* csvOf(core: Transport, filters: Fields): AsyncGenerator<string> {
+  const unknown = [filters.statuses ?? []]
+    .flat()
+    .find((status) => !companyStatus.safeParse(String(status).toLowerCase()).success);
+  if (unknown) throw new StartupError(`--status must be one of ${companyStatus.options.join(', ')}`);
   const ask = async <Data>(query: string, variables?: Fields) =>
     (await core.send<Data>({ path: '/graphql', body: { query, variables } })).data;
   const { addons } = await ask<{ addons: { key: string }[] }>('{ addons { key } }');
@@ -47,6 +54,8 @@ async function* csvOf(core: Transport, filters: Fields): AsyncGenerator<string> 
   for (let count = 0, after: string | null = null; ; ) {
     const { companies }: Page = await ask(PAGE, { ...filters, after });
     const rows = companies.nodes.filter(({ erasedAt }) => !erasedAt).map(valuesOf);
+    for (const { id } of companies.nodes.filter(hasMoreThanARow))
+      console.error(`${id} has a booking or a later term that the file leaves out`);
     yield header +
       stringify(
         rows.map((values) => columns.map((column) => toCell(values.get(column)))),
@@ -56,6 +65,11 @@ async function* csvOf(core: Transport, filters: Fields): AsyncGenerator<string> 
     showProgress(companies.pageInfo.hasNextPage ? `Exported ${count}` : '');
     if (!companies.pageInfo.hasNextPage) return;
   }
+}
+
+function hasMoreThanARow({ schedule: { phases, bookings } }: Company): boolean {
+  const slots = new Set(phases.map(({ kind, key }) => (kind === 'PACKAGE' ? '' : key)));
+  return slots.size < phases.length || bookings.some(({ operation }) => operation !== 'START');
 }
 
 function valuesOf({ profile, addresses, subscriptions, addons, ...company }: Company): Map<string, unknown> {

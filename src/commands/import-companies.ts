@@ -1,13 +1,13 @@
+import { setFlagsFromString } from 'node:v8';
 import { CoreError } from '../../client/src/error.ts';
 import type { Transport } from '../../client/src/transport.ts';
 import type { ImportedCompany } from '../features/importing/import-companies.ts';
-import { mistake, StartupError } from '../platform/errors.ts';
+import { mistake, rootCause, StartupError } from '../platform/errors.ts';
 import { LIMITS } from '../platform/limits.ts';
 import { type ReadRow, readRow } from './cells.ts';
-import { columnsOf, headingReader } from './columns.ts';
+import { type CompanySheet, openCompanySheet } from './columns.ts';
 import { connect } from './connect.ts';
 import { showProgress } from './output.ts';
-import { openSpreadsheet, type Spreadsheet } from './spreadsheet.ts';
 
 /** Well inside Core's limits on a body's bytes and values. */
 const BATCH_CHARACTERS = 200_000;
@@ -22,21 +22,23 @@ type Row = ReadRow & { line: number; result?: ImportedCompany };
 type Counts = Record<ImportedCompany['outcome'], number>;
 
 export async function importCompanies(path: string, { maps, skipsUnknown, isDryRun }: Options): Promise<void> {
-  const readHeading = headingReader(maps);
-  const sheet = await openSpreadsheet(path, (cell) => readHeading(cell) !== undefined);
-  const columns = columnsOf(sheet.header.cells, maps, skipsUnknown);
-  if (!columns.some((column) => ['id', 'oldId', 'slug'].includes(column ?? ''))) {
+  const sheet = await openCompanySheet(path, maps, skipsUnknown);
+  if (!sheet.columns.some((column) => ['id', 'oldId', 'slug'].includes(column ?? ''))) {
     throw new StartupError('the file needs a column for id, oldId or slug, by which a second run finds its companies');
   }
   if (sheet.encoding === 'windows-1252') console.error('The file is not UTF-8, so it is read as Windows-1252.');
   const core = connect();
+  // Rows are garbage at once, yet over a long file V8 would let its heap grow by half.
+  setFlagsFromString('--optimize-for-size');
 
   async function pass(verb: string, query: string, inspect?: (row: Row) => void): Promise<Counts & { bad: number }> {
     const counts = { created: 0, updated: 0, unchanged: 0, bad: 0 };
-    for await (const rows of overlapping(batchesOf(sheet, columns), (batch) => send(core, batch, query))) {
+    for await (const rows of overlapping(batchesOf(sheet), (batch) => send(core, batch, query))) {
       showProgress('');
       for (const row of rows) {
         inspect?.(row);
+        if (isDryRun && row.result?.outcome === 'updated')
+          console.log(`line ${row.line}: changes ${row.result.companyId}`);
         for (const { message } of row.mistakes) console.error(`line ${row.line}: ${message}`);
         counts[row.mistakes.length > 0 || !row.result ? 'bad' : row.result.outcome]++;
       }
@@ -49,16 +51,20 @@ export async function importCompanies(path: string, { maps, skipsUnknown, isDryR
   const foreseen = await pass('Checked', '?dryRun=true', repeatFinder());
   if (foreseen.bad > 0)
     throw new StartupError(`${foreseen.bad} of the rows cannot be imported, so nothing was written`);
-  const { created, updated, unchanged, bad } = isDryRun ? foreseen : await pass('Imported', '');
+  const { created, updated, unchanged, bad } = isDryRun ? foreseen : await pass('Imported', '').catch(interrupted);
   console.log(`${isDryRun ? 'Dry run: ' : ''}${created} created, ${updated} updated, ${unchanged} unchanged.`);
   if (bad > 0)
     throw new StartupError(`Core changed meanwhile and refused ${bad} of the rows; mend them and run this again`);
 }
 
-async function* batchesOf(sheet: Spreadsheet, columns: (string | undefined)[]): AsyncGenerator<Row[]> {
+function interrupted(error: unknown): never {
+  throw new StartupError(`${rootCause(error)}; some rows may have been written, so run this again`);
+}
+
+async function* batchesOf(sheet: CompanySheet): AsyncGenerator<Row[]> {
   let [batch, characters]: [Row[], number] = [[], 0];
   for await (const { number, cells } of sheet.rows()) {
-    const row = { ...readRow(columns, cells), line: number };
+    const row = { ...readRow(sheet.columns, cells), line: number };
     characters += JSON.stringify(row.row).length;
     if (batch.push(row) < LIMITS.importRows && characters < BATCH_CHARACTERS) continue;
     yield batch;
@@ -106,9 +112,11 @@ function blame(rows: Row[], path: string, message: string): Row | undefined {
   const row = rows[Number(/^rows\[(\d+)\]/.exec(path)?.[1])];
   const text = message
     .replace(/rows\[\d+\]\.?/, '')
+    .replace(/^package\.key/, 'package')
     .replace(/^addons\[(\d+)\]/, (_, at) => `addons.${row?.addonKeys[Number(at)]}`);
   // A cell that could not be read was left out, and Core then misses it.
-  if (row && !(row.mistakes.length > 0 && /^id or oldId/.test(text))) row.mistakes.push({ path, message: text });
+  if (row && !(row.mistakes.length > 0 && path.endsWith('].id') && !row.row.id))
+    row.mistakes.push({ path, message: text });
   return row;
 }
 

@@ -82,6 +82,7 @@ test('diff shows fields and companies and exits with 1; apply asks, and bumps a 
   expect((await core.get('/audit?entityType=catalog')).items).toHaveLength(2);
 
   await catalog(core, 'apply', CATALOG, '--yes', '--apply-to', 'new_assignments');
+  await catalog(core, 'apply', { packages: [{ ...PRO, name: 'Renamed' }] }, '--yes', '--apply-to', 'all');
   expect(await owned()).toMatchObject({ enabledModules: ['ai', 'basic', 'venue'], entitlementVersion: 4 });
 });
 

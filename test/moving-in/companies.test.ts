@@ -46,6 +46,23 @@ test('a file creates companies with their terms, a repeat changes nothing, and a
   expect((await core.entitlements(id)).enabledModules).toEqual(['ai', 'venue']);
 });
 
+test('a row with no status keeps a pause, a trial and a cancellation, and a dry run names its company', async () => {
+  const [paused, trying, gone] = [await customer(core), await customer(core), await customer(core)];
+  await trying.start('max', { trial: true });
+  for (const acme of [paused, gone]) await acme.start('max');
+  await paused.pause();
+  await gone.cancel();
+  const file = `id,package,package.quantity\n${paused.id},max,7\n${trying.id},max,7\n${gone.id},max,`;
+  expect((await importCsv(core, file, '--dry-run')).out).toEqual([
+    `line 2: changes ${paused.id}`,
+    `line 3: changes ${trying.id}`,
+    'Dry run: 0 created, 2 updated, 1 unchanged.',
+  ]);
+  await importCsv(core, file);
+  for (const acme of [paused, gone]) expect((await acme.entitlements()).hasBasic).toBe(false);
+  await trying.expectPhases(['max trial x7', jan(10), jan(17)]);
+});
+
 const NAME = 'Café’s €; Co';
 const WINDOWS = Buffer.from('"Caf\xe9\x92s \x80; Co"', 'latin1');
 test.each([
@@ -120,12 +137,20 @@ test('a batch of new companies takes as many statements as one', async () => {
 
 test('an export is filtered, keeps formulas as text, and imports back unchanged here and whole elsewhere', async () => {
   const oldId = uniqueKey();
-  const fields = { displayName: '=1+1', oldId, phone: '+47 1', legalName: "'=x", metadata: { tier: 'a,"b"' } };
+  const fields = {
+    displayName: '=1+1',
+    oldId,
+    phone: '+47 1',
+    legalName: "'=x",
+    slug: "'1E+5",
+    metadata: { tier: 'a,"b"' },
+  };
   const acme = await customer(core, { ...fields, addresses: [{ city: 'Oslo' }] });
   await acme.start('basic', { paidUntil: mar(1), quantity: 3 });
   await acme.cancel({ at: 'period_end' });
   await acme.upsert({ addonKey: 'venue', status: 'active', startsAt: feb(1) });
-  const { text } = await command(core, ['export', 'companies', '--old-id', oldId], {}, KEYS.reader);
+  const { text, err } = await command(core, ['export', 'companies', '--old-id', oldId], {}, KEYS.reader);
+  expect(err).toEqual([`${acme.id} has a booking or a later term that the file leaves out`]);
   expect(parse(text, { bom: true, columns: true })).toMatchObject([
     { displayName: "'=1+1", phone: "'+47 1", package: 'basic', 'package.endsAt': mar(1), addons: 'venue' },
   ]);

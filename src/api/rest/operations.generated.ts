@@ -151,13 +151,13 @@ export type CancelSubscriptionInput = {
 
 /** The catalog, or a part of it. A list that is omitted is left alone. */
 export type CatalogFileInput = {
-  /** By key. An omitted field keeps its value, and null clears it. */
+  /** By key. An omitted field keeps its value. */
   addons?: Array<FileAddonInput> | null | undefined;
-  /** By key. An omitted field keeps its value, and null clears it. */
+  /** By key. An omitted field keeps its value. */
   modules?: Array<CreateModuleInput> | null | undefined;
-  /** By key. An omitted field keeps its value, and null clears it. */
+  /** By key. An omitted field keeps its value. */
   packages?: Array<FilePackageInput> | null | undefined;
-  /** By key. An omitted field keeps its value, and null clears it. */
+  /** By key. An omitted field keeps its value. */
   resources?: Array<CreateResourceInput> | null | undefined;
 };
 
@@ -752,7 +752,7 @@ export type ImportedTermInput = {
   quantity?: number | null | undefined;
   /** Its first instant. */
   startsAt?: string | null | undefined;
-  /** The default is active. */
+  /** A product that is new to the company, or has expired and is given more time, is active by default. */
   status?: SubscriptionStatus | null | undefined;
 };
 

@@ -4,7 +4,7 @@ import { builder } from '../../platform/graphql/builder.ts';
 import type { FieldsOf } from '../../platform/graphql/common-fields.ts';
 import { connectionOf, pageArgs } from '../../platform/graphql/connections.ts';
 import { arg, enumOf } from '../../platform/graphql/inputs.ts';
-import { addMutation, previewName } from '../../platform/graphql/mutations.ts';
+import { addWithPreview } from '../../platform/graphql/mutations.ts';
 import { newestFirst } from '../../platform/graphql/newest-first.ts';
 import { clearable, uuid } from '../../platform/input/fields.ts';
 import { CompanyRef, loadCompany } from '../companies/graphql.ts';
@@ -122,17 +122,13 @@ builder.queryFields((t) => ({
   }),
 }));
 
-for (const isDryRun of [false, true]) {
-  addMutation(isDryRun ? previewName('syncBilling') : 'syncBilling', {
-    type: SyncRef,
-    description: isDryRun
-      ? 'What `syncBilling` would do. It fails as that would, and writes nothing.'
-      : "Reads the company's customer from the payment provider now, and makes its terms match.",
-    extensions: isDryRun ? { subject: null } : undefined,
-    args: {
-      companyId: uuid.describe('The company.'),
-      force: z.boolean().nullish().describe('Hands over the slots that are paid for, even where staff hold them.'),
-    },
-    run: (context, { companyId, force }) => syncCompany(context, companyId, { isDryRun, force: Boolean(force) }),
-  });
-}
+addWithPreview('syncBilling', {
+  type: SyncRef,
+  description: "Reads the company's customer from the payment provider now, and makes its terms match.",
+  args: {
+    companyId: uuid.describe('The company.'),
+    force: z.boolean().nullish().describe('Hands over the slots that are paid for, even where staff hold them.'),
+  },
+  run: (context, { companyId, force }, isDryRun) =>
+    syncCompany(context, companyId, { isDryRun, force: Boolean(force) }),
+});

@@ -24,6 +24,8 @@ export function applyFile(
     if (expectedStamp && expectedStamp !== before.stamp)
       throw conflict('the catalog has changed since its diff; look at a new one');
     const repins: Repin[] = [];
+    // Spelt out, `all` would also move the earlier holders of products that the file does not change.
+    const sparing = applyTo === 'new_assignments' ? applyTo : undefined;
     let catalog = before;
     async function stage(steps: Step[], checkedAgainst?: Catalog): Promise<void> {
       for (const [name, edit] of steps) {
@@ -77,7 +79,7 @@ export function applyFile(
         updating(
           kind,
           (sent ?? []).map(({ billingProducts, ...fields }) => fields),
-          (id, fields) => updateProduct(kind, id, { ...fields, applyTo }),
+          (id, fields) => updateProduct(kind, id, { ...fields, applyTo: sparing }),
         ),
       ),
     );
@@ -94,7 +96,7 @@ export function applyFile(
       ...pruning('module', file.modules, deleteModule),
       ...pruning('resource', file.resources, deleteResource),
     ];
-    await stage(unused, applyTo === 'new_assignments' ? before : undefined);
+    await stage(unused, sparing && before);
     return { id: before.stamp, key: 'catalog', repins };
   };
 }

@@ -6,15 +6,15 @@ import { transact } from '../../platform/database/transaction.ts';
 import { audit } from '../../platform/requests/audit.ts';
 import { keysOf, sortedSet } from '../../platform/values/objects.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
-import type { Catalog } from '../catalog/model.ts';
 import { readCatalog } from '../catalog/store.ts';
 import type { ModuleChange, OwnershipChange } from '../ledger/writing/account.ts';
 import { causeOf } from '../ledger/writing/change-account.ts';
 import { forEachAccount } from '../ledger/writing/for-each-account.ts';
 import { holdCatalog } from '../ledger/writing/open-accounts.ts';
-import type { Edit, Edited } from './edit.ts';
-import { auditOfEdit, type EntryChange, entryChanges, eventsOf, raiseRevisions } from './entry-changes.ts';
+import type { Edit } from './edit.ts';
+import { entryChanges, eventsOf, raiseRevisions } from './entry-changes.ts';
 import { companiesReached } from './holders.ts';
+import { auditOfEdit, type Outcome as EditOutcome } from './outcome.ts';
 
 const SAMPLE_SIZE = 10;
 
@@ -34,11 +34,7 @@ export interface Impact extends ModuleChange {
   sample: (OwnershipChange & { companyId: Uuid })[];
 }
 
-export interface Outcome {
-  edited: Edited;
-  before: Catalog;
-  after: Catalog;
-  changes: EntryChange[];
+export interface Outcome extends EditOutcome {
   impact: Impact;
   /** How many companies the edit's repins changed. */
   repinned: number;
@@ -50,7 +46,7 @@ export function changeCatalog(context: Context, edit: Edit): Promise<Outcome> {
     // Waits for assignments in flight and keeps new ones out, so that no holder is missed.
     await sql`select pg_advisory_xact_lock(${LOCKS.catalog}, 0), ${NAME_FORMAT}`.execute(tx.db);
     const outcome = await carryOut(tx, edit, false);
-    audit(tx, auditOfEdit(outcome));
+    audit(tx, auditOfEdit(outcome, outcome.repinned));
     const now = await readClock(tx.db);
     await tx.services.outbox.publish(tx, () => eventsOf(outcome.changes, now));
     return outcome;

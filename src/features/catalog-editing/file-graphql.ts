@@ -1,6 +1,6 @@
 import { transact } from '../../platform/database/transaction.ts';
 import { builder } from '../../platform/graphql/builder.ts';
-import { addMutation, previewName } from '../../platform/graphql/mutations.ts';
+import { addWithPreview } from '../../platform/graphql/mutations.ts';
 import { ChangeRef } from '../audit/graphql.ts';
 import { fromCatalog } from '../catalog/loaders.ts';
 import { applyFile } from './apply-file.ts';
@@ -36,15 +36,11 @@ builder.queryField('catalogFile', (t) =>
   }),
 );
 
-for (const isDryRun of [false, true]) {
-  addMutation(isDryRun ? previewName('applyCatalog') : 'applyCatalog', {
-    type: DiffRef,
-    description: isDryRun
-      ? 'What `applyCatalog` would do. It fails as that would, and writes nothing.'
-      : 'Makes the catalog match, in one transaction, with one bump for each company that is affected.',
-    extensions: { subject: isDryRun ? null : 'catalog' },
-    args: { input: applyCatalogInput.describe('The catalog, and how to apply it.') },
-    run: (context, { input }) =>
-      transact(context, (tx) => (isDryRun ? previewChange : changeCatalog)(tx, applyFile(tx, input))),
-  });
-}
+addWithPreview('applyCatalog', {
+  type: DiffRef,
+  description: 'Makes the catalog match, in one transaction, with one bump for each company that is affected.',
+  extensions: { subject: 'catalog' },
+  args: { input: applyCatalogInput.describe('The catalog, and how to apply it.') },
+  run: (context, { input }, isDryRun) =>
+    transact(context, (tx) => (isDryRun ? previewChange : changeCatalog)(tx, applyFile(tx, input))),
+});

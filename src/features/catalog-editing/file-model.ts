@@ -21,12 +21,10 @@ const ENTRIES = {
 function entries<Entry extends z.ZodType<{ key: string }>>(
   entry: Entry,
 ): z.ZodOptional<z.ZodNullable<z.ZodArray<Entry>>> {
-  return z
-    .array(entry)
-    .max(LIMITS.catalogFileEntries, `has more than the limit of ${LIMITS.catalogFileEntries} items`)
+  return list(entry, LIMITS.catalogFileEntries)
     .superRefine(distinctBy('key', ({ key }: { key: string }) => key))
     .nullish()
-    .describe('By key. An omitted field keeps its value, and null clears it.');
+    .describe('By key. An omitted field keeps its value.');
 }
 
 const catalogFile = input('CatalogFileInput', 'The catalog, or a part of it. A list that is omitted is left alone.', {

@@ -1,6 +1,6 @@
 import { builder } from '../../platform/graphql/builder.ts';
 import { enumOf } from '../../platform/graphql/inputs.ts';
-import { addMutation, previewName } from '../../platform/graphql/mutations.ts';
+import { addWithPreview } from '../../platform/graphql/mutations.ts';
 import { choice } from '../../platform/input/fields.ts';
 import { type ImportedCompany, importCompanies } from './import-companies.ts';
 import { importInput } from './model.ts';
@@ -28,14 +28,10 @@ const ResultRef = builder.objectRef<{ rows: ImportedCompany[] }>('CompanyImport'
   fields: (t) => ({ rows: t.expose('rows', { type: [RowRef], description: 'In the order sent.' }) }),
 });
 
-for (const isDryRun of [false, true]) {
-  addMutation(isDryRun ? previewName('importCompanies') : 'importCompanies', {
-    type: ResultRef,
-    description: isDryRun
-      ? 'What `importCompanies` would do. It fails as that would, and writes nothing.'
-      : 'Creates or updates companies with their terms, all or none, and sends no mail. A repeat changes nothing.',
-    extensions: isDryRun ? { subject: null } : undefined,
-    args: { input: importInput.describe('The rows.') },
-    run: async (context, { input }) => ({ rows: await importCompanies(context, input.rows, isDryRun) }),
-  });
-}
+addWithPreview('importCompanies', {
+  type: ResultRef,
+  description:
+    'Creates or updates companies with their terms, all or none, and sends no mail. A repeat changes nothing.',
+  args: { input: importInput.describe('The rows.') },
+  run: async (context, { input }, isDryRun) => ({ rows: await importCompanies(context, input.rows, isDryRun) }),
+});

@@ -7,7 +7,8 @@ import { changesBetween } from '../../platform/requests/audit-entry.ts';
 import type { Instant } from '../../platform/values/time.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { readCatalog } from '../catalog/store.ts';
-import type { UpdateCompanyInput } from '../companies/model.ts';
+import { addresses } from '../companies/collections/addresses.ts';
+import { saveRow } from '../companies/collections/sync.ts';
 import { updateCompany } from '../companies/write-company.ts';
 import { Account } from '../ledger/writing/account.ts';
 import { withAudit } from '../ledger/writing/audit-terms.ts';
@@ -49,13 +50,13 @@ export function importCompanies(context: Context, rows: ImportedRow[], isDryRun:
       if (fresh) auditNew(tx, fresh);
       const before = account.current;
       withAudit(tx, account, () => giveTerms(account, match, cause));
-      const patch = stored && patchFor(row, stored);
+      const edits = stored ? editsFor(row, stored) : [];
       const outcome: ImportedCompany['outcome'] = fresh
         ? 'created'
-        : patch || account.current !== before
+        : edits.length > 0 || account.current !== before
           ? 'updated'
           : 'unchanged';
-      return { account, fresh, patch, outcome, companyId: isDryRun && fresh && !row.id ? null : id };
+      return { account, fresh, edits, outcome, companyId: isDryRun && fresh && !row.id ? null : id };
     });
     const all = matches.flatMap(({ problems }, at) =>
       problems.map(([field, problem]) => mistake(`rows[${at}].${field}`, problem)),
@@ -72,7 +73,7 @@ export function importCompanies(context: Context, rows: ImportedRow[], isDryRun:
       tx,
       plans.map(({ account }) => account),
     );
-    for (const { account, patch } of plans) if (patch) await updateCompany(tx, account.companyId, patch);
+    for (const edit of plans.flatMap(({ edits }) => edits)) await edit(tx);
     return plans;
   });
 }
@@ -82,17 +83,19 @@ function firstVersion(companyId: Uuid, now: Instant): ConstructorParameters<type
   return { ...nothing, companyId, entitlementVersion: 1, updatedAt: now, recordsSince: now };
 }
 
-/** Undefined if the row says nothing new. */
-function patchFor(row: ImportedRow, stored: Stored): UpdateCompanyInput | undefined {
+/** What a row says of an existing company that is new. */
+function editsFor(row: ImportedRow, stored: Stored): ((tx: TxContext) => Promise<unknown>)[] {
   const { id, displayName, createdAt, profile, address, package: base, addons, ...texts } = row;
   const fields = { ...texts, ...(displayName && { displayName }) };
   const target = stored.addresses.find(({ isPrimary }) => isPrimary) ?? stored.addresses[0];
   const differs = (old: object | undefined, sent: object | null | undefined) =>
     Boolean(sent) && changesBetween(old ?? {}, sent ?? {}, []).length > 0;
-  const kept = stored.addresses.map((own) => ({ id: own.id, ...(own === target && address) }));
-  const nested = {
-    ...(differs(stored.profile, profile) && { profile }),
-    ...(differs(target, address) && { addresses: target ? kept : [{ isPrimary: true, ...address }] }),
-  };
-  return differs(stored.company, fields) || Object.keys(nested).length > 0 ? { ...fields, ...nested } : undefined;
+  const place = target ? { ...address, id: target.id } : { isPrimary: true, ...address };
+  const editCompany = (tx: TxContext) =>
+    updateCompany(tx, stored.company.id, { ...fields, profile: profile ?? undefined });
+  const editAddress = (tx: TxContext) => saveRow(tx, addresses, stored.company.id, place);
+  return [
+    ...(differs(stored.company, fields) || differs(stored.profile, profile) ? [editCompany] : []),
+    ...(differs(target, address) ? [editAddress] : []),
+  ];
 }

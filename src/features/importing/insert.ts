@@ -5,7 +5,7 @@ import { snakeCase } from '../../platform/database/compiler.ts';
 import { changesBetween, prefixed } from '../../platform/requests/audit-entry.ts';
 import type { Instant } from '../../platform/values/time.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
-import { addresses } from '../companies/collections/addresses.ts';
+import { ADDRESS_COLUMNS, addresses, asColumns } from '../companies/collections/addresses.ts';
 import { type CompanyStatus, companyTexts, defaultStatus, profileTexts } from '../companies/model.ts';
 import { auditCompany, explainClash } from '../companies/write-company.ts';
 import type { ImportedRow } from './model.ts';
@@ -61,15 +61,13 @@ export async function insertCompanies(tx: TxContext, all: NewCompany[], now: Ins
   const profiles = all.flatMap(({ company, profile }) =>
     profile ? { metadata: {}, ...profile, companyId: company.id } : [],
   );
-  const places = all.flatMap(({ company, address }) => {
-    if (!address) return [];
-    const { line1: address1, line2: address2, state: region } = address;
-    return { ...address, id: randomUUID(), companyId: company.id, address1, address2, region };
-  });
+  const places = all.flatMap(({ company, address }) =>
+    address ? { ...asColumns(address), id: randomUUID(), companyId: company.id } : [],
+  );
   await Promise.all([
-    insert('companies', COMPANY_COLUMNS, companies).catch(explainClash),
+    insert('companies', NEW_COMPANY_COLUMNS, companies).catch(explainClash),
     insert('companyProfiles', ['companyId', 'metadata', ...Object.keys(profileTexts)], profiles),
-    insert('companyAddresses', ADDRESS_COLUMNS, places),
+    insert('companyAddresses', ['id', 'companyId', ...ADDRESS_COLUMNS], places),
   ]);
   await tx.services.outbox.publish(
     tx,
@@ -83,9 +81,7 @@ export async function insertCompanies(tx: TxContext, all: NewCompany[], now: Ins
   );
 }
 
-const COMPANY_COLUMNS = [
+const NEW_COMPANY_COLUMNS = [
   ...'id name status isActive createdVia createdByUserId legalHold metadata createdAt updatedAt'.split(' '),
   ...Object.keys(companyTexts),
 ];
-const ADDRESS_COLUMNS =
-  'id companyId type isPrimary address1 address2 city region postalCode country countryIso2'.split(' ');

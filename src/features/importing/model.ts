@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import type { z } from 'zod';
 import {
   clearable,
   distinctBy,
@@ -16,7 +16,9 @@ import { termStatus } from '../ledger/rules/terms.ts';
 
 const term = input('ImportedTermInput', 'A term, as for an upsert. An omitted field keeps its value.', {
   key: keyReference.describe('The package or add-on.'),
-  status: termStatus.optional().describe('The default is active.'),
+  status: termStatus
+    .optional()
+    .describe('A product that is new to the company, or has expired and is given more time, is active by default.'),
   startsAt: instant.nullish().describe('Its first instant.'),
   endsAt: instant.nullish().describe('The first instant after it.'),
   quantity: integer(1).optional().describe('Multiplies the rules that are per unit.'),
@@ -42,10 +44,7 @@ const row = input(
 );
 
 export const importInput = input('ImportCompaniesInput', 'Companies to create or update.', {
-  rows: z
-    .array(row)
-    .max(LIMITS.importRows, `has more than the limit of ${LIMITS.importRows} items`)
-    .describe(`At most ${LIMITS.importRows}.`),
+  rows: list(row, LIMITS.importRows).describe(`At most ${LIMITS.importRows}.`),
 });
 
 export type ImportedTerm = z.output<typeof term>;

@@ -3,7 +3,7 @@ import { type ProductKind, productByKey } from '../catalog/model.ts';
 import type { Cause } from '../ledger/rules/history.ts';
 import { shownTerm, slotOf } from '../ledger/rules/holdings.ts';
 import { revise } from '../ledger/rules/revise.ts';
-import { isHeld, type ProductTerm } from '../ledger/rules/terms.ts';
+import type { ProductTerm } from '../ledger/rules/terms.ts';
 import type { Account } from '../ledger/writing/account.ts';
 import { deskFor } from '../subscriptions/rules/desk.ts';
 import { translate } from '../subscriptions/upserts/translate.ts';
@@ -22,9 +22,12 @@ export function giveTerms(account: Account, { row, problems }: Match, cause: Cau
   for (const [field, kind, { key, ...sent }] of wanted) {
     try {
       const product = productByKey(account.catalog, kind, key);
-      if (isAlreadySo(shownTerm(holdings, product), sent)) continue;
+      const term = shownTerm(holdings, product);
+      if (term && isAlreadySo(term, sent)) continue;
+      const isSale = !term || (term.status === 'expired' && Boolean(sent.endsAt));
+      const status = sent.status ?? (isSale ? 'active' : undefined);
       const desk = { ...deskFor(account, slotOf(product), cause), holdings };
-      holdings = revise(holdings, translate(desk, product, { status: 'active', ...sent }), account.now).holdings;
+      holdings = revise(holdings, translate(desk, product, { ...sent, status }), account.now).holdings;
     } catch (error) {
       if (!(error instanceof CoreError)) throw error;
       problems.push([field, `${key}: ${error.message}`]);
@@ -34,8 +37,8 @@ export function giveTerms(account: Account, { row, problems }: Match, cause: Cau
 }
 
 /** An upsert of a term's own end would take its grace for paid time, or undo its cancellation. */
-function isAlreadySo(term: ProductTerm | undefined, { status, ...sent }: Omit<ImportedTerm, 'key'>): boolean {
-  if (!term || Object.entries(sent).some(([field, value]) => value !== undefined && Reflect.get(term, field) !== value))
+function isAlreadySo(term: ProductTerm, { status, ...sent }: Omit<ImportedTerm, 'key'>): boolean {
+  if (Object.entries(sent).some(([field, value]) => value !== undefined && Reflect.get(term, field) !== value))
     return false;
-  return (status ? term.status === status : isHeld(term)) || (term.status === 'expired' && Boolean(sent.endsAt));
+  return !status || term.status === status || (term.status === 'expired' && Boolean(sent.endsAt));
 }

@@ -20,6 +20,21 @@ export function previewName(mutation: string): string {
   return mutation.replace(/^./, (initial) => `preview${initial.toUpperCase()}`);
 }
 
+interface Previewed<Args, Result> extends Omit<Mutation<Args, Result>, 'run'> {
+  run(context: Context, args: Args, isDryRun: boolean): Promise<Result>;
+}
+
+/** Adds a mutation, and its `preview…` twin of the same type. */
+export function addWithPreview<Args extends object, Result>(name: string, mutation: Previewed<Args, Result>): void {
+  addMutation(name, { ...mutation, run: (context, args) => mutation.run(context, args, false) });
+  addMutation(previewName(name), {
+    ...mutation,
+    description: `What \`${name}\` would do. It fails as that would, and writes nothing.`,
+    extensions: { subject: null },
+    run: (context, args) => mutation.run(context, args, true),
+  });
+}
+
 /** Adds a mutation from code that is generic in its types, which Pothos's own inference cannot follow. */
 export function addMutation<Args extends object, Result>(name: string, mutation: Mutation<Args, Result>): void {
   const { type, description, extensions, args, run }: Mutation<object, unknown> = mutation;

@@ -81,8 +81,8 @@ export function integer(min: number, max = 2 ** 31 - 1): z.ZodNumber {
   return z.number().min(min, `must be at least ${min}`).max(max, `must be at most ${max}`);
 }
 
-export function list<Item extends z.ZodType>(item: Item): z.ZodArray<Item> {
-  return z.array(item).max(LIMITS.rowsPerList, `has more than the limit of ${LIMITS.rowsPerList} items`);
+export function list<Item extends z.ZodType>(item: Item, most: number = LIMITS.rowsPerList): z.ZodArray<Item> {
+  return z.array(item).max(most, `has more than the limit of ${most} items`);
 }
 
 /** Refuses a list in which two items have the same identity. */

@@ -34,6 +34,17 @@ export type Address = Required<z.output<z.ZodObject<typeof fields>>>;
 const BLANK = { line1: null, line2: null, city: null, state: null, postalCode: null, country: null, countryIso2: null };
 const SAME_NAME = ['type', 'city', 'postalCode', 'country', 'countryIso2', 'isPrimary'] as const;
 
+export const ADDRESS_COLUMNS = [...SAME_NAME, 'address1', 'address2', 'region'] as const;
+
+export function asColumns<Row extends Partial<Address>>({
+  line1,
+  line2,
+  state,
+  ...same
+}: Row): Omit<Row, 'line1' | 'line2' | 'state'> & Partial<Record<'address1' | 'address2' | 'region', string | null>> {
+  return { ...same, address1: line1, address2: line2, region: state };
+}
+
 export const addresses: Collection<Address> = {
   field: 'addresses',
   noun: 'address',
@@ -62,11 +73,7 @@ export const addresses: Collection<Address> = {
   save: (tx, rows) =>
     tx
       .insertInto('companyAddresses')
-      .values(
-        rows.map(({ line1, line2, state, ...same }) => ({ ...same, address1: line1, address2: line2, region: state })),
-      )
-      .onConflict((row) =>
-        row.column('id').doUpdateSet(overwrite([...SAME_NAME, 'address1', 'address2', 'region', 'position'])),
-      )
+      .values(rows.map(asColumns))
+      .onConflict((row) => row.column('id').doUpdateSet(overwrite([...ADDRESS_COLUMNS, 'position'])))
       .execute(),
 };

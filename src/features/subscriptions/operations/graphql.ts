@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import { builder } from '../../../platform/graphql/builder.ts';
-import { addMutation, previewName } from '../../../platform/graphql/mutations.ts';
+import { addWithPreview } from '../../../platform/graphql/mutations.ts';
 import { uuid } from '../../../platform/input/fields.ts';
 import type { Uuid } from '../../../platform/values/uuid.ts';
 import { BookingRef, scheduleFields } from '../../entitlements/schedule-graphql.ts';
@@ -30,19 +30,13 @@ function addOperation<Input extends inputs.OperationInput>(
   schema: z.ZodType<Input>,
   description: string,
 ): void {
-  const mutation = `${name}Subscription`;
-  const args = { companyId: uuid.describe('The company.'), input: schema.describe('What to do.') };
-  for (const isDryRun of [false, true]) {
-    addMutation<{ companyId: Uuid; input: Input }, Outcome>(isDryRun ? previewName(mutation) : mutation, {
-      type: OutcomeRef,
-      description: isDryRun
-        ? `What \`${mutation}\` would do. It fails as that would, and writes nothing.`
-        : description,
-      extensions: isDryRun ? { subject: null } : undefined,
-      args,
-      run: (context, { companyId, input }) => operate(context, companyId, { name, decide }, input, { isDryRun }),
-    });
-  }
+  addWithPreview<{ companyId: Uuid; input: Input }, Outcome>(`${name}Subscription`, {
+    type: OutcomeRef,
+    description,
+    args: { companyId: uuid.describe('The company.'), input: schema.describe('What to do.') },
+    run: (context, { companyId, input }, isDryRun) =>
+      operate(context, companyId, { name, decide }, input, { isDryRun }),
+  });
 }
 
 addOperation(
