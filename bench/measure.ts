@@ -80,11 +80,11 @@ export function summarise(runs: Figures[]): Figures {
   };
 }
 
-/** Warms each contestant up, then lets them take turns, and prints and returns the medians of each. */
+/** Warms each contestant up, then lets them take turns, prints the medians of each, and returns their rounds. */
 export async function race<Name extends string>(
   contestants: Record<Name, [Server, Work]>,
   { seconds, rounds }: Pace,
-): Promise<(name: Name) => Figures> {
+): Promise<(name: Name) => Figures[]> {
   const entries = Object.entries<[Server, Work]>(contestants).map(([name, [server, work]]) => {
     const runs: Figures[] = [];
     return { name, server, work, runs };
@@ -95,7 +95,7 @@ export async function race<Name extends string>(
       runs.push(await load(server, work, seconds));
   }
   for (const { name, runs } of entries) printFigures(name, summarise(runs));
-  return (wanted) => summarise(entries.flatMap(({ name, runs }) => (name === wanted ? runs : [])));
+  return (wanted) => entries.flatMap(({ name, runs }) => (name === wanted ? runs : []));
 }
 
 export function printFigures(name: string, { perSecond, medianMs, p99Ms, peakMb, errors }: Figures): void {
@@ -110,10 +110,24 @@ export function printFigures(name: string, { perSecond, medianMs, p99Ms, peakMb,
   if (errors > 0) process.exitCode = 1;
 }
 
-export function printTarget(what: string, value: number, target: { atLeast: number } | { atMost: number }): void {
+/** One figure of a contestant against another's, round by round. */
+export function ratios(ours: Figures[], theirs: Figures[], figure: keyof Figures = 'perSecond'): number[] {
+  return ours.map((run, round) => run[figure] / (theirs[round]?.[figure] ?? Number.NaN));
+}
+
+/** Of several rounds it judges the median, and prints their spread. */
+export function printTarget(
+  what: string,
+  rounds: number | number[],
+  target: { atLeast: number } | { atMost: number },
+): void {
+  const values = [rounds].flat();
+  const value = median(values);
   const [isMet, bound] =
     'atLeast' in target
       ? [value >= target.atLeast, `at least ${target.atLeast}`]
       : [value <= target.atMost, `at most ${target.atMost}`];
-  console.log(`  ${isMet ? 'met   ' : 'MISSED'} ${what}: ${value.toFixed(2)} (${bound})`);
+  const spread =
+    values.length > 1 ? `, from ${Math.min(...values).toFixed(2)} to ${Math.max(...values).toFixed(2)}` : '';
+  console.log(`  ${isMet ? 'met   ' : 'MISSED'} ${what}: ${value.toFixed(2)}${spread} (${bound})`);
 }

@@ -14,6 +14,7 @@ import { importing } from './scenarios/import.ts';
 import { mapping } from './scenarios/mapping.ts';
 import { mixed, soak } from './scenarios/mixed.ts';
 import { reconcile } from './scenarios/reconcile.ts';
+import { renewals } from './scenarios/renewals.ts';
 import { scale } from './scenarios/scale.ts';
 import { sizes } from './scenarios/sizes.ts';
 import { upserts } from './scenarios/upserts.ts';
@@ -31,6 +32,7 @@ const SCENARIOS: Record<string, Scenario> = {
   mixed,
   mapping,
   usage,
+  renewals,
   sizes,
   import: importing,
   reconcile,

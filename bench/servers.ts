@@ -22,10 +22,13 @@ export interface Server {
 
 export type Start = (dataset: Dataset) => Promise<Server>;
 
-/** A process that has just ended has none. */
-export function residentMb({ pid }: ChildProcess): number {
-  const status = existsSync(`/proc/${pid}`) ? readFileSync(`/proc/${pid}/status`, 'utf8') : '';
-  return Number(status.match(/VmRSS:\s*(\d+)/)?.[1] ?? 0) / 1024;
+/** With that of its children. A process that has just ended has none. */
+export function residentMb({ pid }: Pick<ChildProcess, 'pid'>): number {
+  const read = (file: string) =>
+    existsSync(`/proc/${pid}/${file}`) ? readFileSync(`/proc/${pid}/${file}`, 'utf8') : '';
+  const children = read(`task/${pid}/children`).split(' ').filter(Boolean);
+  const own = Number(read('status').match(/VmRSS:\s*(\d+)/)?.[1] ?? 0) / 1024;
+  return children.reduce((sum, child) => sum + residentMb({ pid: Number(child) }), own);
 }
 
 async function start(name: string, dataset: Dataset, args: (port: string) => string[], settings = {}): Promise<Server> {
@@ -56,7 +59,7 @@ async function start(name: string, dataset: Dataset, args: (port: string) => str
     async stop() {
       child.kill();
       await exited;
-      rmSync(log);
+      rmSync(log, { force: true });
     },
   };
 }
@@ -67,7 +70,12 @@ const profiling = profile
   : [];
 
 export function startCore(dataset: Dataset, settings = {}, root = '.'): Promise<Server> {
-  const env = { CORE_INTERNAL_API_KEY: KEY, CORE_SHUTDOWN_DELAY_SECONDS: '0', ...settings };
+  const env = {
+    CORE_INTERNAL_API_KEY: KEY,
+    CORE_SHUTDOWN_DELAY_SECONDS: '0',
+    CORE_PROCESSES: process.env.CORE_PROCESSES,
+    ...settings,
+  };
   return start('Core', dataset, () => [...profiling, `${root}/dist/src/cli.js`, 'serve', '--no-worker'], env);
 }
 
@@ -96,4 +104,16 @@ export async function call<Data>({ url }: Server, method: string, path: string, 
   const answer: { data: Data; errors?: unknown } = JSON.parse(text);
   if (!response.ok || answer.errors) throw new Error(`${method} ${path}: ${text}`);
   return answer.data;
+}
+
+export async function isBehind(core: Server): Promise<boolean> {
+  const query = '{ catalogBacklog { changes } }';
+  return (
+    (await call<{ catalogBacklog: { changes: number } }>(core, 'POST', '/graphql', { query })).catalogBacklog.changes >
+    0
+  );
+}
+
+export async function caughtUp(core: Server): Promise<void> {
+  while (await isBehind(core)) await sleep(100);
 }

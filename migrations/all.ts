@@ -13,6 +13,7 @@ import * as billing from './0011-billing.ts';
 import * as search from './0012-search.ts';
 import * as audit from './0013-audit.ts';
 import * as catalogRevisions from './0014-catalog-revisions.ts';
+import * as catalogBacklog from './0015-catalog-backlog.ts';
 
 /** Forward only. A released migration is never edited. */
 export const migrations: Record<string, Migration> = {
@@ -30,4 +31,5 @@ export const migrations: Record<string, Migration> = {
   '0012-search': search,
   '0013-audit': audit,
   '0014-catalog-revisions': catalogRevisions,
+  '0015-catalog-backlog': catalogBacklog,
 };

@@ -8,11 +8,13 @@ import { listen } from './api/http/server.ts';
 import { tokenVerifier } from './api/tokens.ts';
 import { billingOf } from './features/billing/provider.ts';
 import { configuredBilling, measureBilling, startBillingWorkers } from './features/billing/start.ts';
+import { measureBacklog } from './features/catalog-editing/backlog-graphql.ts';
 import type { Destination } from './features/deliveries/destination.ts';
 import { configuredDestinations } from './features/deliveries/destinations.ts';
 import { measureDeliveries, outboxFor } from './features/deliveries/outbox.ts';
 import { installQueue } from './features/deliveries/queue.ts';
 import { startWorkers } from './features/deliveries/worker.ts';
+import { backlogAlarm, catchUp } from './features/ledger/catch-up.ts';
 import { measureSweepLag, sweep } from './features/ledger/settle.ts';
 import { type Services, systemContext } from './platform/context.ts';
 import { openDatabase } from './platform/database/database.ts';
@@ -51,7 +53,12 @@ export async function openApp(config: Config, log: Logger, { forOthers = false }
       else if (forOthers) await install().catch((error: unknown) => log.warn(rootCause(error)));
     });
     const metrics = new Metrics();
-    const database = openDatabase(storage, config.DATABASE_POOL_SIZE, log, metrics);
+    const database = openDatabase(
+      storage,
+      { poolSize: config.DATABASE_POOL_SIZE, processes: config.CORE_PROCESSES },
+      log,
+      metrics,
+    );
     teardown.add(database.close);
     const services: Services = { database, log, metrics, outbox: outboxFor(destinations, config.CORE_QUEUE_SCHEMA) };
     billingOf(services).current = billing;
@@ -86,17 +93,29 @@ export function work({ services, storage: { directUrl }, destinations, teardown 
   });
 }
 
-/** Starts the sweep and the HTTP server, and returns the server's URL. */
-export async function serve({ config, services, teardown }: App, callers: KeyedCaller[]): Promise<string> {
-  const { log, database } = services;
-  teardown.add(
-    repeat(log, 'sweep', config.CORE_SWEEP_INTERVAL_SECONDS * 1000, (signal) => sweep(systemContext(services), signal)),
-  );
-
-  teardown.add(repeat(log, 'forgetting idempotency keys', 600_000, () => forgetExpiredKeys(database.queries)));
+/** Adds the metrics that are read from the database, which one process must give for all. */
+export function measure(services: Services): void {
   measureSweepLag(services);
+  measureBacklog(services);
   measureDeliveries(services);
   if (billingOf(services).current) measureBilling(services);
+}
+
+/** Starts the background upkeep and the HTTP server, and returns the server's URL. `scrapeAll` is for one process of several. */
+export async function serve(
+  { config, services, teardown }: App,
+  callers: KeyedCaller[],
+  scrapeAll?: () => Promise<string>,
+): Promise<string> {
+  const { log, database, metrics } = services;
+  const pauseMs = config.CORE_SWEEP_INTERVAL_SECONDS * 1000;
+  teardown.add(repeat(log, 'sweep', pauseMs, (signal) => sweep(systemContext(services), signal)));
+  teardown.add(
+    repeat(log, 'catching up', pauseMs, (signal) => catchUp(systemContext(services), signal), backlogAlarm(services)),
+  );
+  teardown.add(repeat(log, 'forgetting idempotency keys', 600_000, () => forgetExpiredKeys(database.queries)));
+  if (!scrapeAll) measure(services);
+  const scrape = scrapeAll ?? (() => metrics.scrape());
 
   let isStopping = false;
   async function checkReady(): Promise<void> {
@@ -105,7 +124,7 @@ export async function serve({ config, services, teardown }: App, callers: KeyedC
   }
 
   const authenticate = authenticator(services, keyring(callers), tokenVerifier(config));
-  const handler = requestHandler({ services, checkReady, authenticate, corsOrigins: config.CORE_CORS_ORIGINS });
+  const handler = requestHandler({ services, checkReady, scrape, authenticate, corsOrigins: config.CORE_CORS_ORIGINS });
   const server = await listen(handler, config.HOST, config.PORT);
   teardown.add(server.close);
   // Open streams would keep the server from closing.
@@ -115,6 +134,5 @@ export async function serve({ config, services, teardown }: App, callers: KeyedC
     // Time for a load balancer to notice. The embedded database has no other replica to turn to.
     if (config.DATABASE_URL) await sleep(config.CORE_SHUTDOWN_DELAY_SECONDS * 1000);
   });
-  log.info({ url: server.url }, 'listening');
   return server.url;
 }

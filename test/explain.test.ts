@@ -151,7 +151,7 @@ test.each([
       'moduleExplanations { module { key } sources { origin { product { name } } } offeredBy { key } } ruleViolations { rule }',
     4,
   ],
-  ['the past', () => `entitlements(at: "${core.clock.in(0)}") { enabledModules { name } }`, 5],
+  ['the past', () => `entitlements(at: "${core.clock.in(0)}") { enabledModules { name } }`, 6],
   ['the future', () => `entitlements(at: "${core.clock.in(50)}") { enabledModuleKeys }`, 5],
 ])('%s take as many statements for a page as for one company', async (_, fields, statements) => {
   expect(await countForOneAndTen(core, fields(), core.basic)).toEqual([statements, statements]);

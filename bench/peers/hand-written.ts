@@ -34,19 +34,37 @@ const UPSERT = `
     starts_at = null, ends_at = null, in_force_since = excluded.in_force_since, updated_at = now()
   returning (select status from previous) as previous`;
 
-const BUMP = `
-  with bumped as (
-    update company_entitlement_versions set entitlement_version = entitlement_version + 1, updated_at = now(),
-      state = json_build_object('base', state -> 'base', 'addons', ${ADDONS}, 'modules', ${MODULES})
-    where company_id = $1 returning entitlement_version, state
-  ), snapshot as (
-    insert into entitlement_snapshots (company_id, entitlement_version, updated_at, state)
-    select $1, entitlement_version, now(), state from bumped
-  )
-  insert into entitlement_history
-    (company_id, change_type, entity_type, entity_key, previous_status, new_status, changed_by, caller, entitlement_version)
-  select $1, 'addon_updated', 'addon', $2, $3, $4, 'bench', 'bench', entitlement_version from bumped
-  returning entitlement_version`;
+const RENEW = `
+  update company_subscriptions set ends_at = ends_at + interval '1 month', updated_at = now()
+  where company_id = $1 and ${IN_FORCE} returning (select key from packages where id = package_id), status`;
+
+function bump(entityType: string, changeType: string, state: string): string {
+  return `
+    with bumped as (
+      update company_entitlement_versions set entitlement_version = entitlement_version + 1, updated_at = now(), state = ${state}
+      where company_id = $1 returning entitlement_version, state
+    ), snapshot as (
+      insert into entitlement_snapshots (company_id, entitlement_version, updated_at, state)
+      select $1, entitlement_version, now(), state from bumped
+    )
+    insert into entitlement_history
+      (company_id, change_type, entity_type, entity_key, previous_status, new_status, changed_by, caller, entitlement_version)
+    select $1, '${changeType}', '${entityType}', $2, $3, $4, 'bench', 'bench', entitlement_version from bumped
+    returning entitlement_version`;
+}
+
+const BUMPS = {
+  addon: bump(
+    'addon',
+    'addon_updated',
+    `json_build_object('base', state -> 'base', 'addons', ${ADDONS}, 'modules', ${MODULES})`,
+  ),
+  package: bump(
+    'package',
+    'basic_updated',
+    `json_build_object('base', (select ${TERM} ${BASE}), 'addons', state -> 'addons', 'modules', state -> 'modules')`,
+  ),
+};
 
 // One atomic statement. A repeated key fails it on the unique index, which is cheaper than looking first.
 const USE = `
@@ -89,26 +107,41 @@ async function readEntitlements(companyId: string): Promise<object> {
   };
 }
 
-async function upsertAddon(companyId: string, { addonKey, status, externalReference }: Body): Promise<object> {
+/** `write` changes a term, and gives its key and its status before and after. */
+async function changeTerm(
+  companyId: string,
+  kind: keyof typeof BUMPS,
+  write: (client: pg.PoolClient) => Promise<unknown[]>,
+): Promise<object> {
   const client = await pool.connect();
   try {
     await client.query('begin');
     await client.query({ name: 'lock', text: LOCK, values: [companyId] });
-    const upsert = await client.query({
+    const [key, previous, status] = await write(client);
+    const bumped = await client.query({ name: kind, text: BUMPS[kind], values: [companyId, key, previous, status] });
+    await client.query('commit');
+    return { companyId, key, status, entitlementVersion: bumped.rows[0].entitlement_version };
+  } finally {
+    client.release();
+  }
+}
+
+function upsertAddon(companyId: string, { addonKey, status, externalReference }: Body): Promise<object> {
+  return changeTerm(companyId, 'addon', async (client) => {
+    const { rows } = await client.query({
       name: 'upsert',
       text: UPSERT,
       values: [companyId, addonKey, status, externalReference],
     });
-    const bump = await client.query({
-      name: 'bump',
-      text: BUMP,
-      values: [companyId, addonKey, upsert.rows[0].previous, status],
-    });
-    await client.query('commit');
-    return { companyId, addonKey, status, entitlementVersion: bump.rows[0].entitlement_version };
-  } finally {
-    client.release();
-  }
+    return [addonKey, rows[0].previous, status];
+  });
+}
+
+function renew(companyId: string): Promise<object> {
+  return changeTerm(companyId, 'package', async (client) => {
+    const [{ key, status }] = (await client.query({ name: 'renew', text: RENEW, values: [companyId] })).rows;
+    return [key, status, status];
+  });
 }
 
 type Body = Record<string, unknown>;
@@ -143,7 +176,7 @@ const CONSTANT = JSON.stringify({
 
 async function answer(request: IncomingMessage): Promise<string> {
   const [, , , companyId = '', route] = (request.url ?? '').split('/');
-  const write = route === 'addons' ? upsertAddon : recordUsage;
+  const write = route === 'addons' ? upsertAddon : route === 'usage' ? recordUsage : renew;
   const data = await (request.method === 'POST'
     ? write(companyId, await readBody(request))
     : readEntitlements(companyId));

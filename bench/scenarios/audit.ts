@@ -1,7 +1,7 @@
 import { strictEqual } from 'node:assert';
 import { cpSync, rmSync, writeFileSync } from 'node:fs';
 import { runSql } from '../dataset.ts';
-import { load, printTarget, race, type Work } from '../measure.ts';
+import { load, printTarget, race, ratios, type Work } from '../measure.ts';
 import type { Scenario } from '../scenario.ts';
 import { startCore } from '../servers.ts';
 import { addonUpserts } from './upserts.ts';
@@ -33,6 +33,6 @@ export const audit: Scenario = async ({ dataset, pace, use }) => {
     strictEqual(await lastEntry(), before);
     console.log(`\n${name} with and without the audit log, 16 connections`);
     const of = await race({ Core: [core, work], unaudited: [unaudited, work] }, pace);
-    printTarget('throughput', of('Core').perSecond / of('unaudited').perSecond, { atLeast: 0.85 });
+    printTarget('throughput', ratios(of('Core'), of('unaudited')), { atLeast: 0.85 });
   }
 };

@@ -1,5 +1,5 @@
 import { deepStrictEqual } from 'node:assert';
-import { printTarget, race, type Work } from '../measure.ts';
+import { printTarget, race, ratios, type Work } from '../measure.ts';
 import type { Scenario } from '../scenario.ts';
 import { call, type Server, startCore, startPostGraphile } from '../servers.ts';
 
@@ -88,5 +88,5 @@ export const bundles: Scenario = async ({ dataset, pace, use }) => {
 
   console.log('\nA page of 50 company bundles, 8 connections');
   const of = await race({ Core: [core, ours.work], PostGraphile: [postGraphile, theirs.work] }, pace);
-  printTarget('throughput', of('Core').perSecond / of('PostGraphile').perSecond, { atLeast: 2 });
+  printTarget('throughput', ratios(of('Core'), of('PostGraphile')), { atLeast: 3 });
 };

@@ -35,5 +35,9 @@ export const client: Scenario = async ({ dataset, pace, use }) => {
   console.log(
     `\nThe client's hasModule, one at a time\n  asking ${Math.round(asked)}/s, cached ${Math.round(cached)}/s`,
   );
-  printTarget('a cached check', cached / asked, { atLeast: 100 });
+  printTarget(
+    'a cached check',
+    rounds.slice(1).map((round) => round.cached / round.asked),
+    { atLeast: 100 },
+  );
 };

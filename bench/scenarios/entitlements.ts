@@ -1,6 +1,6 @@
 import { deepStrictEqual } from 'node:assert';
 import { companyId, randomCompany } from '../dataset.ts';
-import { printTarget, race, type Work } from '../measure.ts';
+import { printTarget, race, ratios, type Work } from '../measure.ts';
 import type { Scenario } from '../scenario.ts';
 import { call, type Server, startConstant, startCore, startHandWritten } from '../servers.ts';
 
@@ -28,15 +28,17 @@ export const entitlements: Scenario = async ({ dataset, pace, use }) => {
     { Core: [core, reads(64)], 'prepared join': [handWritten, reads(64)], constant: [constant, reads(64)] },
     pace,
   );
-  printTarget('throughput against the join', many('Core').perSecond / many('prepared join').perSecond, {
-    atLeast: 2.5,
+  printTarget('throughput against the join', ratios(many('Core'), many('prepared join')), {
+    atLeast: 4.5,
   });
-  printTarget('p99 against the join', many('Core').p99Ms / many('prepared join').p99Ms, { atMost: 1 });
-  printTarget('throughput against constant JSON', many('Core').perSecond / many('constant').perSecond, {
-    atLeast: 0.35,
+  printTarget('p99 against the join', ratios(many('Core'), many('prepared join'), 'p99Ms'), { atMost: 1 });
+  printTarget('throughput against constant JSON', ratios(many('Core'), many('constant')), {
+    atLeast: 0.55,
   });
 
   console.log('\nREST entitlements, 1 connection');
   const one = await race({ Core: [core, reads(1)], 'prepared join': [handWritten, reads(1)] }, pace);
-  printTarget('median latency against the join', one('Core').medianMs / one('prepared join').medianMs, { atMost: 1.2 });
+  printTarget('median latency against the join', ratios(one('Core'), one('prepared join'), 'medianMs'), {
+    atMost: 1.2,
+  });
 };

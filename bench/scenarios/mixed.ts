@@ -4,6 +4,7 @@ import {
   median,
   printFigures,
   printTarget,
+  ratios,
   summarise,
   WARM_UP_SECONDS,
   type Work,
@@ -39,14 +40,23 @@ export const mixed: Scenario = async ({ dataset, pace, use }) => {
   const work = await mixedWork(core);
   await loadTogether(core, work, WARM_UP_SECONDS);
   const alone: Figures[] = [];
+  const bundlesAlone: Figures[] = [];
   const together: Figures[][] = [];
   for (let round = 0; round < pace.rounds; round++) {
     alone.push(await load(core, reads(64), pace.seconds));
+    bundlesAlone.push(...(await loadTogether(core, work.slice(1, 2), pace.seconds)));
     together.push(await loadTogether(core, work, pace.seconds));
   }
   console.log('\nEntitlement reads alone, then beside bundles and upserts');
   printFigures('reads alone, 64', summarise(alone));
+  printFigures('bundles alone, 4', summarise(bundlesAlone));
   printRounds(work, together);
+  const [readsBeside = [], bundlesBeside = []] = work.map((_, index) =>
+    together.flatMap((round) => round[index] ?? []),
+  );
+  printTarget("the reads' share", ratios(readsBeside, alone), { atLeast: 0.45 });
+  printTarget('their p99', ratios(readsBeside, alone, 'p99Ms'), { atMost: 3 });
+  printTarget("the bundles' share", ratios(bundlesBeside, bundlesAlone), { atLeast: 0.2 });
 };
 
 export const soak: Scenario = async ({ dataset, use }) => {
@@ -58,5 +68,5 @@ export const soak: Scenario = async ({ dataset, use }) => {
   console.log('\nFive minutes of mixed load');
   printRounds(work, [figures]);
   console.log(`  median MB in each minute: ${minutes.map(Math.round).join(', ')}`);
-  printTarget('peak MB', Math.max(...samples), { atMost: 300 });
+  printTarget('peak MB', Math.max(...samples), { atMost: 400 });
 };

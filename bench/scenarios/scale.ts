@@ -5,11 +5,12 @@ import { systemContext } from '../../src/platform/context.ts';
 import { createLogger } from '../../src/platform/runtime/logging.ts';
 import { readConfig } from '../../src/platform/settings/config.ts';
 import { type Dataset, distinctiveWord, loadDataset, randomCompany } from '../dataset.ts';
-import { median, printTarget, race, type Work } from '../measure.ts';
+import { printTarget, race, ratios, type Work } from '../measure.ts';
 import type { Scenario } from '../scenario.ts';
 import { call, type Server, startCore } from '../servers.ts';
 import { type Bundles, CORE_BUNDLES } from './bundles.ts';
 import { reads } from './entitlements.ts';
+import { acknowledgements } from './mapping.ts';
 
 const TARGET = { atLeast: 0.8 };
 
@@ -50,12 +51,15 @@ export const scale: Scenario = async ({ serverUrl, dataset, pace, use }) => {
   })) {
     console.log(`\nTen times the companies: ${name}`);
     const of = await race({ usual: [small, await workOf(small)], tenfold: [large, await workOf(large)] }, pace);
-    printTarget('throughput', of('tenfold').perSecond / of('usual').perSecond, TARGET);
+    printTarget('throughput', ratios(of('tenfold'), of('usual')), name === 'entitlements' ? { atLeast: 0.9 } : TARGET);
   }
 
-  const ratios: number[] = [];
-  while (ratios.length < pace.rounds)
-    ratios.push((await idleSweepsPerSecond(tenfold)) / (await idleSweepsPerSecond(dataset)));
+  const shares: number[] = [];
+  while (shares.length < pace.rounds)
+    shares.push((await idleSweepsPerSecond(tenfold)) / (await idleSweepsPerSecond(dataset)));
   console.log('\nTen times the companies: a sweep with nothing due');
-  printTarget('throughput', median(ratios), TARGET);
+  printTarget('throughput', shares, TARGET);
+
+  console.log('\nTen times the companies: a mapping change');
+  await acknowledgements(large, pace);
 };

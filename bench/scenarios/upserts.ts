@@ -1,4 +1,4 @@
-import { printTarget, race, type Work } from '../measure.ts';
+import { printTarget, race, ratios, type Work } from '../measure.ts';
 import type { Scenario } from '../scenario.ts';
 import { startCore, startHandWritten } from '../servers.ts';
 import { checkAnswers } from './entitlements.ts';
@@ -23,5 +23,5 @@ export const upserts: Scenario = async ({ dataset, pace, use }) => {
   console.log('\nAdd-on upserts, 16 connections');
   const of = await race({ Core: [core, addonUpserts(16)], 'hand-written': [handWritten, addonUpserts(16)] }, pace);
   await checkAnswers(core, handWritten);
-  printTarget('throughput', of('Core').perSecond / of('hand-written').perSecond, { atLeast: 0.7 });
+  printTarget('throughput', ratios(of('Core'), of('hand-written')), { atLeast: 1 });
 };

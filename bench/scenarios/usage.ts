@@ -1,8 +1,8 @@
 import { deepStrictEqual } from 'node:assert';
 import { runSql, tidy } from '../dataset.ts';
-import { printTarget, race, type Work } from '../measure.ts';
+import { printTarget, race, ratios, type Work } from '../measure.ts';
 import type { Scenario } from '../scenario.ts';
-import { call, type Server, startCore, startHandWritten } from '../servers.ts';
+import { call, caughtUp, type Server, startCore, startHandWritten } from '../servers.ts';
 
 export function usageRecords(connections: number): Work {
   const bodies = [{ resourceKey: 'reports', quantity: 1, idempotencyKey: '{n}' }];
@@ -31,6 +31,7 @@ export const usage: Scenario = async ({ dataset, pace, use }) => {
   const core = await use(startCore(dataset));
   const handWritten = await use(startHandWritten(dataset));
   await giveQuota(core);
+  await caughtUp(core);
   await tidy(dataset);
   console.log('\nUsage recording, 16 connections');
   const of = await race({ Core: [core, usageRecords(16)], 'hand-written': [handWritten, usageRecords(16)] }, pace);
@@ -39,5 +40,5 @@ export const usage: Scenario = async ({ dataset, pace, use }) => {
       select company_id, sum(quantity) as sum, bool_and(allowed) as allowed from usage_events group by company_id) events using (company_id)
     where used is distinct from sum or not allowed`;
   deepStrictEqual(await runSql(dataset.url, wrong), []);
-  printTarget('throughput', of('Core').perSecond / of('hand-written').perSecond, { atLeast: 0.7 });
+  printTarget('throughput', ratios(of('Core'), of('hand-written')), { atLeast: 1.5 });
 };

@@ -6,11 +6,11 @@ import { answerOf, type Transport } from './transport.ts';
 const SUBSCRIPTION = {
   path: '/graphql',
   headers: { accept: 'text/event-stream' },
-  body: { query: 'subscription { invalidations { companyIds completeUntilMs } }' },
+  body: { query: 'subscription { invalidations { companyIds everyCompany completeUntilMs } }' },
 };
 
 interface StreamEvent {
-  invalidations: { companyIds: string[]; completeUntilMs: number };
+  invalidations: { companyIds: string[]; everyCompany: boolean; completeUntilMs: number };
 }
 
 /** Keeps the cache fresh until the client is closed. While there is no stream, the cache is not used. */
@@ -48,6 +48,7 @@ async function listen(transport: Transport, cache: Cache, openedAt: Moment, stop
       unfinished = lines.pop() ?? '';
       for (const line of lines.filter((text) => text.startsWith('data:'))) {
         const { invalidations } = answerOf<StreamEvent>(response, line.slice(5)).data;
+        if (invalidations.everyCompany) cache.forgetAll();
         for (const companyId of invalidations.companyIds) cache.forget(companyId);
         cache.vouch(openedAt, invalidations.completeUntilMs);
       }

@@ -87,6 +87,8 @@ function describe({ changes, impact }: Diff): string[] {
         `    ${field}: ${action === 'updated' ? `${JSON.stringify(before)} -> ` : ''}${JSON.stringify(after)}`,
     ),
   ]);
-  const effects = impact.effects.map(({ companies, effect, key }) => `    ${companies} ${EFFECTS[effect]} ${key}`);
-  return [...entries, `Companies affected: ${impact.affectedCompanies}`, ...effects];
+  const effects = (impact?.effects ?? []).map(
+    ({ companies, effect, key }) => `    ${companies} ${EFFECTS[effect]} ${key}`,
+  );
+  return [...entries, `Companies affected: ${impact?.affectedCompanies}`, ...effects];
 }

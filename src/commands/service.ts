@@ -1,6 +1,7 @@
 import { hasDemo } from '../../seeds/has-demo.ts';
 import { type App, openApp, serve, work } from '../app.ts';
 import { banner } from '../banner.ts';
+import { isMember, serveAsMember, serveOnMembers } from '../cluster.ts';
 import { advanceVersions } from '../features/ledger/writing/advance-versions.ts';
 import { prune } from '../features/retention/prune.ts';
 import { recordsOf } from '../features/retention/records.ts';
@@ -75,6 +76,7 @@ export async function serveCommand(options: { demo: boolean | undefined; worker:
   }
 
   const stopped = stopSignal();
+  if (isMember) return serveAsMember(config, configured, stopped);
   await withApp(config, async (app) => {
     const { directory } = app.storage;
     const generatedKey = configured.length === 0 ? keptSecret(config.CORE_DATA_DIR, 'api-key') : undefined;
@@ -82,7 +84,10 @@ export async function serveCommand(options: { demo: boolean | undefined; worker:
     const wantsDemo = options.demo ?? (app.isNew && directory);
     if (wantsDemo && !(await hasDemo(context))) await (await import('../../seeds/demo.ts')).seedDemo(context);
     if (options.worker) work(app);
-    const url = await serve(app, generatedKey ? [internalCaller(generatedKey)] : configured);
+    const url = await (config.CORE_PROCESSES > 1
+      ? serveOnMembers(app, generatedKey)
+      : serve(app, generatedKey ? [internalCaller(generatedKey)] : configured));
+    app.services.log.info({ url }, 'listening');
     if (directory) app.teardown.add(announceUrl(config.CORE_DATA_DIR, url));
     if (directory) console.log(banner({ url, directory, generatedKey, hasDemo: await hasDemo(context) }));
     app.services.log.info({ signal: await stopped }, 'stopping');

@@ -36,6 +36,16 @@ export async function expectEntitlements(stage, index, expected, day) {
   expect(body, `entitlements${query}`).toEqual({ companyId: stage.companyIds[index], ...expected });
 }
 
+export async function expectModuleFilters({ world, send, companyIds, unique }) {
+  for (const key of Object.keys(world.modules)) {
+    const { data } = await send('GET', `/companies?moduleKey=${unique(key)}`);
+    const owners = companyIds.filter((_, at) =>
+      entitlementsOf(world, world.companies[at]).enabledModules.includes(key),
+    );
+    expect(data.items.map(({ company }) => company.id).sort(), `companies with ${key}`).toEqual(owners.sort());
+  }
+}
+
 export const READS = {
   entitlements: (stage, index) =>
     expectEntitlements(stage, index, entitlementsOf(stage.world, stage.world.companies[index])),

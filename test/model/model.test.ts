@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { stallBacklog } from '../support/backlog.ts';
 import { startCore } from '../support/core.ts';
 import { expectSameInTheEnd } from './checks.ts';
 import { diceOf } from './generator/dice.ts';
@@ -20,6 +21,8 @@ const tally = { kinds, leftOut: {} };
 async function run(core, seed) {
   const dice = diceOf(seed);
   const stage = await createWorld(core);
+  // In every other run a company follows the catalog only when it is next read or written.
+  const drain = seed % 2 ? await stallBacklog(core) : undefined;
   const steps = [];
   try {
     while (steps.length < STEPS_PER_RUN) {
@@ -33,6 +36,7 @@ async function run(core, seed) {
         steps.pop();
       }
     }
+    await drain?.();
     await expectSameInTheEnd(stage);
   } catch (thrown) {
     const { error, steps: story } = await shorten(core, steps, thrown);

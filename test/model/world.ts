@@ -28,8 +28,7 @@ const KEYS = [...MODULES, ...PACKAGES, ...ADDONS, ...RESOURCES.map(({ key }) => 
 const DAY_FIELDS = ['at', 'paidUntil', 'resumesAt', 'startsAt', 'endsAt'];
 
 /** Speaks the reference's language to Core: days for instants, and short keys for this world's unique ones. */
-function translatorOf(core) {
-  const suffix = `-w${crypto.randomUUID().slice(0, 8)}`;
+function translatorOf(core, suffix) {
   function outward(name, value) {
     if (typeof value === 'number' && DAY_FIELDS.includes(name)) return spell(msOf(value));
     return KEYS.includes(value) ? value + suffix : value;
@@ -46,7 +45,8 @@ function translatorOf(core) {
 export async function createWorld(core) {
   const setClock = (day) => core.clock.set(spell(msOf(day)));
   await setClock(0);
-  const send = translatorOf(core);
+  const suffix = `-w${crypto.randomUUID().slice(0, 8)}`;
+  const send = translatorOf(core, suffix);
   const paths = {};
   async function create(kind, fields) {
     const { data, error } = await send('POST', `/catalog/${kind}s`, { name: kind, ...fields });
@@ -79,5 +79,5 @@ export async function createWorld(core) {
     });
   }
   const companyIds = [await core.company(), await core.company()];
-  return { world, send, setClock, paths, companyIds, past: [] };
+  return { world, send, setClock, paths, companyIds, past: [], unique: (key) => key + suffix };
 }

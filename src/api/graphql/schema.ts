@@ -19,6 +19,7 @@ import '../../features/entitlements/graphql.ts';
 import '../../features/entitlements/history.ts';
 import '../../features/entitlements/stream.ts';
 import '../../features/entitlements/summary.ts';
+import '../../features/catalog-editing/backlog-graphql.ts';
 import '../../features/catalog-editing/file-graphql.ts';
 import '../../features/importing/graphql.ts';
 import '../../features/grants/graphql.ts';

@@ -1,12 +1,13 @@
 import type { RequestListener } from 'node:http';
 import { finished } from 'node:stream';
 import { dropLoaders, type Services } from '../../platform/context.ts';
+import { afterReads, asRead } from '../../platform/requests/priority.ts';
 import { explain } from '../failures.ts';
 import { graphqlEndpoint } from '../graphql/endpoint.ts';
 import { leadToGraphiql, sendGraphiql, wantsGraphiql } from '../graphql/graphiql.ts';
 import { OFREP_PREFIX, ofrepEndpoint } from '../ofrep/endpoint.ts';
 import { restEndpoint } from '../rest/router.ts';
-import { Admission } from './admission.ts';
+import { Admission, isAccessCheck } from './admission.ts';
 import type { Authenticate } from './authenticate.ts';
 import { applyCors } from './cors.ts';
 import {
@@ -28,9 +29,16 @@ export interface HandlerOptions {
   corsOrigins: string[];
   /** Rejects with the reason when this replica should get no traffic. */
   checkReady(): Promise<void>;
+  scrape(): Promise<string>;
 }
 
-export function requestHandler({ services, authenticate, corsOrigins, checkReady }: HandlerOptions): RequestListener {
+export function requestHandler({
+  services,
+  authenticate,
+  corsOrigins,
+  checkReady,
+  scrape,
+}: HandlerOptions): RequestListener {
   const { log, metrics } = services;
   const graphql = graphqlEndpoint(services);
   const rest = restEndpoint();
@@ -42,9 +50,9 @@ export function requestHandler({ services, authenticate, corsOrigins, checkReady
     send(exchange, 200, JSON_TYPE, successBody(`{"status":"${exchange.path === '/ready' ? 'ready' : 'ok'}"}`));
   }
 
-  async function scrape(exchange: Exchange): Promise<void> {
+  async function sendMetrics(exchange: Exchange): Promise<void> {
     requireMethod(exchange, ['GET']);
-    await sendCompact(exchange, 200, metrics.registry.contentType, await metrics.scrape());
+    await sendCompact(exchange, 200, metrics.registry.contentType, await scrape());
   }
 
   async function dispatch(exchange: Exchange): Promise<void> {
@@ -60,11 +68,13 @@ export function requestHandler({ services, authenticate, corsOrigins, checkReady
     }
     const authenticated = authenticate(exchange);
     const context = authenticated instanceof Promise ? await authenticated : authenticated;
-    if (path === '/metrics') return scrape(exchange);
+    if (path === '/metrics') return sendMetrics(exchange);
 
     const places = admission.admit(exchange);
     try {
-      await (path === '/graphql' ? graphql : path.startsWith(OFREP_PREFIX) ? ofrepEndpoint : rest)(exchange, context);
+      const endpoint = path === '/graphql' ? graphql : path.startsWith(OFREP_PREFIX) ? ofrepEndpoint : rest;
+      const answer = () => endpoint(exchange, context);
+      await (isAccessCheck(exchange, context.caller) ? asRead(answer) : afterReads(context.budget, answer));
     } finally {
       places.inFlight--;
       // A context that has grown old would keep its rows alive until the next full collection.

@@ -4,7 +4,7 @@ import { changesBetween } from '../../platform/requests/audit-entry.ts';
 import { targetOf } from '../catalog/billing-products.ts';
 import type { BillingProduct, Catalog, ProductKind } from '../catalog/model.ts';
 import { readCatalog } from '../catalog/store.ts';
-import type { Edit, Repin } from './edit.ts';
+import type { Edit, Edited } from './edit.ts';
 import { createBillingProduct, deleteBillingProduct } from './edit-billing-product.ts';
 import { createModule, deleteModule, updateModule } from './edit-module.ts';
 import { createProduct, deleteProduct, updateProduct } from './edit-product.ts';
@@ -23,17 +23,17 @@ export function applyFile(
   return async (tx, before) => {
     if (expectedStamp && expectedStamp !== before.stamp)
       throw conflict('the catalog has changed since its diff; look at a new one');
-    const repins: Repin[] = [];
+    const done: Edited[] = [];
     // Spelt out, `all` would also move the earlier holders of products that the file does not change.
     const sparing = applyTo === 'new_assignments' ? applyTo : undefined;
     let catalog = before;
-    async function stage(steps: Step[], checkedAgainst?: Catalog): Promise<void> {
+    async function stage(steps: Step[]): Promise<void> {
       for (const [name, edit] of steps) {
-        const edited = await edit(tx, checkedAgainst ?? catalog).catch((error: unknown) => {
+        const edited = await edit(tx, catalog).catch((error: unknown) => {
           const isRefusal = error instanceof CoreError && error.code !== 'service_unavailable';
           throw isRefusal ? new CoreError(error.code, `${name}: ${error.message}`) : error;
         });
-        repins.push(...(edited.repins ?? []));
+        done.push(edited);
       }
       if (steps.length > 0) catalog = await readCatalog(context);
     }
@@ -91,13 +91,12 @@ export function applyFile(
     // One at a time, so that each is checked against those before it.
     for (const step of mappings.flatMap(({ creations }) => creations)) await stage([step]);
     await stage(updating('module', modules, updateModule));
-    // Holders who are being left on the old mapping still need what it gave.
-    const unused = [
+    await stage([
       ...pruning('module', file.modules, deleteModule),
       ...pruning('resource', file.resources, deleteResource),
-    ];
-    await stage(unused, sparing && before);
-    return { id: before.stamp, key: 'catalog', repins };
+    ]);
+    const repins = done.flatMap((edited) => edited.repins ?? []);
+    return { id: before.stamp, key: 'catalog', repins, objections: done.flatMap((edited) => edited.objections ?? []) };
   };
 }
 

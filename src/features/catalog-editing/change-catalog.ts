@@ -1,106 +1,84 @@
 import { sql } from 'kysely';
 import type { Context, TxContext } from '../../platform/context.ts';
-import { readClock } from '../../platform/database/expressions.ts';
+import { countRows, readClock } from '../../platform/database/expressions.ts';
 import { LOCKS } from '../../platform/database/locks.ts';
 import { transact } from '../../platform/database/transaction.ts';
 import { audit } from '../../platform/requests/audit.ts';
-import { keysOf, sortedSet } from '../../platform/values/objects.ts';
+import { inBackground } from '../../platform/requests/priority.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { readCatalog } from '../catalog/store.ts';
-import type { ModuleChange, OwnershipChange } from '../ledger/writing/account.ts';
+import { beginCatchingUp } from '../ledger/catch-up.ts';
+import type { CatalogChange } from '../ledger/rules/catalog-change.ts';
+import { addToBacklog, readMoment } from '../ledger/storage/backlog.ts';
+import { type Companies, companiesReached, distinct, isAnyone } from '../ledger/storage/holders.ts';
+import { accountsOf } from '../ledger/writing/accounts-of.ts';
 import { causeOf } from '../ledger/writing/change-account.ts';
-import { forEachAccount } from '../ledger/writing/for-each-account.ts';
-import { holdCatalog } from '../ledger/writing/open-accounts.ts';
+import { holdCatalog, peekAtAccounts } from '../ledger/writing/open-accounts.ts';
 import type { Edit } from './edit.ts';
 import { entryChanges, eventsOf, raiseRevisions } from './entry-changes.ts';
-import { companiesReached } from './holders.ts';
-import { auditOfEdit, type Outcome as EditOutcome } from './outcome.ts';
+import { Impact } from './impact.ts';
+import { hear } from './objections.ts';
+import { auditOfEdit, type Outcome } from './outcome.ts';
 
-const SAMPLE_SIZE = 10;
-
-/** The database refuses a catalog change from a replica that is too old to know of schedules. */
+/** The database refuses a catalog change from a replica that is too old to know of schedules and the backlog. */
 const NAME_FORMAT = sql`set_config('platform_core.format', '2', true)`;
 
-export interface Effect {
-  key: string;
-  effect: 'gained' | 'lost' | 'limit_changed';
-  companies: number;
+interface Made {
+  outcome: Outcome;
+  /** The same, as companies follow it, unless it reaches none. */
+  forHolders?: { change: CatalogChange; companies: Companies; isOnlyOne: boolean };
 }
 
-/** What a change does to companies. */
-export interface Impact extends ModuleChange {
-  affectedCompanies: number;
-  effects: Map<string, Effect>;
-  sample: (OwnershipChange & { companyId: Uuid })[];
-}
-
-export interface Outcome extends EditOutcome {
-  impact: Impact;
-  /** How many companies the edit's repins changed. */
-  repinned: number;
-}
-
-/** Makes an edit and, in the same transaction, bumps exactly the companies that it affects. */
+/** Makes an edit. It takes no longer for many holders, who follow it from the backlog. */
 export function changeCatalog(context: Context, edit: Edit): Promise<Outcome> {
   return transact(context, async (tx) => {
-    // Waits for assignments in flight and keeps new ones out, so that no holder is missed.
+    // Waits for assignments in flight and keeps new ones out, so that each is clearly before the change or after it.
     await sql`select pg_advisory_xact_lock(${LOCKS.catalog}, 0), ${NAME_FORMAT}`.execute(tx.db);
-    const outcome = await carryOut(tx, edit, false);
-    audit(tx, auditOfEdit(outcome, outcome.repinned));
+    const { outcome, forHolders } = await make(tx, edit);
+    const { changes } = outcome;
+    const after = (await raiseRevisions(tx.db, changes)) ? await readCatalog(tx) : outcome.after;
+    const onlyMoves = changes.length === 0 && forHolders?.companies;
+    const moved = onlyMoves ? await countRows(tx.db, sql`from (${distinct(onlyMoves)}) moved`) : 0;
+    audit(tx, auditOfEdit({ ...outcome, after }, moved));
     const now = await readClock(tx.db);
-    await tx.services.outbox.publish(tx, () => eventsOf(outcome.changes, now));
-    return outcome;
+    await tx.services.outbox.publish(tx, () => eventsOf(changes, now));
+    if (forHolders) await beginCatchingUp(tx, forHolders.change, forHolders.isOnlyOne);
+    return { ...outcome, after };
   });
 }
 
-/** The same work, undone at the end. It locks no company, so upserts go on meanwhile. */
-export function previewChange(context: Context, edit: Edit): Promise<Outcome> {
+/** Makes the edit and undoes it, which also frees its locks, before the long work of trying it on each holder. */
+export function previewChange(context: Context, edit: Edit): Promise<Outcome & { impact: Impact }> {
   return transact(context, async (tx) => {
-    await holdCatalog(tx);
     await sql`savepoint preview`.execute(tx.db);
-    const outcome = await carryOut(tx, edit, true);
+    await holdCatalog(tx);
+    const { outcome, forHolders } = await make(tx, edit);
     await sql`rollback to savepoint preview`.execute(tx.db);
-    return outcome;
+    const impact = new Impact();
+    if (!forHolders) return { ...outcome, impact };
+    const peek = (ids: Uuid[]) => inBackground(() => peekAtAccounts(tx, ids));
+    for await (const accounts of accountsOf(tx, distinct(forHolders.companies), peek)) {
+      for (const account of accounts) {
+        const change = account.follow(forHolders.change);
+        if (change) impact.add(account.companyId, change);
+      }
+    }
+    return { ...outcome, impact };
   });
 }
 
-async function carryOut(tx: TxContext, edit: Edit, isDryRun: boolean): Promise<Outcome> {
-  const before = await readCatalog(tx);
+async function make(tx: TxContext, edit: Edit): Promise<Made> {
+  const { catalog: before, backlog } = await readMoment(tx);
   const edited = await edit(tx.db, before);
-  const written = await readCatalog(tx);
-  const changes = entryChanges(before, written);
-  const after = !isDryRun && (await raiseRevisions(tx.db, changes)) ? await readCatalog(tx) : written;
+  const after = await readCatalog(tx);
+  const outcome = { edited, before, after, changes: entryChanges(before, after) };
 
-  const impact: Impact = { affectedCompanies: 0, effects: new Map(), modulesGained: [], modulesLost: [], sample: [] };
-  const companies = companiesReached(before, after, edited);
-  const cause = causeOf(tx, null, 'catalog');
-  let repinned = 0;
-  if (companies) {
-    await forEachAccount(tx, { companies, catalog: before, isDryRun }, (account) => {
-      const holdings = (edited.repins ?? []).reduce((next, { apply }) => apply(next), account.holdings);
-      if (holdings !== account.holdings) repinned++;
-      const change = account.follow(after, edited.key, cause, holdings);
-      if (change) addTo(impact, account.companyId, change);
-    });
-  }
-  return { edited, before, after, changes, impact, repinned };
-}
+  const substance = { before, after, repins: edited.repins ?? [] };
+  const companies = companiesReached(substance, backlog);
+  const details = { entityKey: edited.key, cause: causeOf(tx, null, 'catalog') };
+  const reachesAnyone = companies && (await isAnyone(tx.db, companies));
+  const change = reachesAnyone && (await addToBacklog(tx, { ...substance, ...details, at: await readClock(tx.db) }));
 
-function addTo(impact: Impact, companyId: Uuid, change: OwnershipChange): void {
-  if (impact.affectedCompanies++ < SAMPLE_SIZE) impact.sample.push({ companyId, ...change });
-  const keysByEffect = {
-    gained: change.modulesGained,
-    lost: change.modulesLost,
-    limit_changed: change.limitsChanged.map(({ resourceKey }) => resourceKey),
-  };
-  for (const effect of keysOf(keysByEffect)) {
-    for (const key of keysByEffect[effect]) {
-      const name = `${effect} ${key}`;
-      impact.effects.set(name, { key, effect, companies: (impact.effects.get(name)?.companies ?? 0) + 1 });
-    }
-  }
-  for (const list of ['modulesGained', 'modulesLost'] as const) {
-    if (change[list].some((key) => !impact[list].includes(key)))
-      impact[list] = sortedSet([...impact[list], ...change[list]]);
-  }
+  for (const objection of edited.objections ?? []) await hear(tx, objection, change ? [...backlog, change] : backlog);
+  return { outcome, forHolders: change ? { change, companies, isOnlyOne: backlog.length === 0 } : undefined };
 }

@@ -3,8 +3,8 @@ import { conflict } from '../../platform/errors.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { allProducts, type Product } from '../catalog/model.ts';
 import { type Edit, entryToEdit, refuseTakenKey } from './edit.ts';
-import { isAnyone, keepersOfModule } from './holders.ts';
 import type { CreateModuleInput, ModulePatch } from './model.ts';
+import { ifModuleIsKept } from './objections.ts';
 
 export function createModule(input: CreateModuleInput): Edit {
   return async (tx, catalog) => {
@@ -31,13 +31,9 @@ export function deleteModule(id: Uuid): Edit {
   return async (tx, catalog) => {
     const { key } = entryToEdit(catalog.module, 'module', id);
     refuseIfMapped(key, allProducts(catalog), 'be deleted');
-    if (await isAnyone(tx, keepersOfModule(key))) {
-      throw conflict(
-        `module ${key} cannot be deleted while a grant or an earlier mapping gives it; revoke or migrate first`,
-      );
-    }
     await tx.deleteFrom('modules').where('id', '=', id).execute();
-    return { id, key };
+    const message = `module ${key} cannot be deleted while a grant or an earlier mapping gives it; revoke or migrate first`;
+    return { id, key, objections: [ifModuleIsKept(key, message)] };
   };
 }
 

@@ -4,9 +4,8 @@ import type { Tx } from '../../platform/database/tx.ts';
 import { found, invalid } from '../../platform/errors.ts';
 import { sortedSet } from '../../platform/values/objects.ts';
 import type { Catalog, LifecycleStatus, Product, ProductKind } from '../catalog/model.ts';
-import type { Repin } from './edit.ts';
 import type { ProductPatch } from './model.ts';
-import { refuseHolders } from './pins.ts';
+import { ifHeld, type Objection } from './objections.ts';
 
 type Package = Pick<Product, 'kind' | 'id' | 'key' | 'lifecycleStatus'>;
 
@@ -33,12 +32,14 @@ export async function patchPackageRules(tx: Tx, catalog: Catalog, stored: Packag
     .execute();
 }
 
-export function refuseArchivingIfHeld(stored: Package, patch: ProductPatch): Repin | undefined {
-  if (patch.lifecycleStatus !== 'archived' || stored.lifecycleStatus === 'archived') return undefined;
-  return refuseHolders(
-    stored,
-    `package ${stored.key} cannot be archived while companies hold it; move them first, or make it deprecated`,
-  );
+export function objectionsToArchiving(stored: Package, patch: ProductPatch): Objection[] {
+  if (patch.lifecycleStatus !== 'archived' || stored.lifecycleStatus === 'archived') return [];
+  return [
+    ifHeld(
+      stored,
+      `package ${stored.key} cannot be archived while companies hold it; move them first, or make it deprecated`,
+    ),
+  ];
 }
 
 /** A patch made from a GET has both fields, so the one that changed wins. */

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { sql } from 'kysely';
 import { json, NOW } from '../../platform/database/expressions.ts';
 import type { Tx } from '../../platform/database/tx.ts';
@@ -6,10 +7,11 @@ import { patched, pick, sortedSet, without } from '../../platform/values/objects
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { type Catalog, givableModule, type Module, type Product, type ProductKind, TABLES } from '../catalog/model.ts';
 import { type Rule, toRules } from '../catalog/resources.ts';
+import type { Repin } from '../ledger/rules/catalog-change.ts';
 import { type Edit, entryToEdit, refuseTakenKey } from './edit.ts';
-import { forgetInPackageRules, patchPackageRules, refuseArchivingIfHeld } from './edit-package-rules.ts';
+import { forgetInPackageRules, objectionsToArchiving, patchPackageRules } from './edit-package-rules.ts';
 import type { CreateProductInput, ProductPatch } from './model.ts';
-import { repinFor, spareAllowedAddons } from './pins.ts';
+import { repinFor } from './pins.ts';
 
 type Target = Pick<Product, 'kind' | 'id' | 'key' | 'lifecycleStatus' | 'moduleKeys' | 'priceMinor' | 'currency'>;
 
@@ -50,13 +52,21 @@ export function updateProduct(kind: ProductKind, id: Uuid, patch: ProductPatch):
     const product = entryToEdit(catalog[kind], kind, id, patch);
     await applyPatch(tx, catalog, product, patch);
     const { moduleKeys, rules, allowedAddons, applyTo } = patch;
-    const repins = [
-      refuseArchivingIfHeld(product, patch),
-      moduleKeys && repinFor(product, 'pinnedModuleKeys', product.moduleKeys, sortedSet(moduleKeys), applyTo),
-      rules && repinFor(product, 'pinnedRules', product.rules, toRules(rules, catalog.resource), applyTo),
-      allowedAddons === undefined ? undefined : spareAllowedAddons(product, allowedAddons),
+    const { key } = product;
+    const allowsOthers =
+      allowedAddons !== undefined &&
+      !isDeepStrictEqual(allowedAddons && sortedSet(allowedAddons), product.allowedAddons);
+    const repins: (Repin | null | undefined)[] = [
+      moduleKeys && repinFor(product, 'pinnedModuleKeys', sortedSet(moduleKeys), applyTo),
+      rules && repinFor(product, 'pinnedRules', toRules(rules, catalog.resource), applyTo),
+      allowsOthers ? { kind, key, action: 'spareAddons' } : undefined,
     ];
-    return { id, key: product.key, repins: repins.flatMap((repin) => repin ?? []) };
+    return {
+      id,
+      key,
+      repins: repins.flatMap((repin) => repin ?? []),
+      objections: objectionsToArchiving(product, patch),
+    };
   };
 }
 

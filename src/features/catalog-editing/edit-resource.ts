@@ -6,9 +6,10 @@ import { patched } from '../../platform/values/objects.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { allProducts } from '../catalog/model.ts';
 import type { Resource } from '../catalog/resources.ts';
+import { isAnyone, keepersOfResource } from '../ledger/storage/holders.ts';
 import { type Edit, entryToEdit, refuseTakenKey } from './edit.ts';
-import { isAnyone, keepersOfResource } from './holders.ts';
 import type { CreateResourceInput, ResourcePatch } from './model.ts';
+import { ifResourceIsKept } from './objections.ts';
 
 export function createResource(input: CreateResourceInput): Edit {
   return async (tx, catalog) => {
@@ -25,7 +26,7 @@ export function updateResource(id: Uuid, { key: sentKey, expectedRevision, ...pa
     const resetPeriod = patched(patch.resetPeriod, type === 'quota' ? stored.resetPeriod : null);
     checkPeriod(type, resetPeriod);
     if (resetPeriod !== stored.resetPeriod) await refuseIfUsed(tx, stored, 'change its type or resetPeriod');
-    if (type === 'limit' && (await isAnyone(tx, keepersOfResource(stored.key, { oneTime: true })))) {
+    if (type === 'limit' && (await isAnyone(tx, keepersOfResource(stored.key, [], { oneTime: true })))) {
       throw conflict(`resource ${stored.key} cannot become a limit while a grant tops it up; revoke that first`);
     }
     await tx
@@ -45,11 +46,9 @@ export function deleteResource(id: Uuid): Edit {
     const product = allProducts(catalog).find(({ rules }) => rules.some(({ resourceKey }) => resourceKey === key));
     if (product)
       throw conflict(`resource ${key} cannot be deleted while ${product.kind} ${product.key} has a rule for it`);
-    if (await isAnyone(tx, keepersOfResource(key))) {
-      throw conflict(`resource ${key} cannot be deleted while a grant or an earlier mapping has a rule for it`);
-    }
     await tx.deleteFrom('resources').where('id', '=', id).execute();
-    return { id, key };
+    const message = `resource ${key} cannot be deleted while a grant or an earlier mapping has a rule for it`;
+    return { id, key, objections: [ifResourceIsKept(key, message)] };
   };
 }
 

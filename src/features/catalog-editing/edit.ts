@@ -1,10 +1,10 @@
-import type { RawBuilder } from 'kysely';
 import type { Tx } from '../../platform/database/tx.ts';
 import { checkRevision, conflict, found, invalid } from '../../platform/errors.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import type { CatalogEntry } from '../catalog/entry.ts';
 import { type Catalog, findById } from '../catalog/model.ts';
-import type { Holdings } from '../ledger/rules/holdings.ts';
+import type { Repin } from '../ledger/rules/catalog-change.ts';
+import type { Objection } from './objections.ts';
 
 /** Checks a change against the catalog and writes its rows. `changeCatalog` sees to the companies. */
 export type Edit = (tx: Tx, catalog: Catalog) => Promise<Edited>;
@@ -13,14 +13,7 @@ export interface Edited {
   id: Uuid;
   key: string;
   repins?: Repin[];
-}
-
-/** What an edit does to some holders, beyond giving them the new catalog. It takes no bump of its own. */
-export interface Repin {
-  /** Selects `company_id`. */
-  companies: RawBuilder<unknown>;
-  /** Gets settled holdings, and returns those that it does not change as they are. It may refuse the edit. */
-  apply(holdings: Holdings): Holdings;
+  objections?: Objection[];
 }
 
 export function refuseTakenKey(entries: ReadonlyMap<string, CatalogEntry>, noun: string, key: string): void {

@@ -4,10 +4,12 @@ import { addWithPreview } from '../../platform/graphql/mutations.ts';
 import { ChangeRef } from '../audit/graphql.ts';
 import { fromCatalog } from '../catalog/loaders.ts';
 import { applyFile } from './apply-file.ts';
-import { changeCatalog, type Outcome, previewChange } from './change-catalog.ts';
+import { changeCatalog, previewChange } from './change-catalog.ts';
 import type { EntryChange } from './entry-changes.ts';
 import { applyCatalogInput, fileOf } from './file-model.ts';
+import type { Impact } from './impact.ts';
 import { ImpactRef } from './impact-graphql.ts';
+import type { Outcome } from './outcome.ts';
 
 const EntryChangeRef = builder.objectRef<EntryChange>('CatalogEntryChange').implement({
   description: 'How one entry of the catalog differs.',
@@ -19,12 +21,16 @@ const EntryChangeRef = builder.objectRef<EntryChange>('CatalogEntryChange').impl
   }),
 });
 
-const DiffRef = builder.objectRef<Outcome>('CatalogDiff').implement({
+const DiffRef = builder.objectRef<Outcome & { impact?: Impact }>('CatalogDiff').implement({
   description: 'What applying a catalog does.',
   fields: (t) => ({
     stamp: t.string({ description: 'Names the catalog that it started from.', resolve: ({ before }) => before.stamp }),
     changes: t.expose('changes', { type: [EntryChangeRef], description: 'The entries that differ.' }),
-    impact: t.expose('impact', { type: ImpactRef, description: 'What that does to companies.' }),
+    impact: t.expose('impact', {
+      type: ImpactRef,
+      nullable: true,
+      description: 'What that does to companies. Only a preview takes the time to count.',
+    }),
   }),
 });
 

@@ -1,5 +1,6 @@
 import type { OutputRef } from '@pothos/core';
 import type { z } from 'zod';
+import type { Context } from '../../platform/context.ts';
 import type { StoredRow } from '../../platform/graphql/common-fields.ts';
 import { addMutation, type Mutation, previewName } from '../../platform/graphql/mutations.ts';
 import { uuid } from '../../platform/input/fields.ts';
@@ -9,7 +10,7 @@ import { BillingProductRef } from '../catalog/billing-products-graphql.ts';
 import { AddonRef, ModuleRef, PackageRef } from '../catalog/graphql.ts';
 import type { Catalog, ProductKind } from '../catalog/model.ts';
 import { ResourceRef } from '../catalog/resources-graphql.ts';
-import { changeCatalog, type Outcome, previewChange } from './change-catalog.ts';
+import { changeCatalog, previewChange } from './change-catalog.ts';
 import type { Edit, Edited } from './edit.ts';
 import { createBillingProduct, deleteBillingProduct, updateBillingProduct } from './edit-billing-product.ts';
 import { createModule, deleteModule, updateModule } from './edit-module.ts';
@@ -31,16 +32,26 @@ function entries(type: Subject['type'], kind: 'module' | 'resource' | ProductKin
 
 const id = uuid.describe('Its id.');
 
-/** What a mutation returns, and how to get that from its outcome. */
+/** What a mutation returns, and how it makes its edit to get that. */
 interface Result {
   type: Mutation<object, unknown>['type'];
-  of(outcome: Outcome): unknown;
+  of(context: Context, edit: Edit): Promise<unknown>;
 }
 
-const THE_ID: Result = { type: 'UUID', of: ({ edited }) => edited.id };
+const THE_ID: Result = { type: 'UUID', of: async (context, edit) => (await changeCatalog(context, edit)).edited.id };
+
+/** Counted beforehand, when it holds nobody up. */
+const THE_IMPACT: Result = {
+  type: ImpactRef,
+  async of(context, edit) {
+    const { impact } = await previewChange(context, edit);
+    await changeCatalog(context, edit);
+    return impact;
+  },
+};
 
 function theEntry({ type, find }: Subject): Result {
-  return { type, of: ({ after, edited }) => find(after, edited) };
+  return { type, of: (context, edit) => changeCatalog(context, edit).then(({ after, edited }) => find(after, edited)) };
 }
 
 /** Adds the mutation that makes an edit, and its `preview…` twin. */
@@ -56,7 +67,7 @@ function addEdit<Args extends object>(
     description,
     extensions: { subject: 'catalog' },
     args,
-    run: async (context, values) => result.of(await changeCatalog(context, edit(values))),
+    run: (context, values) => result.of(context, edit(values)),
   });
   addMutation<Args, unknown>(previewName(name), {
     type: ImpactRef,
@@ -133,7 +144,7 @@ for (const { kind, type, create, update } of [
   addEdit(
     `migrate${type.name}Holders`,
     'Moves holders who were left on an earlier mapping to the current one.',
-    { type: ImpactRef, of: ({ impact }) => impact },
+    THE_IMPACT,
     {
       id,
       companyId: uuid.nullish().describe('Only this company. Omit it for all; null is refused, lest it be a mistake.'),

@@ -4,7 +4,7 @@ import type { FieldsOf } from '../../platform/graphql/common-fields.ts';
 import { companyField } from '../companies/graphql.ts';
 import type { LimitChange } from '../ledger/rules/limits.ts';
 import type { ModuleChange } from '../ledger/writing/account.ts';
-import type { Effect, Impact } from './change-catalog.ts';
+import type { Effect, Impact } from './impact.ts';
 
 function moduleFields<Parent extends ModuleChange>(t: FieldsOf<Parent>, who: string): FieldMap {
   return {

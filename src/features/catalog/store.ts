@@ -9,7 +9,9 @@ import type { CatalogEntry } from './entry.ts';
 import { type Catalog, type Module, type Product, type ProductKind, TABLES } from './model.ts';
 import type { Resource } from './resources.ts';
 
-interface Contents {
+/** The catalog as JSON. */
+export interface Contents {
+  stamp: Uuid;
   modules: Module[];
   packages: Product[];
   addons: Product[];
@@ -58,6 +60,7 @@ function products(kind: ProductKind): RawBuilder<unknown> {
 const selectIfChanged = prepare(
   (param: Params<{ known: Uuid | null }>) => sql<{ stamp: Uuid; contents: Contents | null }>`
     select stamp, case when stamp is distinct from ${param('known')}::uuid then json_build_object(
+      'stamp', stamp,
       'modules', ${jsonRows(sql`select ${ENTRY}, type, is_active as "isActive" from modules`)},
       'packages', ${products('package')},
       'addons', ${products('addon')},
@@ -80,15 +83,28 @@ export async function readCatalog({ db, services }: Context, stamp?: Uuid): Prom
   const [row] = await selectIfChanged(db, { known: known?.stamp ?? null });
   if (known && known.stamp === row?.stamp) return known;
   if (!row?.contents) throw new Error('catalog_stamp has lost its row');
-  const { modules, packages, addons, resources } = row.contents;
-  cache.catalog = {
-    stamp: row.stamp,
+  cache.catalog = catalogOf(row.contents);
+  return cache.catalog;
+}
+
+export function catalogOf({ stamp, modules, packages, addons, resources }: Contents): Catalog {
+  return {
+    stamp,
     module: byKey(modules),
     package: byKey(packages.map(withBillingTimes)),
     addon: byKey(addons.map(withBillingTimes)),
     resource: byKey(resources),
   };
-  return cache.catalog;
+}
+
+export function contentsOf(catalog: Catalog): Contents {
+  return {
+    stamp: catalog.stamp,
+    modules: [...catalog.module.values()],
+    packages: [...catalog.package.values()],
+    addons: [...catalog.addon.values()],
+    resources: [...catalog.resource.values()],
+  };
 }
 
 function byKey<Entry extends CatalogEntry>(entries: Entry[]): Map<string, Entry> {

@@ -6,6 +6,7 @@ import { clearable, keyReference } from '../../platform/input/fields.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { fromCatalog } from '../catalog/loaders.ts';
 import { type ProductKind, TABLES } from '../catalog/model.ts';
+import { hasModule } from '../ledger/reading/has-module.ts';
 import { sweepOnce } from '../ledger/settle.ts';
 import { companyStatus } from './model.ts';
 import { matchesSearch } from './search.ts';
@@ -56,8 +57,7 @@ export const FILTERS = {
     description: 'Only companies with this module enabled.',
     async condition(keys, context) {
       await sweepOnce(context);
-      return sql`exists (
-        select from company_entitlement_versions where company_id = companies.id and (state -> 'modules')::jsonb ?| ${keys})`;
+      return hasModule(context, keys);
     },
   },
 } satisfies Record<string, CompanyFilter>;

@@ -1,10 +1,10 @@
 import type { Context } from '../../platform/context.ts';
-import type { Subscriber } from '../../platform/database/listener.ts';
+import { EVERY_COMPANY, type Subscriber } from '../../platform/database/listener.ts';
 import { CoreError, unavailable } from '../../platform/errors.ts';
 import { LIMITS } from '../../platform/limits.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 
-/** The companies that have changed and that one stream has yet to report. */
+/** The companies that have changed and that one stream has yet to report. `EVERY_COMPANY` may be among them. */
 export class CompanyChanges implements Subscriber {
   /** Why the stream ends. */
   ending: CoreError | undefined;
@@ -50,7 +50,7 @@ export class CompanyChanges implements Subscriber {
 
   notify(payload: string): void {
     if (!this.#companyId) for (const id of payload.split(',')) this.#pending.add(id);
-    else if (payload.includes(this.#companyId)) this.#pending.add(this.#companyId);
+    else if (payload === EVERY_COMPANY || payload.includes(this.#companyId)) this.#pending.add(this.#companyId);
     if (this.#pending.size > LIMITS.streamBacklog) {
       this.lose(
         unavailable(`the stream fell behind by more than the limit of ${LIMITS.streamBacklog} companies; reconnect`),
@@ -78,6 +78,10 @@ export class CompanyChanges implements Subscriber {
     await new Promise<void>((resolve) => {
       this.#wake = resolve;
     });
+  }
+
+  get includesEveryCompany(): boolean {
+    return this.#pending.has(EVERY_COMPANY);
   }
 
   take(most: number): Uuid[] {

@@ -1,15 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import type { Context, TxContext } from '../../platform/context.ts';
-import { readClock } from '../../platform/database/expressions.ts';
 import { transact } from '../../platform/database/transaction.ts';
 import { mistake, mistakes } from '../../platform/errors.ts';
 import { changesBetween } from '../../platform/requests/audit-entry.ts';
 import type { Instant } from '../../platform/values/time.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
-import { readCatalog } from '../catalog/store.ts';
 import { addresses } from '../companies/collections/addresses.ts';
 import { saveRow } from '../companies/collections/sync.ts';
 import { updateCompany } from '../companies/write-company.ts';
+import { readMoment } from '../ledger/storage/backlog.ts';
 import { Account } from '../ledger/writing/account.ts';
 import { withAudit } from '../ledger/writing/audit-terms.ts';
 import { causeOf } from '../ledger/writing/change-account.ts';
@@ -31,12 +30,8 @@ export function importCompanies(context: Context, rows: ImportedRow[], isDryRun:
   return transact(context, async (outer) => {
     // A preview's entries go to a list that is never stored.
     const tx: TxContext = { ...outer, isQuiet: true, audited: isDryRun ? [] : outer.audited };
-    const [, matches, catalog, now] = await Promise.all([
-      holdCatalog(tx),
-      matchRows(tx.db, rows),
-      readCatalog(tx),
-      readClock(tx.db),
-    ]);
+    const [, matches, moment] = await Promise.all([holdCatalog(tx), matchRows(tx.db, rows), readMoment(tx)]);
+    const { now } = moment;
     const ids = [...new Set(matches.flatMap(({ stored }) => stored?.company.id ?? []))];
     const opened = ids.length > 0 ? await (isDryRun ? peekAtAccounts : openAccounts)(tx, ids) : [];
     const accountOf = new Map(opened.map((account) => [account.companyId, account]));
@@ -45,7 +40,7 @@ export function importCompanies(context: Context, rows: ImportedRow[], isDryRun:
     const plans = matches.map((match) => {
       const { row, stored } = match;
       const id = stored?.company.id ?? row.id ?? randomUUID();
-      const account = accountOf.get(id) ?? new Account(firstVersion(id, now), [], catalog, now);
+      const account = accountOf.get(id) ?? new Account(firstVersion(id, now), [], moment);
       const fresh = stored ? undefined : newCompanyOf(row, id, now);
       if (fresh) auditNew(tx, fresh);
       const before = account.current;
@@ -79,7 +74,15 @@ export function importCompanies(context: Context, rows: ImportedRow[], isDryRun:
 }
 
 function firstVersion(companyId: Uuid, now: Instant): ConstructorParameters<typeof Account>[0] {
-  const nothing = { updatedBy: null, state: null, limits: [], schedule: null, nextChangeAt: null, isErased: false };
+  const nothing = {
+    updatedBy: null,
+    state: null,
+    limits: [],
+    schedule: null,
+    nextChangeAt: null,
+    isErased: false,
+    catalogSeq: null,
+  };
   return { ...nothing, companyId, entitlementVersion: 1, updatedAt: now, recordsSince: now };
 }
 

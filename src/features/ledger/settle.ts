@@ -8,8 +8,7 @@ import type { Account } from './writing/account.ts';
 import { addMissingVersions, openFreeAccounts } from './writing/open-accounts.ts';
 import { saveAccounts } from './writing/save-accounts.ts';
 
-// Time passing gives nobody a new product, so settling does not hold the catalog: a catalog change
-// locks every holder of what it changes.
+// Settling gives nobody a new product, so it need not hold the catalog.
 
 const SWEEP_BATCH = 500;
 
@@ -21,17 +20,22 @@ const lockDue = prepare(
   () => sql<{ companyId: Uuid }>`select company_id ${DUE} limit ${sql.lit(SWEEP_BATCH)} for no key update skip locked`,
 );
 
-/** Applies the starts and ends that have passed for these companies, leaving out any that is locked. */
-export function settleFree(context: Context, ids: readonly Uuid[]): Promise<Account[]> {
+/** Applies the starts, ends and catalog changes that these companies have waiting, leaving out any that is locked. */
+export function settleFree(
+  context: Context,
+  ids: readonly Uuid[],
+  pool = context.services.database.settling,
+): Promise<Account[]> {
   return transact(
     context,
     async (tx) => {
-      await addMissingVersions(tx, ids);
-      const accounts = await openFreeAccounts(tx, ids);
+      let accounts = await openFreeAccounts(tx, ids);
+      if (accounts.length < ids.length && (await addMissingVersions(tx, ids)))
+        accounts = await openFreeAccounts(tx, ids);
       await saveAccounts(tx, accounts);
       return accounts;
     },
-    context.services.database.settling,
+    pool,
   );
 }
 

@@ -6,6 +6,7 @@ import type { Instant } from '../../platform/values/time.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import type { Resource } from '../catalog/resources.ts';
 import type { Limit } from '../ledger/rules/limits.ts';
+import { HAS_FOLLOWED } from '../ledger/storage/backlog.ts';
 import type { UsageEvent } from './model.ts';
 import type { Counter } from './standing.ts';
 
@@ -35,7 +36,7 @@ export const lockUsage = prepare(
 export const selectMeters = prepare(
   (param: ByIds) => sql<Meter>`
     with moment as materialized (select ${NOW} as now, stamp from catalog_stamp)
-    select company_id, limits, (next_change_at <= now) is true as is_due, is_erased, now, stamp
+    select company_id, limits, (next_change_at <= now) is true or not ${HAS_FOLLOWED} as is_due, is_erased, now, stamp
     from moment, company_entitlement_versions where company_id = ${anyOf(param('ids'))}`,
 );
 

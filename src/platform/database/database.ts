@@ -26,6 +26,8 @@ export interface Database {
   settling: Pool;
   /** Recording usage, which must go on while other writes wait for a catalog change. */
   metering: Pool;
+  /** Following a large catalog change, which one process of all does at a time. */
+  backlog: Pool;
   queries: Db;
   /** The same pool, for one request. */
   queriesWithin(budget: Budget): Db;
@@ -39,16 +41,20 @@ export interface Database {
 
 export function openDatabase(
   { url, directUrl }: DatabaseUrls,
-  poolSize: number,
+  { poolSize, processes }: { poolSize: number; processes: number },
   log: Logger,
   metrics: Metrics,
 ): Database {
+  // The processes of one `serve` divide the connections of one between them.
+  const shareOf = (size: number, least: number) =>
+    new Pool(url, Math.max(Math.min(size, least), Math.floor(size / processes)));
   const pools = {
-    entitlements: new Pool(url, 2),
-    settling: new Pool(url, 3),
-    metering: new Pool(url, 4),
-    queries: new Pool(url, poolSize),
-    writes: new Pool(url, poolSize),
+    entitlements: shareOf(2, 1),
+    settling: shareOf(3, 1),
+    metering: shareOf(4, 1),
+    queries: shareOf(poolSize, 2),
+    writes: shareOf(poolSize, 2),
+    backlog: new Pool(url, 2),
   };
   const entitlements = new Kysely<DB>(dialectOf(pools.entitlements));
   const listener = new Listener(directUrl, entitlements);
@@ -60,6 +66,7 @@ export function openDatabase(
     entitlements,
     settling: pools.settling,
     metering: pools.metering,
+    backlog: pools.backlog,
     queries: readerOf(pools.queries),
     queriesWithin: (budget) => readerOf(pools.queries, budget),
     writes: pools.writes,

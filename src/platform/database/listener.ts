@@ -9,6 +9,8 @@ import { clientConfig } from './pool.ts';
 import type { DB } from './tables.generated.ts';
 
 export const CHANGES_CHANNEL = 'platform_core_entitlements';
+/** In place of ids: any company may have changed. */
+export const EVERY_COMPANY = '*';
 
 const HEARTBEAT_CHANNEL = 'platform_core_heartbeat';
 const HEARTBEAT_MS = 2000;

@@ -6,4 +6,5 @@ export const LOCKS = {
   usage: 7_260_004,
   destination: 7_260_005,
   reconcile: 7_260_006,
+  catchUp: 7_260_007,
 } as const;

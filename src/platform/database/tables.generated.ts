@@ -130,6 +130,13 @@ export interface BusinessUnits {
   updatedAt: Generated<string>;
 }
 
+export interface CatalogBacklog {
+  at: string;
+  change: Record<string, unknown>;
+  id: Generated<string>;
+  seq: Generated<number>;
+}
+
 export interface CatalogStamp {
   onlyRow: Generated<boolean>;
   stamp: Generated<string>;
@@ -214,6 +221,7 @@ export interface CompanyDocuments {
 }
 
 export interface CompanyEntitlementVersions {
+  catalogSeq: number | null;
   companyId: string;
   entitlementVersion: Generated<number>;
   isErased: Generated<boolean>;
@@ -450,6 +458,7 @@ export interface DB {
   billingProducts: BillingProducts;
   billingReconciliations: BillingReconciliations;
   businessUnits: BusinessUnits;
+  catalogBacklog: CatalogBacklog;
   catalogStamp: CatalogStamp;
   companies: Companies;
   companyAddons: CompanyAddons;

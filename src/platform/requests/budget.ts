@@ -30,6 +30,10 @@ export class Budget {
     return this.#heldBytes < SMALL_BYTES;
   }
 
+  get values(): number {
+    return this.#values;
+  }
+
   check(): void {
     if (this.failure) throw this.failure;
   }

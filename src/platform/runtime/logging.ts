@@ -1,3 +1,4 @@
+import type { Readable } from 'node:stream';
 import { type DestinationStream, destination, type Logger, pino } from 'pino';
 
 export const SERVICE_NAME = 'platform-core-backend';
@@ -19,6 +20,17 @@ export function createLogger(level: (typeof LOG_LEVELS)[number]): Logger {
     },
     standardOutput,
   );
+}
+
+/** Passes on another process's log in whole lines, which its own writes to a shared pipe would not stay. */
+export function forwardLines(source: Readable): void {
+  let unfinished = '';
+  source.setEncoding('utf8').on('data', (chunk: string) => {
+    const text = unfinished + chunk;
+    const end = text.lastIndexOf('\n') + 1;
+    standardOutput?.write(text.slice(0, end));
+    unfinished = text.slice(end);
+  });
 }
 
 /** Standard output, written a batch at a time: handing over each line costs as much as making it. */

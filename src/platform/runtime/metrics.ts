@@ -1,7 +1,13 @@
-import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
+import { AggregatorRegistry, Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
 import { SERVICE_NAME } from './logging.ts';
 
 const SECONDS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1, 5];
+
+export type Figures = Awaited<ReturnType<Registry['getMetricsAsJSON']>>;
+
+export function mergeFigures(ofEach: Figures[]): Promise<string> {
+  return AggregatorRegistry.aggregate(ofEach).metrics();
+}
 
 /** Labels hold only names from the code, never anything that a caller sent. */
 export class Metrics {
@@ -46,6 +52,17 @@ export class Metrics {
   }
 
   scrape(): Promise<string> {
+    this.#addTallies();
+    return this.registry.metrics();
+  }
+
+  /** The same, for merging with those of other processes. */
+  figures(): Promise<Figures> {
+    this.#addTallies();
+    return this.registry.getMetricsAsJSON();
+  }
+
+  #addTallies(): void {
     for (const [route, tallies] of this.#unscraped) {
       for (const { status, count, seconds } of tallies) {
         this.#requests.inc({ route, status }, count);
@@ -53,7 +70,6 @@ export class Metrics {
       }
     }
     this.#unscraped.clear();
-    return this.registry.metrics();
   }
 
   /** Adds a gauge that is measured at each scrape. A scrape still answers if measuring fails. */

@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import { StartupError } from '../errors.ts';
@@ -39,6 +40,9 @@ const settings = z.object({
   DATABASE_URL: postgresUrl.optional(),
   DATABASE_DIRECT_URL: postgresUrl.optional(),
   DATABASE_POOL_SIZE: wholeNumber(1, 500).default(10),
+  CORE_PROCESSES: z
+    .preprocess((text) => (/^auto$/i.test(String(text)) ? String(availableParallelism()) : text), wholeNumber(1, 256))
+    .default(1),
   CORE_DATA_DIR: z
     .string()
     .default('.data')

@@ -1,13 +1,17 @@
 import { expect } from 'vitest';
+import { expectModuleFilters } from '../checks.ts';
 import { checkMappable, edit, migrateHolders, patchProduct, replaceList } from '../reference/catalog.ts';
 import { expectStatus, predict } from './calls.ts';
 
 /** The dry run of a catalog change must count the bumps that follow. */
-async function editCatalog({ send, paths }, { key, body, dryRunFirst }, method, suffix, action) {
+async function editCatalog(stage, { key, body, dryRunFirst }, method, suffix, action) {
+  const { send, paths } = stage;
   const predicted = predict(action);
   const preview = dryRunFirst && (await send(method, `${paths[key]}${suffix}?dryRun=true`, body));
   if (preview) expect(preview.data?.affectedCompanies, `dry run: ${preview.error?.message}`).toBe(predicted.result);
-  return expectStatus(await send(method, paths[key] + suffix, body), predicted);
+  const isAccepted = expectStatus(await send(method, paths[key] + suffix, body), predicted);
+  if (dryRunFirst) await expectModuleFilters(stage);
+  return isAccepted;
 }
 
 export const CATALOG_STEPS = {

@@ -15,6 +15,10 @@ export const oversightRoutes: Route[] = [
     summary: 'Say which records are no longer kept from the beginning',
     data: ({ prunedRecords }) => ({ prunedRecords }),
   }),
+  route('GET', '/catalog/backlog', op.GetCatalogBacklogDocument, {
+    summary: 'Count the companies that have yet to follow a catalog change',
+    data: ({ catalogBacklog }) => catalogBacklog,
+  }),
   route('GET', '/dashboard', op.GetDashboardDocument, {
     summary: 'Count companies and what they hold',
     data: ({ dashboard }) => dashboard,

@@ -4,6 +4,7 @@ import type { Context } from '../../../platform/context.ts';
 import type { Db } from '../../../platform/database/database.ts';
 import { readClock } from '../../../platform/database/expressions.ts';
 import { isReadOnly } from '../../../platform/database/failures.ts';
+import { LOCKS } from '../../../platform/database/locks.ts';
 import { anyOf, type Params, prepare } from '../../../platform/database/prepare.ts';
 import { CoreError } from '../../../platform/errors.ts';
 import { loaderWithArgs } from '../../../platform/graphql/loaders.ts';
@@ -31,14 +32,19 @@ export interface Unrecorded {
 
 type Past = Unrecorded & { companyId: Uuid; isFinal: boolean } & (Snapshot | { state: null });
 
+interface Asked {
+  ids: readonly Uuid[];
+  at: Instant;
+  isCatalogStill: boolean;
+}
+
 // A write is dated when it takes the company's lock, and shows when it commits. So the past is final
-// only if a later version exists, or if nobody holds that lock and the version read is still the newest.
-function pastReader(
-  locking: RawBuilder<unknown>,
-): (db: Db, args: { ids: readonly Uuid[]; at: Instant }) => Promise<Past[]> {
+// only if a later version exists, or if nobody holds that lock, the version read is still the newest, and
+// no catalog change was on its way.
+function pastReader(locking: RawBuilder<unknown>): (db: Db, args: Asked) => Promise<Past[]> {
   return prepare(
-    (param: Params<{ ids: readonly Uuid[]; at: Instant }>) => sql<Past>`
-      select versions.company_id, records_since, past.*, versions.updated_at > ${param('at')} or exists (
+    (param: Params<Asked>) => sql<Past>`
+      select versions.company_id, records_since, past.*, versions.updated_at > ${param('at')} or ${param('isCatalogStill')} and exists (
           select from company_entitlement_versions newest
           where company_id = versions.company_id and entitlement_version = versions.entitlement_version
             and (next_change_at <= ${param('at')}) is not true ${locking}
@@ -56,6 +62,10 @@ function pastReader(
 const selectPast = pastReader(sql`for share skip locked`);
 const selectPastReadOnly = pastReader(sql``);
 
+const selectIfCatalogStill = prepare(
+  () => sql`select where pg_try_advisory_xact_lock_shared(${sql.lit(LOCKS.catalog)}, 0)`,
+);
+
 type Answer = Entitlements | Unrecorded | CoreError;
 
 export const loadAt = loaderWithArgs<Uuid, Instant, Entitlements | Unrecorded>(
@@ -70,10 +80,12 @@ export const loadAt = loaderWithArgs<Uuid, Instant, Entitlements | Unrecorded>(
 );
 
 async function recall(context: Context, ids: readonly Uuid[], at: Instant): Promise<Answer[] | undefined> {
+  // First, so that a change that is not on its way then is either followed below or dated later.
+  const asked = { ids, at, isCatalogStill: (await selectIfCatalogStill(context.db, {})).length > 0 };
   const current = await readAllCurrent(context, ids);
-  const rows = await selectPast(context.db, { ids, at }).catch((error: unknown) => {
+  const rows = await selectPast(context.db, asked).catch((error: unknown) => {
     if (!isReadOnly(error)) throw error;
-    return selectPastReadOnly(context.db, { ids, at });
+    return selectPastReadOnly(context.db, asked);
   });
   if (rows.some(({ isFinal }) => !isFinal)) return undefined;
   const pasts = new Map(rows.map((row) => [row.companyId, row]));

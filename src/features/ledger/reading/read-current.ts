@@ -13,6 +13,7 @@ import { LIMITS } from '../../../platform/limits.ts';
 import type { Uuid } from '../../../platform/values/uuid.ts';
 import type { Current } from '../rules/state.ts';
 import { settleFree } from '../settle.ts';
+import { HAS_FOLLOWED } from '../storage/backlog.ts';
 import type { Account } from '../writing/account.ts';
 import { peekAtAccounts } from '../writing/open-accounts.ts';
 
@@ -24,7 +25,7 @@ const selectSettled = prepare(
     select company_id, entitlement_version, updated_at, state, next_change_at as valid_until,
       round(date_part('epoch', next_change_at - ${NOW}) * 1000) as valid_for_ms
     from company_entitlement_versions
-    where company_id = ${anyOf(param('ids'))} and (next_change_at <= ${NOW}) is not true`,
+    where company_id = ${anyOf(param('ids'))} and (next_change_at <= ${NOW}) is not true and ${HAS_FOLLOWED}`,
 );
 
 const selectCompanyIds = prepare((param: ByIds, db) =>
@@ -34,7 +35,7 @@ const selectCompanyIds = prepare((param: ByIds, db) =>
     .where('id', '=', anyOf(param('ids'))),
 );
 
-/** The stored state of each company that has no start or end waiting to be applied. */
+/** The stored state of each company that has no start, end or catalog change waiting to be applied. */
 async function readSettled(db: Db, ids: readonly Uuid[]): Promise<(Current | undefined)[]> {
   const rows = new Map((await selectSettled(db, { ids })).map((row) => [row.companyId, row]));
   return ids.map((id) => rows.get(id));

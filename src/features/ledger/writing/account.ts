@@ -5,6 +5,7 @@ import { type Instant, isBefore } from '../../../platform/values/time.ts';
 import type { Uuid } from '../../../platform/values/uuid.ts';
 import type { Catalog } from '../../catalog/model.ts';
 import { nextChange } from '../rules/advance.ts';
+import { type CatalogChange, repinned } from '../rules/catalog-change.ts';
 import {
   ADOPTION,
   type Cause,
@@ -15,12 +16,13 @@ import {
   type News,
   TIME_PASSING,
 } from '../rules/history.ts';
-import { type Holdings, resetsQuotas, rowsOf, shownTerms, termsAndGrants } from '../rules/holdings.ts';
+import { type Holdings, resetsQuotas, rowsOf, termsAndGrants } from '../rules/holdings.ts';
 import { type Limit, type LimitChange, limitChanges, resetQuotas, resolveLimits } from '../rules/limits.ts';
 import { type Revision, revise, reviseUnlessRepeat } from '../rules/revise.ts';
 import { type Current, resolve, type Snapshot, type State } from '../rules/state.ts';
 import type { Term } from '../rules/terms.ts';
 import { asFound, corrected } from '../storage/adoption.ts';
+import type { Moment } from '../storage/backlog.ts';
 import { holdingsOf, type StoredSchedule, type TermRow } from '../storage/stored-holdings.ts';
 
 export interface VersionRow {
@@ -35,6 +37,8 @@ export interface VersionRow {
   nextChangeAt: Instant | null;
   recordsSince: Instant | null;
   isErased: boolean;
+  /** The last catalog change that it has followed. */
+  catalogSeq: number | null;
 }
 
 export interface Bump {
@@ -66,6 +70,7 @@ export class Account {
   limits: readonly Limit[];
   updatedBy: string | null;
   nextChangeAt: Instant | null;
+  catalogSeq: number;
   /** Whether the version row must be written, which takes no bump. */
   isHeadChanged = false;
 
@@ -75,24 +80,33 @@ export class Account {
   readonly #isErased: boolean;
   readonly #savedRows: readonly Term[];
 
-  /** Opening an account settles it: every instant up to `now` that changes a phase is applied as one bump. */
-  constructor(row: VersionRow, rows: readonly TermRow[], catalog: Catalog, now: Instant) {
+  /** Opening an account settles it: each start, end and catalog change up to `now` is applied in its order, as one bump. */
+  constructor(row: VersionRow, rows: readonly TermRow[], { now, catalog, backlog }: Moment) {
     const { companyId, entitlementVersion, updatedAt } = row;
+    this.catalogSeq = row.catalogSeq ?? 0;
+    const unfollowed = backlog.filter(({ seq }) => seq > this.catalogSeq);
     this.companyId = companyId;
     // Even if the clock is set back, a later version never has an earlier time.
-    this.now = row.state && isBefore(now, updatedAt) ? updatedAt : now;
+    this.now = [row.state && updatedAt, unfollowed.at(-1)?.at].reduce(laterOf, now);
     this.recordsSince = row.recordsSince ?? this.now;
     this.#isErased = row.isErased;
-    this.catalog = catalog;
+    this.catalog = unfollowed[0]?.before ?? catalog;
     this.holdings = holdingsOf(row.state ? rows : asFound(rows, this.now), row.schedule, this.now);
     this.limits = row.limits;
     this.updatedBy = row.updatedBy;
     this.nextChangeAt = row.nextChangeAt;
     this.#savedRows = row.state ? without(termsAndGrants(this.holdings), row.schedule?.terms ?? []) : [];
-    this.current = { companyId, entitlementVersion, updatedAt, state: row.state ?? resolve(this.holdings, catalog) };
+    this.current = {
+      companyId,
+      entitlementVersion,
+      updatedAt,
+      state: row.state ?? resolve(this.holdings, this.catalog),
+    };
 
     if (!row.state) this.#adopt();
-    while (this.nextChangeAt && !isBefore(this.now, this.nextChangeAt)) this.#pass(this.nextChangeAt);
+    for (const change of unfollowed) this.follow(change);
+    this.catalog = catalog;
+    this.#passUntil(this.now);
   }
 
   get withValidity(): Current {
@@ -125,16 +139,18 @@ export class Account {
     this.#recompute(cause, describe('version_advanced', 'company', { payload }));
   }
 
-  /** Moves to an edited catalog, with a bump only if that changes what the company owns. */
-  follow(catalog: Catalog, entityKey: string, cause: Cause, repinned: Holdings): OwnershipChange | undefined {
-    const hasSchedule =
-      repinned !== this.holdings && (repinned.bookings.length > 0 || shownTerms(repinned) !== repinned.terms);
-    this.isHeadChanged ||= hasSchedule;
+  /** Moves to an edited catalog as of the change, with a bump only if that changes what the company owns. */
+  follow(change: CatalogChange): OwnershipChange | undefined {
+    const { seq, after: catalog, entityKey, cause } = change;
+    this.catalog = change.before;
+    this.#passUntil(change.at);
     this.catalog = catalog;
-    this.holdings = repinned;
+    this.catalogSeq = seq;
+    this.isHeadChanged = true;
+    this.holdings = repinned(this.holdings, change);
     const before = this.current.state.modules;
-    const state = resolve(repinned, catalog);
-    const limits = resolveLimits(repinned, catalog, this.limits);
+    const state = resolve(this.holdings, catalog);
+    const limits = resolveLimits(this.holdings, catalog, this.limits);
     const payload = {
       modulesGained: without(state.modules, before),
       modulesLost: without(before, state.modules),
@@ -142,10 +158,11 @@ export class Account {
     };
     if (payload.modulesGained.length + payload.modulesLost.length + payload.limitsChanged.length === 0)
       return undefined;
+    // An end may have been settled between the change's date and its commit.
+    const at = laterOf(change.at, this.current.updatedAt);
     this.limits = limits;
-    this.nextChangeAt = nextChange(repinned);
-    this.#publish(state, cause, this.now, []);
-    this.note(describe('catalog_updated', 'mapping', { entityKey, payload }), cause);
+    this.#publish(state, cause, at, []);
+    this.note(describe('catalog_updated', 'mapping', { entityKey, payload }), cause, at);
     return payload;
   }
 
@@ -154,6 +171,10 @@ export class Account {
     const { companyId, entitlementVersion } = this.current;
     const detailed = cause.details ? { ...change, payload: { ...change.payload, ...cause.details } } : change;
     this.unsavedHistory.push({ companyId, entitlementVersion, createdAt: at, change: detailed, cause });
+  }
+
+  #passUntil(until: Instant): void {
+    while (this.nextChangeAt && !isBefore(until, this.nextChangeAt)) this.#pass(this.nextChangeAt);
   }
 
   /** A booking that changes no phase is history, but no bump. */
@@ -210,4 +231,8 @@ export class Account {
 
 function isSame(before: Holdings, after: Holdings): boolean {
   return without(after.terms, before.terms).length + without(after.grants, before.grants).length === 0;
+}
+
+function laterOf(one: Instant, other: Instant | null | undefined): Instant {
+  return other && isBefore(one, other) ? other : one;
 }

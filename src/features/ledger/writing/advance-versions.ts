@@ -2,10 +2,10 @@ import { sql } from 'kysely';
 import type { Context } from '../../../platform/context.ts';
 import { transact } from '../../../platform/database/transaction.ts';
 import { audit } from '../../../platform/requests/audit.ts';
-import { readCatalog } from '../../catalog/store.ts';
+import { accountsOf } from './accounts-of.ts';
 import { causeOf } from './change-account.ts';
-import { forEachAccount } from './for-each-account.ts';
-import { holdCatalog } from './open-accounts.ts';
+import { holdCatalog, openAccounts } from './open-accounts.ts';
+import { saveAccounts } from './save-accounts.ts';
 
 const EPOCH_MS = Date.UTC(2026, 0, 1);
 
@@ -18,12 +18,16 @@ export function advanceVersions(context: Context, margin: number): Promise<numbe
   return transact(context, async (tx) => {
     await holdCatalog(tx);
     let companies = 0;
-    const everyone = { companies: sql`select id as company_id from companies`, catalog: await readCatalog(tx) };
-    await forEachAccount(tx, everyone, (account) => {
-      const clock = Math.floor((Date.parse(account.now) - EPOCH_MS) / 1000);
-      account.skipTo(Math.max(account.current.entitlementVersion, clock) + margin, causeOf(tx));
-      companies++;
-    });
+    for await (const accounts of accountsOf(tx, sql`select id as company_id from companies order by id`, (ids) =>
+      openAccounts(tx, ids),
+    )) {
+      for (const account of accounts) {
+        const clock = Math.floor((Date.parse(account.now) - EPOCH_MS) / 1000);
+        account.skipTo(Math.max(account.current.entitlementVersion, clock) + margin, causeOf(tx));
+      }
+      await saveAccounts(tx, accounts);
+      companies += accounts.length;
+    }
     const changes = [{ field: 'companiesAdvanced', before: null, after: companies }];
     audit(tx, { entityType: 'entitlements', entityId: null, companyId: null, changes });
     return companies;

@@ -8,8 +8,7 @@ import { found } from '../../../platform/errors.ts';
 import { groupBy } from '../../../platform/values/objects.ts';
 import type { Instant } from '../../../platform/values/time.ts';
 import type { Uuid } from '../../../platform/values/uuid.ts';
-import type { Catalog } from '../../catalog/model.ts';
-import { readCatalog } from '../../catalog/store.ts';
+import { readMoment } from '../storage/backlog.ts';
 import { selectTerms } from '../storage/select-terms.ts';
 import { Account, type VersionRow } from './account.ts';
 
@@ -19,7 +18,7 @@ function versionReader(locking: RawBuilder<unknown>): Lock {
   return prepare(
     (param: ByIds) => sql<VersionRow>`
       select company_id, entitlement_version, updated_at, updated_by, state, limits, schedule, next_change_at,
-        records_since, is_erased
+        records_since, is_erased, catalog_seq
       from company_entitlement_versions where company_id = ${anyOf(param('ids'))}
       order by company_id ${locking}`,
   );
@@ -31,14 +30,12 @@ const lockVersions = versionReader(sql`for no key update`);
 const lockFreeVersions = versionReader(sql`for no key update skip locked`);
 const peekAtVersions = versionReader(sql``);
 
-const selectMoment = prepare(() => sql<{ now: Instant; stamp: Uuid }>`select ${NOW} as now, stamp from catalog_stamp`);
-
 const insertMissingVersions = prepare(
   (param: ByIds) => sql`
     insert into company_entitlement_versions (company_id, updated_at)
     select id, ${NOW} from companies
     where id = ${anyOf(param('ids'))} and not exists (select from company_entitlement_versions where company_id = id)
-    order by id on conflict do nothing`,
+    order by id on conflict do nothing returning company_id`,
 );
 
 const shareCatalogLock = prepare(() => sql`select pg_advisory_xact_lock_shared(${sql.lit(LOCKS.catalog)}, 0)`);
@@ -48,35 +45,33 @@ export async function holdCatalog(tx: TxContext): Promise<void> {
   await shareCatalogLock(tx.db, {});
 }
 
-/** For companies that were inserted by hand. */
-export async function addMissingVersions(tx: TxContext, ids: readonly Uuid[]): Promise<void> {
-  await insertMissingVersions(tx.db, { ids });
+/** For companies that were inserted by hand. It says whether there was any. */
+export async function addMissingVersions(tx: TxContext, ids: readonly Uuid[]): Promise<boolean> {
+  return (await insertMissingVersions(tx.db, { ids })).length > 0;
 }
 
-async function open(tx: TxContext, lock: Lock, ids: readonly Uuid[], catalog?: Catalog): Promise<Account[]> {
+async function open(tx: TxContext, lock: Lock, ids: readonly Uuid[]): Promise<Account[]> {
   // Separate statements, because only one that starts after the lock sees the last holder's writes.
-  const [versions, rows, [moment]] = await Promise.all([
+  const [versions, rows, moment] = await Promise.all([
     lock(tx.db, { ids }),
     selectTerms(tx.db, { ids }),
-    selectMoment(tx.db, {}),
+    readMoment(tx),
   ]);
-  const { now, stamp } = found(moment, 'catalog stamp');
-  const current = catalog ?? (await readCatalog(tx, stamp));
   const terms = groupBy(rows, (term) => term.companyId);
-  return versions.map((row) => new Account(row, terms.get(row.companyId) ?? [], current, now));
+  return versions.map((row) => new Account(row, terms.get(row.companyId) ?? [], moment));
 }
 
-/** Locks and settles these companies, under `catalog` or else the current one. Unknown ids are left out. */
-export async function openAccounts(tx: TxContext, ids: readonly Uuid[], catalog?: Catalog): Promise<Account[]> {
-  const accounts = await open(tx, lockVersions, ids, catalog);
+/** Locks and settles these companies. Unknown ids are left out. */
+export async function openAccounts(tx: TxContext, ids: readonly Uuid[]): Promise<Account[]> {
+  const accounts = await open(tx, lockVersions, ids);
   if (accounts.length === ids.length) return accounts;
   await addMissingVersions(tx, ids);
-  return open(tx, lockVersions, ids, catalog);
+  return open(tx, lockVersions, ids);
 }
 
 /** Accounts to try a change on. They are not locked, so they must not be saved. */
-export function peekAtAccounts(tx: TxContext, ids: readonly Uuid[], catalog?: Catalog): Promise<Account[]> {
-  return open(tx, peekAtVersions, ids, catalog);
+export function peekAtAccounts(tx: TxContext, ids: readonly Uuid[]): Promise<Account[]> {
+  return open(tx, peekAtVersions, ids);
 }
 
 /** Like `openAccounts`, but it also leaves out any company that it would have to wait for. */

@@ -61,14 +61,15 @@ const write = prepare(
     ),
     versions as (
       insert into company_entitlement_versions
-        (company_id, entitlement_version, updated_at, state, updated_by, next_change_at, records_since, limits, schedule)
+        (company_id, entitlement_version, updated_at, state, updated_by, next_change_at, records_since, limits, schedule, catalog_seq)
       select company_id, entitlement_version, updated_at, state, head ->> 0, (head ->> 1)::timestamptz, (head ->> 2)::timestamptz,
-        (head -> 3)::json, nullif(head -> 4, 'null')
+        (head -> 3)::json, nullif(head -> 4, 'null'), (head -> 5)::int
       from sent where head <> 'null'
       on conflict (company_id) do update set
         entitlement_version = excluded.entitlement_version, updated_at = excluded.updated_at,
         updated_by = excluded.updated_by, state = excluded.state, next_change_at = excluded.next_change_at,
-        records_since = excluded.records_since, limits = excluded.limits, schedule = excluded.schedule
+        records_since = excluded.records_since, limits = excluded.limits, schedule = excluded.schedule,
+        catalog_seq = excluded.catalog_seq
     ),
     snapshots as (
       insert into entitlement_snapshots (company_id, entitlement_version, updated_at, state)
@@ -95,7 +96,14 @@ function versionRows(account: Account): { state: State; row: unknown[] }[] {
   const { isHeadChanged, unsavedSnapshots, current, holdings, now } = account;
   if (!isHeadChanged) return [];
   const schedule = scheduleOf(holdings, current.entitlementVersion, now);
-  const head = [account.updatedBy, account.nextChangeAt, account.recordsSince, account.limits, schedule];
+  const head = [
+    account.updatedBy,
+    account.nextChangeAt,
+    account.recordsSince,
+    account.limits,
+    schedule,
+    account.catalogSeq,
+  ];
   const areNew = unsavedSnapshots.length > 0;
   return (areNew ? unsavedSnapshots : [current]).map((snapshot) => {
     const { companyId, entitlementVersion, updatedAt, state } = snapshot;
