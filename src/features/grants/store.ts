@@ -16,7 +16,7 @@ import { checkWindow, type GrantTerm, isLive } from '../ledger/rules/terms.ts';
 import type { Account } from '../ledger/writing/account.ts';
 import { withAudit } from '../ledger/writing/audit-terms.ts';
 import { causeOf } from '../ledger/writing/change-account.ts';
-import { holdCatalog, openAccount } from '../ledger/writing/open-accounts.ts';
+import { openAccount } from '../ledger/writing/open-accounts.ts';
 import { saveAccounts } from '../ledger/writing/save-accounts.ts';
 import type { Grant, GrantInput } from './model.ts';
 
@@ -47,7 +47,7 @@ export function createGrant(context: Context, companyId: Uuid, input: GrantInput
     endsAt,
   };
   return transact(context, async (tx) => {
-    const [, account] = await Promise.all([holdCatalog(tx), openAccount(tx, companyId)]);
+    const account = await openAccount(tx, companyId);
     const [earlier] = input.id ? await selectGrants(tx.db, { ids: [id] }) : [];
     if (earlier) {
       if (!isDeepStrictEqual({ ...earlier, ...gift }, earlier))

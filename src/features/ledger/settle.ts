@@ -5,10 +5,8 @@ import { prepare } from '../../platform/database/prepare.ts';
 import { transact } from '../../platform/database/transaction.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import type { Account } from './writing/account.ts';
-import { addMissingVersions, openFreeAccounts } from './writing/open-accounts.ts';
+import { addMissingVersions, holdCatalog, openFreeAccounts } from './writing/open-accounts.ts';
 import { saveAccounts } from './writing/save-accounts.ts';
-
-// Settling gives nobody a new product, so it need not hold the catalog.
 
 const SWEEP_BATCH = 500;
 
@@ -39,10 +37,14 @@ export function settleFree(
   );
 }
 
+async function lockDueIds(tx: TxContext): Promise<Uuid[]> {
+  const [, rows] = await Promise.all([holdCatalog(tx), lockDue(tx.db, {})]);
+  return rows.map((row) => row.companyId);
+}
+
 /** Settles every company that is due, and returns how many. Replicas skip each other's rows. */
 export async function sweep(context: Context, signal?: AbortSignal): Promise<number> {
   if ((await selectAnyDue(context.db, {})).length === 0) return 0;
-  const lockDueIds = async (tx: TxContext) => (await lockDue(tx.db, {})).map((row) => row.companyId);
   let total = 0;
   while (!signal?.aborted) {
     const settled = await transact(

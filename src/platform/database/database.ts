@@ -1,8 +1,7 @@
-import { Kysely } from 'kysely';
+import type { Kysely } from 'kysely';
 import type { Logger } from 'pino';
 import type { Budget } from '../requests/budget.ts';
 import type { Metrics } from '../runtime/metrics.ts';
-import { dialectOf } from './dialect.ts';
 import { exclusively } from './exclusive.ts';
 import { type Health, measurePools, prober, watchForFreeze } from './health.ts';
 import { Listener } from './listener.ts';
@@ -56,7 +55,7 @@ export function openDatabase(
     writes: shareOf(poolSize, 2),
     backlog: new Pool(url, 2),
   };
-  const entitlements = new Kysely<DB>(dialectOf(pools.entitlements));
+  const entitlements = readerOf(pools.entitlements);
   const listener = new Listener(directUrl, entitlements);
   const probePool = new Pool(url, 1);
   const probe = prober(probePool);

@@ -16,6 +16,7 @@ import { settleFree } from '../settle.ts';
 import { HAS_FOLLOWED } from '../storage/backlog.ts';
 import type { Account } from '../writing/account.ts';
 import { peekAtAccounts } from '../writing/open-accounts.ts';
+import { readBehind } from './read-behind.ts';
 
 /** Undefined means that the company is due and someone else holds its lock. */
 type Attempt = Current | CoreError | undefined;
@@ -39,6 +40,15 @@ const selectCompanyIds = prepare((param: ByIds, db) =>
 async function readSettled(db: Db, ids: readonly Uuid[]): Promise<(Current | undefined)[]> {
   const rows = new Map((await selectSettled(db, { ids })).map((row) => [row.companyId, row]));
   return ids.map((id) => rows.get(id));
+}
+
+/** The same, and that of each company that waits only for the backlog. */
+async function readUnlocked(context: Context, ids: readonly Uuid[]): Promise<(Current | undefined)[]> {
+  const stored = await readSettled(context.db, ids);
+  const others = ids.filter((_, index) => !stored[index]);
+  if (others.length === 0) return stored;
+  const behind = new Map((await readBehind(context, others)).map((current) => [current.companyId, current]));
+  return ids.map((id, index) => stored[index] ?? behind.get(id));
 }
 
 /** The slow way, for companies that are due, new to the ledger, or unknown. */
@@ -86,11 +96,12 @@ export const loadCurrent = loader<Uuid, Current>('entitlements', readAllCurrent)
 // so it sees every write that was acknowledged before it began.
 const shared = perService((services) => {
   const db = services.database.entitlements;
+  const context = { ...systemContext(services), db };
   const options = { cache: false, batchScheduleFn: setImmediate, maxBatchSize: 500 };
   return {
     settled: new DataLoader((ids: readonly Uuid[]) => {
       services.metrics.batchSizes.observe({ loader: 'sharedEntitlements' }, ids.length);
-      return readSettled(db, ids);
+      return readUnlocked(context, ids);
     }, options),
     due: new DataLoader<Uuid, Current | undefined>((ids) => settleAndRead(systemContext(services), db, ids), options),
   };

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { erased } from '../../../platform/errors.ts';
 import { without } from '../../../platform/values/objects.ts';
-import { type Instant, isBefore } from '../../../platform/values/time.ts';
+import { type Instant, isBefore, notBefore } from '../../../platform/values/time.ts';
 import type { Uuid } from '../../../platform/values/uuid.ts';
 import type { Catalog } from '../../catalog/model.ts';
 import { nextChange } from '../rules/advance.ts';
@@ -87,7 +87,7 @@ export class Account {
     const unfollowed = backlog.filter(({ seq }) => seq > this.catalogSeq);
     this.companyId = companyId;
     // Even if the clock is set back, a later version never has an earlier time.
-    this.now = [row.state && updatedAt, unfollowed.at(-1)?.at].reduce(laterOf, now);
+    this.now = [row.state && updatedAt, unfollowed.at(-1)?.at].reduce(notBefore, now);
     this.recordsSince = row.recordsSince ?? this.now;
     this.#isErased = row.isErased;
     this.catalog = unfollowed[0]?.before ?? catalog;
@@ -158,8 +158,8 @@ export class Account {
     };
     if (payload.modulesGained.length + payload.modulesLost.length + payload.limitsChanged.length === 0)
       return undefined;
-    // An end may have been settled between the change's date and its commit.
-    const at = laterOf(change.at, this.current.updatedAt);
+    // Later only for a company that has just been adopted, or after the clock was set back.
+    const at = notBefore(change.at, this.current.updatedAt);
     this.limits = limits;
     this.#publish(state, cause, at, []);
     this.note(describe('catalog_updated', 'mapping', { entityKey, payload }), cause, at);
@@ -231,8 +231,4 @@ export class Account {
 
 function isSame(before: Holdings, after: Holdings): boolean {
   return without(after.terms, before.terms).length + without(after.grants, before.grants).length === 0;
-}
-
-function laterOf(one: Instant, other: Instant | null | undefined): Instant {
-  return other && isBefore(one, other) ? other : one;
 }

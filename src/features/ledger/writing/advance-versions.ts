@@ -4,7 +4,7 @@ import { transact } from '../../../platform/database/transaction.ts';
 import { audit } from '../../../platform/requests/audit.ts';
 import { accountsOf } from './accounts-of.ts';
 import { causeOf } from './change-account.ts';
-import { holdCatalog, openAccounts } from './open-accounts.ts';
+import { openAccounts } from './open-accounts.ts';
 import { saveAccounts } from './save-accounts.ts';
 
 const EPOCH_MS = Date.UTC(2026, 0, 1);
@@ -16,7 +16,6 @@ const EPOCH_MS = Date.UTC(2026, 0, 1);
  */
 export function advanceVersions(context: Context, margin: number): Promise<number> {
   return transact(context, async (tx) => {
-    await holdCatalog(tx);
     let companies = 0;
     for await (const accounts of accountsOf(tx, sql`select id as company_id from companies order by id`, (ids) =>
       openAccounts(tx, ids),

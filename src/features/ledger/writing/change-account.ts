@@ -6,7 +6,7 @@ import type { Uuid } from '../../../platform/values/uuid.ts';
 import type { Cause } from '../rules/history.ts';
 import type { Account } from './account.ts';
 import { withAudit } from './audit-terms.ts';
-import { holdCatalog, openAccount, openFreeAccounts } from './open-accounts.ts';
+import { openAccount, openFreeAccounts } from './open-accounts.ts';
 import { saveAccounts } from './save-accounts.ts';
 
 interface Request {
@@ -44,7 +44,7 @@ export async function changeAccount<Result>(
     if ((await shared(context.services).load({ companyId, apply })) === 'done' && made) return made.result;
   }
   return transact(context, async (tx) => {
-    const [, account] = await Promise.all([holdCatalog(tx), openAccount(tx, companyId)]);
+    const account = await openAccount(tx, companyId);
     const result = withAudit(tx, account, () => change(account));
     await saveAccounts(tx, [account]);
     return result;
@@ -58,7 +58,7 @@ async function changeTogether(services: Services, requests: readonly Request[]):
   try {
     return await transact(systemContext(services), async (tx) => {
       const ids = requests.map(({ companyId }) => companyId);
-      const [, accounts] = await Promise.all([holdCatalog(tx), openFreeAccounts(tx, ids)]);
+      const accounts = await openFreeAccounts(tx, ids);
       const unclaimed = new Map(accounts.map((account) => [account.companyId, account]));
       const outcomes = requests.map(({ companyId, apply }): Outcome => {
         const account = unclaimed.get(companyId);

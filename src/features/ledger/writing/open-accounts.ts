@@ -28,7 +28,7 @@ type Lock = (db: Db, args: { ids: readonly Uuid[] }) => Promise<VersionRow[]>;
 
 const lockVersions = versionReader(sql`for no key update`);
 const lockFreeVersions = versionReader(sql`for no key update skip locked`);
-const peekAtVersions = versionReader(sql``);
+export const peekAtVersions = versionReader(sql``);
 
 const insertMissingVersions = prepare(
   (param: ByIds) => sql`
@@ -40,7 +40,7 @@ const insertMissingVersions = prepare(
 
 const shareCatalogLock = prepare(() => sql`select pg_advisory_xact_lock_shared(${sql.lit(LOCKS.catalog)}, 0)`);
 
-/** Keeps the catalog as it is until commit. Whatever may give a company a new product needs this. */
+/** Keeps the catalog as it is until commit. Locking an account does it, so that all it sees is clearly before a change or after. */
 export async function holdCatalog(tx: TxContext): Promise<void> {
   await shareCatalogLock(tx.db, {});
 }
@@ -52,7 +52,8 @@ export async function addMissingVersions(tx: TxContext, ids: readonly Uuid[]): P
 
 async function open(tx: TxContext, lock: Lock, ids: readonly Uuid[]): Promise<Account[]> {
   // Separate statements, because only one that starts after the lock sees the last holder's writes.
-  const [versions, rows, moment] = await Promise.all([
+  const [, versions, rows, moment] = await Promise.all([
+    lock !== peekAtVersions && holdCatalog(tx),
     lock(tx.db, { ids }),
     selectTerms(tx.db, { ids }),
     readMoment(tx),
