@@ -5,7 +5,7 @@ import { customer, feb, jan, mar, useStories } from './support/stories.ts';
 const core = useStories();
 
 test('it counts what is so now, in a constant number of statements', async () => {
-  const statements = () => countStatements(() => core.get('/dashboard'));
+  const statements = () => countStatements(core, () => core.get('/dashboard'));
   const whileEmpty = await statements();
   const [paying, trying, lapsing, waiting] = await Promise.all(
     ['active', 'active', 'suspended', 'draft'].map((status) => customer(core, { status })),

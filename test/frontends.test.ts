@@ -137,7 +137,7 @@ test('entitlements say until when they hold, in headers that leave the body as i
 test('the auth role reads up to 100 companies in one statement', async () => {
   const ids = await Promise.all(Array.from({ length: 100 }, () => core.company()));
   const path = (asked) => `/entitlements?${new URLSearchParams(asked.map((id) => ['companyId', id]))}`;
-  const statements = await countStatements(async () => {
+  const statements = await countStatements(core, async () => {
     const { items } = await core.as('auth').get(path(ids));
     expect(items.map(({ companyId }) => companyId)).toEqual(ids);
   });

@@ -53,12 +53,13 @@ test.each([
     11,
   ],
 ])('%s takes as many statements for 100 companies as for 1', async (_, query, statements) => {
-  for (const first of [1, 100]) expect(await countStatements(() => core.query(query, { first }))).toBe(statements);
+  for (const first of [1, 100])
+    expect(await countStatements(core, () => core.query(query, { first }))).toBe(statements);
 });
 
 test("every product's page of companies comes from one statement", async () => {
   let addons = [];
-  const statements = await countStatements(async () => {
+  const statements = await countStatements(core, async () => {
     ({ addons } = await core.query('{ addons { key companies(first: 3) { totalCount nodes { addons { key } } } } }'));
   });
   expect(statements).toBe(6);

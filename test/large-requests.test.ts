@@ -130,7 +130,7 @@ test('explanations come in pages too, and paged lists take as many statements fo
   const fields = `businessUnitsConnection(first: 2) { totalCount nodes { id } } grantsConnection(first: 2) { totalCount nodes { id } }
     moduleExplanationsConnection(first: 2, offset: 1) { nodes { module { key } } pageInfo { endCursor } }`;
   const read = (first) => core.query(`{ companies(first: ${first}) { nodes { ${fields} } } }`);
-  expect(await countStatements(() => read(4))).toBe(await countStatements(() => read(1)));
+  expect(await countStatements(core, () => read(4))).toBe(await countStatements(core, () => read(1)));
   const { nodes, pageInfo } = (await read(1)).companies.nodes[0].moduleExplanationsConnection;
   expect(nodes.map(({ module }) => module.key)).toEqual(['basic', 'finance']);
   const next = await core.query(

@@ -57,5 +57,5 @@ test('it needs a key, which works in these ways nowhere else, and refuses a bad 
     expect((await core.with(headers).send('GET', '/catalog/modules')).status).toBe(401);
   expect(await evaluate('/ai', '{')).toMatchObject({ status: 400, key: 'ai', errorCode: 'PARSE_ERROR' });
   expect(await evaluate('/%', { context: [] })).toMatchObject({ status: 400, errorCode: 'INVALID_CONTEXT' });
-  expect(await countStatements(() => evaluate('/ai'))).toBe(1);
+  expect(await countStatements(core, () => evaluate('/ai'))).toBe(1);
 });

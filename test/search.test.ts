@@ -151,7 +151,7 @@ describe('filters', () => {
     );
     const [{ name }] = await runSql(url, 'select max(name collate "C") as name from companies');
     async function planOf(args) {
-      const sent = await statementsOf(() => large.query(`{ companies(first: 20, ${args}) { nodes { id } } }`));
+      const sent = await statementsOf(large, () => large.query(`{ companies(first: 20, ${args}) { nodes { id } } }`));
       const { text, values } = sent.find((statement) => statement.text.includes('"companies"'));
       return JSON.stringify(await runSql(url, `explain analyze ${text}`, values));
     }

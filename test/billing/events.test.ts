@@ -179,7 +179,7 @@ test('a bad or stale signature is 400, and reaches no database', async () => {
     [body, `t=${now},${sign(body, undefined, now - 400)}`, /within 300 seconds/],
     ...['{', '[]', '{"id": "\\u0000", "type": "x"}'].map((text) => [text, sign(text), /not a Stripe event/]),
   ];
-  const statements = await countStatements(async () => {
+  const statements = await countStatements(core, async () => {
     for (const [sent, signature, message] of refusals) {
       const { status, error } = await post(core, sent, signature);
       expect([status, error.message]).toEqual([400, expect.stringMatching(message)]);

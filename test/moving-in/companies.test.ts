@@ -127,7 +127,7 @@ test('an import sends webhooks and no mail', async () => {
 
 test('a batch of new companies takes as many statements as one', async () => {
   const countFor = (length) =>
-    countStatements(() => {
+    countStatements(core, () => {
       const row = () => ({ oldId: uniqueKey(), displayName: 'A', address: { city: 'Oslo' }, package: { key: 'pro' } });
       return core.post('/company-imports', { rows: Array.from({ length }, row) });
     });

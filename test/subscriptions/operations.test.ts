@@ -268,7 +268,7 @@ test('a page of schedules takes as many statements as one', async () => {
   const fields =
     'schedule { phases { product { name } } bookings { key } } subscriptionSummary { bookings { id } items { quantity } }';
   const statements = (first) =>
-    countStatements(() =>
+    countStatements(core, () =>
       core.query(`{ companies(first: ${first}, search: "${displayName}") { nodes { ${fields} } } }`),
     );
   expect([await statements(1), await statements(10)]).toEqual([4, 4]);

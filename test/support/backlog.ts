@@ -22,7 +22,7 @@ export async function stallBacklog(core) {
   );
   await core.put(`/catalog/addons/${addon.id}/modules`, { moduleKeys: ['ai'] });
   await holder.release();
-  await core.entitlements(id);
+  await core.history(id);
   return async () => {
     await draining.release();
     if (core.app) backlogAlarm(core.app.services).ring();

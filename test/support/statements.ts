@@ -6,19 +6,21 @@ import { uniqueKey } from './client.ts';
 const HOUSEKEEPING =
   /^set |pg_backend_pid|pg_is_in_recovery|^select$|_private_(jobs|tasks)|billing_reconciliations|seen_version limit/;
 
-/** The statements that reach PostgreSQL while `work` runs, apart from housekeeping. */
-export async function statementsOf(work) {
+/** The statements that reach the database of `core` while `work` runs, apart from housekeeping. */
+export async function statementsOf(core, work) {
+  const { database } = new pg.Client(core.databaseUrl);
   const spy = vi.spyOn(pg.Client.prototype, 'query');
   try {
     await work();
-    return spy.mock.calls.map(([query]) => query).filter((query) => !HOUSEKEEPING.test(query.text ?? query));
+    const sent = spy.mock.calls.filter((_, index) => spy.mock.contexts[index].database === database);
+    return sent.map(([query]) => query).filter((query) => !HOUSEKEEPING.test(query.text ?? query));
   } finally {
     spy.mockRestore();
   }
 }
 
-export async function countStatements(work) {
-  return (await statementsOf(work)).length;
+export async function countStatements(core, work) {
+  return (await statementsOf(core, work)).length;
 }
 
 /**
@@ -29,7 +31,7 @@ export async function countForOneAndTen(core, fields, prepare) {
   const displayName = uniqueKey('page');
   for (let count = 0; count < 10; count++) await prepare(await core.company({ displayName }));
   const countFor = (first) =>
-    countStatements(async () => {
+    countStatements(core, async () => {
       const { companies } = await core.query(
         `{ companies(first: ${first}, search: "${displayName}") { nodes { ${fields} } } }`,
       );
