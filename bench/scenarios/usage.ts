@@ -33,12 +33,15 @@ export const usage: Scenario = async ({ dataset, pace, use }) => {
   await giveQuota(core);
   await caughtUp(core);
   await tidy(dataset);
-  console.log('\nUsage recording, 16 connections');
-  const of = await race({ Core: [core, usageRecords(16)], 'hand-written': [handWritten, usageRecords(16)] }, pace);
+  for (const connections of [16, 64]) {
+    console.log(`\nUsage recording, ${connections} connections`);
+    const work = usageRecords(connections);
+    const of = await race({ Core: [core, work], 'hand-written': [handWritten, work] }, pace);
+    printTarget('throughput', ratios(of('Core'), of('hand-written')), { atLeast: 1.5 });
+  }
   const wrong = `
     select company_id from usage_counters full join (
       select company_id, sum(quantity) as sum, bool_and(allowed) as allowed from usage_events group by company_id) events using (company_id)
     where used is distinct from sum or not allowed`;
   deepStrictEqual(await runSql(dataset.url, wrong), []);
-  printTarget('throughput', ratios(of('Core'), of('hand-written')), { atLeast: 1.5 });
 };

@@ -4,7 +4,6 @@ import { isInTransaction, transact } from '../../platform/database/transaction.t
 import { CoreError } from '../../platform/errors.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { selectUnits } from '../business-units/store.ts';
-import type { Resource } from '../catalog/resources.ts';
 import { readCatalog } from '../catalog/store.ts';
 import { settleOrWait } from '../ledger/reading/read-current.ts';
 import type { UsageEvent } from './model.ts';
@@ -65,8 +64,10 @@ async function recordAll(tx: TxContext, requests: readonly UsageRequest[]): Prom
   const inputs = requests.map(({ input }) => input);
   const keys = inputs.map((input) => ('refundOf' in input ? input.refundOf : (input.idempotencyKey ?? null)));
   const unitIds = inputs.flatMap((input) => ('refundOf' in input ? [] : (input.businessUnitId ?? [])));
-  const [, meters, counters, usages, refunds, units] = await Promise.all([
+  const resourceKeys = inputs.flatMap((input) => ('refundOf' in input ? [] : input.resourceKey));
+  const [, , meters, counters, usages, refunds, units] = await Promise.all([
     lockUsage(db, { ids }),
+    holdResources(db, { resourceKeys }),
     selectMeters(db, { ids }),
     selectCounters(db, { ids }),
     selectEventsByKey(db, { ids, keys }),
@@ -76,7 +77,6 @@ async function recordAll(tx: TxContext, requests: readonly UsageRequest[]): Prom
   const catalog = await readCatalog(tx, meters[0]?.stamp);
   const tally = new Tally({ catalog, meters, counters, events: [...usages, ...refunds], units });
   const outcomes = requests.map((request) => tally.answer(request));
-  if (!(await areUnchanged(tx, tally.firstUsed))) return requests.map(() => 'unsettled');
   if (tally.newEvents.length > 0) {
     await writeUsage(db, {
       counters: JSON.stringify([...tally.changedCounters.values()]),
@@ -84,13 +84,4 @@ async function recordAll(tx: TxContext, requests: readonly UsageRequest[]): Prom
     });
   }
   return outcomes;
-}
-
-/** A resource's period is fixed only once it has a counter, so it may have changed under a first usage. */
-async function areUnchanged({ db }: TxContext, resources: ReadonlySet<Resource>): Promise<boolean> {
-  if (resources.size === 0) return true;
-  const held = await holdResources(db, { ids: [...resources].map(({ id }) => id) });
-  return [...resources].every(({ id, resetPeriod }) =>
-    held.some((row) => row.id === id && row.resetPeriod === resetPeriod),
-  );
 }

@@ -4,7 +4,6 @@ import { LOCKS } from '../../platform/database/locks.ts';
 import { anyOf, type ByIds, type Params, prepare } from '../../platform/database/prepare.ts';
 import type { Instant } from '../../platform/values/time.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
-import type { Resource } from '../catalog/resources.ts';
 import type { Limit } from '../ledger/rules/limits.ts';
 import { HAS_FOLLOWED } from '../ledger/storage/backlog.ts';
 import type { UsageEvent } from './model.ts';
@@ -26,7 +25,7 @@ const EVENT_COLUMNS = sql`
   company_id, resource_key, business_unit_id, idempotency_key, requested_quantity, quantity, allowed, used, remaining,
   period_start, recorded_by, created_at, restarts, top_ups, refund_of`;
 
-/** A lock of its own rather than the ledger's, so that usage never waits for a catalog change. */
+/** A lock of its own rather than the ledger's, so that usage does not wait for a sale or a catalog change. */
 export const lockUsage = prepare(
   (param: ByIds) => sql`
     select count(pg_advisory_xact_lock(${sql.lit(LOCKS.usage)}, hash))
@@ -47,8 +46,8 @@ export const selectCounters = prepare(
 
 /** Keeps the resources as they are until commit. A change to a period locks its resource, and then looks for counters. */
 export const holdResources = prepare(
-  (param: ByIds) => sql<Pick<Resource, 'id' | 'resetPeriod'>>`
-    select id, reset_period from resources where id = ${anyOf(param('ids'))} for key share`,
+  (param: Params<{ resourceKeys: string[] }>) => sql`
+    select from resources where key = any((select ${param('resourceKeys')}::text[])::text[]) for key share`,
 );
 
 type ByKeys = Params<{ ids: readonly Uuid[]; keys: (string | null)[] }>;

@@ -27,7 +27,7 @@ export interface UsageRequest {
   recordedBy: string;
 }
 
-/** `unsettled` means that nothing was done: the company has a start or end to apply first or is unknown, or a resource has just changed. */
+/** `unsettled` means that nothing was done: the company has a start or end to apply first, or is unknown. */
 export type Outcome = UsageEvent | CoreError | 'unsettled';
 
 /** What was stored for a batch of requests when their locks were taken. */
@@ -43,8 +43,6 @@ interface Stored {
 export class Tally {
   readonly changedCounters = new Map<string, Counter>();
   readonly newEvents: UsageEvent[] = [];
-  /** The resources whose first counter it may be making. */
-  readonly firstUsed = new Set<Resource>();
   readonly #stored: Stored;
 
   constructor(stored: Stored) {
@@ -154,7 +152,6 @@ export class Tally {
 
   #count({ companyId }: Meter, resource: Resource, { periodStart, restarts, used, drawn }: Standing): void {
     const { id: resourceId } = resource;
-    if (!this.#stored.counters.some((row) => row.resourceId === resourceId)) this.firstUsed.add(resource);
     const topUps = Object.keys(drawn).length > 0 ? drawn : null;
     this.changedCounters.set(companyId + resourceId, { companyId, resourceId, periodStart, restarts, used, topUps });
   }
