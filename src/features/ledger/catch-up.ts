@@ -57,7 +57,7 @@ export async function catchUp(context: Context, signal?: AbortSignal): Promise<v
 async function followAll(context: Context, change: CatalogChange, signal?: AbortSignal): Promise<boolean> {
   let isWhole = true;
   for (let from = FIRST_ID; ; ) {
-    const ids = await pageBehind(context.db, change, from);
+    const ids = await inBackground(() => pageBehind(context.db, change, from));
     const isLast = ids.length < IDS_PER_PAGE;
     from = ids.at(-1) ?? from;
     const followBatches = async () => {

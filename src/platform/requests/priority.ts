@@ -8,8 +8,8 @@ import type { Budget } from './budget.ts';
 const CROWD = 4;
 const CROWDED_FOR_MS = 50;
 /** How many reads go ahead for each other request, and for the values of its answer. They leave reads over half. */
-const READS_PER_REQUEST = 35;
-const READS_PER_VALUE = 1 / 50;
+const READS_PER_REQUEST = 45;
+const READS_PER_VALUE = 1 / 40;
 /** Other work goes on even if reads are stuck, or few. */
 const LONGEST_HOLD_MS = 25;
 const BACKGROUND_REST = 3;
