@@ -39,11 +39,14 @@ export interface App {
   teardown: Teardown;
 }
 
-/** `forOthers` also sets up the queue that processes with other settings, and a weaker role, may need. */
-export async function openApp(config: Config, log: Logger, { forOthers = false } = {}): Promise<App> {
+/**
+ * `forOthers` also sets up the queue that processes with other settings, and a weaker role, may need.
+ * `processes` is how many divide the connections.
+ */
+export async function openApp(config: Config, log: Logger, { forOthers = false, processes = 1 } = {}): Promise<App> {
   const teardown = new Teardown();
   try {
-    const storage = await openStorage(config, log);
+    const storage = await openStorage(config, log, processes);
     teardown.add(storage.close);
     const destinations = await configuredDestinations(config, log);
     const billing = await configuredBilling(config);
@@ -53,12 +56,7 @@ export async function openApp(config: Config, log: Logger, { forOthers = false }
       else if (forOthers) await install().catch((error: unknown) => log.warn(rootCause(error)));
     });
     const metrics = new Metrics();
-    const database = openDatabase(
-      storage,
-      { poolSize: config.DATABASE_POOL_SIZE, processes: config.CORE_PROCESSES },
-      log,
-      metrics,
-    );
+    const database = openDatabase(storage, { poolSize: config.DATABASE_POOL_SIZE, processes }, log, metrics);
     teardown.add(database.close);
     const services: Services = { database, log, metrics, outbox: outboxFor(destinations, config.CORE_QUEUE_SCHEMA) };
     billingOf(services).current = billing;

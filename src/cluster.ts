@@ -14,19 +14,22 @@ import type { Config, KeyedCaller } from './platform/settings/config.ts';
 /** A process manager's cluster is not ours. */
 const MARK = 'PLATFORM_CORE_MEMBER';
 const RESTART_PAUSE_MS = 1000;
+/** A scrape leaves out a member that is slow, and so must outwait it. */
+const MEMBER_FIGURES_MS = 3000;
+const SCRAPE_MS = 20_000;
 
 export const isMember = cluster.isWorker && MARK in process.env;
 
 export async function serveAsMember(config: Config, callers: KeyedCaller[], stopped: Promise<unknown>): Promise<void> {
   let app: App | undefined;
   try {
-    app = await openApp(config, createLogger(config.LOG_LEVEL));
+    app = await openApp(config, createLogger(config.LOG_LEVEL), { processes: config.CORE_PROCESSES });
     const { metrics } = app.services;
     process.send?.({
       url: await serve(
         app,
         callers,
-        askerOf<string, Figures>(process, () => metrics.figures()),
+        askerOf<string, Figures>(process, () => metrics.figures(), SCRAPE_MS),
       ),
     });
     await stopped;
@@ -59,7 +62,7 @@ export async function serveOnMembers(app: App, generatedKey: string | undefined)
 
   function start(): Promise<string> {
     const member = cluster.fork(settings);
-    members.set(member, askerOf<Figures, string>(member, scrape));
+    members.set(member, askerOf<Figures, string>(member, scrape, MEMBER_FIGURES_MS));
     if (member.process.stdout) forwardLines(member.process.stdout);
     return new Promise((resolve, reject) => {
       member.on('error', () => {}).on('message', ({ url }: { url?: string }) => url && resolve(url));

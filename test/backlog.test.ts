@@ -82,6 +82,19 @@ test('history, explanations, filters and usage show a change that waits, and a l
   expect(await core.entitlements(buyer)).toMatchObject({ enabledModules: ['venue'], entitlementVersion: 2 });
 });
 
+test('a company that was edited by hand gets no bump from a change that does not reach it', async () => {
+  const { core, drain, holder, map } = await stalled();
+  await holder();
+  const id = await core.company();
+  await core.addon(id, 'market');
+  await core.sql(`delete from addon_modules where addon_id = (select id from addons where key = 'market')`);
+  await map(['venue']);
+  const unrepaired = { enabledModules: ['market'], entitlementVersion: 2 };
+  expect(await core.entitlements(id)).toMatchObject(unrepaired);
+  await drain();
+  expect(await core.entitlements(id)).toMatchObject(unrepaired);
+});
+
 test('what a waiting change leaves to earlier holders cannot be deleted until they are moved', async () => {
   const { core, path, holder, map } = await stalled();
   const module = await core.create('module');
@@ -108,12 +121,18 @@ test('no cache or stream keeps the old answer, and a webhook is queued for each 
     core,
     `subscription { entitlementsChanged(companyId: "${watched}") { enabledModuleKeys } }`,
   );
-  const all = await subscribe(core, 'subscription { entitlementsChanged { companyId } }');
+  const ofAll = await Promise.all(
+    ['entitlementsChanged { companyId }', 'invalidations { companyIds }'].map((field) =>
+      subscribe(core, `subscription { ${field} }`),
+    ),
+  );
   await core.sql('delete from platform_core_queue._private_jobs');
   await map(['venue']);
 
-  await all.ended;
-  expect(all.events.at(-1).errors[0].message).toMatch(/the catalog has changed.*reconnect/);
+  for (const all of ofAll) {
+    await all.ended;
+    expect(all.events.at(-1).errors[0].message).toMatch(/the catalog has changed.*reconnect/);
+  }
   await expect.poll(() => one.events).toEqual([{ data: { entitlementsChanged: { enabledModuleKeys: ['venue'] } } }]);
   await expect.poll(() => client.hasModule(cached, 'venue')).toBe(true);
   await drain();
@@ -135,6 +154,20 @@ test('a dry run that is still counting holds up neither a sale nor a change', as
   await lock.release();
   await core.addon(id, addon.key);
   expect((await preview).modulesGained).toEqual(['venue']);
+});
+
+test('dry runs take no connection that a sale needs', async () => {
+  const { core, addon, path, holder } = await stalled({ DATABASE_POOL_SIZE: '1' });
+  await holder();
+  const lock = await holdLock(core.databaseUrl, 'lock table company_grants');
+  const previews = [
+    core.put(`${path}/modules?dryRun=true`, { moduleKeys: ['venue'] }),
+    core.post('/catalog/apply?dryRun=true', { catalog: { addons: [{ key: addon.key, name: 'A', moduleKeys: [] }] } }),
+  ];
+  await lock.waiters(2);
+  await core.create('module');
+  await lock.release();
+  expect(await Promise.all(previews)).toMatchObject([{ affectedCompanies: 1 }, { impact: { affectedCompanies: 1 } }]);
 });
 
 test('an old replica cannot bump, count or edit past the backlog', async () => {

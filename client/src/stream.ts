@@ -6,11 +6,11 @@ import { answerOf, type Transport } from './transport.ts';
 const SUBSCRIPTION = {
   path: '/graphql',
   headers: { accept: 'text/event-stream' },
-  body: { query: 'subscription { invalidations { companyIds everyCompany completeUntilMs } }' },
+  body: { query: 'subscription { invalidations { companyIds completeUntilMs } }' },
 };
 
 interface StreamEvent {
-  invalidations: { companyIds: string[]; everyCompany: boolean; completeUntilMs: number };
+  invalidations: { companyIds: string[]; completeUntilMs: number };
 }
 
 /** Keeps the cache fresh until the client is closed. While there is no stream, the cache is not used. */
@@ -48,7 +48,6 @@ async function listen(transport: Transport, cache: Cache, openedAt: Moment, stop
       unfinished = lines.pop() ?? '';
       for (const line of lines.filter((text) => text.startsWith('data:'))) {
         const { invalidations } = answerOf<StreamEvent>(response, line.slice(5)).data;
-        if (invalidations.everyCompany) cache.forgetAll();
         for (const companyId of invalidations.companyIds) cache.forget(companyId);
         cache.vouch(openedAt, invalidations.completeUntilMs);
       }

@@ -87,8 +87,7 @@ function describe({ changes, impact }: Diff): string[] {
         `    ${field}: ${action === 'updated' ? `${JSON.stringify(before)} -> ` : ''}${JSON.stringify(after)}`,
     ),
   ]);
-  const effects = (impact?.effects ?? []).map(
-    ({ companies, effect, key }) => `    ${companies} ${EFFECTS[effect]} ${key}`,
-  );
-  return [...entries, `Companies affected: ${impact?.affectedCompanies}`, ...effects];
+  if (!impact) return entries;
+  const effects = impact.effects.map(({ companies, effect, key }) => `    ${companies} ${EFFECTS[effect]} ${key}`);
+  return [...entries, `Companies affected: ${impact.affectedCompanies}`, ...effects];
 }

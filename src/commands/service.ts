@@ -77,7 +77,7 @@ export async function serveCommand(options: { demo: boolean | undefined; worker:
 
   const stopped = stopSignal();
   if (isMember) return serveAsMember(config, configured, stopped);
-  await withApp(config, async (app) => {
+  async function run(app: App): Promise<void> {
     const { directory } = app.storage;
     const generatedKey = configured.length === 0 ? keptSecret(config.CORE_DATA_DIR, 'api-key') : undefined;
     const context = systemContext(app.services, 'seedDemo');
@@ -91,11 +91,12 @@ export async function serveCommand(options: { demo: boolean | undefined; worker:
     if (directory) app.teardown.add(announceUrl(config.CORE_DATA_DIR, url));
     if (directory) console.log(banner({ url, directory, generatedKey, hasDemo: await hasDemo(context) }));
     app.services.log.info({ signal: await stopped }, 'stopping');
-  });
+  }
+  await withApp(config, run, config.CORE_PROCESSES);
 }
 
-async function withApp(config: Config, use: (app: App) => Promise<void>): Promise<void> {
-  const app = await openApp(config, createLogger(config.LOG_LEVEL));
+async function withApp(config: Config, use: (app: App) => Promise<void>, processes = 1): Promise<void> {
+  const app = await openApp(config, createLogger(config.LOG_LEVEL), { processes });
   try {
     await use(app);
   } finally {

@@ -7,7 +7,7 @@ import { BASE } from '../ledger/rules/holdings.ts';
 import type { Account } from '../ledger/writing/account.ts';
 import { withAudit } from '../ledger/writing/audit-terms.ts';
 import { causeOf } from '../ledger/writing/change-account.ts';
-import { holdCatalog, openAccounts, peekAtAccounts } from '../ledger/writing/open-accounts.ts';
+import { openAccounts, peekAtAccounts } from '../ledger/writing/open-accounts.ts';
 import { saveAccounts } from '../ledger/writing/save-accounts.ts';
 import { deskFor } from '../subscriptions/rules/desk.ts';
 import { lockCompanies, lockCustomers, saveCustomers, selectCandidates, selectCustomers } from './customers-store.ts';
@@ -99,7 +99,6 @@ async function openPayers(tx: TxContext, customers: Customer[], { isDryRun }: Sy
   const customerIds = customers.map(({ id }) => id);
   const candidates = await selectCandidates(tx.db, { customerIds, ids: customers.flatMap(companiesNamed) });
   const ids = candidates.map(({ id }) => id);
-  if (!isDryRun) await holdCatalog(tx);
   const accounts = groupBy(await (isDryRun ? peekAtAccounts : openAccounts)(tx, ids), ({ companyId }) => companyId);
   // Read again under its lock, since staff or another customer's sync may have linked it meanwhile.
   const companies = isDryRun ? candidates : await lockCompanies(tx.db, { ids });

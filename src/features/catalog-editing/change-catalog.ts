@@ -5,13 +5,11 @@ import { LOCKS } from '../../platform/database/locks.ts';
 import { transact } from '../../platform/database/transaction.ts';
 import { audit } from '../../platform/requests/audit.ts';
 import { inBackground } from '../../platform/requests/priority.ts';
-import type { Uuid } from '../../platform/values/uuid.ts';
 import { readCatalog } from '../catalog/store.ts';
 import { beginCatchingUp } from '../ledger/catch-up.ts';
 import type { CatalogChange } from '../ledger/rules/catalog-change.ts';
 import { addToBacklog, readMoment } from '../ledger/storage/backlog.ts';
-import { type Companies, companiesReached, distinct, isAnyone } from '../ledger/storage/holders.ts';
-import { accountsOf } from '../ledger/writing/accounts-of.ts';
+import { batchesOf, type Companies, companiesReached, distinct, isAnyone } from '../ledger/storage/holders.ts';
 import { causeOf } from '../ledger/writing/change-account.ts';
 import { holdCatalog, peekAtAccounts } from '../ledger/writing/open-accounts.ts';
 import type { Edit } from './edit.ts';
@@ -49,22 +47,23 @@ export function changeCatalog(context: Context, edit: Edit): Promise<Outcome> {
 
 /** Makes the edit and undoes it, which also frees its locks, before the long work of trying it on each holder. */
 export function previewChange(context: Context, edit: Edit): Promise<Outcome & { impact: Impact }> {
-  return transact(context, async (tx) => {
-    await sql`savepoint preview`.execute(tx.db);
-    await holdCatalog(tx);
-    const { outcome, forHolders } = await make(tx, edit);
-    await sql`rollback to savepoint preview`.execute(tx.db);
-    const impact = new Impact();
-    if (!forHolders) return { ...outcome, impact };
-    const peek = (ids: Uuid[]) => inBackground(() => peekAtAccounts(tx, ids));
-    for await (const accounts of accountsOf(tx, distinct(forHolders.companies), peek)) {
-      for (const account of accounts) {
-        const change = account.follow(forHolders.change);
-        if (change) impact.add(account.companyId, change);
-      }
+  return transact(context, (tx) => preview(tx, edit), context.services.database.previews);
+}
+
+async function preview(tx: TxContext, edit: Edit): Promise<Outcome & { impact: Impact }> {
+  await sql`savepoint preview`.execute(tx.db);
+  await holdCatalog(tx);
+  const { outcome, forHolders } = await make(tx, edit);
+  await sql`rollback to savepoint preview`.execute(tx.db);
+  const impact = new Impact();
+  if (!forHolders) return { ...outcome, impact };
+  for await (const ids of batchesOf(tx, distinct(forHolders.companies))) {
+    for (const account of await inBackground(() => peekAtAccounts(tx, ids))) {
+      const change = account.follow(forHolders.change);
+      if (change) impact.add(account.companyId, change);
     }
-    return { ...outcome, impact };
-  });
+  }
+  return { ...outcome, impact };
 }
 
 async function make(tx: TxContext, edit: Edit): Promise<Made> {

@@ -48,5 +48,7 @@ addWithPreview('applyCatalog', {
   extensions: { subject: 'catalog' },
   args: { input: applyCatalogInput.describe('The catalog, and how to apply it.') },
   run: (context, { input }, isDryRun) =>
-    transact(context, (tx) => (isDryRun ? previewChange : changeCatalog)(tx, applyFile(tx, input))),
+    isDryRun
+      ? transact(context, (tx) => previewChange(tx, applyFile(tx, input)), context.services.database.previews)
+      : transact(context, (tx) => changeCatalog(tx, applyFile(tx, input))),
 });

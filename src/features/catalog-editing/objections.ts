@@ -1,12 +1,10 @@
 import type { TxContext } from '../../platform/context.ts';
 import { conflict } from '../../platform/errors.ts';
-import type { Uuid } from '../../platform/values/uuid.ts';
 import type { Product } from '../catalog/model.ts';
 import type { CatalogChange } from '../ledger/rules/catalog-change.ts';
 import { type Holdings, termsAndGrants } from '../ledger/rules/holdings.ts';
 import { isHeld, type Pins, termsOf } from '../ledger/rules/terms.ts';
-import { type Companies, holdersOf, keepersOfModule, keepersOfResource } from '../ledger/storage/holders.ts';
-import { accountsOf } from '../ledger/writing/accounts-of.ts';
+import { batchesOf, type Companies, holdersOf, keepersOfModule, keepersOfResource } from '../ledger/storage/holders.ts';
 import { addMissingVersions, peekAtAccounts } from '../ledger/writing/open-accounts.ts';
 
 /** Refuses an edit at the first company that objects. Rows alone cannot tell, since time or the backlog may be ahead of them. */
@@ -17,8 +15,9 @@ export interface Objection {
 }
 
 export async function hear(tx: TxContext, objection: Objection, backlog: readonly CatalogChange[]): Promise<void> {
-  const peek = (ids: Uuid[]) => addMissingVersions(tx, ids).then(() => peekAtAccounts(tx, ids));
-  for await (const accounts of accountsOf(tx, objection.candidates(backlog), peek)) {
+  for await (const ids of batchesOf(tx, objection.candidates(backlog))) {
+    await addMissingVersions(tx, ids);
+    const accounts = await peekAtAccounts(tx, ids);
     if (accounts.some(({ holdings }) => objection.objects(holdings))) throw conflict(objection.message);
   }
 }

@@ -4,7 +4,7 @@ import { keysOf } from '../../platform/values/objects.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import type { Product, ProductKind } from '../catalog/model.ts';
 import { selectCompanies } from '../companies/store.ts';
-import { offerFor, type Repin } from '../ledger/rules/catalog-change.ts';
+import { pinValueOf, type Repin } from '../ledger/rules/catalog-change.ts';
 import { type Pins, UNPINNED } from '../ledger/rules/terms.ts';
 import { type Edit, entryToEdit } from './edit.ts';
 import type { ApplyTo } from './model.ts';
@@ -17,7 +17,7 @@ export function repinFor<Pin extends keyof Pins>(
   applyTo: ApplyTo | null | undefined,
 ): Repin | undefined {
   // Sending back an unchanged list moves nobody, unless it says so.
-  if (isDeepStrictEqual(offerFor(pin, product), sent) && applyTo !== 'all') return undefined;
+  if (isDeepStrictEqual(pinValueOf(pin, product), sent) && applyTo !== 'all') return undefined;
   return { kind: product.kind, key: product.key, pin, action: applyTo === 'new_assignments' ? 'keep' : 'move' };
 }
 

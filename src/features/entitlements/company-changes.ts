@@ -4,7 +4,7 @@ import { CoreError, unavailable } from '../../platform/errors.ts';
 import { LIMITS } from '../../platform/limits.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 
-/** The companies that have changed and that one stream has yet to report. `EVERY_COMPANY` may be among them. */
+/** The companies that have changed and that one stream has yet to report. */
 export class CompanyChanges implements Subscriber {
   /** Why the stream ends. */
   ending: CoreError | undefined;
@@ -49,7 +49,10 @@ export class CompanyChanges implements Subscriber {
   }
 
   notify(payload: string): void {
-    if (!this.#companyId) for (const id of payload.split(',')) this.#pending.add(id);
+    // Their bumps come only as the backlog drains, and until then the client would trust what it has.
+    if (!this.#companyId && payload === EVERY_COMPANY)
+      this.lose(unavailable('the catalog has changed for many companies; reconnect'));
+    else if (!this.#companyId) for (const id of payload.split(',')) this.#pending.add(id);
     else if (payload === EVERY_COMPANY || payload.includes(this.#companyId)) this.#pending.add(this.#companyId);
     if (this.#pending.size > LIMITS.streamBacklog) {
       this.lose(
@@ -78,10 +81,6 @@ export class CompanyChanges implements Subscriber {
     await new Promise<void>((resolve) => {
       this.#wake = resolve;
     });
-  }
-
-  get includesEveryCompany(): boolean {
-    return this.#pending.has(EVERY_COMPANY);
   }
 
   take(most: number): Uuid[] {

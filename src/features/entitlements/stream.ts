@@ -12,17 +12,10 @@ import { EntitlementsRef } from './graphql.ts';
 const READ_TOGETHER = 100;
 
 /** Reads each company that has changed when the client is ready for it. */
-async function* changedEntitlements(
-  context: Context,
-  changes: CompanyChanges,
-  known?: Current,
-): AsyncGenerator<Current, void> {
-  let last = known;
+async function* changedEntitlements(context: Context, changes: CompanyChanges): AsyncGenerator<Current, void> {
+  let last: Current | undefined;
   while (!changes.ending) {
     await changes.wait();
-    // Its events would come only as the backlog drains, and until then the client would trust what it has.
-    if (changes.includesEveryCompany)
-      changes.lose(unavailable('the catalog has changed for many companies; reconnect'));
     for (const read of await Promise.allSettled(changes.take(READ_TOGETHER).map((id) => readCurrent(context, id)))) {
       if (read.status === 'rejected') {
         // A Core in another schema of this database announces its companies on the same channel.
@@ -39,16 +32,13 @@ async function* changedEntitlements(
 
 interface Invalidation {
   companyIds: Uuid[];
-  everyCompany: boolean;
   completeUntilMs: number;
 }
 
 async function* invalidations(changes: CompanyChanges, openedAt: number): AsyncGenerator<Invalidation, void> {
   while (!changes.ending) {
     const completeUntilMs = Math.floor(Math.max(0, changes.heardUntil - openedAt));
-    const everyCompany = changes.includesEveryCompany;
-    const companyIds = changes.take(Number.POSITIVE_INFINITY);
-    yield { companyIds: everyCompany ? [] : companyIds, everyCompany, completeUntilMs };
+    yield { companyIds: changes.take(Number.POSITIVE_INFINITY), completeUntilMs };
     await changes.wait();
   }
 }
@@ -60,7 +50,6 @@ const InvalidationRef = builder.objectRef<Invalidation>('Invalidation').implemen
       type: ['UUID'],
       description: 'Those that have changed. Empty in a heartbeat.',
     }),
-    everyCompany: t.exposeBoolean('everyCompany', { description: 'Any may have changed, by a large catalog change.' }),
     completeUntilMs: t.expose('completeUntilMs', {
       type: 'SafeInt',
       description: 'Every change up to this many milliseconds after the subscription began has now been reported.',
@@ -84,9 +73,9 @@ builder.subscriptionType({
         'changes may have been missed: subscribe again, then read afresh.',
       args: { companyId: arg(t, uuid.nullish(), 'Only this company. The default is all.') },
       async subscribe(_, { companyId }, context) {
-        const known = companyId ? await readCurrent(context, companyId) : undefined;
+        if (companyId) await readCurrent(context, companyId);
         const changes = new CompanyChanges(context, companyId ?? undefined);
-        return changes.stream(() => changedEntitlements(context, changes, known));
+        return changes.stream(() => changedEntitlements(context, changes));
       },
       resolve: (event, _, context) => unlessEnding<Current>(event, context),
     }),

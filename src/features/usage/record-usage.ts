@@ -6,6 +6,7 @@ import type { Uuid } from '../../platform/values/uuid.ts';
 import { selectUnits } from '../business-units/store.ts';
 import { readCatalog } from '../catalog/store.ts';
 import { settleOrWait } from '../ledger/reading/read-current.ts';
+import { holdCatalog } from '../ledger/writing/open-accounts.ts';
 import type { UsageEvent } from './model.ts';
 import {
   holdResources,
@@ -47,6 +48,8 @@ export async function recordUsage(
   input: UsageRequest['input'],
 ): Promise<UsageEvent> {
   const request = { companyId, input, recordedBy: context.changedBy };
+  // It may have to settle the company, and the catalog's lock comes before any other.
+  if (isInTransaction(context)) await holdCatalog(context);
   for (;;) {
     const [outcome] = isInTransaction(context)
       ? await recordAll(context, [request])

@@ -25,7 +25,7 @@ const EVENT_COLUMNS = sql`
   company_id, resource_key, business_unit_id, idempotency_key, requested_quantity, quantity, allowed, used, remaining,
   period_start, recorded_by, created_at, restarts, top_ups, refund_of`;
 
-/** A lock of its own rather than the ledger's, so that usage does not wait for a sale or a catalog change. */
+/** A lock of its own rather than the ledger's, so that the usage of a settled company waits for no sale. */
 export const lockUsage = prepare(
   (param: ByIds) => sql`
     select count(pg_advisory_xact_lock(${sql.lit(LOCKS.usage)}, hash))

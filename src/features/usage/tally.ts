@@ -27,7 +27,7 @@ export interface UsageRequest {
   recordedBy: string;
 }
 
-/** `unsettled` means that nothing was done: the company has a start or end to apply first, or is unknown. */
+/** `unsettled` means that nothing was done: the company has a start, end or catalog change to apply first, or is unknown. */
 export type Outcome = UsageEvent | CoreError | 'unsettled';
 
 /** What was stored for a batch of requests when their locks were taken. */

@@ -21,12 +21,14 @@ export interface DatabaseUrls {
 export interface Database {
   /** The entitlement lookups that Auth waits for. Nothing here takes a lock. */
   entitlements: Db;
-  /** Applying starts and ends that have passed, for readers and for the sweep. */
+  /** Applying the starts, ends and catalog changes that a company has waiting, for readers and for the sweep. */
   settling: Pool;
-  /** Recording usage, which must go on while other writes wait for a catalog change. */
+  /** Recording usage, which must go on while other writes wait for a lock. */
   metering: Pool;
   /** Following a large catalog change, which one process of all does at a time. */
   backlog: Pool;
+  /** Trying a catalog change on every holder, which can take minutes. */
+  previews: Pool;
   queries: Db;
   /** The same pool, for one request. */
   queriesWithin(budget: Budget): Db;
@@ -44,13 +46,14 @@ export function openDatabase(
   log: Logger,
   metrics: Metrics,
 ): Database {
-  // The processes of one `serve` divide the connections of one between them.
+  // The processes of one `serve` divide each pool between them, down to the least that each needs.
   const shareOf = (size: number, least: number) =>
     new Pool(url, Math.max(Math.min(size, least), Math.floor(size / processes)));
   const pools = {
     entitlements: shareOf(2, 1),
     settling: shareOf(3, 1),
     metering: shareOf(4, 1),
+    previews: shareOf(3, 1),
     queries: shareOf(poolSize, 2),
     writes: shareOf(poolSize, 2),
     backlog: new Pool(url, 2),
@@ -66,6 +69,7 @@ export function openDatabase(
     settling: pools.settling,
     metering: pools.metering,
     backlog: pools.backlog,
+    previews: pools.previews,
     queries: readerOf(pools.queries),
     queriesWithin: (budget) => readerOf(pools.queries, budget),
     writes: pools.writes,

@@ -1,5 +1,3 @@
-const PATIENCE_MS = 5000;
-
 interface Message<Answer> {
   question?: number;
   answerTo?: number;
@@ -12,7 +10,11 @@ interface Peer<Theirs> {
 }
 
 /** Two processes each have one question for the other. This answers theirs, and gives the way to ask ours. */
-export function askerOf<Theirs, Ours>(peer: Peer<Theirs>, answerThem: () => Promise<Ours>): () => Promise<Theirs> {
+export function askerOf<Theirs, Ours>(
+  peer: Peer<Theirs>,
+  answerThem: () => Promise<Ours>,
+  patienceMs: number,
+): () => Promise<Theirs> {
   const waiting = new Map<number, (answer: Theirs) => void>();
   let asked = 0;
   peer.on('message', ({ question, answerTo, answer }) => {
@@ -27,7 +29,7 @@ export function askerOf<Theirs, Ours>(peer: Peer<Theirs>, answerThem: () => Prom
     const question = ++asked;
     return new Promise<Theirs>((resolve, reject) => {
       waiting.set(question, resolve);
-      setTimeout(() => reject(new Error('the other process did not answer')), PATIENCE_MS).unref();
+      setTimeout(() => reject(new Error('the other process did not answer')), patienceMs).unref();
       peer.send?.({ question });
     }).finally(() => waiting.delete(question));
   };

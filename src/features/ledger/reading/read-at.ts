@@ -13,6 +13,7 @@ import type { Uuid } from '../../../platform/values/uuid.ts';
 import { readCatalog } from '../../catalog/store.ts';
 import { project } from '../rules/project.ts';
 import { type Current, resolve, type Snapshot } from '../rules/state.ts';
+import { HAS_FOLLOWED } from '../storage/backlog.ts';
 import { readHoldings } from './load-holdings.ts';
 import { readAllCurrent, whenFree } from './read-current.ts';
 
@@ -47,7 +48,7 @@ function pastReader(locking: RawBuilder<unknown>): (db: Db, args: Asked) => Prom
       select versions.company_id, records_since, past.*, versions.updated_at > ${param('at')} or ${param('isCatalogStill')} and exists (
           select from company_entitlement_versions newest
           where company_id = versions.company_id and entitlement_version = versions.entitlement_version
-            and (next_change_at <= ${param('at')}) is not true ${locking}
+            and (next_change_at <= ${param('at')}) is not true and ${HAS_FOLLOWED} ${locking}
         ) as is_final
       from company_entitlement_versions versions
       left join lateral (

@@ -14,11 +14,8 @@ import { peekAtVersions } from '../writing/open-accounts.ts';
  */
 export async function readBehind(context: Context, ids: readonly Uuid[]): Promise<Current[]> {
   // In this order. Any write since the moment has followed its backlog, so a row that is still behind fits the terms.
-  const [moment, rows, versions] = await Promise.all([
-    readMoment(context),
-    selectTerms(context.db, { ids }),
-    peekAtVersions(context.db, { ids }),
-  ]);
+  const moment = await readMoment(context);
+  const [rows, versions] = await Promise.all([selectTerms(context.db, { ids }), peekAtVersions(context.db, { ids })]);
   const terms = groupBy(rows, (term) => term.companyId);
   const now = notBefore(moment.now, moment.backlog.at(-1)?.at);
   return versions

@@ -51,7 +51,7 @@ async function readUnlocked(context: Context, ids: readonly Uuid[]): Promise<(Cu
   return ids.map((id, index) => stored[index] ?? behind.get(id));
 }
 
-/** The slow way, for companies that are due, new to the ledger, or unknown. */
+/** The slow way, for companies that are due, behind, new to the ledger, or unknown. */
 async function settleAndRead(context: Context, db: Db, ids: readonly Uuid[]): Promise<Attempt[]> {
   const known = (await selectCompanyIds(db, { ids })).map((row) => row.id);
   const accounts =
@@ -115,7 +115,7 @@ export function readCurrent(context: Context, companyId: Uuid): Promise<Current>
   return settled.load(companyId).then((snapshot) => snapshot ?? whenFree(retry));
 }
 
-/** Call this before reading a company's terms or history, so that they include what time has changed. */
+/** Call this before reading a company's terms or history, so that they include what time and the catalog have changed. */
 export async function ensureSettled(context: Context, ids: readonly Uuid[]): Promise<void> {
   await Promise.all(ids.map((id) => loadCurrent(context, id)));
 }

@@ -29,7 +29,7 @@ export type Repin = { kind: ProductKind; key: string } & (
   | { action: 'spareAddons' }
 );
 
-export function offerFor(pin: keyof Pins, product: Product | undefined): Pins[keyof Pins] {
+export function pinValueOf(pin: keyof Pins, product: Product | undefined): Pins[keyof Pins] {
   return (pin === 'pinnedRules' ? product?.rules : product?.moduleKeys) ?? null;
 }
 
@@ -42,8 +42,8 @@ export function repinned(holdings: Holdings, { repins, before, after }: CatalogC
     const { pin } = repin;
     const pinOf = (term: ProductTerm) => {
       if (repin.action === 'move') return (repin.companyId ?? term.companyId) === term.companyId ? null : term[pin];
-      const kept = term[pin] ?? offerFor(pin, old);
-      return isDeepStrictEqual(kept, offerFor(pin, current)) ? null : kept;
+      const kept = term[pin] ?? pinValueOf(pin, old);
+      return isDeepStrictEqual(kept, pinValueOf(pin, current)) ? null : kept;
     };
     const changed = terms.filter((term) => isHeld(term) && pinOf(term) !== term[pin]);
     return withTerms(next, ...changed.map((term) => ({ ...term, [pin]: pinOf(term) })));

@@ -1,6 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type RawBuilder, sql } from 'kysely';
+import type { TxContext } from '../../../platform/context.ts';
 import type { Db } from '../../../platform/database/database.ts';
+import type { Uuid } from '../../../platform/values/uuid.ts';
 import { allProducts, type Catalog, type Product, TABLES } from '../../catalog/model.ts';
 import type { Rule } from '../../catalog/resources.ts';
 import type { CatalogChange, Repin } from '../rules/catalog-change.ts';
@@ -13,6 +15,7 @@ import { HELD_STATUSES, type Pins } from '../rules/terms.ts';
 export type Companies = RawBuilder<unknown>;
 type Backlog = readonly CatalogChange[];
 
+const BATCH = 200;
 const IS_HELD = sql`status = any(${HELD_STATUSES})`;
 const FURTHER_TERMS = sql`select company_id from company_entitlement_versions where schedule ? 'terms'`;
 
@@ -112,6 +115,17 @@ export function companiesBehind(change: CatalogChange, earlier: Backlog = []): C
 
 export async function isAnyone(db: Db, companies: Companies): Promise<boolean> {
   return (await sql`select from (${companies}) chosen limit 1`.execute(db)).rows.length > 0;
+}
+
+/** The ids of any number of companies, a batch at a time so that memory stays flat. One that stops early must roll back. */
+export async function* batchesOf({ db }: TxContext, companies: Companies): AsyncGenerator<Uuid[]> {
+  await sql`declare batches no scroll cursor for ${companies}`.execute(db);
+  for (;;) {
+    const { rows } = await sql<{ companyId: Uuid }>`fetch ${sql.lit(BATCH)} from batches`.execute(db);
+    if (rows.length === 0) break;
+    yield rows.map(({ companyId }) => companyId);
+  }
+  await sql`close batches`.execute(db);
 }
 
 function offerOf(product: Product, catalog: Catalog): unknown {

@@ -80,7 +80,7 @@ export class Account {
   readonly #isErased: boolean;
   readonly #savedRows: readonly Term[];
 
-  /** Opening an account settles it: each start, end and catalog change up to `now` is applied in its order, as one bump. */
+  /** Opening an account settles it: each start, end and catalog change up to `now` is applied in its order, as one bump each. */
   constructor(row: VersionRow, rows: readonly TermRow[], { now, catalog, backlog }: Moment) {
     const { companyId, entitlementVersion, updatedAt } = row;
     this.catalogSeq = row.catalogSeq ?? 0;
@@ -147,22 +147,26 @@ export class Account {
     this.catalog = catalog;
     this.catalogSeq = seq;
     this.isHeadChanged = true;
-    this.holdings = repinned(this.holdings, change);
-    const before = this.current.state.modules;
+    const held = this.holdings;
+    this.holdings = repinned(held, change);
     const state = resolve(this.holdings, catalog);
     const limits = resolveLimits(this.holdings, catalog, this.limits);
-    const payload = {
-      modulesGained: without(state.modules, before),
-      modulesLost: without(before, state.modules),
-      limitsChanged: limitChanges(this.limits, limits, catalog),
-    };
-    if (payload.modulesGained.length + payload.modulesLost.length + payload.limitsChanged.length === 0)
-      return undefined;
+    const changeFrom = (modules: string[], earlier: readonly Limit[]) =>
+      unlessEmpty({
+        modulesGained: without(state.modules, modules),
+        modulesLost: without(modules, state.modules),
+        limitsChanged: limitChanges(earlier, limits, catalog),
+      });
+    const payload = changeFrom(this.current.state.modules, this.limits);
+    // An edit by hand waits for its repair. Nothing would save the bump of a company that the change does not reach.
+    const isReached = () =>
+      changeFrom(resolve(held, change.before).modules, resolveLimits(held, change.before, this.limits));
+    if (!payload || !isReached()) return undefined;
     // Later only for a company that has just been adopted, or after the clock was set back.
     const at = notBefore(change.at, this.current.updatedAt);
     this.limits = limits;
     this.#publish(state, cause, at, []);
-    this.note(describe('catalog_updated', 'mapping', { entityKey, payload }), cause, at);
+    this.note(describe('catalog_updated', 'mapping', { entityKey, payload: { ...payload } }), cause, at);
     return payload;
   }
 
@@ -231,4 +235,8 @@ export class Account {
 
 function isSame(before: Holdings, after: Holdings): boolean {
   return without(after.terms, before.terms).length + without(after.grants, before.grants).length === 0;
+}
+
+function unlessEmpty(change: OwnershipChange): OwnershipChange | undefined {
+  return change.modulesGained.length + change.modulesLost.length + change.limitsChanged.length > 0 ? change : undefined;
 }

@@ -2,7 +2,7 @@ import { sql } from 'kysely';
 import type { Context } from '../../../platform/context.ts';
 import { transact } from '../../../platform/database/transaction.ts';
 import { audit } from '../../../platform/requests/audit.ts';
-import { accountsOf } from './accounts-of.ts';
+import { batchesOf } from '../storage/holders.ts';
 import { causeOf } from './change-account.ts';
 import { openAccounts } from './open-accounts.ts';
 import { saveAccounts } from './save-accounts.ts';
@@ -17,9 +17,8 @@ const EPOCH_MS = Date.UTC(2026, 0, 1);
 export function advanceVersions(context: Context, margin: number): Promise<number> {
   return transact(context, async (tx) => {
     let companies = 0;
-    for await (const accounts of accountsOf(tx, sql`select id as company_id from companies order by id`, (ids) =>
-      openAccounts(tx, ids),
-    )) {
+    for await (const ids of batchesOf(tx, sql`select id as company_id from companies order by id`)) {
+      const accounts = await openAccounts(tx, ids);
       for (const account of accounts) {
         const clock = Math.floor((Date.parse(account.now) - EPOCH_MS) / 1000);
         account.skipTo(Math.max(account.current.entitlementVersion, clock) + margin, causeOf(tx));
