@@ -5,7 +5,7 @@ import { type App, measure, openApp, serve } from './app.ts';
 import { StartupError } from './platform/errors.ts';
 import { askerOf } from './platform/runtime/ipc.ts';
 import { createLogger, forwardLines } from './platform/runtime/logging.ts';
-import { type Figures, mergeFigures } from './platform/runtime/metrics.ts';
+import { type Figures, mergeFigures, withoutGauges } from './platform/runtime/metrics.ts';
 import type { Config, KeyedCaller } from './platform/settings/config.ts';
 
 // With CORE_PROCESSES, the process that was started serves nothing itself. It keeps that many members
@@ -14,7 +14,7 @@ import type { Config, KeyedCaller } from './platform/settings/config.ts';
 /** A process manager's cluster is not ours. */
 const MARK = 'PLATFORM_CORE_MEMBER';
 const RESTART_PAUSE_MS = 1000;
-/** A scrape leaves out a member that is slow, and so must outwait it. */
+/** A scrape makes do with a slow member's last figures, and so must outwait it. */
 const MEMBER_FIGURES_MS = 3000;
 const SCRAPE_MS = 20_000;
 
@@ -39,8 +39,12 @@ export async function serveAsMember(config: Config, callers: KeyedCaller[], stop
   }
 }
 
-/** Starts the members, replaces any that dies, and returns their URL. */
-export async function serveOnMembers(app: App, generatedKey: string | undefined): Promise<string> {
+/** Starts the members, replaces any that dies, and returns their URL unless it is stopped first. */
+export async function serveOnMembers(
+  app: App,
+  generatedKey: string | undefined,
+  stopped: Promise<unknown>,
+): Promise<string | undefined> {
   if (!cluster.isPrimary) throw new StartupError("CORE_PROCESSES must be 1 inside a process manager's cluster");
   const { config, storage, services, teardown } = app;
   const settings = {
@@ -49,18 +53,21 @@ export async function serveOnMembers(app: App, generatedKey: string | undefined)
     ...(storage.directory && { DATABASE_URL: storage.url, CORE_SHUTDOWN_DELAY_SECONDS: '0' }),
   };
   const members = new Map<Worker, () => Promise<Figures>>();
+  // A sum that fell would be taken for a restart of them all, so the counts of a member outlast it.
+  const lastFigures = new Map<number, Figures>();
   const stopping = new AbortController();
   measure(services);
 
   async function scrape(): Promise<string> {
-    const answers = await Promise.allSettled([
+    const [own] = await Promise.all([
       services.metrics.figures(),
-      ...[...members.values()].map((ask) => ask()),
+      Promise.allSettled([...members].map(async ([{ id }, ask]) => lastFigures.set(id, await ask()))),
     ]);
-    return mergeFigures(answers.flatMap((answer) => (answer.status === 'fulfilled' ? [answer.value] : [])));
+    return mergeFigures([own, ...lastFigures.values()]);
   }
 
   function start(): Promise<string> {
+    stopping.signal.throwIfAborted();
     const member = cluster.fork(settings);
     members.set(member, askerOf<Figures, string>(member, scrape, MEMBER_FIGURES_MS));
     if (member.process.stdout) forwardLines(member.process.stdout);
@@ -68,6 +75,8 @@ export async function serveOnMembers(app: App, generatedKey: string | undefined)
       member.on('error', () => {}).on('message', ({ url }: { url?: string }) => url && resolve(url));
       member.once('exit', (code, signal) => {
         members.delete(member);
+        const last = lastFigures.get(member.id);
+        if (last) lastFigures.set(member.id, withoutGauges(last));
         reject(new StartupError('a serving process could not start'));
         // The pause also lets a Ctrl-C that reached the member first reach us.
         sleep(RESTART_PAUSE_MS, undefined, { signal: stopping.signal })
@@ -88,7 +97,9 @@ export async function serveOnMembers(app: App, generatedKey: string | undefined)
   });
   cluster.setupPrimary({ args: ['serve'], stdio: ['ignore', 'pipe', 'inherit', 'ipc'] });
   // One first, so that a port in use is said once.
-  const url = await start();
-  await Promise.all(Array.from({ length: config.CORE_PROCESSES - 1 }, start));
-  return url;
+  const started = start().then(async (url) => {
+    await Promise.all(Array.from({ length: config.CORE_PROCESSES - 1 }, start));
+    return url;
+  });
+  return Promise.race([started, stopped.then(() => undefined)]);
 }

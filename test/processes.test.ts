@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { SETTINGS } from './support/client.ts';
 import { createDatabase } from './support/database.ts';
 import { holdLock } from './support/locks.ts';
@@ -29,6 +29,7 @@ test('several processes share a port, metrics and connections, replace one that 
   process.kill(members[0], 'SIGKILL');
   await core.waitFor(/a serving process ended/);
   await expect.poll(() => childrenOf(core).length).toBe(2);
+  expect((await core.fetchJson('GET', '/metrics')).text).toMatch(/^platform_core_entitlement_lookups_total\S* 40$/m);
   const second = runCli(['serve'], { ...settings, PORT: new URL(core.url).port });
   expect([await second.exited, second.stderr.match(/already in use/g).length]).toEqual([1, 1]);
 
@@ -48,6 +49,14 @@ test('several processes share a port, metrics and connections, replace one that 
   ).toEqual(['listening', 'stopping']);
   const ours = `select from pg_stat_activity where datname = current_database() and application_name = 'platform-core-backend'`;
   await expect.poll(() => runSql(settings.DATABASE_URL, ours)).toEqual([]);
+});
+
+test('a signal to them all while they start is a clean stop', async () => {
+  const run = runCli(['serve'], { ...SETTINGS, DATABASE_URL: await createDatabase(), CORE_PROCESSES: '2' });
+  const member = await vi.waitUntil(() => childrenOf(run)[0], { timeout: 40_000, interval: 10 });
+  const stopped = run.kill('SIGTERM');
+  process.kill(member, 'SIGTERM');
+  expect([await stopped, run.stderr]).toEqual([0, '']);
 });
 
 test('they also serve the embedded database with its generated key', async () => {

@@ -1,3 +1,4 @@
+import { piecesIn, textIn } from './body.ts';
 import { type Cache, TRUST_MS } from './cache.ts';
 import { CoreError } from './error.ts';
 import { backoffMs, Moment } from './time.ts';
@@ -39,12 +40,11 @@ async function listen(transport: Transport, cache: Cache, openedAt: Moment, stop
   const watchdog = setInterval(() => isLate() && stop.abort(new CoreError('timeout', "Core's heartbeat is late")), 500);
   try {
     const response = await transport.open(SUBSCRIPTION, stop.signal);
-    if (!response.headers.get('content-type')?.includes('event-stream')) answerOf(response, await response.text());
-    const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();
-    for (let unfinished = ''; ; ) {
-      const { value } = (await reader?.read()) ?? {};
-      if (value === undefined) throw new CoreError('unreachable', 'the stream has ended');
-      const lines = (unfinished + value).split('\n');
+    if (!response.headers.get('content-type')?.includes('event-stream'))
+      answerOf(response, await textIn(response, stop.signal));
+    let unfinished = '';
+    for await (const piece of piecesIn(response, stop.signal)) {
+      const lines = (unfinished + piece).split('\n');
       unfinished = lines.pop() ?? '';
       for (const line of lines.filter((text) => text.startsWith('data:'))) {
         const { invalidations } = answerOf<StreamEvent>(response, line.slice(5)).data;
@@ -52,6 +52,7 @@ async function listen(transport: Transport, cache: Cache, openedAt: Moment, stop
         cache.vouch(openedAt, invalidations.completeUntilMs);
       }
     }
+    throw new CoreError('unreachable', 'the stream has ended');
   } finally {
     clearInterval(watchdog);
     stop.abort();

@@ -1,3 +1,4 @@
+import { textIn } from './body.ts';
 import { CoreError } from './error.ts';
 import { backoffMs, sleep } from './time.ts';
 import type { Failure } from './types.ts';
@@ -115,7 +116,7 @@ export class Transport {
       const timer = setTimeout(() => stop.abort(), timeoutMs);
       try {
         const response = await this.open(call, stop.signal);
-        return answerOf<Data>(response, await response.text());
+        return answerOf<Data>(response, await textIn(response, stop.signal));
       } catch (cause) {
         if (cause instanceof CoreError) throw cause;
         if (this.isClosed) throw closed();

@@ -85,8 +85,9 @@ export async function serveCommand(options: { demo: boolean | undefined; worker:
     if (wantsDemo && !(await hasDemo(context))) await (await import('../../seeds/demo.ts')).seedDemo(context);
     if (options.worker) work(app);
     const url = await (config.CORE_PROCESSES > 1
-      ? serveOnMembers(app, generatedKey)
+      ? serveOnMembers(app, generatedKey, stopped)
       : serve(app, generatedKey ? [internalCaller(generatedKey)] : configured));
+    if (!url) return;
     app.services.log.info({ url }, 'listening');
     if (directory) app.teardown.add(announceUrl(config.CORE_DATA_DIR, url));
     if (directory) console.log(banner({ url, directory, generatedKey, hasDemo: await hasDemo(context) }));

@@ -9,6 +9,10 @@ export function mergeFigures(ofEach: Figures[]): Promise<string> {
   return AggregatorRegistry.aggregate(ofEach).metrics();
 }
 
+export function withoutGauges(figures: Figures): Figures {
+  return figures.filter(({ type }) => String(type) !== 'gauge');
+}
+
 /** Labels hold only names from the code, never anything that a caller sent. */
 export class Metrics {
   readonly registry = new Registry();
