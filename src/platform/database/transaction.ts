@@ -8,7 +8,8 @@ import { Tx } from './tx.ts';
 const ATTEMPTS = 5;
 
 export function isInTransaction(context: Context): context is TxContext {
-  return context.db instanceof Tx;
+  // Not by its `db`, which a request makes only when asked for it.
+  return 'afterCommit' in context;
 }
 
 /** Runs `work` in a transaction, or in the one that the context is already in. */
