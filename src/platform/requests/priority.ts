@@ -12,7 +12,9 @@ const READS_PER_REQUEST = 45;
 const READS_PER_VALUE = 1 / 40;
 /** Other work goes on even if reads are stuck, or few. */
 const LONGEST_HOLD_MS = 25;
-const BACKGROUND_REST = 3;
+/** How many times as long as it worked. */
+const BACKGROUND_REST = 5;
+const LONGEST_REST_MS = 1000;
 
 class Lane {
   #inFlight = 0;
@@ -35,6 +37,7 @@ class Lane {
 const [reads, others] = [new Lane(), new Lane()];
 const held: (() => void)[] = [];
 let readsOwed = 0;
+let restsUntil = 0;
 let timer: NodeJS.Timeout | undefined;
 
 /** An access check never waits. */
@@ -61,11 +64,14 @@ export async function afterReads(budget: Budget, work: () => Promise<void>): Pro
   }
 }
 
-/** Does one batch of long work, and then rests if requests need the machine. */
+/** Does one batch of long work, and then rests if requests need the machine. Rests add up, however many work at once. */
 export async function inBackground<Result>(work: () => Promise<Result>): Promise<Result> {
   const began = performance.now();
   const result = await work();
-  if (reads.isCrowded || others.isCrowded) await sleep(Math.min(1000, (performance.now() - began) * BACKGROUND_REST));
+  if (!reads.isCrowded && !others.isCrowded) return result;
+  const now = performance.now();
+  restsUntil = Math.min(now + LONGEST_REST_MS, Math.max(now, restsUntil) + (now - began) * BACKGROUND_REST);
+  await sleep(restsUntil - now);
   return result;
 }
 
