@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { sql } from 'kysely';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { startEmbeddedPostgres } from '../../src/platform/embedded/postgres.ts';
+import { stallBacklog } from '../support/backlog.ts';
 import { startCore } from '../support/core.ts';
 import { startPgBouncer } from '../support/pgbouncer.ts';
 import { tempFolder } from '../support/process.ts';
@@ -68,6 +69,22 @@ test('a standby is never read from, and a primary that is only read-only is', as
   await restart({ 'test.now': '2999-06-01' });
   await expect.poll(() => direct.history(id).catch(() => [])).toHaveLength(2);
   expect(await direct.entitlements(id)).toEqual(whileReadOnly);
+});
+
+test('a primary that turns read-only during a backlog shows the change, and no past without it', async () => {
+  const { url, restart } = await startServer();
+  const core = await startCore({ databaseUrl: url, withWorker: false });
+  await stallBacklog(core);
+  const [addon, id] = [await core.create('addon', { moduleKeys: ['ai'] }), await core.company()];
+  await core.addon(id, addon.key);
+  await core.put(`/catalog/addons/${addon.id}/modules`, { moduleKeys: ['venue'] });
+  await core.stop();
+
+  await restart({ default_transaction_read_only: 'on' });
+  const reader = await startCore({ databaseUrl: url, withWorker: false });
+  const current = await reader.entitlements(id);
+  expect(current).toMatchObject({ enabledModules: ['venue'], entitlementVersion: 3 });
+  expect((await reader.send('GET', `/companies/${id}/entitlements?at=${current.updatedAt}`)).status).toBe(503);
 });
 
 function makeCertificate(folder, name) {
