@@ -1,20 +1,31 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { channel } from 'node:diagnostics_channel';
 import pg from 'pg';
 import { expect, vi } from 'vitest';
 import { uniqueKey } from './client.ts';
 
-/** Setting up a connection, the probe that Core sends when a statement is slow, and background upkeep. */
-const HOUSEKEEPING =
-  /^set |pg_backend_pid|pg_is_in_recovery|^select$|_private_(jobs|tasks)|billing_reconciliations|seen_version limit/;
+const REQUESTS = channel('http.server.request.start');
+/** A request that finds no idle connection opens one. */
+const CONNECTING = /^set |pg_backend_pid|pg_is_in_recovery/;
 
-/** The statements that reach the database of `core` while `work` runs, apart from housekeeping. */
+/** The statements that the requests of `work` send to the database of `core`. Background jobs run when they like, and are left out. */
 export async function statementsOf(core, work) {
   const { database } = new pg.Client(core.databaseUrl);
-  const spy = vi.spyOn(pg.Client.prototype, 'query');
+  const inRequest = new AsyncLocalStorage();
+  const enterRequest = () => inRequest.enterWith(true);
+  const sent = [];
+  const { query } = pg.Client.prototype;
+  const spy = vi.spyOn(pg.Client.prototype, 'query').mockImplementation(function (statement, ...rest) {
+    if (inRequest.getStore() && this.database === database) sent.push(statement);
+    return query.call(this, statement, ...rest);
+  });
+  REQUESTS.subscribe(enterRequest);
   try {
     await work();
-    const sent = spy.mock.calls.filter((_, index) => spy.mock.contexts[index].database === database);
-    return sent.map(([query]) => query).filter((query) => !HOUSEKEEPING.test(query.text ?? query));
+    return sent.filter((statement) => !CONNECTING.test(statement.text ?? statement));
   } finally {
+    REQUESTS.unsubscribe(enterRequest);
+    inRequest.disable();
     spy.mockRestore();
   }
 }
