@@ -1,4 +1,4 @@
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { backlogDrained, manyHolders, stallBacklog } from './support/backlog.ts';
 import { SETTINGS } from './support/client.ts';
 import { startCore } from './support/core.ts';
@@ -113,10 +113,11 @@ test('no cache or stream keeps the old answer, and a webhook is queued for each 
   const [cached, watched, unread] = [await holder(), await holder(), await holder()];
   const relay = await startRelay(core.url);
   const client = clientFor(relay, { cache: true });
-  await vi.waitUntil(async () => {
+  async function isOnFromMemory() {
     const asked = relay.requests.length;
     return (await client.hasModule(cached, 'ai')) && relay.requests.length === asked;
-  });
+  }
+  await expect.poll(isOnFromMemory).toBe(true);
   const one = await subscribe(
     core,
     `subscription { entitlementsChanged(companyId: "${watched}") { enabledModuleKeys } }`,
@@ -207,8 +208,7 @@ test('changes that race bookings, sweeps and kill -9 on two replicas give each h
   await lock.release();
   await Promise.all([...booking.map(book), map(survivor, 'market').then(() => map(survivor, 'touring'))]);
   await backlogDrained(survivor);
-  for (const id of booking)
-    await expect.poll(async () => (await survivor.entitlements(id)).hasBasic, { timeout: 5000 }).toBe(true);
+  for (const id of booking) await expect.poll(async () => (await survivor.entitlements(id)).hasBasic).toBe(true);
 
   const stories = await runSql(
     settings.DATABASE_URL,

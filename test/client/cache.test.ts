@@ -24,7 +24,7 @@ async function cachingClient(options, target = core) {
 test('a check comes from memory, and follows a change that another makes', async () => {
   const { client, id, untilCached } = await cachingClient();
   await core.addon(id, 'ai');
-  await expect.poll(() => client.hasModule(id.toUpperCase(), 'AI'), { timeout: 1500 }).toBe(true);
+  await expect.poll(() => client.hasModule(id.toUpperCase(), 'AI')).toBe(true);
   await untilCached(id);
   const cached = await client.entitlements(id);
   expect(cached).toEqual(await core.entitlements(id));
@@ -45,7 +45,7 @@ test('it reads its own writes, whether or not the stream has told of them', asyn
 
 test('an entry ends with the term, with no word from Core, whatever the wall clock says', async () => {
   const { client, relay, id, untilCached } = await cachingClient();
-  const endsAt = Date.now() + 1500;
+  const endsAt = Date.now() + 3000;
   await core.addon(id, 'ai', { endsAt: new Date(endsAt).toISOString() });
   await expect.poll(() => client.hasModule(id, 'ai')).toBe(true);
   await untilCached(id);
