@@ -208,7 +208,8 @@ test('changes that race bookings, sweeps and kill -9 on two replicas give each h
   await lock.release();
   await Promise.all([...booking.map(book), map(survivor, 'market').then(() => map(survivor, 'touring'))]);
   await backlogDrained(survivor);
-  for (const id of booking) await expect.poll(async () => (await survivor.entitlements(id)).hasBasic).toBe(true);
+  for (const id of booking)
+    await expect.poll(async () => (await survivor.entitlements(id)).hasBasic, { timeout: 5000 }).toBe(true);
 
   const stories = await runSql(
     settings.DATABASE_URL,

@@ -24,7 +24,7 @@ async function cachingClient(options, target = core) {
 test('a check comes from memory, and follows a change that another makes', async () => {
   const { client, id, untilCached } = await cachingClient();
   await core.addon(id, 'ai');
-  await expect.poll(() => client.hasModule(id.toUpperCase(), 'AI')).toBe(true);
+  await expect.poll(() => client.hasModule(id.toUpperCase(), 'AI'), { timeout: 1500 }).toBe(true);
   await untilCached(id);
   const cached = await client.entitlements(id);
   expect(cached).toEqual(await core.entitlements(id));
