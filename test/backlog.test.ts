@@ -113,11 +113,8 @@ test('no cache or stream keeps the old answer, and a webhook is queued for each 
   const [cached, watched, unread] = [await holder(), await holder(), await holder()];
   const relay = await startRelay(core.url);
   const client = clientFor(relay, { cache: true });
-  async function isOnFromMemory() {
-    const asked = relay.requests.length;
-    return (await client.hasModule(cached, 'ai')) && relay.requests.length === asked;
-  }
-  await expect.poll(isOnFromMemory).toBe(true);
+  const expectOn = async () => expect(await client.hasModule(cached, 'ai')).toBe(true);
+  await expect.poll(() => relay.isQuietDuring(expectOn)).toBe(true);
   const one = await subscribe(
     core,
     `subscription { entitlementsChanged(companyId: "${watched}") { enabledModuleKeys } }`,

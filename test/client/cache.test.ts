@@ -10,11 +10,7 @@ const core = useCore();
 async function cachingClient(options, target = core) {
   const relay = await startRelay(target.url);
   const client = clientFor(relay, { cache: true, retries: 0, ...options });
-  async function isCached(id) {
-    const asked = relay.requests.length;
-    await client.entitlements(id);
-    return relay.requests.length === asked;
-  }
+  const isCached = (id) => relay.isQuietDuring(() => client.entitlements(id));
   const untilCached = (id) => vi.waitUntil(() => isCached(id), { timeout: 20_000 });
   const id = await core.company();
   await untilCached(id);

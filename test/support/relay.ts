@@ -39,6 +39,12 @@ export async function startRelay(target) {
   onTestFinished(() => server.close().closeAllConnections());
   return Object.assign(relay, {
     url: `http://127.0.0.1:${server.address().port}`,
+    /** Whether `work` ends without a request, as a cached read does. */
+    async isQuietDuring(work) {
+      const asked = relay.requests.length;
+      await work();
+      return relay.requests.length === asked;
+    },
     /** Spoils the next answers, one fault each. */
     spoil(...faults) {
       relay.onAnswer = () => faults.shift();
