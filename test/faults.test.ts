@@ -170,10 +170,14 @@ test('a transaction that loses a deadlock is retried', async () => {
   const core = await startCore();
   const id = await core.company();
   const other = await holdLock(core.databaseUrl, 'select from companies for update');
+  const pause = await holdLock(core.databaseUrl, 'lock table company_grants');
   const write = core.patch(`/companies/${id}`, { status: 'active' });
-  await other.waiters();
-  // Core has waited longest, so it is the one that the server finds in the deadlock.
-  await other.client.query('select from company_entitlement_versions for update');
+  await pause.waiters();
+  // A session looks for a deadlock once in a wait, and loses if it finds one. So only Core looks, and it waits last.
+  const won = other.client.query(`set local deadlock_timeout = '1h'; lock table company_entitlement_versions`);
+  await pause.waiters(2);
+  await pause.release();
+  await won;
   await other.release();
   expect((await write).company).toMatchObject({ status: 'active', revision: 2 });
   expect(await core.history(id)).toHaveLength(1);
