@@ -52,3 +52,11 @@ test('a stream whose client has stopped reading is dropped', async () => {
   const bump = () => core.basic(id, { packageKey: key, externalReference: crypto.randomUUID() });
   await expect.poll(() => bump().then(() => subscribers.size)).toBe(0);
 });
+
+test('a pause of Core itself is not taken for a frozen database', async () => {
+  const { database } = (await startCore()).app.services;
+  const health = database.probe();
+  // Longer than the 2 s that a probe waits.
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2100);
+  expect(await health).toBe('up');
+});

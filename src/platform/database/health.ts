@@ -11,6 +11,7 @@ export type Health = 'up' | 'down' | 'silent';
 
 const SUSPICIOUS_MS = 500;
 const PROBE_TIMEOUT_MS = 2000;
+const PROBE_STEP_MS = 500;
 /** The server should have ended any statement by now, so its connection must be dead. */
 const HOPELESS_MS = LIMITS.statementTimeoutMs + 5000;
 
@@ -28,7 +29,7 @@ export function prober(pool: Pool): () => Promise<Health> {
       (): Health => 'up',
       (): Health => 'down',
     );
-    const health = await Promise.race([answer, sleep<Health>(PROBE_TIMEOUT_MS, 'silent', { ref: false })]);
+    const health = await orSilent(answer);
     if (health === 'silent') for (const connection of pool.checkedOut) connection.abort();
     underWay = undefined;
     return health;
@@ -38,6 +39,15 @@ export function prober(pool: Pool): () => Promise<Health> {
     underWay ??= probe();
     return underWay;
   };
+}
+
+/** It waits in steps, so that a pause of this process uses up one of them, and not the server's whole time. */
+async function orSilent(answer: Promise<Health>): Promise<Health> {
+  for (let waited = 0; waited < PROBE_TIMEOUT_MS; waited += PROBE_STEP_MS) {
+    const health = await Promise.race([answer, sleep(PROBE_STEP_MS, undefined, { ref: false })]);
+    if (health) return health;
+  }
+  return 'silent';
 }
 
 /**
