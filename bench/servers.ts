@@ -4,7 +4,7 @@ import { existsSync, openSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { freePort } from '../src/platform/embedded/postgres.ts';
+import { freePort } from '../src/platform/embedded/free-port.ts';
 import type { Dataset } from './dataset.ts';
 
 export const KEY = crypto.randomUUID();

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { scratchFolder } from '../scripts/scratch-postgres.ts';
 import { STORY_IDS } from '../seeds/demo-ids.ts';
-import { freePort } from '../src/platform/embedded/postgres.ts';
+import { freePort } from '../src/platform/embedded/free-port.ts';
 import { openPage } from './support/browser.ts';
 import { clientOf } from './support/client.ts';
 import { bearer } from './support/tokens.ts';
@@ -106,7 +106,7 @@ test('search, cancel and undo need only the keyboard', async (context) => {
   const isShown = () => page.locator('main h2:focus', { hasText: 'Clockwork Heron Arena' }).waitFor();
 
   await press('/');
-  await page.keyboard.type('heron');
+  await page.keyboard.insertText('heron');
   await page.getByText('1 company').waitFor();
   await press('ArrowDown', 'Enter');
   await isShown();

@@ -2,7 +2,7 @@ import { strictEqual } from 'node:assert';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import { freePort } from '../../src/platform/embedded/postgres.ts';
+import { freePort } from '../../src/platform/embedded/free-port.ts';
 import { emptyDatabase, runSql } from '../dataset.ts';
 import { printTarget, watchMemory } from '../measure.ts';
 import type { Scenario } from '../scenario.ts';

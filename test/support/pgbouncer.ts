@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
-import { freePort } from '../../src/platform/embedded/postgres.ts';
+import { freePort } from '../../src/platform/embedded/free-port.ts';
 import { findProgram, need } from './browser.ts';
 import { tempFolder } from './process.ts';
 import { runSql } from './sql.ts';
@@ -18,7 +18,8 @@ export async function startPgBouncer(context, databaseUrl) {
   writeFileSync(
     config,
     `[databases]\ncore = host=${hostname} port=${port || 5432} dbname=${pathname.slice(1)} ${login}\n[pgbouncer]\n` +
-      `listen_addr = 127.0.0.1\nlisten_port = ${listenPort}\nunix_socket_dir =\nauth_type = any\npool_mode = transaction\ndefault_pool_size = 4\n`,
+      `listen_addr = 127.0.0.1\nlisten_port = ${listenPort}\nunix_socket_dir =\nauth_type = any\npool_mode = transaction\ndefault_pool_size = 4\n` +
+      'server_login_retry = 1\n',
   );
   const bouncer = spawn(program, [...(process.getuid() === 0 ? ['--user=nobody'] : []), config], { stdio: 'ignore' });
   onTestFinished(() => bouncer.kill());

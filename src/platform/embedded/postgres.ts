@@ -1,12 +1,12 @@
 import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import * as fs from 'node:fs';
-import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { StartupError } from '../errors.ts';
 import { keptSecret, lockDataFolder } from './data-folder.ts';
+import { freePort } from './free-port.ts';
 import { type Installation, install } from './installation.ts';
 import { processStamp } from './processes.ts';
 
@@ -133,15 +133,6 @@ async function acceptsConnections(url: string): Promise<boolean> {
     () => client.end().then(() => true),
     (error: unknown) => error instanceof pg.DatabaseError && error.code !== '57P03',
   );
-}
-
-export async function freePort(): Promise<number> {
-  const probe = createServer().listen(0, '127.0.0.1');
-  await once(probe, 'listening');
-  const address = probe.address();
-  await once(probe.close(), 'close');
-  if (typeof address !== 'object' || !address) throw new StartupError('found no free port on 127.0.0.1');
-  return address.port;
 }
 
 function lastLine(output: string): string {
