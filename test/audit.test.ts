@@ -2,7 +2,7 @@ import { getNamedType, isLeafType } from 'graphql';
 import { expect, test } from 'vitest';
 import { schema } from '../src/api/graphql/schema.ts';
 import { JANUARY, payer, startBilling, useBilling } from './support/billing.ts';
-import { webhookSettings } from './support/deliveries.ts';
+import { queueDrained, webhookSettings } from './support/deliveries.ts';
 import { item } from './support/fake-stripe.ts';
 import { startReceiver } from './support/receiver.ts';
 import { countForOneAndTen } from './support/statements.ts';
@@ -103,6 +103,7 @@ test('every mutation of the schema writes one entry, and its preview none', asyn
   stripe.subscribe(stripeCustomerId, [item('basic', JANUARY)]);
   await write('syncBilling', own);
 
+  await queueDrained(core.databaseUrl);
   const { failedDeliveries } = await core.query('{ failedDeliveries { nodes { id } } }');
   await write('retryDelivery', failedDeliveries.nodes[0]);
   await write('retryAllDeliveries');

@@ -173,8 +173,8 @@ test('a transaction that loses a deadlock is retried', async () => {
   const pause = await holdLock(core.databaseUrl, 'lock table company_grants');
   const write = core.patch(`/companies/${id}`, { status: 'active' });
   await pause.waiters();
-  // A session looks for a deadlock once in a wait, and loses if it finds one. So only Core looks, and it waits last.
-  const won = other.client.query(`set local deadlock_timeout = '1h'; lock table company_entitlement_versions`);
+  // Core looks for a deadlock only once in a wait, so its wait must be the one that closes the circle.
+  const won = other.client.query('lock table company_entitlement_versions');
   await pause.waiters(2);
   await pause.release();
   await won;

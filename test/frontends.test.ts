@@ -5,6 +5,7 @@ import { Client, fetchExchange } from '@urql/core';
 import { persistedExchange } from '@urql/exchange-persisted';
 import { expect, test } from 'vitest';
 import { KEYS, UNKNOWN_ID } from './support/client.ts';
+import { inLanes } from './support/lanes.ts';
 import { countStatements } from './support/statements.ts';
 import { customer, feb, jan, useStories } from './support/stories.ts';
 
@@ -135,7 +136,7 @@ test('entitlements say until when they hold, in headers that leave the body as i
 });
 
 test('the auth role reads up to 100 companies in one statement', async () => {
-  const ids = await Promise.all(Array.from({ length: 100 }, () => core.company()));
+  const ids = await inLanes(100, () => core.company());
   const path = (asked) => `/entitlements?${new URLSearchParams(asked.map((id) => ['companyId', id]))}`;
   const statements = await countStatements(core, async () => {
     const { items } = await core.as('auth').get(path(ids));

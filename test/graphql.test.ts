@@ -3,23 +3,19 @@ import { serverAudits } from 'graphql-http';
 import { beforeAll, expect, test } from 'vitest';
 import { KEYS, UNKNOWN_ID } from './support/client.ts';
 import { useCore } from './support/core.ts';
+import { inLanes } from './support/lanes.ts';
 import { COMPANY_BUNDLES, FULL_COMPANY } from './support/operations.ts';
 import { countStatements } from './support/statements.ts';
 
 const core = useCore({ withClock: true });
 
 beforeAll(async () => {
-  // Five at a time: on a busy machine, a longer queue outlasts the wait for a connection.
-  await Promise.all(
-    [0, 1, 2, 3, 4].map(async (lane) => {
-      for (let index = lane; index < 100; index += 5) {
-        const id = await core.company({ ...FULL_COMPANY, displayName: `${index % 2 ? 'Bulk' : 'bulk'} ${index % 10}` });
-        await core.post(`/companies/${id}/business-units`, { name: 'Unit', code: 'U' });
-        await core.basic(id);
-        await core.addon(id, ['ai', 'venue'][index % 2]);
-      }
-    }),
-  );
+  await inLanes(100, async (index) => {
+    const id = await core.company({ ...FULL_COMPANY, displayName: `${index % 2 ? 'Bulk' : 'bulk'} ${index % 10}` });
+    await core.post(`/companies/${id}/business-units`, { name: 'Unit', code: 'U' });
+    await core.basic(id);
+    await core.addon(id, ['ai', 'venue'][index % 2]);
+  });
 });
 
 test('a bundle has everything', async () => {

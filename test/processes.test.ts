@@ -17,12 +17,19 @@ test('several processes share a port, metrics and connections, replace one that 
   const settings = { ...SETTINGS, DATABASE_URL: await createDatabase(), CORE_PROCESSES: '2' };
   const core = await serveProcess(settings);
   const id = await core.company();
-  await Promise.all(Array.from({ length: 60 }, (_, n) => core.addon(id, 'ai', { externalReference: `r${n}` })));
+  async function idleAfterBurst() {
+    const edit = (_, n) => core.patch(`/companies/${id}`, { displayName: `Acme ${n}` }, { connection: 'close' });
+    await Promise.all(Array.from({ length: 30 }, edit));
+    const { text } = await core.fetchJson('GET', '/metrics');
+    return text.match(/^platform_core_db_pool_connections\{.*pool="writes".*state="idle".*\} (\d+)$/m)[1];
+  }
+  // Connections go to whichever process is ready, so one burst may not fill both pools.
+  await expect.poll(idleAfterBurst).toBe('10');
+  expect(await idleAfterBurst()).toBe('10');
   await Promise.all(Array.from({ length: 40 }, () => core.entitlements(id)));
   const { text } = await core.fetchJson('GET', '/metrics');
   expect(text.match(/^platform_core_entitlement_lookups_total.*/gm)).toEqual([expect.stringMatching(/ 40$/)]);
   expect(text).toMatch(/^platform_core_catalog_backlog_companies\S* 0$/m);
-  expect(text).toMatch(/^platform_core_db_pool_connections\{.*pool="writes".*state="idle".*\} 10$/m);
 
   const members = childrenOf(core);
   expect(members).toHaveLength(2);
@@ -39,7 +46,7 @@ test('several processes share a port, metrics and connections, replace one that 
   const stopped = core.kill('SIGTERM');
   await core.waitFor(/"msg":"stopping"/);
   await lock.release();
-  expect([(await sale).entitlementVersion, await stopped]).toEqual([62, 0]);
+  expect([(await sale).entitlementVersion, await stopped]).toEqual([2, 0]);
   expect(
     core.stdout
       .trim()
@@ -55,7 +62,12 @@ test('a signal to them all while they start is a clean stop', async () => {
   const run = runCli(['serve'], { ...SETTINGS, DATABASE_URL: await createDatabase(), CORE_PROCESSES: '2' });
   const member = await vi.waitUntil(() => childrenOf(run)[0], { timeout: 40_000, interval: 10 });
   const stopped = run.kill('SIGTERM');
-  process.kill(member, 'SIGTERM');
+  try {
+    process.kill(member, 'SIGTERM');
+  } catch (error) {
+    // The first process may have ended it already.
+    if (error.code !== 'ESRCH') throw error;
+  }
   expect([await stopped, run.stderr]).toEqual([0, '']);
 });
 

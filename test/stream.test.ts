@@ -34,8 +34,10 @@ test('a write on one instance reaches subscribers on another, with fresh data ea
     await expect
       .poll(() => dataOf(one)[index])
       .toEqual({ entitlementVersion: index + 2, addons: [{ addon: { name } }] });
+    // Bumps that a stream has not told of yet would come as one.
+    await expect.poll(() => dataOf(all)).toHaveLength(index + 2);
   }
-  await expect.poll(() => dataOf(all)).toEqual([otherId, id, id].map((companyId) => ({ companyId })));
+  expect(dataOf(all)).toEqual([otherId, id, id].map((companyId) => ({ companyId })));
 });
 
 test('an end passing on a company that nobody reads gives a webhook, an email and a stream event', async () => {

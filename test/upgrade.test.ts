@@ -58,12 +58,9 @@ test('deliveries that were queued or had failed still go out', async () => {
   const core = await startCore({ databaseUrl, settings: webhookSettings(receiver) });
   expect((await core.query(FAILED)).failedDeliveries.nodes).toMatchObject([{ attempts: 14 }]);
   await core.query('mutation { retryAllDeliveries }');
+  const kept = ['queuedDelivery', 'failedDelivery'].map((name) => ({ companyId: idOf(name), entitlementVersion: 2 }));
+  await expect.poll(() => verified(receiver).map(({ data }) => data)).toEqual(expect.arrayContaining(kept));
   await queueDrained(databaseUrl);
-  expect(verified(receiver).map(({ data }) => data)).toEqual(
-    expect.arrayContaining(
-      ['queuedDelivery', 'failedDelivery'].map((name) => ({ companyId: idOf(name), entitlementVersion: 2 })),
-    ),
-  );
 });
 
 describe('on what that release wrote', () => {

@@ -96,10 +96,13 @@ test('a handler that fails after the event was recorded is tried again', async (
   // So that only sending it again can bring another try.
   const postpone = `update platform_core_queue._private_jobs set run_at = '2999-01-01' where locked_at is null returning id`;
   await expect.poll(() => core.sql(postpone)).toHaveLength(1);
+  const [{ retryCount: retriesBefore }] = await eventsOf(acme);
   await core.sql('alter table entitlement_history drop constraint broken');
   await deliver(core, sent);
   await acme.expectPhases(['pro', jan(10), feb(4)]);
-  expect(await eventsOf(acme)).toMatchObject([{ providerEventId: sent.id, status: 'completed', retryCount: 1 }]);
+  expect(await eventsOf(acme)).toMatchObject([
+    { providerEventId: sent.id, status: 'completed', retryCount: retriesBefore + 1 },
+  ]);
 });
 
 test('an event whose job cannot be queued is not recorded', async () => {
@@ -123,6 +126,7 @@ test('when Stripe fails or hangs, nothing is taken, no write waits, and it heals
   for (const subscription of subscriptions)
     await post(core, updated(Object.assign(subscription, { status: 'unpaid' })));
   await expect.poll(() => eventsOf(companies[1])).toMatchObject([{ status: 'failed' }, {}]);
+  await expect.poll(() => eventsOf(companies[2])).toMatchObject([{ status: 'processing' }, {}]);
 
   for (const acme of companies) {
     await acme.upsert({ addonKey: 'ai', status: 'active' });

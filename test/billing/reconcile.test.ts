@@ -3,10 +3,11 @@ import { differencesOf, FEBRUARY, holdNext, JANUARY, payer, startBilling } from 
 import { startCore } from '../support/core.ts';
 import { DAY } from '../support/database.ts';
 import { item } from '../support/fake-stripe.ts';
+import { inLanes } from '../support/lanes.ts';
 import { customer, feb, jan, mar } from '../support/stories.ts';
 
 async function subscribers(world, count) {
-  const companies = await Promise.all(Array.from({ length: count }, () => payer(world)));
+  const companies = await inLanes(count, () => payer(world));
   return companies.map((acme) =>
     Object.assign(acme, { subscription: world.stripe.subscribe(acme.customerId, [item('basic', JANUARY)]) }),
   );

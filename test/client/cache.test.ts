@@ -95,11 +95,16 @@ test('a check is never older than a schedule that was read before it', async () 
 
 test('when Core is killed it throws rather than guess, and it misses nothing from the meantime', async () => {
   const doomed = await serveProcess({ ...SETTINGS, DATABASE_URL: core.databaseUrl });
-  const { client, relay, id, untilCached } = await cachingClient({}, doomed);
+  const errors = [];
+  const { client, relay, id, untilCached } = await cachingClient(
+    { onStreamError: ({ code }) => errors.push(code) },
+    doomed,
+  );
   const untouched = await core.company();
   await untilCached(untouched);
   await doomed.kill('SIGKILL');
-  await expect.poll(() => client.hasModule(id, 'ai').catch(({ code }) => code), { timeout: 1500 }).toBe('unreachable');
+  await expect.poll(() => errors[0]).toBe('unreachable');
+  await expect(client.hasModule(id, 'ai')).rejects.toMatchObject({ code: 'unreachable' });
   await core.addon(untouched, 'ai');
   relay.target = core.url;
   await untilCached(id);

@@ -18,7 +18,7 @@ const core = useStories();
 
 test('a retry never sells or counts twice', async () => {
   const relay = await startRelay(core.url);
-  const client = clientFor(relay, { timeoutMs: 1000 });
+  const client = clientFor(relay);
   const id = await core.company();
   await core.create('resource', { key: 'seats', type: 'limit' });
   await core.post(`/companies/${id}/grants`, { reason: 'other', rules: [{ resourceKey: 'seats', value: 9 }] });
@@ -27,7 +27,8 @@ test('a retry never sells or counts twice', async () => {
   await client.cancel(id, {}, { dryRun: true });
 
   relay.spoil('drop', new Promise(() => {}));
-  expect((await client.renew(id, { periods: 1 }, { idempotencyKey: '' })).phases).toMatchObject([
+  const impatient = clientFor(relay, { timeoutMs: 1000, retries: 6 });
+  expect((await impatient.renew(id, { periods: 1 }, { idempotencyKey: '' })).phases).toMatchObject([
     { paidUntil: mar(1) },
   ]);
   expect((await client.schedule(id)).phases).toMatchObject([{ paidUntil: mar(1) }]);

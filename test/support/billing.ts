@@ -51,8 +51,12 @@ export function useBilling() {
 export async function startBilling({ settings, ...options } = {}) {
   const stripe = await startStripe();
   onTestFinished(stripe.stop);
-  const core = await startCore({ withClock: true, settings: { ...stripe.settings, ...settings }, ...options });
-  await core.clock.set(jan(10));
+  const core = await startCore({
+    withClock: true,
+    clockStart: jan(10),
+    settings: { ...stripe.settings, ...settings },
+    ...options,
+  });
   await mapProducts(core, ['basic', 'ai']);
   async function reconcile(...flags) {
     const run = runCli(['reconcile', ...flags], { DATABASE_URL: core.databaseUrl, ...stripe.settings });

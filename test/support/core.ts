@@ -1,5 +1,5 @@
 import { pino } from 'pino';
-import { afterAll, beforeAll, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, onTestFinished, vi } from 'vitest';
 import { openApp, serve, work } from '../../src/app.ts';
 import { configuredCallers, readConfig } from '../../src/platform/settings/config.ts';
 import { clientOf, SETTINGS } from './client.ts';
@@ -7,9 +7,15 @@ import { createDatabase, takeClock } from './database.ts';
 import { openApiCheck } from './openapi-check.ts';
 import { runSql } from './sql.ts';
 
-async function launch({ databaseUrl, settings = {}, withClock = false, withWorker = true } = {}) {
+/** The jobs that run at start-up read the clock, so a test must not move it before they are done. */
+function startUpJobsDone({ services: { metrics } }) {
+  const busy = /pool="queries",state="(in_use|waiting)".* [1-9]/;
+  return vi.waitUntil(async () => !busy.test(await metrics.scrape()), { timeout: 20_000, interval: 10 });
+}
+
+async function launch({ databaseUrl, settings = {}, withClock = false, clockStart, withWorker = true } = {}) {
   databaseUrl ??= await createDatabase();
-  const clock = withClock && (await takeClock(databaseUrl));
+  const clock = withClock && (await takeClock(databaseUrl, clockStart));
   const config = readConfig({
     ...SETTINGS,
     PORT: '0',
@@ -23,6 +29,7 @@ async function launch({ databaseUrl, settings = {}, withClock = false, withWorke
   if (withWorker) work(app);
   const url = await serve(app, configuredCallers(config));
   const openApi = JSON.parse((await clientOf(url).send('GET', '/openapi.json')).text);
+  if (clock) await startUpJobsDone(app);
   return {
     ...clientOf(url, undefined, undefined, openApiCheck(openApi)),
     app,

@@ -5,7 +5,8 @@ import { connect, runSql } from './sql.ts';
 export async function holdLock(databaseUrl, statement, values) {
   const client = await connect(databaseUrl);
   onTestFinished(() => client.end());
-  await client.query('begin');
+  // A session that finds a deadlock loses it, so this one never looks.
+  await client.query(`begin; set local deadlock_timeout = '1h'`);
   await client.query(statement, values);
   const waiting = `select pid from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'`;
   return {
