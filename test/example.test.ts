@@ -106,6 +106,7 @@ test('search, cancel and undo need only the keyboard', async (context) => {
   const isShown = () => page.locator('main h2:focus', { hasText: 'Clockwork Heron Arena' }).waitFor();
 
   await press('/');
+  // At once, since a pause between keys would start a search of its own.
   await page.keyboard.insertText('heron');
   await page.getByText('1 company').waitFor();
   await press('ArrowDown', 'Enter');

@@ -173,7 +173,7 @@ test('a transaction that loses a deadlock is retried', async () => {
   const pause = await holdLock(core.databaseUrl, 'lock table company_grants');
   const write = core.patch(`/companies/${id}`, { status: 'active' });
   await pause.waiters();
-  // Core looks for a deadlock only once in a wait, so its wait must be the one that closes the circle.
+  // PostgreSQL checks for a deadlock once in a wait, so Core's wait must close the cycle.
   const won = other.client.query('lock table company_entitlement_versions');
   await pause.waiters(2);
   await pause.release();

@@ -17,15 +17,17 @@ test('several processes share a port, metrics and connections, replace one that 
   const settings = { ...SETTINGS, DATABASE_URL: await createDatabase(), CORE_PROCESSES: '2' };
   const core = await serveProcess(settings);
   const id = await core.company();
+  let sold = 0;
   async function idleAfterBurst() {
-    const edit = (_, n) => core.patch(`/companies/${id}`, { displayName: `Acme ${n}` }, { connection: 'close' });
-    await Promise.all(Array.from({ length: 30 }, edit));
+    const term = () => ({ addonKey: 'ai', status: 'active', externalReference: `r${sold++}` });
+    const sell = () => core.post(`/companies/${id}/addons`, term(), { connection: 'close' });
+    await Promise.all(Array.from({ length: 30 }, sell));
     const { text } = await core.fetchJson('GET', '/metrics');
-    return text.match(/^platform_core_db_pool_connections\{.*pool="writes".*state="idle".*\} (\d+)$/m)[1];
+    return Number(text.match(/^platform_core_db_pool_connections\{.*pool="writes".*state="idle".*\} (\d+)$/m)[1]);
   }
-  // Connections go to whichever process is ready, so one burst may not fill both pools.
-  await expect.poll(idleAfterBurst).toBe('10');
-  expect(await idleAfterBurst()).toBe('10');
+  // Connections go to whichever process is ready, so one burst may not fill both pools. Once full, they stay so.
+  await vi.waitUntil(async () => (await idleAfterBurst()) >= 10, { timeout: 20_000 });
+  expect(await idleAfterBurst()).toBe(10);
   await Promise.all(Array.from({ length: 40 }, () => core.entitlements(id)));
   const { text } = await core.fetchJson('GET', '/metrics');
   expect(text.match(/^platform_core_entitlement_lookups_total.*/gm)).toEqual([expect.stringMatching(/ 40$/)]);
@@ -46,7 +48,7 @@ test('several processes share a port, metrics and connections, replace one that 
   const stopped = core.kill('SIGTERM');
   await core.waitFor(/"msg":"stopping"/);
   await lock.release();
-  expect([(await sale).entitlementVersion, await stopped]).toEqual([2, 0]);
+  expect([(await sale).entitlementVersion, await stopped]).toEqual([sold + 2, 0]);
   expect(
     core.stdout
       .trim()

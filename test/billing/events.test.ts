@@ -46,6 +46,7 @@ test('of two replicas, the one with the slower and older fetch does not win', as
   await acme.alter(subscription, { items: [item('max', JANUARY)] });
   slow.release();
   expect(await slowSync).toMatchObject({ entitlementVersion: 2, isChanged: false, phases: [{ key: 'max' }] });
+  expect(await eventsOf(acme)).toMatchObject([{ status: 'completed', retryCount: 0 }]);
 });
 
 test('an event that comes during a fetch is not taken as answered by it', async () => {

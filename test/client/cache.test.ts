@@ -102,8 +102,11 @@ test('when Core is killed it throws rather than guess, and it misses nothing fro
   );
   const untouched = await core.company();
   await untilCached(untouched);
+  errors.length = 0;
   await doomed.kill('SIGKILL');
-  await expect.poll(() => errors[0]).toBe('unreachable');
+  await expect.poll(() => errors.length).toBeGreaterThan(0);
+  // It has seen the stream end, without waiting for a heartbeat.
+  expect(errors[0]).not.toBe('timeout');
   await expect(client.hasModule(id, 'ai')).rejects.toMatchObject({ code: 'unreachable' });
   await core.addon(untouched, 'ai');
   relay.target = core.url;

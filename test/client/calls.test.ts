@@ -27,6 +27,7 @@ test('a retry never sells or counts twice', async () => {
   await client.cancel(id, {}, { dryRun: true });
 
   relay.spoil('drop', new Promise(() => {}));
+  // With retries to spare, since a slow machine can time out a sound attempt too.
   const impatient = clientFor(relay, { timeoutMs: 1000, retries: 6 });
   expect((await impatient.renew(id, { periods: 1 }, { idempotencyKey: '' })).phases).toMatchObject([
     { paidUntil: mar(1) },

@@ -9,8 +9,9 @@ import { runSql } from './sql.ts';
 
 /** The jobs that run at start-up read the clock, so a test must not move it before they are done. */
 function startUpJobsDone({ services: { metrics } }) {
-  const busy = /pool="queries",state="(in_use|waiting)".* [1-9]/;
-  return vi.waitUntil(async () => !busy.test(await metrics.scrape()), { timeout: 20_000, interval: 10 });
+  const pools = () => metrics.registry.getSingleMetricAsString('platform_core_db_pool_connections');
+  const isIdle = async () => (await pools()).match(/pool="queries",state="(in_use|waiting)".* 0$/gm)?.length === 2;
+  return vi.waitUntil(isIdle, { timeout: 20_000, interval: 10 });
 }
 
 async function launch({ databaseUrl, settings = {}, withClock = false, clockStart, withWorker = true } = {}) {

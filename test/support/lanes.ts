@@ -1,9 +1,11 @@
-/** Makes `count` things, five at a time: on a busy machine, a longer queue outlasts the wait for a connection. */
+const LANES = 5;
+
+/** Makes `count` things, a few at a time: on a busy machine, a longer queue outlasts the wait for a connection. */
 export async function inLanes(count, make) {
   const made = [];
   await Promise.all(
-    [0, 1, 2, 3, 4].map(async (lane) => {
-      for (let index = lane; index < count; index += 5) made[index] = await make(index);
+    Array.from({ length: LANES }, async (_, lane) => {
+      for (let index = lane; index < count; index += LANES) made[index] = await make(index);
     }),
   );
   return made;

@@ -19,6 +19,7 @@ export async function startPgBouncer(context, databaseUrl) {
     config,
     `[databases]\ncore = host=${hostname} port=${port || 5432} dbname=${pathname.slice(1)} ${login}\n[pgbouncer]\n` +
       `listen_addr = 127.0.0.1\nlisten_port = ${listenPort}\nunix_socket_dir =\nauth_type = any\npool_mode = transaction\ndefault_pool_size = 4\n` +
+      // By default it waits 15 s after meeting a server that is restarting.
       'server_login_retry = 1\n',
   );
   const bouncer = spawn(program, [...(process.getuid() === 0 ? ['--user=nobody'] : []), config], { stdio: 'ignore' });

@@ -41,7 +41,7 @@ export function prober(pool: Pool): () => Promise<Health> {
   };
 }
 
-/** It waits in steps, so that a pause of this process uses up one of them, and not the server's whole time. */
+/** Waits in steps, so that a pause of this process costs one step, not the whole timeout. */
 async function orSilent(answer: Promise<Health>): Promise<Health> {
   for (let waited = 0; waited < PROBE_TIMEOUT_MS; waited += PROBE_STEP_MS) {
     const health = await Promise.race([answer, sleep(PROBE_STEP_MS, undefined, { ref: false })]);

@@ -1,24 +1,22 @@
 import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
-import { StartupError } from '../errors.ts';
+import { rootCause, StartupError } from '../errors.ts';
 
-/** Below the ports that the system hands out, any of which could be gone before a server starts, or while it restarts. */
+/** Below the usual ephemeral range, where any connection could take the port before the server binds it. */
 const PORTS = { from: 20_000, below: 30_000 };
 const ATTEMPTS = 100;
 
 export async function freePort(): Promise<number> {
-  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+  for (let attempt = 1; ; attempt++) {
     const port = randomInt(PORTS.from, PORTS.below);
-    if (await isFree(port)) return port;
+    const probe = createServer().listen(port, '127.0.0.1');
+    try {
+      await once(probe, 'listening');
+      await once(probe.close(), 'close');
+      return port;
+    } catch (error) {
+      if (attempt === ATTEMPTS) throw new StartupError(`found no free port on 127.0.0.1: ${rootCause(error)}`);
+    }
   }
-  throw new StartupError('found no free port on 127.0.0.1');
-}
-
-async function isFree(port: number): Promise<boolean> {
-  const probe = createServer().listen(port, '127.0.0.1');
-  return once(probe, 'listening').then(
-    () => once(probe.close(), 'close').then(() => true),
-    () => false,
-  );
 }
