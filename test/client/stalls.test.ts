@@ -1,10 +1,9 @@
-import { once } from 'node:events';
-import { createServer } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { UNKNOWN_ID } from '../support/client.ts';
+import { startHttpServer } from '../support/http-server.ts';
 import { clientFor } from '../support/relay.ts';
 
 setFlagsFromString('--expose-gc');
@@ -13,18 +12,17 @@ const collectGarbage = runInNewContext('gc');
 /** Begins every answer, and finishes none. */
 async function startStalling(type) {
   const open = new Set();
-  const server = createServer((_, response) => {
+  const server = await startHttpServer((_, response) => {
     open.add(response.on('close', () => open.delete(response)));
     response.writeHead(200, { 'content-type': type }).write(' ');
-  }).listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  onTestFinished(() => server.close().closeAllConnections());
+  });
+  onTestFinished(server.stop);
   async function outlastCollection() {
     await vi.waitUntil(() => open.size > 0, { timeout: 10_000 });
     await sleep(100);
     collectGarbage();
   }
-  return { url: `http://127.0.0.1:${server.address().port}`, open, outlastCollection };
+  return { url: server.url, open, outlastCollection };
 }
 
 test('an answer that stalls times out, after a garbage collection too', async () => {

@@ -1,6 +1,5 @@
 import { createHmac } from 'node:crypto';
-import { once } from 'node:events';
-import { createServer } from 'node:http';
+import { startHttpServer } from './http-server.ts';
 
 export const STRIPE_KEY = 'rk_test_0123456789secret';
 export const WEBHOOK_SECRETS = ['whsec_first0123456789', 'whsec_second0123456789'];
@@ -83,7 +82,7 @@ export async function startStripe() {
     return { ...list, data: list.data.map((subscription) => ({ ...subscription, items: page(subscription.items) })) };
   }
 
-  const server = createServer(async (request, response) => {
+  const server = await startHttpServer(async (request, response) => {
     const url = new URL(request.url, 'http://stripe');
     stripe.requests.push({ method: request.method, url, at: performance.now() });
     const body = JSON.stringify(answer(url));
@@ -94,15 +93,14 @@ export async function startStripe() {
     const error = { type: 'invalid_request_error', code: status === 404 ? 'resource_missing' : undefined, message };
     response.writeHead(status, { 'content-type': 'application/json' });
     response.end(status === 200 ? body : JSON.stringify({ error }));
-  }).listen(0, '127.0.0.1');
-  await once(server, 'listening');
+  });
 
   return Object.assign(stripe, {
     settings: {
       STRIPE_SECRET_KEY: STRIPE_KEY,
       STRIPE_WEBHOOK_SECRET: WEBHOOK_SECRETS.join(),
-      STRIPE_API_URL: `http://127.0.0.1:${server.address().port}`,
+      STRIPE_API_URL: server.url,
     },
-    stop: () => server.close().closeAllConnections(),
+    stop: server.stop,
   });
 }

@@ -1,8 +1,8 @@
-import { once } from 'node:events';
-import { createServer, request } from 'node:http';
+import { request } from 'node:http';
 import { onTestFinished } from 'vitest';
 import { createClient } from '../../client/src/index.ts';
 import { KEYS } from './client.ts';
+import { startHttpServer } from './http-server.ts';
 
 /**
  * An HTTP relay to Core that spoils things. `onAnswer` sees each answer after Core has made it, and may
@@ -10,7 +10,7 @@ import { KEYS } from './client.ts';
  */
 export async function startRelay(target) {
   const relay = { target, requests: [], streams: [], onAnswer: undefined };
-  const server = createServer((incoming, outgoing) => {
+  const server = await startHttpServer((incoming, outgoing) => {
     const isStream = incoming.headers.accept === 'text/event-stream';
     if (!isStream) relay.requests.push(incoming);
     const upstream = request(relay.target + incoming.url, { method: incoming.method, headers: incoming.headers });
@@ -34,11 +34,10 @@ export async function startRelay(target) {
         });
     });
     incoming.pipe(upstream);
-  }).listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  onTestFinished(() => server.close().closeAllConnections());
+  });
+  onTestFinished(server.stop);
   return Object.assign(relay, {
-    url: `http://127.0.0.1:${server.address().port}`,
+    url: server.url,
     /** Whether `work` ends without a request, as a cached read does. */
     async isQuietDuring(work) {
       const asked = relay.requests.length;
