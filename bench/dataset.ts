@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto';
 import pg from 'pg';
 import { migrations } from '../migrations/all.ts';
-import { openApp } from '../src/app.ts';
-import { sweep } from '../src/features/ledger/settle.ts';
+import { type App, openApp } from '../src/app.ts';
+import { sweep } from '../src/features/ledger/sweep.ts';
 import { systemContext } from '../src/platform/context.ts';
 import { migrate } from '../src/platform/database/migrate.ts';
 import { createLogger } from '../src/platform/runtime/logging.ts';
+import { createRuntime } from '../src/platform/runtime/runtime.ts';
 import { readConfig } from '../src/platform/settings/config.ts';
 
 export interface Dataset {
@@ -43,7 +44,7 @@ export async function runSql<Row extends object>(url: string, text: string): Pro
 export async function emptyDatabase(serverUrl: string, name: string): Promise<string> {
   const url = Object.assign(new URL(serverUrl), { pathname: `/${name}` }).href;
   for (const verb of ['drop database if exists', 'create database']) await runSql(serverUrl, `${verb} ${name}`);
-  await migrate(url, migrations);
+  await migrate({ url }, migrations);
   return url;
 }
 
@@ -92,17 +93,21 @@ function rows(companies: number): string {
     analyze`;
 }
 
+export function openDataset(url: string): Promise<App> {
+  return openApp(createRuntime(readConfig({ DATABASE_URL: url }), createLogger('warn')));
+}
+
 /** Loads the companies with SQL, and lets the ledger adopt them. A database already loaded is reused. */
 export async function loadDataset(serverUrl: string, companies: number): Promise<Dataset> {
   const name = `bench_${companies}`;
   const url = Object.assign(new URL(serverUrl), { pathname: `/${name}` }).href;
   const isNew = (await runSql(serverUrl, `select from pg_database where datname = '${name}'`)).length === 0;
   if (isNew) await runSql(serverUrl, `create database ${name}`);
-  await migrate(url, migrations);
+  await migrate({ url }, migrations);
   if (isNew) {
     console.log(`Loading ${companies.toLocaleString('en')} companies…`);
     await runSql(url, rows(companies));
-    const app = await openApp(readConfig({ DATABASE_URL: url }), createLogger('warn'));
+    const app = await openDataset(url);
     await Promise.all([1, 2].map(() => sweep(systemContext(app.services)))).finally(() => app.teardown.run());
     await runSql(url, 'vacuum full');
   }

@@ -47,7 +47,8 @@ async function start(name: string, dataset: Dataset, args: (port: string) => str
     stdio: ['ignore', openSync(log, 'w'), 'inherit'],
   });
   const exited = once(child, 'exit');
-  while (!(await fetch(`${url}/health`).catch(() => undefined))) {
+  // The other contestants have no such route, and any answer of theirs will do.
+  while (((await fetch(`${url}/ready`).catch(() => undefined))?.status ?? 503) === 503) {
     if (child.exitCode !== null) throw new Error(`${name} did not start`);
     await sleep(100);
   }

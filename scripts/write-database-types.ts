@@ -14,7 +14,7 @@ const postgres = await startScratchPostgres({ fsync: 'off' });
 const dialect = new codegen.PostgresDialect();
 const db = await dialect.introspector.connect({ connectionString: postgres.url, dialect });
 try {
-  await migrate(postgres.url, migrations);
+  await migrate({ url: postgres.url }, migrations);
   await codegen.generate({
     db,
     dialect,

@@ -10,7 +10,7 @@ const idOf = (digit) => `00000000-0000-0000-0000-00000000000${digit}`;
 /** The specified tables with rows in them, and no trace of our migrations. */
 async function legacyDatabase() {
   const url = await createDatabase({ empty: true });
-  await migrate(url, Object.fromEntries(Object.entries(migrations).slice(0, 2)));
+  await migrate({ url }, Object.fromEntries(Object.entries(migrations).slice(0, 2)));
   await runSql(
     url,
     `drop table kysely_migration, compatible_migrations;
@@ -72,14 +72,14 @@ test('a company inserted by hand is read like any other', async () => {
 
 test('replicas that start together on an empty database migrate it once', async () => {
   const url = await createDatabase({ empty: true });
-  const results = await Promise.all([1, 2, 3, 4].map(() => migrate(url, migrations)));
+  const results = await Promise.all([1, 2, 3, 4].map(() => migrate({ url }, migrations)));
   expect(results.flat()).toEqual(Object.keys(migrations));
 });
 
 test('a database changed by a newer release is refused, unless that release declared it compatible', async () => {
   const url = await createDatabase();
   await runSql(url, `insert into kysely_migration values ('9999-future', '2999-01-01')`);
-  await expect(migrate(url, migrations)).rejects.toThrow(/newer release .* \(9999-future\)/);
+  await expect(migrate({ url }, migrations)).rejects.toThrow(/newer release .* \(9999-future\)/);
   await runSql(url, `insert into compatible_migrations values ('9999-future')`);
-  expect(await migrate(url, migrations)).toEqual([]);
+  expect(await migrate({ url }, migrations)).toEqual([]);
 });

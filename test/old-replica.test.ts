@@ -132,9 +132,9 @@ test('it cannot change the catalog while a company has a term that it would miss
 test('the migration gives way to a transaction that takes its tables in another order', async () => {
   const released = Object.fromEntries(Object.entries(migrations).filter(([name]) => name < '0010'));
   const url = await createDatabase({ empty: true });
-  await migrate(url, released);
+  await migrate({ url }, released);
   const replica = await holdLock(url, 'select from addons');
-  const migrated = migrate(url, migrations);
+  const migrated = migrate({ url }, migrations);
   await replica.waiters();
   await replica.client.query('select from company_entitlement_versions, usage_counters');
   await replica.release();

@@ -1,10 +1,7 @@
 import { strictEqual } from 'node:assert';
-import { openApp } from '../../src/app.ts';
-import { sweep } from '../../src/features/ledger/settle.ts';
+import { sweep } from '../../src/features/ledger/sweep.ts';
 import { systemContext } from '../../src/platform/context.ts';
-import { createLogger } from '../../src/platform/runtime/logging.ts';
-import { readConfig } from '../../src/platform/settings/config.ts';
-import { type Dataset, distinctiveWord, loadDataset, randomCompany } from '../dataset.ts';
+import { type Dataset, distinctiveWord, loadDataset, openDataset, randomCompany } from '../dataset.ts';
 import { printTarget, race, ratios, type Work } from '../measure.ts';
 import type { Scenario } from '../scenario.ts';
 import { call, type Server, startCore } from '../servers.ts';
@@ -33,7 +30,7 @@ async function searches(core: Server): Promise<Work> {
 }
 
 async function idleSweepsPerSecond({ url }: Dataset): Promise<number> {
-  const app = await openApp(readConfig({ DATABASE_URL: url }), createLogger('warn'));
+  const app = await openDataset(url);
   let sweeps = 0;
   for (const end = performance.now() + 1000; performance.now() < end; sweeps++)
     await sweep(systemContext(app.services));

@@ -1,18 +1,31 @@
-import { timingSafeEqual } from 'node:crypto';
+import { hash, timingSafeEqual } from 'node:crypto';
 import { LIMITS } from '../platform/limits.ts';
 import type { Caller } from '../platform/requests/roles.ts';
+import type { Metrics } from '../platform/runtime/metrics.ts';
 import type { KeyedCaller } from '../platform/settings/config.ts';
 
 export type FindCaller = (key: string) => Caller | undefined;
 
-export function keyring(callers: KeyedCaller[]): FindCaller {
-  const known = callers.map(({ name, role, key }) => ({ caller: { name, role }, padded: pad(key, blank()) }));
+/** Finds the caller of a key, and counts the use. */
+export function keyring(callers: KeyedCaller[], metrics: Metrics): FindCaller {
+  const known = callers.map(({ name, role, key }) => ({
+    caller: { name, role, keyFingerprint: fingerprintOf(key) },
+    padded: pad(key, blank()),
+  }));
+  for (const { caller } of known) metrics.countKeyUse(caller, 0);
   const scratch = blank();
   return (key) => {
     // Padded keys have one length and every one is compared, so the time taken says nothing about any.
     pad(key, scratch);
-    return known.filter(({ padded }) => timingSafeEqual(padded, scratch))[0]?.caller;
+    const caller = known.filter(({ padded }) => timingSafeEqual(padded, scratch))[0]?.caller;
+    if (caller) metrics.countKeyUse(caller);
+    return caller;
   };
+}
+
+/** An operator can work it out with sha256sum. It is too short to stand in for the key. */
+function fingerprintOf(key: string): string {
+  return hash('sha256', key).slice(0, 8);
 }
 
 /** One byte longer than any key, so that one that had to be cut matches none. */

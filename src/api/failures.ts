@@ -1,6 +1,6 @@
 import { GraphQLError } from 'graphql';
 import type { Logger } from 'pino';
-import { CoreError, invalid, rootCause } from '../platform/errors.ts';
+import { CoreError, invalid } from '../platform/errors.ts';
 
 /** What a caller may be told about an error. Anything unexpected is logged here, and masked. */
 export function explain(
@@ -11,12 +11,9 @@ export function explain(
 ): CoreError {
   const error = causeOf(thrown);
   if (error instanceof GraphQLError) return invalid(error.message);
-  if (error instanceof CoreError) {
-    if (error.code === 'service_unavailable') log.warn({ requestId, cause: rootCause(error) }, error.message);
-    return error;
-  }
+  if (error instanceof CoreError) return error;
   log.error({ requestId, err: error }, 'unexpected error');
-  return new CoreError('internal_error', mask);
+  return new CoreError('internal_error', mask, { cause: error });
 }
 
 /** What a resolver threw, if that is what this is. Any other GraphQL error is about the request itself. */

@@ -60,12 +60,12 @@ export const COMMANDS: Record<string, Command> = {
     async run({ flag }) {
       if (flag('demo') && flag('no-demo')) throw new StartupError('give --demo or --no-demo, not both');
       const demo = flag('no-demo') ? false : flag('demo') || undefined;
-      await (await import('./service.ts')).serveCommand({ demo, worker: !flag('no-worker') });
+      await (await import('./serve.ts')).serveCommand({ demo, worker: !flag('no-worker') });
     },
   },
   worker: {
     summary: 'Send webhooks and email, follow Stripe, and serve nothing',
-    run: async () => (await import('./service.ts')).workerCommand(),
+    run: async () => (await import('./serve.ts')).workerCommand(),
   },
   migrate: {
     summary: 'Migrate the database and exit',

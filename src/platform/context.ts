@@ -1,27 +1,24 @@
-import type { Logger } from 'pino';
 import type { Database, Db } from './database/database.ts';
 import type { Tx } from './database/tx.ts';
-import type { CoreEvent, Job } from './events.ts';
+import type { CoreEvent } from './events.ts';
+import type { Queue } from './queue/jobs.ts';
 import type { AuditEntry, Intent } from './requests/audit-entry.ts';
 import { Budget } from './requests/budget.ts';
 import type { Caller } from './requests/roles.ts';
-import type { Metrics } from './runtime/metrics.ts';
+import { Waits } from './requests/waits.ts';
+import type { Monitors } from './runtime/metrics.ts';
 import { memoised } from './values/objects.ts';
 
 /** What a running process shares between requests. */
-export interface Services {
+export interface Services extends Monitors {
   database: Database;
-  log: Logger;
-  metrics: Metrics;
+  queue: Queue;
   outbox: Outbox;
 }
 
 export interface Outbox {
-  /** One for each configured destination. */
-  tasks: string[];
-  /** The schema of the queue. */
-  schema: string;
-  enqueue(db: Db, jobs: Job<object>[]): Promise<void>;
+  /** The label of each configured destination, by its task. */
+  labels: ReadonlyMap<string, string>;
   /** Queues events in the transaction that caused them. With no destination they are not even built. */
   publish(tx: TxContext, events: () => CoreEvent[], options?: { isQuiet: boolean }): Promise<void>;
 }
@@ -40,6 +37,7 @@ export interface Context {
   /** The mutations of the request that have committed, by their names in its answer. */
   committed?: string[];
   budget: Budget;
+  waits: Waits;
   /** What `perRequest` has made. Dropping it makes the next read fresh. */
   memo: Map<object, unknown> | undefined;
 }
@@ -61,6 +59,7 @@ export class RequestContext implements Context {
   readonly changedBy: string;
   readonly requestId: string;
   readonly budget = new Budget();
+  readonly waits = new Waits();
   intent = UNNAMED;
   isQuiet = false;
   memo: Context['memo'];
@@ -75,7 +74,7 @@ export class RequestContext implements Context {
 
   /** Made on first use, since an entitlement read needs none. */
   get db(): Db {
-    this.#db ??= this.services.database.queriesWithin(this.budget);
+    this.#db ??= this.services.database.queriesOf(this);
     return this.#db;
   }
 }
@@ -93,6 +92,7 @@ export function systemContext(services: Services, action = UNNAMED.action): Cont
     intent: { action, reason: null },
     isQuiet: false,
     budget: new Budget(),
+    waits: new Waits(),
     memo: undefined,
   };
 }
@@ -121,4 +121,9 @@ export function perRequest<Value>(create: (context: Context) => Value): (context
 
 export function dropLoaders(context: Context): void {
   context.memo = undefined;
+}
+
+/** What a line of the log says of the request that it belongs to. */
+export function originOf({ requestId, caller }: Context): object {
+  return { requestId, caller: caller.name, keyFingerprint: caller.keyFingerprint };
 }

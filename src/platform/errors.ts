@@ -80,6 +80,10 @@ export function isNotFound(error: unknown): boolean {
   return error instanceof CoreError && error.code === 'not_found';
 }
 
+export function isServerFailure({ code }: CoreError): boolean {
+  return STATUS_OF_CODE[code] >= 500;
+}
+
 export function unavailable(message: string, cause?: unknown): CoreError {
   return new CoreError('service_unavailable', message, { cause });
 }

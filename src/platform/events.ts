@@ -42,11 +42,3 @@ export interface Delivery {
   eventId: Uuid;
   event: CoreEvent;
 }
-
-export interface Job<Payload = Delivery> {
-  task: string;
-  payload: Payload;
-  runAt?: Instant;
-  /** How many were made by an earlier job for this delivery. */
-  attempts?: number;
-}

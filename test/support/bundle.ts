@@ -20,7 +20,7 @@ export async function bundleCli() {
     format: 'esm',
     platform: 'node',
     // Few tests load these.
-    external: ['@aws-sdk/*', '@graphql-yoga/render-graphiql', 'nodemailer', 'stripe'],
+    external: ['@aws-sdk/*', '@graphql-yoga/render-graphiql', '@opentelemetry/*', 'nodemailer', 'stripe'],
     // CommonJS dependencies need a `require` for Node's own modules.
     banner: { js: `const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);` },
   });

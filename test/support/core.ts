@@ -1,7 +1,9 @@
 import { pino } from 'pino';
 import { afterAll, beforeAll, onTestFinished, vi } from 'vitest';
-import { openApp, serve, work } from '../../src/app.ts';
+import { openApp, work } from '../../src/app.ts';
+import { createRuntime } from '../../src/platform/runtime/runtime.ts';
 import { configuredCallers, readConfig } from '../../src/platform/settings/config.ts';
+import { openFront, openPort, serve } from '../../src/serve.ts';
 import { clientOf, SETTINGS } from './client.ts';
 import { createDatabase, takeClock } from './database.ts';
 import { openApiCheck } from './openapi-check.ts';
@@ -26,9 +28,13 @@ async function launch({ databaseUrl, settings = {}, withClock = false, clockStar
     ...settings,
   });
   const logs = [];
-  const app = await openApp(config, pino({}, { write: (line) => logs.push(JSON.parse(line)) }));
+  const stop = new AbortController();
+  const runtime = createRuntime(config, pino({}, { write: (line) => logs.push(JSON.parse(line)) }), stop.signal);
+  const front = openFront(runtime);
+  const { url, close: closePort } = await openPort(runtime, config.PORT, front.server.accept);
+  const app = await openApp(runtime).catch((error) => runtime.teardown.run().then(() => Promise.reject(error)));
   if (withWorker) work(app);
-  const url = await serve(app, configuredCallers(config));
+  serve(app, { front, callers: configuredCallers(config), closePort });
   const openApi = JSON.parse((await clientOf(url).send('GET', '/openapi.json')).text);
   if (clock) await startUpJobsDone(app);
   return {
@@ -39,7 +45,10 @@ async function launch({ databaseUrl, settings = {}, withClock = false, clockStar
     logs,
     openApi,
     sql: (text, values) => runSql(databaseUrl, text, values),
-    stop: () => app.teardown.run(),
+    stop() {
+      stop.abort();
+      return app.teardown.run();
+    },
   };
 }
 

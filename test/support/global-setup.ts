@@ -30,7 +30,7 @@ export default async function setup(project) {
   const serverUrl = process.env.TEST_DATABASE_URL ?? embedded.url;
   const template = `core_test_${crypto.randomUUID().slice(0, 8)}`;
   await runSql(serverUrl, `create database ${template}`);
-  await migrate(urlOf(serverUrl, template), migrations);
+  await migrate({ url: urlOf(serverUrl, template) }, migrations);
   project.provide('postgres', { serverUrl, template });
   project.provide('bundledCli', bundle.path);
   await closeConnections();

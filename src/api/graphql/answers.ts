@@ -15,7 +15,7 @@ const GRAPHQL_JSON = 'application/graphql-response+json';
 type Answer = ExecutionResult & { json?: Content; stringify?(result: ExecutionResult): string };
 
 /** Writes answers within the request's budget, and in the way that suits proxies. */
-export function useAnswers(): Plugin<object, { core: Context; response: Exchange['response'] }> {
+export function useAnswers(): Plugin<object, { core: Context; exchange: Exchange }> {
   return {
     async onResultProcess({ result, request, setResult, setResultProcessor, serverContext: { core } }) {
       if (Array.isArray(result)) return;
@@ -39,10 +39,16 @@ export function useAnswers(): Plugin<object, { core: Context; response: Exchange
       if (STREAMED.test(headers.get('content-type') ?? '')) {
         headers.set('cache-control', 'private, no-cache, no-transform');
         headers.set('x-accel-buffering', 'no');
-      } else if (response.body && shouldCompress(serverContext.response.req, Number(headers.get('content-length')))) {
+      } else if (
+        response.body &&
+        shouldCompress(serverContext.exchange.request, Number(headers.get('content-length')))
+      ) {
         const body = await compress(response.body);
         headers.set('content-encoding', 'gzip');
-        headers.set('vary', [serverContext.response.getHeader('vary') ?? [], 'Accept-Encoding'].flat().join(', '));
+        headers.set(
+          'vary',
+          [serverContext.exchange.response.getHeader('vary') ?? [], 'Accept-Encoding'].flat().join(', '),
+        );
         headers.set('content-length', String(body.length));
         setResponse(new fetchAPI.Response(body, { status, headers }));
       }

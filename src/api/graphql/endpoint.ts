@@ -8,13 +8,14 @@ import { useAnswers } from './answers.ts';
 import { useDocuments } from './documents.ts';
 import { useErrorCodes } from './error-codes.ts';
 import { useOwnExecution } from './execution.ts';
+import { useOperationReport } from './operation-report.ts';
 import { usePersistedQueries } from './persisted-queries.ts';
 import { schema } from './schema.ts';
 
 /** What we hand to Yoga with each request. */
 export interface Call {
   core: Context;
-  response: Exchange['response'];
+  exchange: Exchange;
   body: Record<string, unknown> | undefined;
 }
 
@@ -33,6 +34,7 @@ export function graphqlEndpoint(services: Services): (exchange: Exchange, contex
       usePersistedQueries(),
       useDocuments(),
       useOwnExecution(),
+      useOperationReport(),
       useAnswers(),
       useErrorCodes(services),
     ],
@@ -52,7 +54,7 @@ export function graphqlEndpoint(services: Services): (exchange: Exchange, contex
     requireMethod(exchange, ['GET', 'POST']);
     const body = request.method === 'POST' ? await readParams(exchange, core) : undefined;
     for (const [name, value] of Object.entries(headers)) response.setHeader(name, String(value));
-    await yoga.handle(request, response, { core, response, body });
+    await yoga.handle(request, response, { core, exchange, body });
   };
 }
 

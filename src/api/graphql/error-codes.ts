@@ -2,20 +2,23 @@ import { mapAsyncIterator } from '@envelop/core';
 import { type ExecutionResult, GraphQLError } from 'graphql';
 import type { Plugin } from 'graphql-yoga';
 import type { Context, Services } from '../../platform/context.ts';
-import type { ErrorCode } from '../../platform/errors.ts';
+import { type ErrorCode, isServerFailure } from '../../platform/errors.ts';
 import { explain } from '../failures.ts';
+import type { Exchange } from '../http/exchange.ts';
 
 /** Gives every error its REST code in `extensions.code`, and masks the unexpected ones. */
-export function useErrorCodes({ log, metrics }: Services): Plugin<object, { core: Context }> {
-  function withCodes(result: ExecutionResult, { requestId, committed }: Context): ExecutionResult {
+export function useErrorCodes({ log, metrics }: Services): Plugin<object, { core: Context; exchange: Exchange }> {
+  function withCodes(result: ExecutionResult, { committed }: Context, exchange: Exchange): ExecutionResult {
     if (!result.errors) return result;
-    const errors = result.errors.map((error) => (isAboutPersistedQuery(error) ? error : withCode(error, requestId)));
+    const errors = result.errors.map((error) => (isAboutPersistedQuery(error) ? error : withCode(error, exchange)));
     // A mutation that fails makes all of `data` null, though those before it stand.
     return { ...result, errors, ...(committed && { extensions: { committed } }) };
   }
 
-  function withCode(error: GraphQLError, requestId: string | undefined): GraphQLError {
-    const { code, message, details = error.extensions?.details } = explain(error, log, requestId);
+  function withCode(error: GraphQLError, exchange: Exchange): GraphQLError {
+    const failure = explain(error, log, exchange.requestId);
+    if (isServerFailure(failure)) exchange.failure ??= failure;
+    const { code, message, details = error.extensions?.details } = failure;
     metrics.graphqlErrors.inc({ code });
     const { nodes, path, source, positions } = error;
     const http = httpFor(code, error);
@@ -24,10 +27,10 @@ export function useErrorCodes({ log, metrics }: Services): Plugin<object, { core
   }
 
   return {
-    onResultProcess({ result, setResult, serverContext: { core } }) {
+    onResultProcess({ result, setResult, serverContext: { core, exchange } }) {
       if (Array.isArray(result)) return;
-      if (!(Symbol.asyncIterator in result)) return setResult(withCodes(result, core));
-      setResult(mapAsyncIterator(result, (event) => withCodes(event, core)));
+      if (!(Symbol.asyncIterator in result)) return setResult(withCodes(result, core, exchange));
+      setResult(mapAsyncIterator(result, (event) => withCodes(event, core, exchange)));
     },
   };
 }

@@ -1,4 +1,3 @@
-import type { ServerResponse } from 'node:http';
 import { finished } from 'node:stream';
 import { isAsyncIterable, type Plugin } from '@envelop/core';
 import {
@@ -12,6 +11,7 @@ import {
 } from 'graphql';
 import type { Context } from '../../platform/context.ts';
 import { LIMITS } from '../../platform/limits.ts';
+import type { Exchange } from '../http/exchange.ts';
 import { compile, type Run } from './compile.ts';
 import { costOf } from './cost.ts';
 import { mistakesInVariables } from './variables.ts';
@@ -20,7 +20,7 @@ import { mistakesInVariables } from './variables.ts';
 const RUNS_BEFORE_COMPILING = 2;
 
 /** Checks the cost, then executes with our context alone: the same one that REST gives resolvers. */
-export function useOwnExecution(): Plugin<{ core: Context; response: ServerResponse }> {
+export function useOwnExecution(): Plugin<{ core: Context; exchange: Exchange }> {
   // An entry lives as long as its document stays in the bounded cache.
   const seen = new WeakMap<OperationDefinitionNode, { runs: number; compiled?: Run }>();
 
@@ -43,9 +43,10 @@ export function useOwnExecution(): Plugin<{ core: Context; response: ServerRespo
       );
     },
     onSubscribe({ args, subscribeFn, setSubscribeFn }) {
-      const { core, response } = args.contextValue;
+      const { core, exchange } = args.contextValue;
+      const { request, response } = exchange;
       const operation = getOperationAST(args.document, args.operationName);
-      const acceptsStream = /event-stream|multipart|\*\/\*/.test(response.req.headers.accept ?? '*/*');
+      const acceptsStream = /event-stream|multipart|\*\/\*/.test(request.headers.accept ?? '*/*');
       setSubscribeFn(() => {
         if (!acceptsStream) return { errors: [new GraphQLError('a subscription needs Accept: text/event-stream')] };
         return (operation && refusal(args, operation)) ?? subscribeFn({ ...args, contextValue: core });

@@ -3,41 +3,42 @@ import { LIMITS } from '../../platform/limits.ts';
 import type { Caller } from '../../platform/requests/roles.ts';
 import { OFREP_PREFIX } from '../ofrep/endpoint.ts';
 import type { Exchange } from './exchange.ts';
-import { STRIPE_WEBHOOK_PATH } from './stripe-webhook.ts';
 
-interface Places {
-  limit: number;
-  inFlight: number;
+/** For these, somebody's user is waiting to be let in. */
+type AccessCheck = 'entitlementRead' | 'flagEvaluation' | 'usage' | 'byCheckingRole';
+
+export type RequestKind = AccessCheck | 'stripeEvent' | 'other';
+
+const PLACES: Record<RequestKind, number> = {
+  entitlementRead: LIMITS.entitlementReadsInFlight,
+  flagEvaluation: LIMITS.requestsInFlight,
+  usage: LIMITS.requestsInFlight,
+  byCheckingRole: LIMITS.requestsInFlight,
+  stripeEvent: LIMITS.webhooksInFlight,
+  other: LIMITS.requestsInFlight,
+};
+
+/** The kind of an authenticated request. It decides both which places the request takes and whether it waits its turn. */
+export function kindOf({ request: { method }, path }: Exchange, { role }: Caller): AccessCheck | 'other' {
+  if ((method === 'GET' || method === 'HEAD') && /\/entitlements\/?$/.test(path)) return 'entitlementRead';
+  if (method === 'POST' && path.startsWith(OFREP_PREFIX)) return 'flagEvaluation';
+  if (method === 'POST' && /\/usage\/?$/.test(path)) return 'usage';
+  // In GraphQL only the role can tell.
+  return role === 'auth' || role === 'meter' ? 'byCheckingRole' : 'other';
 }
 
-function isEntitlementRead({ request, path }: Exchange): boolean {
-  return request.method === 'GET' && path.endsWith('/entitlements');
-}
-
-/** Whether somebody's user is waiting to be let in. In GraphQL only the role can tell. */
-export function isAccessCheck(exchange: Exchange, { role }: Caller): boolean {
-  const { request, path } = exchange;
-  if (isEntitlementRead(exchange) || role === 'auth' || role === 'meter') return true;
-  return request.method === 'POST' && (path.startsWith(OFREP_PREFIX) || path.endsWith('/usage'));
-}
-
-/** Bounds the requests in flight. Entitlement reads have their own places, and so have callers without a key. */
+/** Bounds the requests in flight. Each kind has its own places, so one that is stuck shuts out no other. */
 export class Admission {
-  readonly #entitlementReads: Places = { limit: LIMITS.entitlementReadsInFlight, inFlight: 0 };
-  readonly #webhooks: Places = { limit: LIMITS.webhooksInFlight, inFlight: 0 };
-  readonly #others: Places = { limit: LIMITS.requestsInFlight, inFlight: 0 };
+  readonly #free = { ...PLACES };
 
-  /** Takes a place, which the caller gives back by lowering `inFlight`. */
-  admit(exchange: Exchange): Places {
-    const places = isEntitlementRead(exchange)
-      ? this.#entitlementReads
-      : exchange.path === STRIPE_WEBHOOK_PATH
-        ? this.#webhooks
-        : this.#others;
-    if (places.inFlight >= places.limit) {
-      throw unavailable(`overloaded: the limit of ${places.limit} requests in flight is reached; try again`);
+  enter(kind: RequestKind): void {
+    if (this.#free[kind] === 0) {
+      throw unavailable(`overloaded: the limit of ${PLACES[kind]} requests in flight is reached; try again`);
     }
-    places.inFlight++;
-    return places;
+    this.#free[kind]--;
+  }
+
+  leave(kind: RequestKind): void {
+    this.#free[kind]++;
   }
 }

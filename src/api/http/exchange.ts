@@ -1,5 +1,6 @@
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import { Readable } from 'node:stream';
+import type { Context } from '../../platform/context.ts';
 import { CoreError, STATUS_OF_CODE } from '../../platform/errors.ts';
 import { compress, shouldCompress } from './compression.ts';
 import { type Content, enclose, lengthOf } from './content.ts';
@@ -17,20 +18,40 @@ export interface Exchange {
   route: string;
   /** Sent with the response, whatever it turns out to be. */
   headers: OutgoingHttpHeaders;
+  /** The rest is for the report, and is set as it becomes known. */
+  context: Context | undefined;
+  operation: OperationSummary | undefined;
+  failure: CoreError | undefined;
 }
+
+export interface OperationSummary {
+  type: 'query' | 'mutation' | 'subscription';
+  name: string | undefined;
+  rootFields: string[];
+}
+
+export const METRICS_PATH = '/metrics';
+export const STRIPE_WEBHOOK_PATH = '/webhooks/stripe';
+
+/** Each is a route by itself. */
+const FIXED_PATHS = ['/health', '/ready', METRICS_PATH, '/graphql', STRIPE_WEBHOOK_PATH];
 
 export function openExchange(request: IncomingMessage, response: ServerResponse): Exchange {
   const url = request.url ?? '/';
   const mark = url.indexOf('?');
+  const path = mark < 0 ? url : url.slice(0, mark);
   const requestId = requestIdOf(request);
   return {
     request,
     response,
-    path: mark < 0 ? url : url.slice(0, mark),
+    path,
     query: mark < 0 ? '' : url.slice(mark + 1),
     requestId,
-    route: 'unrouted',
+    route: FIXED_PATHS.includes(path) ? path : 'unrouted',
     headers: { 'x-request-id': requestId, 'cache-control': 'private, no-cache' },
+    context: undefined,
+    operation: undefined,
+    failure: undefined,
   };
 }
 

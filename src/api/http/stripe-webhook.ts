@@ -6,8 +6,6 @@ import { LIMITS } from '../../platform/limits.ts';
 import { readBytes } from './body.ts';
 import { type Exchange, JSON_TYPE, requireMethod, send, successBody } from './exchange.ts';
 
-export const STRIPE_WEBHOOK_PATH = '/webhooks/stripe';
-
 /** Anybody can call it, so it touches neither the database nor others' budget before the signature holds. */
 export async function stripeWebhook(exchange: Exchange, services: Services): Promise<void> {
   const provider = billingOf(services).current?.provider;

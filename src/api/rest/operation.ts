@@ -12,6 +12,7 @@ import type { Context } from '../../platform/context.ts';
 import type { Permission } from '../../platform/requests/roles.ts';
 import { causeOf } from '../failures.ts';
 import { compile, type Run } from '../graphql/compile.ts';
+import { summaryOf, traceOperation } from '../graphql/operation-report.ts';
 import { schema } from '../graphql/schema.ts';
 import { enumLowerCaser, fieldsOf, type Shape, shapeOf } from './shape.ts';
 
@@ -40,7 +41,10 @@ export function prepareOperation(document: DocumentNode): Operation {
   const shape = shapeOf(document, new GraphQLNonNull(root), definition.selectionSet);
   const lowerCaseEnums = enumLowerCaser(shape);
   const [rootField] = fieldsOf(document, definition.selectionSet);
-  let run: Run | undefined;
+  const summary = summaryOf({ document });
+  const interpreted: Run = (contextValue, variableValues) =>
+    execute({ schema, document, contextValue, variableValues });
+  let compiled: Run | undefined;
   return {
     shape,
     permission: rootField && root.getFields()[rootField.name.value]?.extensions.permission,
@@ -49,10 +53,10 @@ export function prepareOperation(document: DocumentNode): Operation {
       return isInputType(type) ? { name: variable.name.value, type } : [];
     }),
     async run(context, variables) {
-      run ??=
-        compile(document) ??
-        ((contextValue, variableValues) => execute({ schema, document, contextValue, variableValues }));
-      const { data, errors } = await run(context, variables);
+      const { data, errors } = await traceOperation(summary, () => {
+        compiled ??= compile(document) ?? interpreted;
+        return compiled(context, variables);
+      });
       context.budget.check();
       if (errors) throw causeOf(errors[0]);
       return lowerCaseEnums ? lowerCaseEnums(data) : data;

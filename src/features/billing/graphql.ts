@@ -1,4 +1,5 @@
 import type { FieldMap } from '@pothos/core';
+import { sql } from 'kysely';
 import { z } from 'zod';
 import { builder } from '../../platform/graphql/builder.ts';
 import type { FieldsOf } from '../../platform/graphql/common-fields.ts';
@@ -107,7 +108,7 @@ builder.queryFields((t) => ({
       kind: arg(t, differenceKind.nullish(), 'Only those of this kind.'),
     },
     resolve: (_, { companyId, kind, ...page }, { db }) =>
-      newestFirst(db, 'billingDifferences', page, { companyId, kind }),
+      newestFirst(db, sql`billing_differences`, page, { companyId, kind }),
   }),
   billingEvents: t.field({
     type: EventConnection,
@@ -118,7 +119,7 @@ builder.queryFields((t) => ({
       status: arg(t, eventStatus.nullish(), 'Only those with this status.'),
     },
     resolve: (_, { customerId, status, ...page }, { db }) =>
-      newestFirst(db, 'billingEvents', page, { customerId, status }),
+      newestFirst(db, sql`billing_events`, page, { customerId, status }),
   }),
 }));
 

@@ -1,18 +1,21 @@
-import type { Task } from 'graphile-worker';
 import { z } from 'zod';
 import { type Context, type Services, systemContext } from '../../platform/context.ts';
 import { transact } from '../../platform/database/transaction.ts';
 import { CoreError } from '../../platform/errors.ts';
-import { OWN_TASKS } from '../deliveries/queue.ts';
+import { backOffSeconds, type Work } from '../../platform/queue/worker.ts';
+import { OWN_TASKS } from '../deliveries/delivery-jobs.ts';
 import { beginEvent, failEvent, insertEvent } from './events-store.ts';
 import type { Billing, Provider, ProviderEvent } from './provider.ts';
 import { trySync } from './sync.ts';
 
 // An event is only a hint that a customer has changed. What it says of that customer is never read.
 
-export const SYNC_TASK = `${OWN_TASKS}billing-sync`;
+const SYNC_TASK = `${OWN_TASKS}billing-sync`;
+const CONCURRENT_SYNCS = 4;
+/** After the last, the daily reconcile sees to the customer. */
+const ATTEMPTS = 25;
 
-const payload = z.object({ seq: z.number() });
+const syncJob = z.object({ seq: z.number() });
 
 /** Keeps the event and queues its job, both or neither. */
 export async function receiveEvent(
@@ -24,29 +27,35 @@ export async function receiveEvent(
     const [stored] = await insertEvent(db, { ...event, provider });
     if (!stored) return 'repeated';
     if (stored.status === 'skipped') return 'skipped';
-    await services.outbox.enqueue(db, [{ task: SYNC_TASK, payload: { seq: stored.seq } }]);
+    await services.queue.add(db, [{ task: SYNC_TASK, payload: { seq: stored.seq } }]);
     return 'received';
   });
   services.metrics.billingEvents.inc({ outcome });
 }
 
-export function syncTask(services: Services, billing: Billing, signal: AbortSignal): Task {
+/** Syncing the customers of queued events. */
+export function syncingEvents(services: Services, billing: Billing): Work {
   const { log, metrics } = services;
-  return async (sent, { job }) => {
-    const { seq } = payload.parse(sent);
-    const context = systemContext(services, 'syncBilling');
-    try {
-      await handleEvent(context, billing, seq, signal);
-      metrics.billingEvents.inc({ outcome: 'completed' });
-    } catch (error) {
-      const isKnown = error instanceof CoreError || signal.aborted;
-      const message = error instanceof CoreError ? error.message : isKnown ? 'the worker stopped' : 'internal error';
-      metrics.billingEvents.inc({ outcome: 'failed' });
-      log.warn({ attempts: job.attempts, problem: message, ...(!isKnown && { err: error }) }, 'billing sync failed');
-      await failEvent(context.db, { seq, message });
-      // After the last attempt, the daily reconcile sees to it.
-      if (job.attempts < job.max_attempts) throw new Error(message);
-    }
+  return {
+    task: SYNC_TASK,
+    name: 'sync billing event',
+    concurrency: CONCURRENT_SYNCS,
+    async run({ payload, attempts }, signal) {
+      const { seq } = syncJob.parse(payload);
+      const context = systemContext(services, 'syncBilling');
+      try {
+        await handleEvent(context, billing, seq, signal);
+        metrics.billingEvents.inc({ outcome: 'completed' });
+        return undefined;
+      } catch (error) {
+        const isKnown = error instanceof CoreError || signal.aborted;
+        const problem = error instanceof CoreError ? error.message : isKnown ? 'the worker stopped' : 'internal error';
+        metrics.billingEvents.inc({ outcome: 'failed' });
+        log.warn({ attempts, problem, ...(!isKnown && { err: error }) }, 'billing sync failed');
+        await failEvent(context.db, { seq, message: problem });
+        return attempts < ATTEMPTS ? { problem, seconds: backOffSeconds(attempts) } : undefined;
+      }
+    },
   };
 }
 

@@ -3,14 +3,11 @@ import { type Services, systemContext } from '../../platform/context.ts';
 import { countRows } from '../../platform/database/expressions.ts';
 import { repeat, type Stop } from '../../platform/runtime/repeat.ts';
 import type { Config } from '../../platform/settings/config.ts';
-import { keepRunning } from '../deliveries/runner.ts';
 import { reconcileIfDue } from './daily.ts';
 import { readLagSeconds } from './events-store.ts';
-import { SYNC_TASK, syncTask } from './inbox.ts';
 import type { Billing } from './provider.ts';
 import { syncFreedSlots } from './sync.ts';
 
-const CONCURRENT_SYNCS = 4;
 const CHECK_FREED_MS = 10_000;
 const CHECK_DUE_MS = 60_000;
 
@@ -22,17 +19,13 @@ export async function configuredBilling(config: Config): Promise<Billing | undef
   return { provider: stripeProvider(STRIPE_SECRET_KEY, STRIPE_WEBHOOK_SECRET, STRIPE_API_URL), graceDays };
 }
 
-export function startBillingWorkers(services: Services, directUrl: string, billing: Billing): Stop[] {
+/** What no event of the provider's sets off. */
+export function startBillingUpkeep(services: Services, billing: Billing): Stop[] {
   return [
-    keepRunning(services, directUrl, {
-      task: SYNC_TASK,
-      concurrency: CONCURRENT_SYNCS,
-      handler: (signal) => syncTask(services, billing, signal),
-    }),
-    repeat(services.log, 'syncing freed slots', CHECK_FREED_MS, (signal) =>
+    repeat(services, 'syncing freed slots', CHECK_FREED_MS, (signal) =>
       syncFreedSlots(systemContext(services, 'syncBilling'), billing, signal),
     ),
-    repeat(services.log, 'reconcile', CHECK_DUE_MS, (signal) => reconcileIfDue(services, billing, signal)),
+    repeat(services, 'reconcile', CHECK_DUE_MS, (signal) => reconcileIfDue(services, billing, signal)),
   ];
 }
 

@@ -7,7 +7,7 @@ import type { Uuid } from '../../platform/values/uuid.ts';
 import { fromCatalog } from '../catalog/loaders.ts';
 import { type ProductKind, TABLES } from '../catalog/model.ts';
 import { hasModule } from '../ledger/reading/has-module.ts';
-import { sweepOnce } from '../ledger/settle.ts';
+import { sweepOnce } from '../ledger/sweep.ts';
 import { companyStatus } from './model.ts';
 import { matchesSearch } from './search.ts';
 

@@ -21,7 +21,7 @@ import { keysOf } from '../../platform/values/objects.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { PRODUCT_REFS } from '../catalog/graphql.ts';
 import type { Product } from '../catalog/model.ts';
-import { sweepOnce } from '../ledger/settle.ts';
+import { sweepOnce } from '../ledger/sweep.ts';
 import { type Conditions, conditionsOf, FILTERS, hasInForce } from './filters.ts';
 import { CompanyRef } from './graphql.ts';
 import {

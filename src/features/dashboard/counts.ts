@@ -6,7 +6,7 @@ import type { Uuid } from '../../platform/values/uuid.ts';
 import { fromCatalog } from '../catalog/loaders.ts';
 import { type Product, type ProductKind, TABLES } from '../catalog/model.ts';
 import { type CompanyStatus, companyStatus } from '../companies/model.ts';
-import { sweepOnce } from '../ledger/settle.ts';
+import { sweepOnce } from '../ledger/sweep.ts';
 
 // Each is counted once for a request, however many aliases ask.
 

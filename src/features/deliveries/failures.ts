@@ -3,15 +3,19 @@ import type { Context } from '../../platform/context.ts';
 import type { Db } from '../../platform/database/database.ts';
 import { json } from '../../platform/database/expressions.ts';
 import { transact } from '../../platform/database/transaction.ts';
-import { conflict, found } from '../../platform/errors.ts';
-import { companyOf, type Delivery, type Job } from '../../platform/events.ts';
+import { found } from '../../platform/errors.ts';
+import { companyOf, type Delivery } from '../../platform/events.ts';
+import type { Job, NewJob } from '../../platform/queue/jobs.ts';
 import { audit } from '../../platform/requests/audit.ts';
 import type { Instant } from '../../platform/values/time.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
-import type { Destination } from './destination.ts';
+import { isForgotten } from './forget.ts';
+import { requireDestination } from './outbox.ts';
 
-export interface FailedDelivery extends Job {
+export interface FailedDelivery {
   id: Uuid;
+  task: string;
+  payload: Delivery;
   seq: number;
   destination: string;
   attempts: number;
@@ -21,19 +25,26 @@ export interface FailedDelivery extends Job {
 
 const RETRY_BATCH = 1000;
 
-export async function recordFailure(
-  db: Db,
-  { task, label }: Destination,
-  delivery: Delivery,
-  attempts: number,
-  problem: string,
-): Promise<void> {
-  // The problem may quote another server, which can send any bytes.
-  const lastError = problem.replaceAll('\0', '');
-  await db
-    .insertInto('failedDeliveries')
-    .values({ task, destination: label, payload: json({ ...delivery }), attempts, lastError })
-    .execute();
+type Failed = Pick<Job<Delivery>, 'id' | 'task' | 'payload' | 'attempts'>;
+
+export async function insertFailures(db: Db, jobs: Failed[], destination: string, lastError: string): Promise<void> {
+  const rows = jobs.map(({ task, payload: { eventId, event }, attempts }) => ({
+    task,
+    destination,
+    payload: json({ eventId, event }),
+    attempts,
+    lastError,
+  }));
+  await db.insertInto('failedDeliveries').values(rows).execute();
+}
+
+/** Moves a job to the failures in one step, so that a worker that dies meanwhile leaves it in only one of the two. */
+export function giveUp(context: Context, job: Failed, destination: string, problem: string): Promise<void> {
+  return transact(context, async (tx) => {
+    if (await isForgotten(tx, job.task, job.payload)) return;
+    const wasQueued = (await tx.services.queue.remove(tx.db, sql`id = ${job.id}`)) > 0;
+    if (wasQueued) await insertFailures(tx.db, [job], destination, problem);
+  });
 }
 
 export function retryFailure(context: Context, id: Uuid): Promise<Uuid> {
@@ -41,8 +52,8 @@ export function retryFailure(context: Context, id: Uuid): Promise<Uuid> {
     const { db, services } = tx;
     const { rows } = await sql<FailedDelivery>`delete from failed_deliveries where id = ${id} returning *`.execute(db);
     const { task, destination, payload } = found(rows[0], 'failed delivery');
-    if (!services.outbox.tasks.includes(task)) throw conflict(`the destination ${destination} is no longer configured`);
-    await services.outbox.enqueue(db, [{ task, payload }]);
+    requireDestination(services, task, destination);
+    await services.queue.add(db, [{ task, payload }]);
     const changes = [{ field: 'status', before: 'failed', after: 'queued' }];
     audit(tx, { entityType: 'delivery', entityId: id, companyId: companyOf(payload.event), changes });
     return id;
@@ -54,12 +65,12 @@ export function retryAllFailures(context: Context): Promise<number> {
   return transact(context, async (tx) => {
     const { db, services } = tx;
     for (let total = 0; ; ) {
-      const { rows } = await sql<Job>`
+      const { rows } = await sql<NewJob>`
         delete from failed_deliveries where id in (
-          select id from failed_deliveries where task = any(${services.outbox.tasks})
+          select id from failed_deliveries where task = any(${[...services.outbox.labels.keys()]})
           order by seq limit ${RETRY_BATCH} for update skip locked)
         returning task, payload`.execute(db);
-      await services.outbox.enqueue(db, rows);
+      await services.queue.add(db, rows);
       total += rows.length;
       if (rows.length === RETRY_BATCH) continue;
       const changes = total > 0 ? [{ field: 'queued', before: null, after: total }] : [];

@@ -2,8 +2,7 @@ import { sql } from 'kysely';
 import type { TxContext } from '../../platform/context.ts';
 import { companyOf, type Delivery } from '../../platform/events.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
-import { SHARED_SCHEMA } from './queue.ts';
-import { COMPANY_ID, jobsIn, usableQueues } from './upkeep.ts';
+import { COMPANY_ID, queuesInUse } from './delivery-jobs.ts';
 
 /** For a delivery that was under way during an erasure. The lock orders what is stored next against one. */
 export async function isForgotten({ db }: TxContext, task: string, { event }: Delivery): Promise<boolean> {
@@ -23,12 +22,7 @@ export async function isForgotten({ db }: TxContext, task: string, { event }: De
  * and a billing difference has the customer. Its other webhooks hold only ids, and still go out.
  */
 export async function forgetDeliveries({ db, services }: TxContext, companyId: Uuid): Promise<void> {
-  const isTelling = (task: string) => sql`
-    ${COMPANY_ID} = ${companyId} and (${sql.ref(task)} = 'email' or payload -> 'event' ->> 'type' like 'billing.%')`;
-  await sql`delete from failed_deliveries where ${isTelling('task')}`.execute(db);
-  for (const schema of await usableQueues(db, [services.outbox.schema, SHARED_SCHEMA])) {
-    await sql`
-      delete from ${sql.id(schema, '_private_jobs')}
-      where id in (select jobs.id from ${jobsIn(schema)} where ${isTelling('identifier')})`.execute(db);
-  }
+  const isTelling = sql`${COMPANY_ID} = ${companyId} and (task = 'email' or payload -> 'event' ->> 'type' like 'billing.%')`;
+  await sql`delete from failed_deliveries where ${isTelling}`.execute(db);
+  for (const queue of await queuesInUse(services, db)) await queue.remove(db, isTelling);
 }

@@ -1,18 +1,18 @@
-import { builder } from '../../platform/graphql/builder.ts';
+import { sql } from 'kysely';
+import { z } from 'zod';
+import type { Delivery } from '../../platform/events.ts';
+import { builder, type Types } from '../../platform/graphql/builder.ts';
 import { connectionOf, pageArgs } from '../../platform/graphql/connections.ts';
-import { idArg } from '../../platform/graphql/inputs.ts';
+import { arg, idArg } from '../../platform/graphql/inputs.ts';
 import { newestFirst } from '../../platform/graphql/newest-first.ts';
 import { type FailedDelivery, retryAllFailures, retryFailure } from './failures.ts';
+import { pageOfQueued, type QueuedDelivery, retryAllQueued, retryQueued } from './queued.ts';
 
-const FailedDeliveryRef = builder.objectRef<FailedDelivery>('FailedDelivery').implement({
-  description: 'A webhook or an email that Core has given up on.',
-  extensions: { permission: 'readCompanies' },
-  fields: (t) => ({
-    id: t.expose('id', { type: 'UUID', description: 'Its id, for a retry.' }),
-    destination: t.exposeString('destination', {
-      description:
-        'The webhook URL without its query, or `email`. For a URL that was removed, `webhook:` and a hash of it.',
-    }),
+const DESTINATION =
+  'The webhook URL without its query, or `email`. For a URL that was removed, `webhook:` and a hash of it.';
+
+function eventFields(t: PothosSchemaTypes.ObjectFieldBuilder<Types, { payload: Delivery }>) {
+  return {
     eventId: t.field({
       type: 'UUID',
       description: 'The `webhook-id`, which a retry keeps.',
@@ -27,22 +27,68 @@ const FailedDeliveryRef = builder.objectRef<FailedDelivery>('FailedDelivery').im
       description: 'The data of the event.',
       resolve: ({ payload }) => payload.event.data,
     }),
+  };
+}
+
+const FailedDeliveryRef = builder.objectRef<FailedDelivery>('FailedDelivery').implement({
+  description: 'A webhook or an email that Core has given up on.',
+  extensions: { permission: 'readCompanies' },
+  fields: (t) => ({
+    id: t.expose('id', { type: 'UUID', description: 'Its id, for a retry.' }),
+    destination: t.exposeString('destination', { description: DESTINATION }),
+    ...eventFields(t),
     attempts: t.exposeInt('attempts', { description: 'How often it was tried.' }),
     lastError: t.exposeString('lastError', { description: 'Why the last attempt failed.' }),
     failedAt: t.expose('failedAt', { type: 'DateTime', description: 'When Core gave up.' }),
   }),
 });
 
-const FailedDeliveryConnection = connectionOf(FailedDeliveryRef, 'readCompanies');
+const QueuedDeliveryRef = builder.objectRef<QueuedDelivery>('QueuedDelivery').implement({
+  description: 'A webhook or an email that has not arrived yet, and that Core will try.',
+  extensions: { permission: 'readCompanies' },
+  fields: (t) => ({
+    id: t.string({ description: 'Its id in the queue, for a retry.', resolve: ({ id }) => String(id) }),
+    destination: t.string({
+      description: DESTINATION,
+      resolve: ({ task }, _, { services }) => services.outbox.labels.get(task) ?? task,
+    }),
+    ...eventFields(t),
+    attempts: t.exposeInt('attempts', { description: 'How many attempts have begun.' }),
+    lastError: t.exposeString('lastError', { nullable: true, description: 'Why the last attempt failed, if one has.' }),
+    nextAttemptAt: t.field({
+      type: 'DateTime',
+      nullable: true,
+      description: 'When it is due. Null while it is being sent.',
+      resolve: ({ runAt, lockedAt }) => (lockedAt ? null : runAt),
+    }),
+    queuedAt: t.expose('createdAt', { type: 'DateTime', description: 'When it joined the queue.' }),
+  }),
+});
 
-builder.queryField('failedDeliveries', (t) =>
-  t.field({
+const FailedDeliveryConnection = connectionOf(FailedDeliveryRef, 'readCompanies');
+const QueuedDeliveryConnection = connectionOf(QueuedDeliveryRef, 'readCompanies');
+
+builder.queryFields((t) => ({
+  failedDeliveries: t.field({
     type: FailedDeliveryConnection,
     description: 'The deliveries that gave up, newest first.',
     args: pageArgs(t),
-    resolve: (_, args, { db }) => newestFirst(db, 'failedDeliveries', args),
+    resolve: (_, args, { db }) => newestFirst<FailedDelivery>(db, sql`failed_deliveries`, args),
   }),
-);
+  queuedDeliveries: t.field({
+    type: QueuedDeliveryConnection,
+    description: 'The deliveries that are still to be made, newest first.',
+    args: {
+      isRetrying: t.arg.boolean({
+        description: 'Only those that have failed an attempt, or only those that have not.',
+      }),
+      ...pageArgs(t),
+    },
+    resolve: (_, args, context) => pageOfQueued(context, args),
+  }),
+}));
+
+const queuedId = z.string().regex(/^[1-9]\d{0,14}$/, 'must be the id of a queued delivery, such as "17"');
 
 builder.mutationFields((t) => ({
   retryDelivery: t.field({
@@ -56,5 +102,16 @@ builder.mutationFields((t) => ({
     description: 'Queues again every failed delivery whose destination is still configured, and returns how many.',
     extensions: { subject: 'delivery' },
     resolve: (_, __, context) => retryAllFailures(context),
+  }),
+  retryQueuedDelivery: t.string({
+    description: 'Has a queued delivery tried now rather than after its wait, and returns its id.',
+    extensions: { subject: 'delivery' },
+    args: { id: arg(t, queuedId, 'The queued delivery.') },
+    resolve: async (_, { id }, context) => String(await retryQueued(context, Number(id))),
+  }),
+  retryAllQueuedDeliveries: t.int({
+    description: 'Has every queued delivery that is waiting tried now, and returns how many.',
+    extensions: { subject: 'delivery' },
+    resolve: (_, __, context) => retryAllQueued(context),
   }),
 }));

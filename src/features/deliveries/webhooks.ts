@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
 import { Webhook } from 'standardwebhooks';
+import { traceHeaders } from '../../platform/runtime/tracing.ts';
 import { type Destination, PermanentFailure, RetryLater } from './destination.ts';
 
 export function webhookDestination(url: string, secrets: string[]): Destination {
@@ -18,6 +19,7 @@ export function webhookDestination(url: string, secrets: string[]): Destination 
         'webhook-id': eventId,
         'webhook-timestamp': String(Math.floor(sentAt.getTime() / 1000)),
         'webhook-signature': signers.map((signer) => signer.sign(eventId, sentAt, body)).join(' '),
+        ...traceHeaders(),
       };
       const response = await fetch(url, { method: 'POST', headers, body, redirect: 'manual', signal });
       await response.body?.cancel();

@@ -1,4 +1,4 @@
-import type { Context } from '../../platform/context.ts';
+import { type Context, originOf } from '../../platform/context.ts';
 import { CoreError } from '../../platform/errors.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { exposing, stableId } from '../../platform/graphql/common-fields.ts';
@@ -74,13 +74,13 @@ export const EntitlementsRef = builder.objectRef<Entitlements>('Entitlements').i
 
 /** Reads one company's entitlements on behalf of the caller, and logs that. */
 export async function lookUpEntitlements(context: Context, companyId: Uuid): Promise<Current> {
-  const { services, requestId, caller } = context;
+  const { services } = context;
   const began = performance.now();
   services.metrics.lookups.inc();
   const current = await readCurrent(context, companyId);
   services.metrics.lookupSeconds.observe((performance.now() - began) / 1000);
   const { entitlementVersion } = current;
-  services.log.info({ requestId, caller: caller.name, companyId, entitlementVersion }, 'entitlements read');
+  services.log.info({ ...originOf(context), companyId, entitlementVersion }, 'entitlements read');
   return current;
 }
 
@@ -90,8 +90,7 @@ const AT =
 async function entitlementsAt(context: Context, companyId: Uuid, at: Instant): Promise<Entitlements> {
   requirePermission(context.caller, 'readCompanies');
   const answer = await loadAt(context, companyId, at);
-  const { services, requestId, caller } = context;
-  services.log.info({ requestId, caller: caller.name, companyId, at }, 'entitlements read');
+  context.services.log.info({ ...originOf(context), companyId, at }, 'entitlements read');
   if ('state' in answer) return answer;
   throw new CoreError(
     'not_found',

@@ -8,7 +8,7 @@ import type { Uuid } from '../../platform/values/uuid.ts';
 import { type ProductKind, TABLES } from '../catalog/model.ts';
 import type { OwnedProduct } from '../ledger/rules/state.ts';
 import type { Term } from '../ledger/rules/terms.ts';
-import { sweepOnce } from '../ledger/settle.ts';
+import { sweepOnce } from '../ledger/sweep.ts';
 
 export interface Ending<Kind = Term['kind']> extends OwnedProduct {
   id: Uuid;

@@ -1,7 +1,7 @@
-import DataLoader from 'dataloader';
-import { type Context, perService, systemContext, type TxContext } from '../../platform/context.ts';
+import { type Context, systemContext, type TxContext } from '../../platform/context.ts';
 import { isInTransaction, transact } from '../../platform/database/transaction.ts';
 import { CoreError } from '../../platform/errors.ts';
+import { sharedLoader } from '../../platform/graphql/loaders.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { selectUnits } from '../business-units/store.ts';
 import { readCatalog } from '../catalog/store.ts';
@@ -20,25 +20,21 @@ import {
 import { type Outcome, Tally, type UsageRequest } from './tally.ts';
 
 // Requests that arrive together share one transaction, even many for one company.
-const shared = perService((services) => {
-  const record = (requests: readonly UsageRequest[]) =>
-    transact(systemContext(services), (tx) => recordAll(tx, requests), services.database.metering);
-  return new DataLoader<UsageRequest, Outcome>(
-    (requests) =>
-      record(requests).catch((error: unknown) => {
-        // After an outage the commit may have happened. Anything else is one request's fault, so each goes alone.
-        if (error instanceof CoreError || requests.length === 1) throw error;
-        return Promise.all(
-          requests.map((request) =>
-            record([request]).then(
-              ([outcome = 'unsettled']) => outcome,
-              (failure: Error) => failure,
-            ),
-          ),
-        );
-      }),
-    { cache: false, batchScheduleFn: setImmediate, maxBatchSize: 100 },
-  );
+const recordShared = sharedLoader<UsageRequest, Outcome>('sharedUsage', 100, (services, requests) => {
+  const record = (some: readonly UsageRequest[]) =>
+    transact(systemContext(services), (tx) => recordAll(tx, some), services.database.metering);
+  return record(requests).catch((error: unknown) => {
+    // After an outage the commit may have happened. Anything else is one request's fault, so each goes alone.
+    if (error instanceof CoreError || requests.length === 1) throw error;
+    return Promise.all(
+      requests.map((request) =>
+        record([request]).then(
+          ([outcome = 'unsettled']) => outcome,
+          (failure: Error) => failure,
+        ),
+      ),
+    );
+  });
 });
 
 /** Checks and consumes, or refunds, in one step. */
@@ -53,7 +49,7 @@ export async function recordUsage(
   for (;;) {
     const [outcome] = isInTransaction(context)
       ? await recordAll(context, [request])
-      : [await shared(context.services).load(request)];
+      : [await recordShared(context, request)];
     if (outcome instanceof CoreError) throw outcome;
     if (outcome && outcome !== 'unsettled') return outcome;
     await settleOrWait(context, companyId);
@@ -61,8 +57,7 @@ export async function recordUsage(
 }
 
 async function recordAll(tx: TxContext, requests: readonly UsageRequest[]): Promise<Outcome[]> {
-  const { db, services } = tx;
-  services.metrics.batchSizes.observe({ loader: 'sharedUsage' }, requests.length);
+  const { db } = tx;
   const ids = requests.map(({ companyId }) => companyId);
   const inputs = requests.map(({ input }) => input);
   const keys = inputs.map((input) => ('refundOf' in input ? input.refundOf : (input.idempotencyKey ?? null)));

@@ -2,15 +2,16 @@ import type { CompiledQuery, DatabaseConnection, QueryResult } from 'kysely';
 import pg from 'pg';
 import type { Budget } from '../requests/budget.ts';
 import { nextTurn } from '../requests/turns.ts';
+import type { Waits } from '../requests/waits.ts';
+import { type SpanStart, traced } from '../runtime/tracing.ts';
 import { countingTypes } from './column-types.ts';
 import { camelCase } from './compiler.ts';
 import { explainFailure, isAftermath, isOutage, onStandby } from './failures.ts';
 import { preparedAs } from './prepare.ts';
+import { type Address, isOwnSession } from './session.ts';
 import { applying, FOR_REQUESTS } from './settings.ts';
 
 const BEGIN = 'begin isolation level read committed';
-const SET_FOR_SESSION = applying(FOR_REQUESTS, 'session');
-const SET_FOR_TRANSACTION = applying(FOR_REQUESTS, 'transaction');
 
 /** Names result columns in camel case before pg builds the rows, which costs nothing per row. */
 function camelCaseColumns(client: pg.Client): void {
@@ -19,10 +20,10 @@ function camelCaseColumns(client: pg.Client): void {
   });
 }
 
-/** A pooler makes up the process id that it announces, which gives it away. */
-export async function isOwnSession(client: pg.ClientBase): Promise<boolean> {
-  const { rows } = await client.query<{ pid: number }>('select pg_backend_pid() as pid');
-  return 'processID' in client && client.processID === rows[0]?.pid;
+/** The text has placeholders where the values go. */
+function spanOf({ text }: pg.QueryConfig): SpanStart {
+  const name = text.match(/\w+/)?.[0].toUpperCase() ?? 'statement';
+  return { name, kind: 'statement', attributes: { 'db.system.name': 'postgresql', 'db.query.text': text } };
 }
 
 export class Connection implements DatabaseConnection {
@@ -30,14 +31,20 @@ export class Connection implements DatabaseConnection {
   /** When the running statement was sent, on the `performance.now()` clock. */
   busySince: number | undefined;
   isBroken = false;
+  /** Those of the request that has it now. */
+  waits: Waits | undefined;
+  readonly #address: Address;
+  readonly #setForTransaction: string;
   /** False behind a pooler, where the next statement may reach another server process. */
   #ownsSession = false;
   #begun: Promise<void> | undefined;
   #statementsInFlight = 0;
   #lastFailure: unknown;
 
-  constructor(client: pg.PoolClient) {
+  constructor(client: pg.PoolClient, address: Address) {
     this.client = client;
+    this.#address = address;
+    this.#setForTransaction = applying(FOR_REQUESTS, 'transaction', address.searchPath);
     // Without a listener, an error on a checked-out client ends the process.
     client.on('error', () => {
       this.isBroken = true;
@@ -46,8 +53,8 @@ export class Connection implements DatabaseConnection {
   }
 
   async setUp(): Promise<void> {
-    this.#ownsSession = await this.#watch(() => isOwnSession(this.client));
-    if (this.#ownsSession) await this.#configure(SET_FOR_SESSION);
+    this.#ownsSession = await this.#watch(() => isOwnSession(this.client, this.#address));
+    if (this.#ownsSession) await this.#configure(applying(FOR_REQUESTS, 'session', this.#address.searchPath));
   }
 
   /** Sends BEGIN without waiting, so that it travels with the first statements. */
@@ -113,7 +120,7 @@ export class Connection implements DatabaseConnection {
   }
 
   async #open(): Promise<void> {
-    await Promise.all([this.#run({ text: BEGIN }), this.#ownsSession || this.#configure(SET_FOR_TRANSACTION)]);
+    await Promise.all([this.#run({ text: BEGIN }), this.#ownsSession || this.#configure(this.#setForTransaction)]);
   }
 
   /** A server becomes a standby only by restarting, so asking once for each of its sessions is enough. */
@@ -132,7 +139,12 @@ export class Connection implements DatabaseConnection {
   }
 
   #run<Row extends object>(query: pg.QueryConfig): Promise<pg.QueryResult<Row>> {
-    return this.#watch(() => this.client.query<Row>(query));
+    return this.#watch(() =>
+      traced(
+        () => spanOf(query),
+        () => this.client.query<Row>(query),
+      ),
+    );
   }
 
   async #watch<Result>(send: () => Promise<Result>): Promise<Result> {
@@ -140,6 +152,8 @@ export class Connection implements DatabaseConnection {
       this.busySince = performance.now();
       this.#sendTogether();
     }
+    const { waits } = this;
+    waits?.begin('database');
     try {
       return await send();
     } catch (error) {
@@ -148,6 +162,7 @@ export class Connection implements DatabaseConnection {
       if (!isAftermath(error)) this.#lastFailure = error;
       throw explainFailure(this.#lastFailure ?? error);
     } finally {
+      waits?.end('database');
       this.busySince = --this.#statementsInFlight > 0 ? performance.now() : undefined;
     }
   }

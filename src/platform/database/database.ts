@@ -1,21 +1,15 @@
 import type { Kysely } from 'kysely';
-import type { Logger } from 'pino';
-import type { Budget } from '../requests/budget.ts';
-import type { Metrics } from '../runtime/metrics.ts';
+import type { Monitors } from '../runtime/metrics.ts';
+import type { Addresses } from './addresses.ts';
 import { exclusively } from './exclusive.ts';
 import { type Health, measurePools, prober, watchForFreeze } from './health.ts';
 import { Listener } from './listener.ts';
 import { Pool } from './pool.ts';
-import { readerOf } from './reader.ts';
+import { type Reading, readerOf } from './reader.ts';
+import { type SessionWork, withSession } from './session.ts';
 import type { DB } from './tables.generated.ts';
 
 export type Db = Kysely<DB>;
-
-export interface DatabaseUrls {
-  url: string;
-  /** For whatever needs a session to itself. */
-  directUrl: string;
-}
 
 /** Each kind of work has its own pool, so that none can starve another of connections. */
 export interface Database {
@@ -29,11 +23,15 @@ export interface Database {
   backlog: Pool;
   /** Trying a catalog change on every holder, which can take minutes. */
   previews: Pool;
+  /** Taking jobs from the queue, and recording how they went. */
+  queue: Db;
   queries: Db;
   /** The same pool, for one request. */
-  queriesWithin(budget: Budget): Db;
+  queriesOf(request: Reading): Db;
   writes: Pool;
   listener: Listener;
+  /** Works on a session of its own, at the direct address. */
+  withSession<Result>(work: SessionWork<Result>): Promise<Result>;
   /** Waits until no other process does work under this lock. */
   exclusively<Result>(lock: number, work: () => Promise<Result>, signal?: AbortSignal): Promise<Result>;
   probe(): Promise<Health>;
@@ -41,14 +39,13 @@ export interface Database {
 }
 
 export function openDatabase(
-  { url, directUrl }: DatabaseUrls,
+  { main, direct }: Addresses,
   { poolSize, processes }: { poolSize: number; processes: number },
-  log: Logger,
-  metrics: Metrics,
+  monitors: Monitors,
 ): Database {
   // The processes of one `serve` divide each pool between them, down to the least that each needs.
   const shareOf = (size: number, least: number) =>
-    new Pool(url, Math.max(Math.min(size, least), Math.floor(size / processes)));
+    new Pool(main, Math.max(Math.min(size, least), Math.floor(size / processes)));
   const pools = {
     entitlements: shareOf(2, 1),
     settling: shareOf(3, 1),
@@ -56,25 +53,28 @@ export function openDatabase(
     previews: shareOf(3, 1),
     queries: shareOf(poolSize, 2),
     writes: shareOf(poolSize, 2),
-    backlog: new Pool(url, 2),
+    backlog: new Pool(main, 2),
+    queue: new Pool(main, 2),
   };
   const entitlements = readerOf(pools.entitlements);
-  const listener = new Listener(directUrl, entitlements);
-  const probePool = new Pool(url, 1);
+  const listener = new Listener(direct, entitlements);
+  const probePool = new Pool(main, 1);
   const probe = prober(probePool);
-  const stopWatching = watchForFreeze(Object.values(pools), probe, log);
-  measurePools(metrics, pools);
+  const stopWatching = watchForFreeze(Object.values(pools), probe, monitors);
+  measurePools(monitors.metrics, pools);
   return {
     entitlements,
     settling: pools.settling,
     metering: pools.metering,
     backlog: pools.backlog,
     previews: pools.previews,
+    queue: readerOf(pools.queue),
     queries: readerOf(pools.queries),
-    queriesWithin: (budget) => readerOf(pools.queries, budget),
+    queriesOf: (request) => readerOf(pools.queries, request),
     writes: pools.writes,
     listener,
-    exclusively: (lock, work, signal) => exclusively(directUrl, lock, work, signal),
+    withSession: (work) => withSession(direct, work),
+    exclusively: (lock, work, signal) => exclusively(direct, lock, work, signal),
     probe,
     async close() {
       listener.close();

@@ -1,8 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CompiledQuery } from 'kysely';
-import type { Logger } from 'pino';
 import { LIMITS } from '../limits.ts';
-import type { Metrics } from '../runtime/metrics.ts';
+import type { Metrics, Monitors } from '../runtime/metrics.ts';
 import { repeat, type Stop } from '../runtime/repeat.ts';
 import type { Connection } from './connection.ts';
 import type { Pool } from './pool.ts';
@@ -15,13 +14,16 @@ const PROBE_STEP_MS = 500;
 /** The server should have ended any statement by now, so its connection must be dead. */
 const HOPELESS_MS = LIMITS.statementTimeoutMs + 5000;
 
+/** It fails if Core's tables are not on the search path, and waits for no lock. */
+const PROBE = CompiledQuery.raw(`select 'catalog_stamp'::regclass`);
+
 /** Asks the server for a sign of life on a pool of its own. Callers share a probe that is under way. */
 export function prober(pool: Pool): () => Promise<Health> {
   let underWay: Promise<Health> | undefined;
 
   async function ask(): Promise<void> {
     const connection = await pool.acquireConnection();
-    await connection.executeQuery(CompiledQuery.raw('select')).finally(() => pool.releaseConnection(connection));
+    await connection.executeQuery(PROBE).finally(() => pool.releaseConnection(connection));
   }
 
   async function probe(): Promise<Health> {
@@ -54,13 +56,13 @@ async function orSilent(answer: Promise<Health>): Promise<Health> {
  * Tells a frozen server from a slow statement, and fails the statements that wait on a frozen one.
  * A timeout short enough to do that alone would also fail honest waits for a lock.
  */
-export function watchForFreeze(pools: Pool[], probe: () => Promise<Health>, log: Logger): Stop {
+export function watchForFreeze(pools: Pool[], probe: () => Promise<Health>, monitors: Monitors): Stop {
   function busyFor(ms: number): Connection[] {
     const since = performance.now() - ms;
     return pools.flatMap((pool) => [...pool.checkedOut]).filter(({ busySince = Infinity }) => busySince < since);
   }
 
-  return repeat(log, 'database watch', 250, async () => {
+  return repeat(monitors, 'database watch', 250, async () => {
     const isFrozen = busyFor(SUSPICIOUS_MS).length > 0 && (await probe()) === 'silent';
     for (const connection of busyFor(isFrozen ? SUSPICIOUS_MS : HOPELESS_MS)) connection.abort();
   });

@@ -3,9 +3,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type Kysely, sql } from 'kysely';
 import pg from 'pg';
 import { CoreError, unavailable } from '../errors.ts';
-import { isOwnSession } from './connection.ts';
 import { databaseUnavailable } from './failures.ts';
-import { clientConfig } from './pool.ts';
+import { type Address, clientConfig, isOwnSession } from './session.ts';
 import type { DB } from './tables.generated.ts';
 
 export const CHANGES_CHANNEL = 'platform_core_entitlements';
@@ -26,14 +25,14 @@ export interface Subscriber {
 /** One LISTEN connection for the whole process, opened when somebody first needs it. */
 export class Listener {
   readonly subscribers = new Set<Subscriber>();
-  readonly #url: string;
+  readonly #address: Address;
   readonly #db: Kysely<DB>;
   #session: { ready: Promise<void>; end(reason: CoreError): void } | undefined;
   #closedBecause: CoreError | undefined;
 
   /** `db` is where writes go, and so where notifications come from. */
-  constructor(url: string, db: Kysely<DB>) {
-    this.#url = url;
+  constructor(address: Address, db: Kysely<DB>) {
+    this.#address = address;
     this.#db = db;
   }
 
@@ -51,7 +50,7 @@ export class Listener {
   }
 
   #open(): { ready: Promise<void>; end(reason: CoreError): void } {
-    const client = new pg.Client({ ...clientConfig(this.#url), query_timeout: HEARTBEAT_MS });
+    const client = new pg.Client({ ...clientConfig(this.#address.url), query_timeout: HEARTBEAT_MS });
     let heartbeat: NodeJS.Timeout | undefined;
     const end = (reason: CoreError) => {
       if (this.#session !== session) return;
@@ -83,7 +82,7 @@ export class Listener {
 
   async #listen(client: pg.Client): Promise<void> {
     await client.connect();
-    if (await isOwnSession(client)) await client.query('set idle_session_timeout = 0');
+    if (await isOwnSession(client, this.#address)) await client.query('set idle_session_timeout = 0');
     await client.query(`listen ${CHANGES_CHANNEL}; listen ${HEARTBEAT_CHANNEL}`);
     await this.#prove(client);
   }

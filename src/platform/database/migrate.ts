@@ -1,9 +1,9 @@
 import { Kysely, type Migration, PostgresDialect, sql } from 'kysely';
-import type pg from 'pg';
+import pg from 'pg';
 import { rootCause, StartupError, systemCode } from '../errors.ts';
 import { without } from '../values/objects.ts';
 import { LOCKS } from './locks.ts';
-import { sessionPool } from './pool.ts';
+import { type Address, clientConfig, configureForUpkeep, withClient } from './session.ts';
 import { applying, FOR_UPKEEP } from './settings.ts';
 
 // Kysely's Migrator would take any schema's kysely_migration for ours, reads every schema's columns to
@@ -19,18 +19,27 @@ const HINTS: Record<string, string> = {
 
 type Db = Kysely<unknown>;
 
+interface Options {
+  /** More to do while no other process migrates. */
+  alsoUnderLock?(pool: pg.Pool): Promise<void>;
+  onProgress?(activity: string): void;
+  /** Undoes the migration that is under way. */
+  signal?: AbortSignal;
+}
+
 /** Brings the database up to date and returns the names of the migrations that this took. */
 export async function migrate(
-  url: string,
+  address: Address,
   migrations: Record<string, Migration>,
-  alsoUnderLock?: (pool: pg.Pool) => Promise<void>,
+  options: Options = {},
 ): Promise<string[]> {
-  const pool = sessionPool(url, 2);
+  const { alsoUnderLock, onProgress } = options;
+  const pool = migrationPool(address);
   const db = new Kysely<unknown>({ dialect: new PostgresDialect({ pool }) });
   try {
     await checkServer(db);
-    const applied = await underLock(db, (tx) => applyPending(tx, migrations));
-    if (alsoUnderLock) await underLock(db, () => alsoUnderLock(pool));
+    const applied = await underLock(db, address, options, (tx) => applyPending(tx, migrations, onProgress));
+    if (alsoUnderLock) await underLock(db, address, options, () => alsoUnderLock(pool));
     return applied;
   } catch (error) {
     if (error instanceof StartupError) throw error;
@@ -41,18 +50,50 @@ export async function migrate(
   }
 }
 
-function underLock<Result>(db: Db, work: (tx: Db) => Promise<Result>): Promise<Result> {
+/** A plain pg pool, which graphile-worker can use too, whose lost connections do not end the process. */
+function migrationPool(address: Address): pg.Pool {
+  async function onConnect(client: pg.ClientBase): Promise<void> {
+    client.on('error', () => {});
+    await configureForUpkeep(client, address);
+  }
+  const pool = new pg.Pool({ ...clientConfig(address.url), max: 2, onConnect });
+  // graphile-worker warns of a pool that has no listener for either.
+  return pool.on('error', () => {}).on('connect', () => {});
+}
+
+function underLock<Result>(
+  db: Db,
+  { url, searchPath }: Address,
+  { onProgress, signal }: Options,
+  work: (tx: Db) => Promise<Result>,
+): Promise<Result> {
   return db
     .transaction()
     .setIsolationLevel('read committed')
     .execute(async (tx) => {
-      await sql.raw(applying(FOR_UPKEEP, 'transaction')).execute(tx);
-      await sql`select pg_advisory_xact_lock(${LOCKS.migration}, 0)`.execute(tx);
-      return work(tx);
+      await sql.raw(applying(FOR_UPKEEP, 'transaction', searchPath)).execute(tx);
+      const { rows } = await sql<{ pid: number }>`select pg_backend_pid() as pid`.execute(tx);
+      // If we only hung up, the server would keep its locks until the statement had run.
+      const terminate = () =>
+        withClient(url, (client) => client.query('select pg_terminate_backend($1)', [rows[0]?.pid])).catch(() => {});
+      signal?.throwIfAborted();
+      signal?.addEventListener('abort', terminate);
+      try {
+        onProgress?.('waiting for another process to finish migrating');
+        await sql`select pg_advisory_xact_lock(${LOCKS.migration}, 0)`.execute(tx);
+        onProgress?.('checking the migrations');
+        return await work(tx);
+      } finally {
+        signal?.removeEventListener('abort', terminate);
+      }
     });
 }
 
-async function applyPending(tx: Db, migrations: Record<string, Migration>): Promise<string[]> {
+async function applyPending(
+  tx: Db,
+  migrations: Record<string, Migration>,
+  onProgress: Options['onProgress'],
+): Promise<string[]> {
   const known = Object.keys(migrations);
   const applied = await appliedMigrations(tx);
   await refuseNewerDatabase(tx, without(applied, known));
@@ -62,7 +103,8 @@ async function applyPending(tx: Db, migrations: Record<string, Migration>): Prom
       tx,
     );
   }
-  for (const name of pending) {
+  for (const [index, name] of pending.entries()) {
+    onProgress?.(`migrating the database: ${name}, ${index + 1} of ${pending.length}`);
     await migrations[name]?.up(tx);
     await sql`insert into kysely_migration values (${name}, ${new Date().toISOString()})`.execute(tx);
   }

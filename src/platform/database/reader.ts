@@ -1,9 +1,16 @@
 import { type CompiledQuery, type DatabaseConnection, Kysely, type QueryResult } from 'kysely';
 import type { Budget } from '../requests/budget.ts';
+import type { Waits } from '../requests/waits.ts';
 import type { Connection } from './connection.ts';
 import { dialectOn } from './dialect.ts';
 import type { Pool } from './pool.ts';
 import type { DB } from './tables.generated.ts';
+
+/** The request that reads are counted against. */
+export interface Reading {
+  budget: Budget;
+  waits: Waits;
+}
 
 interface Lease {
   connection: Promise<Connection>;
@@ -17,21 +24,22 @@ interface Lease {
  */
 class Reader implements DatabaseConnection {
   readonly #pool: Pool;
-  readonly #budget: Budget | undefined;
+  readonly #request: Reading | undefined;
   #open: Lease | undefined;
 
-  constructor(pool: Pool, budget: Budget | undefined) {
+  constructor(pool: Pool, request: Reading | undefined) {
     this.#pool = pool;
-    this.#budget = budget;
+    this.#request = request;
   }
 
   async executeQuery<Row>(query: CompiledQuery): Promise<QueryResult<Row>> {
-    this.#budget?.check();
+    const budget = this.#request?.budget;
+    budget?.check();
     const lease = this.#open ?? this.#lease();
     lease.users++;
     const connection = await lease.connection;
     try {
-      return await connection.executeCounted<Row>(query, this.#budget);
+      return await connection.executeCounted<Row>(query, budget);
     } finally {
       if (--lease.users === 0) await this.#pool.releaseConnection(connection);
     }
@@ -45,13 +53,13 @@ class Reader implements DatabaseConnection {
     process.nextTick(() => {
       this.#open = undefined;
     });
-    this.#open = { connection: this.#pool.acquireConnection(), users: 0 };
+    this.#open = { connection: this.#pool.acquireConnection(this.#request?.waits), users: 0 };
     return this.#open;
   }
 }
 
-/** For statements outside a transaction. With a budget, what they load is counted against it. */
-export function readerOf(pool: Pool, budget?: Budget): Kysely<DB> {
-  const reader = new Reader(pool, budget);
+/** For statements outside a transaction. With a request, what they load and how long they wait is counted against it. */
+export function readerOf(pool: Pool, request?: Reading): Kysely<DB> {
+  const reader = new Reader(pool, request);
   return new Kysely(dialectOn(() => reader));
 }

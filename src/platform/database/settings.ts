@@ -1,3 +1,4 @@
+import pg from 'pg';
 import { LIMITS } from '../limits.ts';
 
 /** What our statements rely on, whatever the server, the database or the role has as its default. */
@@ -22,18 +23,20 @@ export const FOR_REQUESTS = {
   enable_seqscan: 'off',
 };
 
-/** Migrations and the queue set no limits, and must not inherit any. */
+/** Migrations and long-lived sessions set no limits, and must not inherit any. */
 export const FOR_UPKEEP = { ...NEUTRAL, statement_timeout: 0, lock_timeout: 0, idle_in_transaction_session_timeout: 0 };
 
 type Settings = Record<string, string | number>;
 
 /** One statement that applies them to the session or the transaction, and says whether the server is a standby. */
-export function applying(settings: Settings, scope: 'session' | 'transaction'): string {
-  const set = (name: string, value: string | number) => `set_config('${name}', '${value}', ${scope === 'transaction'})`;
+export function applying(settings: Settings, scope: 'session' | 'transaction', searchPath?: string): string {
+  const set = (name: string, value: string | number) =>
+    `set_config('${name}', ${pg.escapeLiteral(String(value))}, ${scope === 'transaction'})`;
   const unless = (current: string, name: string, value: string) =>
     `case when current_setting('${name}', true) ${current} then ${set(name, value)} end`;
   return `select pg_is_in_recovery() as standby, array[${[
     ...Object.entries(settings).map(([name, value]) => set(name, value)),
+    ...(searchPath ? [set('search_path', searchPath)] : []),
     // A commit that a crash undoes would hand out its version a second time.
     unless(`= 'off'`, 'synchronous_commit', 'on'),
     unless(`<> '0'`, 'transaction_timeout', '0'),

@@ -1,10 +1,9 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import pg from 'pg';
 import type { Logger } from 'pino';
 import { rootCause, StartupError, systemCode } from '../errors.ts';
-import { clientConfig } from './pool.ts';
+import { withClient } from './session.ts';
 
 // To pg, every sslmode but `disable` means `verify-full`. To libpq most accept less. We try the
 // strictest first, so that a server which passes it is held to it, and keep the first that connects.
@@ -76,16 +75,9 @@ function defaultRoot(): string | undefined {
   return process.env.PGSSLROOTCERT || (existsSync(file) ? file : undefined);
 }
 
-async function tryConnecting(url: string): Promise<unknown> {
-  const client = new pg.Client(clientConfig(url)).on('error', () => {});
-  try {
-    await client.connect();
-    await client.end();
-    return undefined;
-  } catch (error) {
-    client.connection.stream.destroy();
-    return error;
-  }
+/** Resolves to the error, if there is one. */
+function tryConnecting(url: string): Promise<unknown> {
+  return withClient(url, async () => undefined).catch((error: unknown) => error);
 }
 
 function isAboutCertificate(error: unknown): boolean {

@@ -34,8 +34,8 @@ async function attemptOnce<Result>(
   work: (tx: TxContext) => Promise<Result>,
   pool: Pool,
 ): Promise<Result> {
-  const { services, caller, changedBy, requestId, intent, isQuiet, budget } = context;
-  const connection = await pool.acquireConnection();
+  const { services, caller, changedBy, requestId, intent, isQuiet, budget, waits } = context;
+  const connection = await pool.acquireConnection(waits);
   const tx: TxContext = {
     services,
     db: new Tx(connection),
@@ -45,6 +45,7 @@ async function attemptOnce<Result>(
     intent,
     isQuiet,
     budget,
+    waits,
     memo: undefined,
     afterCommit: [],
     audited: [],

@@ -5,7 +5,7 @@ import SchemaBuilder, {
   unwrapOutputFieldType,
 } from '@pothos/core';
 import type { GraphQLFieldResolver } from 'graphql';
-import { type Context, dropLoaders } from '../context.ts';
+import { type Context, dropLoaders, originOf } from '../context.ts';
 import { afterCommit } from '../database/transaction.ts';
 import { type Permission, requirePermission } from '../requests/roles.ts';
 import type { Metrics } from '../runtime/metrics.ts';
@@ -78,9 +78,9 @@ function asMutation(resolve: Resolver, mutation: string, subject: Subject | null
     try {
       const result = await resolve(parent, args, context, info);
       if (!subject) return result;
-      const { services, caller, changedBy, requestId } = context;
+      const { services, changedBy } = context;
       const ids = Object.entries(args).filter(([name]) => name === 'id' || name.endsWith('Id'));
-      const entry = { requestId, caller: caller.name, changedBy, mutation, ...Object.fromEntries(ids) };
+      const entry = { ...originOf(context), changedBy, mutation, ...Object.fromEntries(ids) };
       afterCommit(context, () => {
         context.committed = [...(context.committed ?? []), String(info.path.key)];
         services.log.info(entry, 'write');

@@ -1,6 +1,7 @@
 import DataLoader from 'dataloader';
-import { type Context, perRequest } from '../context.ts';
+import { type Context, perRequest, perService, type Services } from '../context.ts';
 import type { Fields } from '../database/projection.ts';
+import { type SpanStart, traced } from '../runtime/tracing.ts';
 import { groupBy } from '../values/objects.ts';
 import type { Uuid } from '../values/uuid.ts';
 
@@ -8,11 +9,42 @@ export type Load<Key, Value> = (context: Context, key: Key) => Promise<Value>;
 
 type Batch<Key, Value> = (context: Context, keys: readonly Key[]) => Promise<(Value | Error)[]>;
 
+function spanOf(name: string, size?: number): SpanStart {
+  return { name: `load ${name}`, kind: 'step', attributes: { 'platform_core.batch_size': size } };
+}
+
 function measuredLoader<Key, Value>(context: Context, name: string, batch: Batch<Key, Value>): DataLoader<Key, Value> {
   return new DataLoader((keys: readonly Key[]) => {
     context.services.metrics.batchSizes.observe({ loader: name }, keys.length);
-    return batch(context, keys);
+    return traced(
+      () => spanOf(name, keys.length),
+      () => batch(context, keys),
+    );
   });
+}
+
+/**
+ * A loader whose batches all requests share. With no cache, a key joins only a batch that has not been sent yet,
+ * so its answer is fresh. Each request has a span for its wait, and the first of a batch has the statements too.
+ */
+export function sharedLoader<Key, Value>(
+  name: string,
+  maxBatchSize: number,
+  batch: (services: Services, keys: readonly Key[]) => Promise<(Value | Error)[]>,
+): Load<Key, Value> {
+  const instance = perService((services) => {
+    const measured = (keys: readonly Key[]) => {
+      services.metrics.batchSizes.observe({ loader: name }, keys.length);
+      return batch(services, keys);
+    };
+    return new DataLoader(measured, { cache: false, batchScheduleFn: setImmediate, maxBatchSize });
+  });
+  const describe = () => spanOf(name);
+  return ({ services, waits }, key) =>
+    waits.during(
+      'database',
+      traced(describe, () => instance(services).load(key)),
+    );
 }
 
 /** A per-request loader. `batch` returns one value for each key, in order. */

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Budget } from './budget.ts';
+import type { Context } from '../context.ts';
 
 // All work shares one event loop, so it is rationed whenever requests are queueing for it. Costs are
 // counted in entitlement reads rather than in time, which makes the shares the same on any machine.
@@ -53,10 +53,10 @@ export async function asRead(work: () => Promise<void>): Promise<void> {
 }
 
 /** While reads crowd, other requests start in turn, each once the reads have had their share for those before it. */
-export async function afterReads(budget: Budget, work: () => Promise<void>): Promise<void> {
+export async function afterReads({ budget, waits }: Context, work: () => Promise<void>): Promise<void> {
   others.enter();
   try {
-    if (reads.isCrowded) await hold();
+    if (reads.isCrowded) await waits.during('turn', hold());
     await work();
   } finally {
     others.leave();

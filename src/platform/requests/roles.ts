@@ -23,6 +23,8 @@ const GRANTED: Record<Role, Permission[]> = {
 export interface Caller {
   name: string;
   role: Role;
+  /** Present if it called with a key. It tells the keys of one caller apart. */
+  keyFingerprint?: string;
   /** Present if it called with a token rather than a key. */
   token?: { subject: string; expiresAtMs: number };
 }

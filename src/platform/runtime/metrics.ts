@@ -1,7 +1,18 @@
+import type { Logger } from 'pino';
 import { AggregatorRegistry, Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
+import type { Caller } from '../requests/roles.ts';
 import { SERVICE_NAME } from './logging.ts';
 
 const SECONDS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1, 5];
+
+/** Up to the limits on a lock and a statement. */
+const REQUEST_SECONDS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 15];
+
+/** Where a process says what happens in it. */
+export interface Monitors {
+  log: Logger;
+  metrics: Metrics;
+}
 
 export type Figures = Awaited<ReturnType<Registry['getMetricsAsJSON']>>;
 
@@ -13,20 +24,29 @@ export function withoutGauges(figures: Figures): Figures {
   return figures.filter(({ type }) => String(type) !== 'gauge');
 }
 
-/** Labels hold only names from the code, never anything that a caller sent. */
+/** Labels hold only names from the code and the settings, never anything that a caller sent. */
 export class Metrics {
   readonly registry = new Registry();
 
   readonly #unscraped = new Map<string, { status: number; count: number; seconds: number }[]>();
   readonly #requests = this.#counter('http_requests_total', 'Responses sent.', ['route', 'status']);
   readonly #requestSeconds = this.#counter('http_request_seconds_total', 'Time spent responding.', ['route', 'status']);
+  readonly #requestDurations = this.#histogram(
+    'http_request_duration_seconds',
+    'Time to respond, streams aside.',
+    REQUEST_SECONDS,
+    ['route'],
+  );
+  readonly #unscrapedKeyUses = new Map<Caller, number>();
+  readonly #keyUses = this.#counter('key_requests_total', 'Requests by API key.', ['caller', 'key_fingerprint']);
+  readonly backgroundFailures = this.#counter('background_failures_total', 'Each is followed by a retry.', ['work']);
   readonly graphqlErrors = this.#counter('graphql_errors_total', 'Errors in GraphQL responses.', ['code']);
   readonly lookups = this.#counter('entitlement_lookups_total', 'Entitlement lookups in either API.');
   readonly lookupSeconds = this.#histogram('entitlement_lookup_duration_seconds', 'Time to look one up.', SECONDS);
   readonly mutations = {
     catalog: this.#counter('catalog_mutations_total', 'Catalog writes.', ['mutation']),
     company: this.#counter('company_mutations_total', 'Writes to companies and what they own.', ['mutation']),
-    delivery: this.#counter('delivery_mutations_total', 'Retries of failed deliveries.', ['mutation']),
+    delivery: this.#counter('delivery_mutations_total', 'Retries of deliveries.', ['mutation']),
   };
   readonly deliveries = this.#counter('delivery_attempts_total', 'Attempts by this process.', ['channel', 'outcome']);
   readonly billingEvents = this.#counter('billing_events_total', "The payment provider's events.", ['outcome']);
@@ -55,6 +75,15 @@ export class Metrics {
     tally.seconds += seconds;
   }
 
+  timeResponse(route: string, seconds: number): void {
+    this.#requestDurations.observe({ route }, seconds);
+  }
+
+  /** `caller` is the one object that stands for a key. A count of 0 makes an idle key show. */
+  countKeyUse(caller: Caller, count = 1): void {
+    this.#unscrapedKeyUses.set(caller, (this.#unscrapedKeyUses.get(caller) ?? 0) + count);
+  }
+
   scrape(): Promise<string> {
     this.#addTallies();
     return this.registry.metrics();
@@ -74,6 +103,10 @@ export class Metrics {
       }
     }
     this.#unscraped.clear();
+    for (const [{ name, keyFingerprint }, count] of this.#unscrapedKeyUses) {
+      this.#keyUses.inc({ caller: name, key_fingerprint: keyFingerprint }, count);
+    }
+    this.#unscrapedKeyUses.clear();
   }
 
   /** Adds a gauge that is measured at each scrape. A scrape still answers if measuring fails. */

@@ -1,4 +1,5 @@
-import type { Logger } from 'pino';
+import { CoreError, rootCause } from '../errors.ts';
+import type { Monitors } from './metrics.ts';
 
 export type Stop = () => Promise<void>;
 
@@ -23,9 +24,16 @@ export class Alarm {
   }
 }
 
-/** Runs a background job now and after every pause, until stopped. A failed run is logged. */
+/** Logs and counts a failure of background work. An outage is told by its cause, and anything else with its stack. */
+export function reportFailure({ log, metrics }: Monitors, job: string, error: unknown): void {
+  metrics.backgroundFailures.inc({ work: job });
+  const hasStack = error instanceof Error && !(error instanceof CoreError);
+  log.warn({ cause: rootCause(error), ...(hasStack && { err: error }) }, `${job} failed`);
+}
+
+/** Runs a background job now and after every pause, until stopped. A run that fails is reported, and the next follows. */
 export function repeat(
-  log: Logger,
+  monitors: Monitors,
   name: string,
   pauseMs: number,
   job: (signal: AbortSignal) => Promise<unknown>,
@@ -33,9 +41,15 @@ export function repeat(
 ): Stop {
   const stopping = new AbortController();
   const { signal } = stopping;
+  // Prometheus sees no rise in a series that is first scraped at 1.
+  monitors.metrics.backgroundFailures.inc({ work: name }, 0);
   const finished = (async () => {
     while (!signal.aborted) {
-      await job(signal).catch((err: unknown) => err === signal.reason || log.warn({ err }, `${name} failed`));
+      try {
+        await job(signal);
+      } catch (error) {
+        if (!signal.aborted) reportFailure(monitors, name, error);
+      }
       await alarm.pause(pauseMs);
     }
   })();

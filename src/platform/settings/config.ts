@@ -31,12 +31,14 @@ export interface KeyedCaller extends Caller {
 const settings = z.object({
   PORT: wholeNumber(0, 65535).default(4000),
   HOST: z.string().default('127.0.0.1'),
+  CORE_WORKER_PORT: wholeNumber(0, 65535).optional(),
   NODE_ENV: z.string().optional(),
   LOG_LEVEL: z
     .string()
     .toLowerCase()
     .pipe(z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(', ')}`))
     .default('info'),
+  CORE_SLOW_REQUEST_MS: wholeNumber(0, 3_600_000).default(1000),
   DATABASE_URL: postgresUrl.optional(),
   DATABASE_DIRECT_URL: postgresUrl.optional(),
   DATABASE_POOL_SIZE: wholeNumber(1, 500).default(10),

@@ -9,6 +9,7 @@ import { businessUnitRoutes, writtenUnit } from './business-units.ts';
 import { catalogRoutes } from './catalog.ts';
 import { companyRoutes } from './companies.ts';
 import { companyRowRoutes } from './company-rows.ts';
+import { deliveryRoutes } from './deliveries.ts';
 import { entitlementRoutes, subscriptionMapping, summaryMapping } from './entitlements.ts';
 import { movingInRoutes } from './moving-in.ts';
 import { oversightRoutes } from './oversight.ts';
@@ -25,6 +26,7 @@ export const internalRoutes: Route[] = under('/internal', [
   ...supportRoutes,
   ...allowanceRoutes,
   ...billingRoutes,
+  ...deliveryRoutes,
   ...movingInRoutes,
   ...oversightRoutes,
   route('PATCH', '/business-units/{businessUnitId}', op.UpdateAnyBusinessUnitDocument, {

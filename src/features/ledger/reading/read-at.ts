@@ -76,7 +76,7 @@ export const loadAt = loaderWithArgs<Uuid, Instant, Entitlements | Unrecorded>(
     if (isBefore(now, at)) return foresee(context, ids, at);
     // Until the clock has moved on, a write could still be dated `at`.
     if (now === at) await sleep(2);
-    return whenFree(() => recall(context, ids, at));
+    return whenFree(context, () => recall(context, ids, at));
   },
 );
 

@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import DataLoader from 'dataloader';
 import { sql } from 'kysely';
 import { type Context, perService, systemContext } from '../../../platform/context.ts';
 import type { Db } from '../../../platform/database/database.ts';
@@ -8,7 +7,7 @@ import { isReadOnly, lockTimedOut } from '../../../platform/database/failures.ts
 import { anyOf, type ByIds, prepare } from '../../../platform/database/prepare.ts';
 import { isInTransaction, transact } from '../../../platform/database/transaction.ts';
 import { type CoreError, found, notFound } from '../../../platform/errors.ts';
-import { loader } from '../../../platform/graphql/loaders.ts';
+import { loader, sharedLoader } from '../../../platform/graphql/loaders.ts';
 import { LIMITS } from '../../../platform/limits.ts';
 import type { Uuid } from '../../../platform/values/uuid.ts';
 import type { Current } from '../rules/state.ts';
@@ -69,18 +68,21 @@ function settleUnsaved(context: Context, ids: readonly Uuid[], error: unknown): 
 }
 
 /** Waits for a lock by trying again, so that it keeps no connection from the companies that need not wait. */
-export async function whenFree<Result>(attempt: () => Promise<Result | undefined>): Promise<Result> {
+export async function whenFree<Result>(
+  { waits }: Context,
+  attempt: () => Promise<Result | undefined>,
+): Promise<Result> {
   const deadline = performance.now() + LIMITS.lockTimeoutMs;
   for (let pauseMs = 2; performance.now() < deadline; pauseMs = Math.min(pauseMs * 2, 200)) {
     const result = await attempt();
     if (result) return result;
-    await sleep(pauseMs);
+    await waits.during('database', sleep(pauseMs));
   }
   throw lockTimedOut();
 }
 
 export function readAllCurrent(context: Context, ids: readonly Uuid[]): Promise<(Current | CoreError)[]> {
-  return whenFree(async () => {
+  return whenFree(context, async () => {
     const stored = await readSettled(context.db, ids);
     const due = ids.filter((_, index) => !stored[index]);
     const settled = due.length > 0 ? await settleAndRead(context, context.db, due) : [];
@@ -92,27 +94,20 @@ export function readAllCurrent(context: Context, ids: readonly Uuid[]): Promise<
 /** The current entitlements of the companies of one request. */
 export const loadCurrent = loader<Uuid, Current>('entitlements', readAllCurrent);
 
-// Shared by all requests. With no cache, a read joins only a statement that has not been sent yet,
-// so it sees every write that was acknowledged before it began.
-const shared = perService((services) => {
-  const db = services.database.entitlements;
-  const context = { ...systemContext(services), db };
-  const options = { cache: false, batchScheduleFn: setImmediate, maxBatchSize: 500 };
-  return {
-    settled: new DataLoader((ids: readonly Uuid[]) => {
-      services.metrics.batchSizes.observe({ loader: 'sharedEntitlements' }, ids.length);
-      return readUnlocked(context, ids);
-    }, options),
-    due: new DataLoader<Uuid, Current | undefined>((ids) => settleAndRead(systemContext(services), db, ids), options),
-  };
-});
+const sharedReader = perService((services) => ({ ...systemContext(services), db: services.database.entitlements }));
+
+const loadSettled = sharedLoader('sharedEntitlements', 500, (services, ids: readonly Uuid[]) =>
+  readUnlocked(sharedReader(services), ids),
+);
+const loadDue = sharedLoader<Uuid, Current | undefined>('sharedSettling', 500, (services, ids) =>
+  settleAndRead(systemContext(services), services.database.entitlements, ids),
+);
 
 /** The current entitlements of one company, batched with those of other requests. */
 export function readCurrent(context: Context, companyId: Uuid): Promise<Current> {
   if (isInTransaction(context)) return loadCurrent(context, companyId);
-  const { settled, due } = shared(context.services);
-  const retry = async () => (await due.load(companyId)) ?? settled.load(companyId);
-  return settled.load(companyId).then((snapshot) => snapshot ?? whenFree(retry));
+  const retry = async () => (await loadDue(context, companyId)) ?? loadSettled(context, companyId);
+  return loadSettled(context, companyId).then((snapshot) => snapshot ?? whenFree(context, retry));
 }
 
 /** Call this before reading a company's terms or history, so that they include what time and the catalog have changed. */
@@ -124,5 +119,5 @@ export async function ensureSettled(context: Context, ids: readonly Uuid[]): Pro
 export async function settleOrWait(context: Context, companyId: Uuid): Promise<void> {
   const ids = [companyId];
   found((await selectCompanyIds(context.db, { ids }))[0], 'company');
-  await whenFree(async () => (await readSettled(context.db, ids))[0] ?? (await settleFree(context, ids))[0]);
+  await whenFree(context, async () => (await readSettled(context.db, ids))[0] ?? (await settleFree(context, ids))[0]);
 }

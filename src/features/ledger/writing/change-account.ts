@@ -1,7 +1,7 @@
-import DataLoader from 'dataloader';
-import { type Context, perService, type Services, systemContext, type TxContext } from '../../../platform/context.ts';
+import { type Context, type Services, systemContext, type TxContext } from '../../../platform/context.ts';
 import { isInTransaction, transact } from '../../../platform/database/transaction.ts';
 import { CoreError } from '../../../platform/errors.ts';
+import { sharedLoader } from '../../../platform/graphql/loaders.ts';
 import type { Uuid } from '../../../platform/values/uuid.ts';
 import type { Cause } from '../rules/history.ts';
 import type { Account } from './account.ts';
@@ -18,14 +18,7 @@ interface Request {
 type Outcome = 'done' | 'alone' | CoreError;
 
 // Changes to different companies that arrive together share one transaction, and so one commit.
-const shared = perService(
-  (services) =>
-    new DataLoader((requests: readonly Request[]) => changeTogether(services, requests), {
-      cache: false,
-      batchScheduleFn: setImmediate,
-      maxBatchSize: 50,
-    }),
-);
+const changeShared = sharedLoader('sharedChanges', 50, changeTogether);
 
 /**
  * Changes what one company owns, while the catalog stands still. `change` may be run more than
@@ -41,7 +34,7 @@ export async function changeAccount<Result>(
     const apply = (tx: TxContext, account: Account) => {
       made = { result: withAudit(tx, account, () => change(account), context) };
     };
-    if ((await shared(context.services).load({ companyId, apply })) === 'done' && made) return made.result;
+    if ((await changeShared(context, { companyId, apply })) === 'done' && made) return made.result;
   }
   return transact(context, async (tx) => {
     const account = await openAccount(tx, companyId);
@@ -54,7 +47,6 @@ export async function changeAccount<Result>(
 /** Waits for no company's lock and lets no change fail another: each troublesome one goes alone. */
 async function changeTogether(services: Services, requests: readonly Request[]): Promise<Outcome[]> {
   if (requests.length === 1) return ['alone'];
-  services.metrics.batchSizes.observe({ loader: 'sharedChanges' }, requests.length);
   try {
     return await transact(systemContext(services), async (tx) => {
       const ids = requests.map(({ companyId }) => companyId);

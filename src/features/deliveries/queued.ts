@@ -1,0 +1,63 @@
+import { type RawBuilder, sql } from 'kysely';
+import type { Context } from '../../platform/context.ts';
+import { transact } from '../../platform/database/transaction.ts';
+import { found } from '../../platform/errors.ts';
+import { companyOf, type Delivery } from '../../platform/events.ts';
+import type { Page, PageArgs } from '../../platform/graphql/connections.ts';
+import { newestFirst } from '../../platform/graphql/newest-first.ts';
+import type { Job } from '../../platform/queue/jobs.ts';
+import { audit } from '../../platform/requests/audit.ts';
+import { IS_DELIVERY } from './delivery-jobs.ts';
+import { requireDestination } from './outbox.ts';
+
+export type QueuedDelivery = Job<Delivery> & { seq: number };
+
+const RETRY_BATCH = 1000;
+
+/** To select from. Until a destination has been configured there is no queue, and so nothing in it. */
+async function queuedDeliveries({ db, services: { queue } }: Context): Promise<RawBuilder<unknown>> {
+  return (await queue.isUsable(db))
+    ? sql`(select *, id as seq from ${queue.jobs} where ${IS_DELIVERY}) delivery`
+    : sql`(select 0::bigint as seq, null as last_error limit 0) delivery`;
+}
+
+export async function pageOfQueued(
+  context: Context,
+  args: PageArgs & { isRetrying?: boolean | null },
+): Promise<Page<QueuedDelivery>> {
+  const isWanted = sql`coalesce((last_error is not null) = ${args.isRetrying ?? null}, true)`;
+  const wanted = sql`(select * from ${await queuedDeliveries(context)} where ${isWanted}) wanted`;
+  return newestFirst<QueuedDelivery>(context.db, wanted, args);
+}
+
+/** A delivery that is due already, or is being sent, is left as it is. */
+export function retryQueued(context: Context, id: number): Promise<number> {
+  return transact(context, async (tx) => {
+    const { db, services } = tx;
+    const { rows } = await sql<QueuedDelivery>`select * from ${await queuedDeliveries(tx)} where seq = ${id}`.execute(
+      db,
+    );
+    const { task, payload } = found(rows[0], 'queued delivery');
+    requireDestination(services, task, task);
+    const hastened = await services.queue.hasten(db, sql`id = ${id}`, 1);
+    const changes = hastened > 0 ? [{ field: 'status', before: 'waiting', after: 'due' }] : [];
+    audit(tx, { entityType: 'delivery', entityId: payload.eventId, companyId: companyOf(payload.event), changes });
+    return id;
+  });
+}
+
+/** Makes every delivery due that waits for a retry to a configured destination, and returns how many. */
+export async function retryAllQueued(context: Context): Promise<number> {
+  const tasks = [...context.services.outbox.labels.keys()];
+  if (tasks.length === 0) return 0;
+  return transact(context, async (tx) => {
+    for (let total = 0; ; ) {
+      const count = await tx.services.queue.hasten(tx.db, sql`task = any(${tasks}) and ${IS_DELIVERY}`, RETRY_BATCH);
+      total += count;
+      if (count === RETRY_BATCH) continue;
+      const changes = total > 0 ? [{ field: 'due', before: null, after: total }] : [];
+      audit(tx, { entityType: 'delivery', entityId: null, companyId: null, changes });
+      return total;
+    }
+  });
+}

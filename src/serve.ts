@@ -1,0 +1,93 @@
+import type { Socket } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { keyring } from './api/callers.ts';
+import { type Authenticate, authenticator } from './api/http/authenticate.ts';
+import { type Exchange, METRICS_PATH } from './api/http/exchange.ts';
+import { type Responder, requestListener, sendMetrics } from './api/http/front.ts';
+import { apiHandler } from './api/http/handler.ts';
+import { listen, type Port } from './api/http/port.ts';
+import { HttpServer } from './api/http/server.ts';
+import { tokenVerifier } from './api/tokens.ts';
+import { type App, keepUp, measure } from './app.ts';
+import { CoreError, notFound, unavailable } from './platform/errors.ts';
+import type { Runtime } from './platform/runtime/runtime.ts';
+import type { KeyedCaller } from './platform/settings/config.ts';
+
+/** A process's HTTP server. It answers from the first moment, and its `responder` is replaced once Core can do more. */
+export interface Front {
+  responder: Responder;
+  server: HttpServer;
+}
+
+export function openFront(runtime: Runtime): Front {
+  const { startUp, stopping, teardown } = runtime;
+  const reason = () => (stopping.aborted ? 'shutting down' : `starting: ${startUp.activity}`);
+  const standIn: Responder = {
+    checkReady: () => Promise.reject(new CoreError('not_ready', reason())),
+    answer: () => Promise.reject(unavailable(`${reason()}; try again`)),
+  };
+  const listener = requestListener(runtime, () => front.responder);
+  const front: Front = {
+    responder: standIn,
+    server: new HttpServer((request, response) => {
+      // The primary of several processes only ever stands in, so a client must not keep its connection.
+      if (front.responder === standIn) response.setHeader('connection', 'close');
+      listener(request, response);
+    }),
+  };
+  teardown.add(() => front.server.close());
+  return front;
+}
+
+export async function openPort(runtime: Runtime, port: number, accept: (socket: Socket) => void): Promise<Port> {
+  const opened = await listen(runtime.config.HOST, port, accept);
+  runtime.teardown.add(async () => opened.close());
+  return opened;
+}
+
+export interface Serving {
+  front: Front;
+  callers: KeyedCaller[];
+  /** Resolves once no more connections will come. */
+  closePort(): Promise<void> | void;
+  /** For one process of several, the metrics of them all. */
+  scrapeAll?(): Promise<string>;
+}
+
+/** Starts answering both APIs, and the upkeep between requests. */
+export function serve(app: App, { front, callers, closePort, scrapeAll }: Serving): void {
+  const { config, services, teardown } = app;
+  keepUp(app);
+  if (!scrapeAll) measure(services);
+  const scrape = scrapeAll ?? (() => services.metrics.scrape());
+  const answer = apiHandler(services, authenticatorFor(app, callers), scrape);
+  front.responder = { checkReady: () => checkReady(app), answer };
+  teardown.add(async () => {
+    // Time for a load balancer to notice. The embedded database has no other replica to turn to.
+    if (config.DATABASE_URL) await sleep(config.CORE_SHUTDOWN_DELAY_SECONDS * 1000);
+    await closePort();
+    // Open streams would keep the server from closing.
+    services.database.listener.close();
+    await front.server.close();
+  });
+}
+
+/** Starts answering the probes and `/metrics`, and nothing else. */
+export function serveProbes(app: App, front: Front, callers: KeyedCaller[]): void {
+  const authenticate = authenticatorFor(app, callers);
+  async function answer(exchange: Exchange): Promise<void> {
+    if (exchange.path !== METRICS_PATH) throw notFound('route', 'a worker has only /health, /ready and /metrics');
+    await authenticate(exchange);
+    await sendMetrics(exchange, () => app.metrics.scrape());
+  }
+  front.responder = { checkReady: () => checkReady(app), answer };
+}
+
+function authenticatorFor({ config, services }: App, callers: KeyedCaller[]): Authenticate {
+  return authenticator(services, keyring(callers, services.metrics), tokenVerifier(config));
+}
+
+async function checkReady({ services, stopping }: App): Promise<void> {
+  if (stopping.aborted) throw new CoreError('not_ready', 'shutting down');
+  if ((await services.database.probe()) !== 'up') throw new CoreError('not_ready', 'core database unavailable');
+}
