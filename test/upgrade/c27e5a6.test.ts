@@ -3,58 +3,26 @@
 // 2030, and each company is named for the state that it was left in. fixtures/c27e5a6.json is what that release went
 // on to answer, by clock, company and path, without the ids of new history entries. Neither is ever regenerated.
 
-import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { webhookDestination } from '../src/features/deliveries/webhooks.ts';
-import { startCore, useCore } from './support/core.ts';
-import { createDatabase, takeClock } from './support/database.ts';
-import { FAILED, queueDrained, SECRETS, verified, webhookSettings } from './support/deliveries.ts';
-import { startReceiver } from './support/receiver.ts';
-import { connect, runSql } from './support/sql.ts';
+import { startCore, useCore } from '../support/core.ts';
+import { FAILED, queueDrained, verified, webhookSettings } from '../support/deliveries.ts';
+import { startReceiver } from '../support/receiver.ts';
+import { keptRelease, makeJobsDue, redirectWebhooks } from '../support/releases.ts';
 
-const fixture = (type) => readFileSync(new URL(`fixtures/c27e5a6.${type}`, import.meta.url), 'utf8');
-const RECORDED = JSON.parse(fixture('json'));
-const DUMPED_AT = '2030-01-10T00:00:00Z';
+const { dumpedAt, idOf, pathOf, restore, expectRecordedAnswers } = keptRelease('c27e5a6');
+const QUEUE = 'graphile_worker';
 const FEBRUARY = '2030-02-01T00:00:00Z';
-
-const idOf = (name) => RECORDED[DUMPED_AT][name].entitlements.companyId;
-const pathOf = (name, rest) => `/companies/${idOf(name)}/${rest}`;
-
-/** The clock is stopped first, because migrating settles whoever is due. */
-async function restore() {
-  const databaseUrl = await createDatabase({ empty: true });
-  const client = await connect(databaseUrl);
-  await client.query(fixture('sql')).finally(() => client.end());
-  return { databaseUrl, clock: await takeClock(databaseUrl, DUMPED_AT) };
-}
 
 test('every company answers as it did, now and as time passes', async () => {
   const { databaseUrl, clock } = await restore();
-  const core = await startCore({ databaseUrl });
-  for (const [now, companies] of Object.entries(RECORDED)) {
-    await clock.set(now);
-    const checks = Object.entries(companies).map(async ([name, answers]) => {
-      for (const [path, recorded] of Object.entries(answers)) {
-        const answer = expect.soft(await core.get(pathOf(name, path)), `${name} ${path} on ${now}`);
-        if (/^entitlements($|\?)/.test(path)) answer.toEqual(recorded);
-        else answer.toMatchObject(recorded);
-      }
-    });
-    await Promise.all(checks);
-  }
+  await expectRecordedAnswers(await startCore({ databaseUrl }), clock);
 });
 
 test('deliveries that were queued or had failed still go out', async () => {
   const { databaseUrl } = await restore();
   const receiver = await startReceiver();
-  // A task is named after its URL, and this receiver has another port.
-  const { task } = webhookDestination(receiver.url, SECRETS);
-  await runSql(
-    databaseUrl,
-    `update graphile_worker._private_tasks set identifier = '${task}';
-     update graphile_worker._private_jobs set run_at = now();
-     update failed_deliveries set task = '${task}'`,
-  );
+  await redirectWebhooks(databaseUrl, QUEUE, receiver);
+  await makeJobsDue(databaseUrl, QUEUE);
   const core = await startCore({ databaseUrl, settings: webhookSettings(receiver) });
   expect((await core.query(FAILED)).failedDeliveries.nodes).toMatchObject([{ attempts: 14 }]);
   await core.query('mutation { retryAllDeliveries }');
@@ -106,7 +74,7 @@ describe('on what that release wrote', () => {
 
   test('an expired term is renewed late, and a pinned one keeps its pins', async () => {
     expect((await operate('expired', 'renew', { periods: 1 })).phases).toMatchObject([
-      { key: 'pro', startsAt: DUMPED_AT, paidUntil: '2030-02-04T00:00:00Z' },
+      { key: 'pro', startsAt: dumpedAt, paidUntil: '2030-02-04T00:00:00Z' },
     ]);
     await operate('pinned', 'renew', { periods: 1 });
     expect((await inFebruary('pinned')).enabledModules).toEqual(['basic', 'touring']);
