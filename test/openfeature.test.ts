@@ -38,6 +38,21 @@ test('the official provider reads modules and limits', async () => {
     expect(await codeOf('ai', { targetingKey })).toBe('INVALID_CONTEXT');
 });
 
+test('every answer has a variant and metadata, which the Python provider cannot do without', async () => {
+  const { flags } = await evaluate('');
+  for (const [key, value, variant] of [
+    ['ai', true, 'on'],
+    ['finance', false, 'off'],
+    ['limit.seats', 5, '5'],
+    ['limit.rooms', 0, '0'],
+    ['limit.calls', -1, 'unlimited'],
+  ]) {
+    const expected = { key, value, variant, reason: 'TARGETING_MATCH', metadata: {} };
+    expect(await evaluate(`/${key}`)).toMatchObject(expected);
+    expect(flags).toContainEqual(expected);
+  }
+});
+
 test('all flags come with an ETag that follows the catalog too', async () => {
   const { flags, headers } = await evaluate('');
   expect(flags.filter(({ value }) => value).map(({ key, value }) => [key, value])).toEqual([

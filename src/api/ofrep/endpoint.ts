@@ -7,7 +7,7 @@ import { toUuid, type Uuid } from '../../platform/values/uuid.ts';
 import { readJsonBody } from '../http/body.ts';
 import { type Exchange, JSON_TYPE, requireMethod, sendCompact, sendEmpty } from '../http/exchange.ts';
 import { matchesEtag } from '../http/headers.ts';
-import { allFlags, flagOf } from './flags.ts';
+import { allFlags, flagOf, variantOf } from './flags.ts';
 
 // OpenFeature's remote evaluation protocol, version 0.3.
 
@@ -57,8 +57,9 @@ function refusalFor(error: unknown): Refusal {
   throw error;
 }
 
+/** The protocol makes `variant` and `metadata` optional, but Python's provider needs the first, and early ones both. */
 function evaluation(key: string, value: boolean | number): object {
-  return { key, reason: 'TARGETING_MATCH', value };
+  return { key, reason: 'TARGETING_MATCH', value, variant: variantOf(value), metadata: {} };
 }
 
 async function answerOne(exchange: Exchange, context: Context, companyId: Uuid, key: string): Promise<void> {

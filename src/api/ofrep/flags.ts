@@ -25,6 +25,11 @@ async function moduleFlags(context: Context, companyId: Uuid, wanted?: string): 
   return new Map((await moduleKeys(context, {})).modules.map(({ key }) => [key, enabled.has(key)]));
 }
 
+export function variantOf(value: boolean | number): string {
+  if (typeof value === 'boolean') return value ? 'on' : 'off';
+  return value === UNLIMITED ? 'unlimited' : String(value);
+}
+
 export async function flagOf(context: Context, companyId: Uuid, key: string): Promise<boolean | number | undefined> {
   const flags = key.startsWith(LIMIT_PREFIX) ? limitFlags(context, companyId) : moduleFlags(context, companyId, key);
   return (await flags).get(key);
