@@ -95,7 +95,7 @@ export class Transport {
     const credentials: Record<string, string> = apiKey
       ? { 'x-internal-api-key': apiKey }
       : { authorization: `Bearer ${typeof token === 'function' ? await tokenFrom(token, signal) : token}` };
-    return request(url + path, {
+    const response = await request(url + path, {
       method: body ? 'POST' : 'GET',
       headers: {
         accept: 'application/json',
@@ -104,10 +104,17 @@ export class Transport {
         ...headers,
       },
       body: body && JSON.stringify(body),
-      // A redirect would take the key elsewhere.
-      redirect: 'error',
+      // Following a redirect would take the key elsewhere, and Cloudflare's runtime refuses the mode `error`.
+      redirect: 'manual',
       signal,
     });
+    if (!isRedirect(response)) return response;
+    // An unread body would hold its connection.
+    response.body?.cancel().catch(() => {});
+    throw new CoreError(
+      'unreachable',
+      `${url} answered with a redirect, which is never followed; url must be Core's own`,
+    );
   }
 
   #sendOnce<Data>(call: Call): Promise<Answer<Data>> {
@@ -137,6 +144,11 @@ async function tokenFrom(renew: () => string | Promise<string>, signal: AbortSig
   } catch (cause) {
     throw signal.aborted ? cause : new CoreError('unauthorized', `the token function failed: ${cause}`, { cause });
   }
+}
+
+/** A browser hides a redirect's status. */
+function isRedirect({ type, status }: Response): boolean {
+  return type === 'opaqueredirect' || (status >= 300 && status < 400 && status !== 304);
 }
 
 function closed(): CoreError {
