@@ -3,15 +3,20 @@ import type { WebhookEvent } from './webhook-events.ts';
 
 const TOLERANCE_SECONDS = 300;
 
-type SentHeaders = Headers | Record<string, string | string[] | undefined>;
+/** The `Headers` of any library or realm, which `instanceof` would not know. */
+interface HeadersLike {
+  get(name: string): unknown;
+}
+
+type SentHeaders = HeadersLike | Record<string, string | string[] | undefined>;
 
 /** Gives the event if Core signed this very body within five minutes, with one of the secrets. It throws if not. */
 export async function verifyWebhook(
-  rawBody: string | Uint8Array,
+  rawBody: string | ArrayBufferView | ArrayBuffer,
   headers: SentHeaders,
   secrets: string | string[] | undefined,
 ): Promise<WebhookEvent> {
-  if (typeof rawBody !== 'string' && !ArrayBuffer.isView(rawBody)) {
+  if (typeof rawBody !== 'string' && !isBytes(rawBody)) {
     throw new TypeError('give the body as it came, as text or bytes, before anything parses it');
   }
   const body = typeof rawBody === 'string' ? rawBody : new TextDecoder().decode(rawBody);
@@ -34,11 +39,19 @@ export async function verifyWebhook(
   throw refusal('webhook-signature does not match the body');
 }
 
+/** `instanceof` would refuse a buffer from another realm, such as a test runner's sandbox. */
+function isBytes(body: unknown): boolean {
+  return ArrayBuffer.isView(body) || Object.prototype.toString.call(body) === '[object ArrayBuffer]';
+}
+
+function isHeadersLike(headers: SentHeaders): headers is HeadersLike {
+  return typeof headers.get === 'function';
+}
+
 function headerOf(headers: SentHeaders, name: string): string {
-  const value =
-    headers instanceof Headers
-      ? headers.get(name)
-      : Object.entries(headers).find(([key]) => key.toLowerCase() === name)?.[1];
+  const value = isHeadersLike(headers)
+    ? headers.get(name)
+    : Object.entries(headers).find(([key]) => key.toLowerCase() === name)?.[1];
   if (!value) throw refusal(`${name} is missing`);
   return String(value);
 }

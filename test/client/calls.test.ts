@@ -2,6 +2,7 @@ import { execFile } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
+import { runInNewContext } from 'node:vm';
 import { parse, print } from 'graphql';
 import { expect, test } from 'vitest';
 import { textOf } from '../../client/src/documents.ts';
@@ -101,9 +102,19 @@ test('it verifies what Core sends, and nothing else', async () => {
   const companyId = await (await startCore({ settings: webhookSettings(receiver) })).company();
   await expect.poll(() => receiver.requests).toHaveLength(1);
   const [{ body, headers }] = receiver.requests;
+  const bytes = new TextEncoder().encode(body);
+  const foreignBytes = runInNewContext('Uint8Array').from(bytes);
+  const padded = new TextEncoder().encode(`[${body}]`);
   for (const [sent, given] of [
     [body, headers],
+    [body, { ...headers, get: 'a header of that name' }],
+    [body, { get: (name) => headers[name] ?? null }],
+    [body, new Map(Object.entries(headers))],
     [Buffer.from(body), new Headers(headers)],
+    [bytes.buffer, headers],
+    [foreignBytes, headers],
+    [foreignBytes.buffer, headers],
+    [new DataView(padded.buffer, 1, bytes.length), headers],
   ])
     expect(await verifyWebhook(sent, given, SECRETS[1])).toMatchObject({
       type: 'company.created',
@@ -115,9 +126,12 @@ test('it verifies what Core sends, and nothing else', async () => {
     [body, { ...headers, 'webhook-timestamp': '1' }, SECRETS],
     [body, { ...headers, 'webhook-signature': 'v1,!' }, SECRETS],
     [body, {}, SECRETS],
+    [body, { get: () => null }, SECRETS],
+    [padded.buffer, headers, SECRETS],
   ];
   for (const forgery of forgeries)
     await expect(verifyWebhook(...forgery)).rejects.toMatchObject({ code: 'invalid_signature' });
+  await expect(verifyWebhook(JSON.parse(body), headers, SECRETS)).rejects.toThrow('give the body as it came');
 });
 
 test("packed and installed elsewhere, it runs its README's example", async () => {
