@@ -42,7 +42,7 @@ export function createClient({ cache: caching, onStreamError, ...connection }: C
       const idempotencyKey = keyFor(options);
       const path = pathOf(companyId, `subscription/${name}${dryRun ? '?dryRun=true' : ''}`);
       const headers = {
-        'idempotency-key': asBytes(idempotencyKey),
+        'idempotency-key': asHeaderValue(idempotencyKey),
         ...actorHeader(options),
         ...(!notify && { 'x-notify': 'false' }),
       };
@@ -124,10 +124,11 @@ function keyFor({ idempotencyKey }: { idempotencyKey?: string | null }): string 
 function actorHeader({ actor, idempotencyKey, ...unknown }: OperationOptions): Record<string, string> {
   const [stray] = Object.keys(unknown);
   if (stray) throw new TypeError(`this call has no option ${stray}`);
-  return actor ? { 'x-actor-id': asBytes(actor) } : {};
+  return actor ? { 'x-actor-id': asHeaderValue(actor) } : {};
 }
 
-/** A header holds bytes, and Core reads them as UTF-8. */
-function asBytes(text: string): string {
+/** A header holds bytes, and Core reads them as UTF-8. Cloudflare's runtime alone does that encoding itself. */
+function asHeaderValue(text: string): string {
+  if (globalThis.navigator?.userAgent === 'Cloudflare-Workers') return text;
   return String.fromCharCode(...new TextEncoder().encode(text));
 }

@@ -29,7 +29,12 @@ export async function followChanges(
     // Apart from this loop, which a listener that throws must not end.
     if (!transport.isClosed) queueMicrotask(() => onError?.(reason));
     if (openedAt.ageMs > 2 * TRUST_MS) failures = 0;
-    await transport.pause(backoffMs(failures)).catch(() => {});
+    try {
+      await transport.pause(backoffMs(failures));
+    } catch {
+      // The client is closed, or timers are refused, as in a Cloudflare Worker's global scope. Going on would spin.
+      return;
+    }
   }
 }
 
