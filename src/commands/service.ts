@@ -1,11 +1,11 @@
 import { advanceVersions } from '../features/ledger/writing/advance-versions.ts';
-import { prune } from '../features/retention/prune.ts';
 import { recordsOf } from '../features/retention/records.ts';
 import { systemContext } from '../platform/context.ts';
 import { StartupError } from '../platform/errors.ts';
 import { readConfig } from '../platform/settings/config.ts';
 import { readEnvironment } from '../platform/settings/env-file.ts';
 import { plainRuntime, stoppableRuntime, withApp } from './lifetime.ts';
+import { pruneAloud } from './prune.ts';
 import { reconcileAloud } from './reconcile.ts';
 
 export async function migrateCommand(): Promise<void> {
@@ -42,9 +42,5 @@ export async function pruneCommand(isDryRun: boolean): Promise<void> {
   if (records.every(({ days }) => days === undefined)) {
     return console.log('No retention is set, so everything is kept; see docs/records.md.');
   }
-  await withApp(plainRuntime(config), async ({ services }) => {
-    for await (const { name, before, count } of prune(systemContext(services, 'prune'), records, isDryRun)) {
-      console.log(`${name}: ${count} from before ${before} ${isDryRun ? 'would be deleted' : 'deleted'}`);
-    }
-  });
+  await withApp(plainRuntime(config), (app) => pruneAloud(app, records, isDryRun));
 }
