@@ -2,7 +2,7 @@ import { getNamedType, isLeafType } from 'graphql';
 import { expect, test } from 'vitest';
 import { schema } from '../src/api/graphql/schema.ts';
 import { JANUARY, payer, startBilling, useBilling } from './support/billing.ts';
-import { queueDrained, webhookSettings } from './support/deliveries.ts';
+import { queueDrained, waitingDeliveries, webhookSettings } from './support/deliveries.ts';
 import { item } from './support/fake-stripe.ts';
 import { startReceiver } from './support/receiver.ts';
 import { countForOneAndTen } from './support/statements.ts';
@@ -107,6 +107,12 @@ test('every mutation of the schema writes one entry, and its preview none', asyn
   const { failedDeliveries } = await core.query('{ failedDeliveries { nodes { id } } }');
   await write('retryDelivery', failedDeliveries.nodes[0]);
   await write('retryAllDeliveries');
+  await queueDrained(core.databaseUrl);
+  gone.respond = (response) => response.writeHead(503, { 'retry-after': '600' }).end();
+  await Promise.all([core.company(), core.company()]);
+  const [waiting] = await waitingDeliveries(core, 2);
+  await write('retryQueuedDelivery', { id: waiting.id });
+  await write('retryAllQueuedDeliveries');
   await write('importCompanies', { input: { rows: [{ oldId: 'a', displayName: 'Acme' }] } });
   await write('applyCatalog', {
     input: {

@@ -185,7 +185,13 @@ test('an unexpected failure is logged and masked in both APIs', async () => {
   await core.sql('alter table company_entitlement_versions rename broken to state');
   expect(viaGraphql.errors).toMatchObject([{ message: 'internal error', extensions: { code: 'internal_error' } }]);
   expect([viaRest.status, viaRest.error.message]).toEqual([500, 'failed to load entitlements']);
-  expect(core.logs.at(-1).err.message).toMatch(/"state" does not exist/);
+  const cause = expect.stringMatching(/"state" does not exist/);
+  expect(core.logs.slice(-4)).toMatchObject([
+    { msg: 'unexpected error', err: { message: cause } },
+    { msg: 'request failed', route: '/graphql', rootFields: ['entitlements'], status: 200, cause },
+    { msg: 'unexpected error', err: { message: cause } },
+    { msg: 'request failed', status: 500, cause },
+  ]);
 });
 
 test('no path leads the auth role to company data, and a reader cannot write', async () => {

@@ -21,7 +21,7 @@ test.each([
     core.sql('select round(extract(epoch from run_at - now()) / 60)::int as minutes from platform_core_queue.jobs');
   await expect.poll(waits).toEqual([{ minutes: 10 }]);
   await core.sql(
-    `update platform_core_queue._private_jobs set run_at = now(), attempts = 12; notify "jobs:insert", '{"count": 1}'`,
+    `update platform_core_queue._private_jobs set run_at = now(), attempts = 13; notify "jobs:insert", '{"count": 1}'`,
   );
   await expect.poll(() => failures(core)).toMatchObject([{ attempts: 14 }]);
   expect(new Set(receiver.requests.map(({ headers, body }) => headers['webhook-id'] + body)).size).toBe(1);

@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, beforeEach, expect, onTestFinished, vi } from 'vitest';
 import { startCore, useCore } from './core.ts';
+import { webhookSettings } from './deliveries.ts';
 import { event, sign, startStripe } from './fake-stripe.ts';
 import { runCli } from './process.ts';
 import { customer, feb, jan, mar, useStories } from './stories.ts';
@@ -25,9 +26,11 @@ function useStripe() {
   return world;
 }
 
+/** A Core on which every route has work to do. It has no worker, so its webhooks are only ever queued. */
 export function useCoreWithStripe(options) {
   const world = useStripe();
-  return useCore(() => ({ ...options, settings: world.stripe.settings, withWorker: false }));
+  const webhooks = webhookSettings({ url: 'https://receiver.invalid' });
+  return useCore(() => ({ ...options, settings: { ...world.stripe.settings, ...webhooks }, withWorker: false }));
 }
 
 /** The stories' Core, following a Stripe that sells each product as `prod_<key>`. */

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { simpleParser } from 'mailparser';
 import { SMTPServer } from 'smtp-server';
 import { Webhook } from 'standardwebhooks';
-import { expect, onTestFinished } from 'vitest';
+import { expect, onTestFinished, vi } from 'vitest';
 import { runSql } from './sql.ts';
 
 export const SECRETS = [1, 2].map(() => `whsec_${randomBytes(32).toString('base64')}`);
@@ -50,3 +50,12 @@ export function queueDrained(databaseUrl, timeout = 20_000) {
 
 export const FAILED =
   '{ failedDeliveries { totalCount nodes { id destination eventId eventType data attempts lastError } } }';
+
+/** The queued deliveries, once that many have failed an attempt and wait for the next. */
+export function waitingDeliveries(core, count) {
+  async function waiting() {
+    const { items } = await core.get('/deliveries/queued?isRetrying=true');
+    return items.filter(({ nextAttemptAt }) => nextAttemptAt).length === count && items;
+  }
+  return vi.waitUntil(waiting, { timeout: 20_000 });
+}

@@ -19,7 +19,8 @@ export function fillPath(path, idOf) {
 
 const COMPANY_ROWS = ['companyId', 'grantId', 'addressId', 'socialLinkId', 'documentId', 'businessUnitId'];
 const CATALOG_KINDS = { resourceId: 'resource', moduleId: 'module', packageId: 'package', addonId: 'addon' };
-export const ROW_NAMES = [...COMPANY_ROWS, ...Object.keys(CATALOG_KINDS), 'billingProductId'];
+const DELIVERIES = ['queuedDeliveryId', 'failedDeliveryId'];
+export const ROW_NAMES = [...COMPANY_ROWS, ...Object.keys(CATALOG_KINDS), 'billingProductId', ...DELIVERIES];
 
 /** The path parameters of a route. */
 export function rowNamesOf({ path }) {
@@ -38,11 +39,24 @@ export async function createRows(core, route, names = ROW_NAMES) {
   }
   if (isWanted('billingProductId'))
     rows.billingProductId = (await core.post('/catalog/billing-products', mapping())).id;
+  if (DELIVERIES.some(isWanted)) Object.assign(rows, await createDeliveries(core));
   if (rows.companyId && route?.path.endsWith('/erase')) rows.companyId = await core.company({ status: 'archived' });
   if (rows.companyId && /subscription\/(?!start)/.test(route?.path))
     await core.basic(rows.companyId, { endsAt: '2990-01-01' });
   if (rows.companyId && route?.path.endsWith('/refunds')) await core.post(`/companies/${rows.companyId}/usage`, USAGE);
   return rows;
+}
+
+async function createDeliveries(core) {
+  await core.company();
+  const [queued] = (await core.get('/deliveries/queued?limit=1')).items;
+  const [failed] = await core.sql(
+    `insert into failed_deliveries (task, destination, payload, attempts, last_error)
+     select task_identifier, $1, $2, 14, 'refused' from platform_core_queue.jobs where task_identifier ~ '^webhook:' limit 1
+     returning id`,
+    [queued.destination, { eventId: queued.eventId, event: { type: queued.eventType, data: queued.data } }],
+  );
+  return { queuedDeliveryId: queued.id, failedDeliveryId: failed.id };
 }
 
 async function createCompanyRows(core) {

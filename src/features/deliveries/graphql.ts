@@ -1,12 +1,11 @@
 import { sql } from 'kysely';
-import { z } from 'zod';
 import type { Delivery } from '../../platform/events.ts';
 import { builder, type Types } from '../../platform/graphql/builder.ts';
 import { connectionOf, pageArgs } from '../../platform/graphql/connections.ts';
-import { arg, idArg } from '../../platform/graphql/inputs.ts';
+import { idArg } from '../../platform/graphql/inputs.ts';
 import { newestFirst } from '../../platform/graphql/newest-first.ts';
 import { type FailedDelivery, retryAllFailures, retryFailure } from './failures.ts';
-import { pageOfQueued, type QueuedDelivery, retryAllQueued, retryQueued } from './queued.ts';
+import { idOfQueued, pageOfQueued, type QueuedDelivery, retryAllQueued, retryQueued } from './queued.ts';
 
 const DESTINATION =
   'The webhook URL without its query, or `email`. For a URL that was removed, `webhook:` and a hash of it.';
@@ -47,7 +46,7 @@ const QueuedDeliveryRef = builder.objectRef<QueuedDelivery>('QueuedDelivery').im
   description: 'A webhook or an email that has not arrived yet, and that Core will try.',
   extensions: { permission: 'readCompanies' },
   fields: (t) => ({
-    id: t.string({ description: 'Its id in the queue, for a retry.', resolve: ({ id }) => String(id) }),
+    id: t.field({ type: 'UUID', description: 'Its id in the queue, for a retry.', resolve: idOfQueued }),
     destination: t.string({
       description: DESTINATION,
       resolve: ({ task }, _, { services }) => services.outbox.labels.get(task) ?? task,
@@ -88,8 +87,6 @@ builder.queryFields((t) => ({
   }),
 }));
 
-const queuedId = z.string().regex(/^[1-9]\d{0,14}$/, 'must be the id of a queued delivery, such as "17"');
-
 builder.mutationFields((t) => ({
   retryDelivery: t.field({
     type: 'UUID',
@@ -103,11 +100,12 @@ builder.mutationFields((t) => ({
     extensions: { subject: 'delivery' },
     resolve: (_, __, context) => retryAllFailures(context),
   }),
-  retryQueuedDelivery: t.string({
+  retryQueuedDelivery: t.field({
+    type: 'UUID',
     description: 'Has a queued delivery tried now rather than after its wait, and returns its id.',
     extensions: { subject: 'delivery' },
-    args: { id: arg(t, queuedId, 'The queued delivery.') },
-    resolve: async (_, { id }, context) => String(await retryQueued(context, Number(id))),
+    args: { id: idArg(t, 'The queued delivery.') },
+    resolve: (_, { id }, context) => retryQueued(context, id),
   }),
   retryAllQueuedDeliveries: t.int({
     description: 'Has every queued delivery that is waiting tried now, and returns how many.',

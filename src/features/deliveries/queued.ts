@@ -7,12 +7,24 @@ import type { Page, PageArgs } from '../../platform/graphql/connections.ts';
 import { newestFirst } from '../../platform/graphql/newest-first.ts';
 import type { Job } from '../../platform/queue/jobs.ts';
 import { audit } from '../../platform/requests/audit.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
 import { IS_DELIVERY } from './delivery-jobs.ts';
 import { requireDestination } from './outbox.ts';
 
 export type QueuedDelivery = Job<Delivery> & { seq: number };
 
 const RETRY_BATCH = 1000;
+
+/** The queue numbers its jobs, and every id in the APIs is a UUID. So the number becomes the last part of one. */
+const ID_PREFIX = '00000000-0000-8000-8000-';
+
+export function idOfQueued({ id }: QueuedDelivery): Uuid {
+  return ID_PREFIX + id.toString(16).padStart(12, '0');
+}
+
+function jobNumberOf(id: Uuid): number | null {
+  return id.startsWith(ID_PREFIX) ? Number.parseInt(id.slice(ID_PREFIX.length), 16) : null;
+}
 
 /** To select from. Until a destination has been configured there is no queue, and so nothing in it. */
 async function queuedDeliveries({ db, services: { queue } }: Context): Promise<RawBuilder<unknown>> {
@@ -31,15 +43,16 @@ export async function pageOfQueued(
 }
 
 /** A delivery that is due already, or is being sent, is left as it is. */
-export function retryQueued(context: Context, id: number): Promise<number> {
+export function retryQueued(context: Context, id: Uuid): Promise<Uuid> {
+  const job = jobNumberOf(id);
   return transact(context, async (tx) => {
     const { db, services } = tx;
-    const { rows } = await sql<QueuedDelivery>`select * from ${await queuedDeliveries(tx)} where seq = ${id}`.execute(
+    const { rows } = await sql<QueuedDelivery>`select * from ${await queuedDeliveries(tx)} where seq = ${job}`.execute(
       db,
     );
     const { task, payload } = found(rows[0], 'queued delivery');
     requireDestination(services, task, task);
-    const hastened = await services.queue.hasten(db, sql`id = ${id}`, 1);
+    const hastened = await services.queue.hasten(db, sql`id = ${job}`, 1);
     const changes = hastened > 0 ? [{ field: 'status', before: 'waiting', after: 'due' }] : [];
     audit(tx, { entityType: 'delivery', entityId: payload.eventId, companyId: companyOf(payload.event), changes });
     return id;

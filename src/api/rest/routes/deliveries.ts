@@ -13,7 +13,7 @@ export const deliveryRoutes: Route[] = under('/deliveries', [
     summary: 'Try every waiting delivery now',
     data: ({ count }) => ({ count }),
   }),
-  route('POST', '/queued/{deliveryId}/retry', op.RetryQueuedDeliveryDocument, {
+  route('POST', '/queued/{queuedDeliveryId}/retry', op.RetryQueuedDeliveryDocument, {
     summary: 'Try a waiting delivery now',
     data: ({ id }) => ({ id }),
   }),
@@ -26,7 +26,7 @@ export const deliveryRoutes: Route[] = under('/deliveries', [
     summary: 'Queue every failed delivery again',
     data: ({ count }) => ({ count }),
   }),
-  route('POST', '/failed/{deliveryId}/retry', op.RetryFailedDeliveryDocument, {
+  route('POST', '/failed/{failedDeliveryId}/retry', op.RetryFailedDeliveryDocument, {
     summary: 'Queue a failed delivery again',
     data: ({ id }) => ({ id }),
   }),
