@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
-const LONGEST_FIRST = 'model faults cli webhooks bad-input stream graphiql email example limits'.split(' ');
+const LONGEST_FIRST = 'chaos model faults cli webhooks bad-input stream graphiql email example limits'.split(' ');
 
 /** With no earlier run to go by, Vitest starts with the largest files, and the run would end on one long one. */
 class LongFilesFirst extends BaseSequencer {

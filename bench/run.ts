@@ -17,6 +17,7 @@ import { reconcile } from './scenarios/reconcile.ts';
 import { renewals } from './scenarios/renewals.ts';
 import { scale } from './scenarios/scale.ts';
 import { sizes } from './scenarios/sizes.ts';
+import { tracing } from './scenarios/tracing.ts';
 import { upserts } from './scenarios/upserts.ts';
 import { usage } from './scenarios/usage.ts';
 import type { Server } from './servers.ts';
@@ -26,6 +27,7 @@ const SCENARIOS: Record<string, Scenario> = {
   entitlements,
   client,
   bundles,
+  tracing,
   scale,
   upserts,
   audit,

@@ -92,13 +92,21 @@ test('/graphql takes no form, multipart or batch post, no mutation by GET, and s
   expect([response.status, response.headers.get('access-control-allow-origin')]).toEqual([405, null]);
 });
 
-test('past 1000 requests in flight the answer is 503, and entitlements still have room', async () => {
+test('past 1000 requests in flight the answer is 503, and every access check still has room', async () => {
   const id = await core.company();
   const unfinished = `POST /internal/companies HTTP/1.1\r\nHost: core\r\nX-Internal-API-Key: ${KEYS.admin}\r\nContent-Length: 2\r\n\r\n{`;
   const sockets = repeat(1000, () => rawRequest(unfinished));
   await expect.poll(async () => (await core.send('GET', '/nowhere')).error.message).toMatch(/limit of 1000 requests/);
   expect((await core.send('GET', '/companies')).headers.get('retry-after')).toBe('1');
-  expect((await core.entitlements(id)).companyId).toBe(id);
+  await core.sql(`insert into resources (key, name, type) values ('room', 'Room', 'limit')`);
+  const checks = await Promise.all([
+    core.send('GET', `/companies/${id}/entitlements`),
+    core.fetchJson('POST', '/ofrep/v1/evaluate/flags/ai', { context: { targetingKey: id } }),
+    core.send('POST', `/companies/${id}/usage`, { resourceKey: 'room', quantity: 1 }),
+    core.as('auth').graphql(`{ entitlements(companyId: "${id}") { hasBasic } }`),
+    core.as('meter').send('GET', `/companies/${id}/allowances`),
+  ]);
+  expect(checks.map(({ status }) => status)).toEqual([200, 200, 200, 200, 200]);
   for (const socket of sockets) socket.destroy();
   await expect.poll(async () => (await core.send('GET', '/companies')).status).toBe(200);
 });

@@ -1,17 +1,12 @@
-import { execFileSync } from 'node:child_process';
+import { connect } from 'node:net';
+import { text as readAll } from 'node:stream/consumers';
 import { expect, test, vi } from 'vitest';
-import { SETTINGS } from './support/client.ts';
+import { KEYS, SETTINGS } from './support/client.ts';
 import { createDatabase } from './support/database.ts';
 import { holdLock } from './support/locks.ts';
-import { runCli, serveProcess } from './support/process.ts';
+import { metric } from './support/metrics.ts';
+import { childrenOf, runCli, serveProcess, signalIfAlive } from './support/process.ts';
 import { runSql } from './support/sql.ts';
-
-function childrenOf({ child }) {
-  const table = execFileSync('ps', ['-A', '-o', 'pid=,ppid='], { encoding: 'utf8' }).trim().split('\n');
-  return table
-    .map((line) => line.trim().split(/\s+/).map(Number))
-    .flatMap(([pid, parent]) => (parent === child.pid ? pid : []));
-}
 
 test('several processes share a port, metrics and connections, replace one that dies, and finish their work at a stop', async () => {
   const settings = { ...SETTINGS, DATABASE_URL: await createDatabase(), CORE_PROCESSES: '2' };
@@ -22,8 +17,7 @@ test('several processes share a port, metrics and connections, replace one that 
     const term = () => ({ addonKey: 'ai', status: 'active', externalReference: `r${sold++}` });
     const sell = () => core.post(`/companies/${id}/addons`, term(), { connection: 'close' });
     await Promise.all(Array.from({ length: 30 }, sell));
-    const { text } = await core.fetchJson('GET', '/metrics');
-    return Number(text.match(/^platform_core_db_pool_connections\{.*pool="writes".*state="idle".*\} (\d+)$/m)[1]);
+    return metric(core, 'db_pool_connections', { pool: 'writes', state: 'idle' });
   }
   // Connections go to whichever process is ready, so one burst may not fill both pools. Once full, they stay so.
   await vi.waitUntil(async () => (await idleAfterBurst()) >= 10, { timeout: 20_000 });
@@ -33,11 +27,11 @@ test('several processes share a port, metrics and connections, replace one that 
   expect(text.match(/^platform_core_entitlement_lookups_total.*/gm)).toEqual([expect.stringMatching(/ 40$/)]);
   expect(text).toMatch(/^platform_core_catalog_backlog_companies\S* 0$/m);
 
-  const members = childrenOf(core);
+  const members = childrenOf(core.child.pid);
   expect(members).toHaveLength(2);
   process.kill(members[0], 'SIGKILL');
   await core.waitFor(/a serving process ended/);
-  await expect.poll(() => childrenOf(core).length).toBe(2);
+  await expect.poll(() => childrenOf(core.child.pid).length).toBe(2);
   expect((await core.fetchJson('GET', '/metrics')).text).toMatch(/^platform_core_entitlement_lookups_total\S* 40$/m);
   const second = runCli(['serve'], { ...settings, PORT: new URL(core.url).port });
   expect([await second.exited, second.stderr.match(/already in use/g).length]).toEqual([1, 1]);
@@ -60,16 +54,36 @@ test('several processes share a port, metrics and connections, replace one that 
   await expect.poll(() => runSql(settings.DATABASE_URL, ours)).toEqual([]);
 });
 
+test('every connection is answered, though the processes that it was meant for are killed', async () => {
+  const core = await serveProcess({ ...SETTINGS, DATABASE_URL: await createDatabase(), CORE_PROCESSES: '2' });
+  const path = `/companies/${await core.company()}/entitlements`;
+  const read = async () => (await core.send('GET', path, undefined, { connection: 'close' })).status;
+  await read();
+
+  /** A process that is stopped is still offered connections, but never takes them. */
+  async function readsWhileKilling(pids) {
+    for (const pid of pids) process.kill(pid, 'SIGSTOP');
+    const sockets = Array.from({ length: 6 }, () => connect(Number(new URL(core.url).port), '127.0.0.1'));
+    const request = `GET /internal${path} HTTP/1.0\r\nX-Internal-API-Key: ${KEYS.admin}\r\n\r\n`;
+    await Promise.all(sockets.map((socket) => new Promise((sent) => socket.write(request, sent))));
+    const answers = Promise.all(sockets.map(readAll));
+    if (pids.length === 1) await read();
+    for (const pid of pids) process.kill(pid, 'SIGKILL');
+    return (await answers).map((answer) => answer.slice(9, 12));
+  }
+  expect(await readsWhileKilling(childrenOf(core.child.pid).slice(1))).toEqual(Array(6).fill('200'));
+  await expect.poll(() => childrenOf(core.child.pid)).toHaveLength(2);
+  // With none left, the first process answers until the next has started.
+  expect(await readsWhileKilling(childrenOf(core.child.pid))).toEqual(Array(6).fill('503'));
+  await expect.poll(read).toBe(200);
+});
+
 test('a signal to them all while they start is a clean stop', async () => {
   const run = runCli(['serve'], { ...SETTINGS, DATABASE_URL: await createDatabase(), CORE_PROCESSES: '2' });
-  const member = await vi.waitUntil(() => childrenOf(run)[0], { timeout: 40_000, interval: 10 });
+  const member = await vi.waitUntil(() => childrenOf(run.child.pid)[0], { timeout: 40_000, interval: 10 });
   const stopped = run.kill('SIGTERM');
-  try {
-    process.kill(member, 'SIGTERM');
-  } catch (error) {
-    // The first process may have ended it already.
-    if (error.code !== 'ESRCH') throw error;
-  }
+  // The first process may have ended it already.
+  signalIfAlive(member, 'SIGTERM');
   expect([await stopped, run.stderr]).toEqual([0, '']);
 });
 

@@ -2,29 +2,15 @@ import { execFileSync } from 'node:child_process';
 import { chownSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { sql } from 'kysely';
-import { expect, onTestFinished, test, vi } from 'vitest';
-import { startEmbeddedPostgres } from '../../src/platform/embedded/postgres.ts';
+import { expect, test, vi } from 'vitest';
 import { stallBacklog } from '../support/backlog.ts';
 import { startCore } from '../support/core.ts';
+import { startOwnServer } from '../support/own-server.ts';
 import { startPgBouncer } from '../support/pgbouncer.ts';
-import { tempFolder } from '../support/process.ts';
 import { runSql } from '../support/sql.ts';
 
-/** A server of the test's own, which it can restart with other settings. */
-async function startServer() {
-  const folder = tempFolder();
-  let postgres = await startEmbeddedPostgres(folder, { fsync: 'off' });
-  onTestFinished(() => postgres.stop());
-  const { url, directory } = postgres;
-  async function restart(settings = {}) {
-    await postgres.stop();
-    postgres = await startEmbeddedPostgres(folder, { fsync: 'off', port: new URL(url).port, ...settings });
-  }
-  return { url, directory, restart };
-}
-
 test('a standby is never read from, and a primary that is only read-only is', async (context) => {
-  const { url, directory, restart } = await startServer();
+  const { url, directory, restart } = await startOwnServer();
   const direct = await startCore({ databaseUrl: url });
   const pooled = await startCore({
     databaseUrl: await startPgBouncer(context, url),
@@ -72,7 +58,7 @@ test('a standby is never read from, and a primary that is only read-only is', as
 });
 
 test('a primary that turns read-only during a backlog shows the change, and no past without it', async () => {
-  const { url, restart } = await startServer();
+  const { url, restart } = await startOwnServer();
   const core = await startCore({ databaseUrl: url, withWorker: false });
   await stallBacklog(core);
   const [addon, id] = [await core.create('addon', { moduleKeys: ['ai'] }), await core.company()];
@@ -97,7 +83,7 @@ function makeCertificate(folder, name) {
 }
 
 test('sslmode means what it means to psql', async () => {
-  const { url, directory, restart } = await startServer();
+  const { url, directory, restart } = await startOwnServer();
   async function outcome(query, host = '127.0.0.1') {
     const core = await startCore({ databaseUrl: `${url.replace('127.0.0.1', host)}?${query}` }).catch((error) => error);
     if (core instanceof Error) return core.message;

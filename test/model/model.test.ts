@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { stallBacklog } from '../support/backlog.ts';
 import { startCore } from '../support/core.ts';
+import { diceOf } from '../support/dice.ts';
 import { expectSameInTheEnd } from './checks.ts';
-import { diceOf } from './generator/dice.ts';
 import { DRAWS, drawStep } from './generator/draw-step.ts';
 import { LeftOut } from './reference/outcomes.ts';
 import { runStep } from './steps/run-step.ts';

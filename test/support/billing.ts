@@ -17,6 +17,13 @@ async function mapProducts(core, keys) {
   }
 }
 
+/** The daily run would heal what a test is about. */
+export function postponeReconcile({ sql }) {
+  return sql(`
+    insert into billing_reconciliations values ('stripe', '2999-01-01')
+    on conflict (provider) do update set due_at = excluded.due_at`);
+}
+
 function useStripe() {
   const world = {};
   beforeAll(async () => {
@@ -39,10 +46,7 @@ export function useBilling() {
   world.core = useStories(() => world.stripe.settings);
   beforeAll(async () => {
     await mapProducts(world.core, Object.keys(SOLD));
-    // The daily run would heal what a test is about.
-    await world.core.sql(`
-      insert into billing_reconciliations values ('stripe', '2999-01-01')
-      on conflict (provider) do update set due_at = excluded.due_at`);
+    await postponeReconcile(world.core);
   });
   beforeEach(() => {
     Object.assign(world.stripe, { intercept: undefined, pageSize: 100 });

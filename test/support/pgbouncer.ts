@@ -8,7 +8,7 @@ import { tempFolder } from './process.ts';
 import { runSql } from './sql.ts';
 
 /** A real pooler in transaction mode in front of a database. It returns the pooler's URL. */
-export async function startPgBouncer(context, databaseUrl) {
+export async function startPgBouncer(context, databaseUrl, moreSettings = '') {
   const program = findProgram('pgbouncer');
   need(context, program, 'pgbouncer is not installed');
   const { hostname, port, username, password, pathname } = new URL(databaseUrl);
@@ -20,7 +20,7 @@ export async function startPgBouncer(context, databaseUrl) {
     `[databases]\ncore = host=${hostname} port=${port || 5432} dbname=${pathname.slice(1)} ${login}\n[pgbouncer]\n` +
       `listen_addr = 127.0.0.1\nlisten_port = ${listenPort}\nunix_socket_dir =\nauth_type = any\npool_mode = transaction\ndefault_pool_size = 4\n` +
       // By default it waits 15 s after meeting a server that is restarting.
-      'server_login_retry = 1\n',
+      `server_login_retry = 1\n${moreSettings}\n`,
   );
   const bouncer = spawn(program, [...(process.getuid() === 0 ? ['--user=nobody'] : []), config], { stdio: 'ignore' });
   onTestFinished(() => bouncer.kill());

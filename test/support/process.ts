@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, realpathSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
@@ -20,7 +20,15 @@ export function tempFolder() {
 
 /** Runs the built command, bundled unless `cli` says otherwise, with no settings but these. */
 export function runCli(args, env = {}, cwd = tempFolder(), cli = inject('bundledCli')) {
-  const child = spawn(process.execPath, [cli, ...args], { cwd, env: { PATH: process.env.PATH, PORT: '0', ...env } });
+  return runNode([cli, ...args], { cwd, env: { PATH: process.env.PATH, PORT: '0', ...env } });
+}
+
+export function runScript(source) {
+  return runNode(['--input-type=module', '--eval', source]);
+}
+
+function runNode(args, options) {
+  const child = spawn(process.execPath, args, options);
   const run = {
     child,
     stdout: '',
@@ -52,4 +60,19 @@ export async function serveProcess(env, { args = [], cwd, cli } = {}) {
   const run = runCli(['serve', ...args], env, cwd, cli);
   const [, url] = await run.waitFor(/"url":"([^"]+)"/);
   return Object.assign(run, clientOf(url));
+}
+
+export function childrenOf(parentPid) {
+  const table = execFileSync('ps', ['-A', '-o', 'pid=,ppid='], { encoding: 'utf8' }).trim().split('\n');
+  return table
+    .map((line) => line.trim().split(/\s+/).map(Number))
+    .flatMap(([pid, parent]) => (parent === parentPid ? pid : []));
+}
+
+export function signalIfAlive(pid, signal) {
+  try {
+    process.kill(pid, signal);
+  } catch (error) {
+    if (error.code !== 'ESRCH') throw error;
+  }
 }

@@ -3,7 +3,7 @@ import { connect, createServer } from 'node:net';
 import { onTestFinished } from 'vitest';
 
 /** A TCP relay to the test's database, which can stop passing bytes as a frozen server does. */
-export async function startProxy(databaseUrl) {
+export async function startProxy(databaseUrl, alterAnswer = (bytes) => bytes) {
   const target = new URL(databaseUrl);
   const sockets = new Set();
   let isFrozen = false;
@@ -14,7 +14,7 @@ export async function startProxy(databaseUrl) {
       [upstream, client],
     ]) {
       sockets.add(from);
-      from.on('data', (bytes) => to.write(bytes)).on('error', () => {});
+      from.on('data', (bytes) => to.write(from === upstream ? alterAnswer(bytes) : bytes)).on('error', () => {});
       from.on('close', () => {
         sockets.delete(from);
         to.destroy();

@@ -12,7 +12,8 @@ class StandardOutput {
   #lines: string[] = [];
 
   constructor() {
-    const stats = fstatSync(STDOUT);
+    // After a plain stat of a pipe, Node 20 stops following links in paths, and can fail to load a linked package.
+    const stats = fstatSync(STDOUT, { bigint: true });
     // Node writes to a pipe without blocking. A file or a terminal would block it, so a thread writes to those.
     this.#stream =
       stats.isFIFO() || stats.isSocket() ? process.stdout : createWriteStream('', { fd: STDOUT, autoClose: false });

@@ -12,6 +12,11 @@ export function diceOf(seed) {
   return {
     chance,
     pick,
+    shuffled: (choices) =>
+      choices
+        .map((choice) => [fraction(), choice])
+        .sort(([a], [b]) => a - b)
+        .map(([, choice]) => choice),
     some: (choices, odds = 0.5) => choices.filter(() => chance(odds)),
     /** The fields, or none: for spreading into a body. */
     maybe: (odds, fields) => (chance(odds) ? fields : {}),

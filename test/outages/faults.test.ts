@@ -1,14 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test, vi } from 'vitest';
-import { startEmbeddedPostgres } from '../src/platform/embedded/postgres.ts';
-import { SETTINGS } from './support/client.ts';
-import { startCore } from './support/core.ts';
-import { createDatabase } from './support/database.ts';
-import { holdLock } from './support/locks.ts';
-import { serveProcess, tempFolder } from './support/process.ts';
-import { startProxy } from './support/proxy.ts';
-import { runSql } from './support/sql.ts';
+import { expect, test, vi } from 'vitest';
+import { SETTINGS } from '../support/client.ts';
+import { startCore } from '../support/core.ts';
+import { createDatabase } from '../support/database.ts';
+import { holdLock } from '../support/locks.ts';
+import { startOwnServer } from '../support/own-server.ts';
+import { serveProcess } from '../support/process.ts';
+import { startProxy } from '../support/proxy.ts';
+import { runSql } from '../support/sql.ts';
 
 /** Keeps reading and writing, and collects the statuses that come back. */
 function keepBusy(core, id) {
@@ -91,9 +91,7 @@ test('a frozen database gives 503 under load, and Core recovers when it thaws', 
 });
 
 test('a stopped database gives 503 under load, and Core recovers when it restarts', async () => {
-  const folder = tempFolder();
-  let postgres = await startEmbeddedPostgres(folder, { fsync: 'off' });
-  onTestFinished(() => postgres.stop());
+  const postgres = await startOwnServer();
   const core = await serveProcess({ ...SETTINGS, DATABASE_URL: postgres.url });
   const id = await core.company();
   const stop = keepBusy(core, id);
@@ -101,7 +99,7 @@ test('a stopped database gives 503 under load, and Core recovers when it restart
   await postgres.stop();
   await expectOutage(core, id);
   expect((await core.fetchJson('GET', '/metrics')).status).toBe(200);
-  postgres = await startEmbeddedPostgres(folder, { fsync: 'off', port: new URL(postgres.url).port });
+  await postgres.restart();
   await expectRecovery(core, id);
   expect(await stop()).toEqual([200, 503]);
   await expectVersionsToMatchHistory(postgres.url);
