@@ -127,7 +127,15 @@ export function printTarget(
     'atLeast' in target
       ? [value >= target.atLeast, `at least ${target.atLeast}`]
       : [value <= target.atMost, `at most ${target.atMost}`];
-  const spread =
-    values.length > 1 ? `, from ${Math.min(...values).toFixed(2)} to ${Math.max(...values).toFixed(2)}` : '';
-  console.log(`  ${isMet ? 'met   ' : 'MISSED'} ${what}: ${value.toFixed(2)}${spread} (${bound})`);
+  console.log(`  ${isMet ? 'met   ' : 'MISSED'} ${what}: ${withSpread(values)} (${bound})`);
+}
+
+/** For a figure that has no target. */
+export function printRatio(what: string, rounds: number[]): void {
+  console.log(`         ${what}: ${withSpread(rounds)}`);
+}
+
+function withSpread(values: number[]): string {
+  const spread = `, from ${Math.min(...values).toFixed(2)} to ${Math.max(...values).toFixed(2)}`;
+  return median(values).toFixed(2) + (values.length > 1 ? spread : '');
 }

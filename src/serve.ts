@@ -1,51 +1,15 @@
-import type { Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { keyring } from './api/callers.ts';
 import { type Authenticate, authenticator } from './api/http/authenticate.ts';
 import { type Exchange, METRICS_PATH } from './api/http/exchange.ts';
-import { type Responder, requestListener, sendMetrics } from './api/http/front.ts';
+import { type Front, sendMetrics } from './api/http/front.ts';
 import { apiHandler } from './api/http/handler.ts';
-import { listen, type Port } from './api/http/port.ts';
-import { HttpServer } from './api/http/server.ts';
 import { tokenVerifier } from './api/tokens.ts';
 import { type App, keepUp, measure } from './app.ts';
-import { CoreError, notFound, unavailable } from './platform/errors.ts';
-import type { Runtime } from './platform/runtime/runtime.ts';
+import { CoreError, notFound } from './platform/errors.ts';
 import type { KeyedCaller } from './platform/settings/config.ts';
 
-/** A process's HTTP server. It answers from the first moment, and its `responder` is replaced once Core can do more. */
-export interface Front {
-  responder: Responder;
-  server: HttpServer;
-}
-
-export function openFront(runtime: Runtime): Front {
-  const { startUp, stopping, teardown } = runtime;
-  const reason = () => (stopping.aborted ? 'shutting down' : `starting: ${startUp.activity}`);
-  const standIn: Responder = {
-    checkReady: () => Promise.reject(new CoreError('not_ready', reason())),
-    answer: () => Promise.reject(unavailable(`${reason()}; try again`)),
-  };
-  const listener = requestListener(runtime, () => front.responder);
-  const front: Front = {
-    responder: standIn,
-    server: new HttpServer((request, response) => {
-      // The primary of several processes only ever stands in, so a client must not keep its connection.
-      if (front.responder === standIn) response.setHeader('connection', 'close');
-      listener(request, response);
-    }),
-  };
-  teardown.add(() => front.server.close());
-  return front;
-}
-
-export async function openPort(runtime: Runtime, port: number, accept: (socket: Socket) => void): Promise<Port> {
-  const opened = await listen(runtime.config.HOST, port, accept);
-  runtime.teardown.add(async () => opened.close());
-  return opened;
-}
-
-export interface Serving {
+interface Serving {
   front: Front;
   callers: KeyedCaller[];
   /** Resolves once no more connections will come. */

@@ -55,7 +55,8 @@ test('several processes share a port, metrics and connections, replace one that 
 });
 
 test('every connection is answered, though the processes that it was meant for are killed', async () => {
-  const core = await serveProcess({ ...SETTINGS, DATABASE_URL: await createDatabase(), CORE_PROCESSES: '2' });
+  const DATABASE_URL = await createDatabase();
+  const core = await serveProcess({ ...SETTINGS, DATABASE_URL, CORE_PROCESSES: '2' });
   const path = `/companies/${await core.company()}/entitlements`;
   const read = async () => (await core.send('GET', path, undefined, { connection: 'close' })).status;
   await read();
@@ -74,7 +75,9 @@ test('every connection is answered, though the processes that it was meant for a
   expect(await readsWhileKilling(childrenOf(core.child.pid).slice(1))).toEqual(Array(6).fill('200'));
   await expect.poll(() => childrenOf(core.child.pid)).toHaveLength(2);
   // With none left, the first process answers until the next has started.
+  const startUp = await holdLock(DATABASE_URL, 'lock table kysely_migration');
   expect(await readsWhileKilling(childrenOf(core.child.pid))).toEqual(Array(6).fill('503'));
+  await startUp.release();
   await expect.poll(read).toBe(200);
 });
 

@@ -1,8 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Logger, makeWorkerUtils, runOnce } from 'graphile-worker';
 import { sql } from 'kysely';
 import { expect, onTestFinished, test } from 'vitest';
+import { startWorkers } from '../src/platform/queue/worker.ts';
 import { startCore } from './support/core.ts';
 import { webhookSettings } from './support/deliveries.ts';
 
@@ -23,7 +25,8 @@ async function sharedQueue() {
     await runOnce({ ...options, noHandleSignals: true, taskList: { report } });
     return ran;
   }
-  return { queue: core.app.services.queue, db: core.app.services.database.queries, library, runLibraryWorker };
+  const { services } = core.app;
+  return { services, queue: services.queue, db: services.database.queries, library, runLibraryWorker };
 }
 
 test('graphile-worker is pinned, and one file of the source knows its private tables', () => {
@@ -43,7 +46,7 @@ test("the library's worker runs what Core adds or puts back, and leaves what Cor
   expect([taken, others]).toMatchObject([{ task: 'report', payload: { n: 1 }, attempts: 1 }, []]);
   expect(await runLibraryWorker()).toEqual([]);
 
-  await queue.record(db, 'ours', [{ id: taken.id, retry: { problem: 'not now', seconds: 600 } }]);
+  await queue.record(db, [{ ...taken, retry: { problem: 'not now', seconds: 600 } }]);
   expect(await runLibraryWorker()).toEqual([]);
   expect(await queue.hasten(db, sql`last_error = 'not now'`, 10)).toBe(1);
   expect(await runLibraryWorker()).toEqual([{ n: 1, attempts: 2 }]);
@@ -66,16 +69,49 @@ test("Core takes what the library adds or has failed, and leaves what the librar
   await queue.hasten(db, sql`true`, 10);
   const jobs = await queue.take(db, 'ours', 'report', 10);
   expect(jobs).toMatchObject([{ payload: { n: 1 }, attempts: 2, lastError: 'not now' }]);
-  await queue.record(db, 'ours', [{ id: jobs[0].id }]);
+  await queue.record(db, jobs);
   expect(await queue.withdraw(db, sql`true`, 10)).toMatchObject([{ task: 'another' }]);
 });
 
-test('a job that was taken from a worker is not put back by it, and none runs out of attempts unseen', async () => {
+test('an attempt that ends late sets the next wait, unless a later attempt has begun', async () => {
+  const { queue, db } = await sharedQueue();
+  await queue.add(db, [{ task: 'report', payload: {}, attempts: 3 }]);
+  const take = () => queue.take(db, 'ours', 'report', 1);
+  const [first] = await take();
+  await queue.unlock(db, sql`true`);
+  const [second] = await take();
+  await queue.record(db, [{ ...first, retry: { problem: 'first', seconds: 0 } }]);
+  expect(await take()).toEqual([]);
+
+  await queue.unlock(db, sql`true`);
+  await queue.record(db, [{ ...second, retry: { problem: 'second', seconds: 600 } }]);
+  expect(await take()).toEqual([]);
+  await queue.hasten(db, sql`true`, 1);
+  expect(await take()).toMatchObject([{ attempts: 6, lastError: 'second' }]);
+});
+
+test("the library's own limit on attempts never strands a job", async () => {
   const { queue, db, library } = await sharedQueue();
   await library.addJob('report', {}, { maxAttempts: 1 });
-  const [{ id }] = await queue.take(db, 'lost', 'report', 1);
-  await queue.unlock(db, sql`id = ${id}`);
-  expect(await queue.take(db, 'living', 'report', 1)).toMatchObject([{ id }]);
-  await queue.record(db, 'lost', [{ id, retry: { problem: 'late', seconds: 0 } }]);
-  expect(await queue.take(db, 'third', 'report', 1)).toEqual([]);
+  const [job] = await queue.take(db, 'ours', 'report', 1);
+  await queue.record(db, [{ ...job, retry: { problem: 'not now', seconds: 0 } }]);
+  expect(await queue.take(db, 'ours', 'report', 1)).toMatchObject([{ id: job.id }]);
+});
+
+test('a job that comes back with an early time is not passed over for a backlog that never ends', async () => {
+  const { queue, db, services } = await sharedQueue();
+  const jobs = (count, payload, runAt) => Array(count).fill({ task: 'report', payload, runAt });
+  await queue.add(db, jobs(3, {}));
+  const ran = [];
+  async function run({ payload }) {
+    ran.push(payload);
+    await sleep(20);
+    await queue.add(
+      db,
+      ran.length === 3 ? [...jobs(1, {}), ...jobs(1, { isEarly: true }, '2020-01-01T00:00:00Z')] : jobs(1, {}),
+    );
+  }
+  const stops = startWorkers(services, [{ key: 'report', spanName: 'report', concurrency: 1, run }]);
+  onTestFinished(() => Promise.all(stops.map((stop) => stop())));
+  await expect.poll(() => ran).toContainEqual({ isEarly: true });
 });

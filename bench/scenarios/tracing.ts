@@ -2,7 +2,7 @@ import { ok } from 'node:assert';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { freePort } from '../../src/platform/embedded/free-port.ts';
-import { printTarget, race, ratios } from '../measure.ts';
+import { printRatio, race, ratios } from '../measure.ts';
 import type { Scenario } from '../scenario.ts';
 import { startCore } from '../servers.ts';
 import { reads } from './entitlements.ts';
@@ -28,5 +28,6 @@ export const tracing: Scenario = async ({ dataset, pace, use }) => {
     pace,
   );
   ok(exports > 0, 'no span reached the collector');
-  for (const name of ['one in 100', 'all']) printTarget(`throughput tracing ${name}`, ratios(of(name), of('off')));
+  printRatio('throughput tracing one in 100', ratios(of('one in 100'), of('off')));
+  printRatio('throughput tracing all', ratios(of('all'), of('off')));
 };

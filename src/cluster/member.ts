@@ -1,8 +1,9 @@
 import { Socket } from 'node:net';
+import { openFront } from '../api/http/front.ts';
 import type { App } from '../app.ts';
 import type { Figures } from '../platform/runtime/metrics.ts';
 import type { KeyedCaller } from '../platform/settings/config.ts';
-import { openFront, serve } from '../serve.ts';
+import { serve } from '../serve.ts';
 import { MEMBER_MARK, type ToMember, type ToPrimary } from './messages.ts';
 import { askerOf } from './questions.ts';
 
@@ -26,10 +27,12 @@ export function tieToPrimary(): () => Promise<void> {
 export function serveAsMember(app: App, callers: KeyedCaller[]): void {
   const front = openFront(app);
   const tell = (message: ToPrimary) => process.send?.(message);
+  let isLeaving = false;
   const dismissed = new Promise<void>((resolve) => {
     if (!process.connected) resolve();
     process.once('disconnect', resolve).on('message', (message: ToMember, socket) => {
       if (message === 'dismissed') resolve();
+      if (message === 'ping' && !isLeaving) tell('ready');
       if (message !== 'connection') return;
       // Before anything is read: until the primary hears this, it may still give the connection to another member.
       tell('taken');
@@ -41,6 +44,7 @@ export function serveAsMember(app: App, callers: KeyedCaller[]): void {
     callers,
     scrapeAll: askerOf<string, Figures>(process, () => app.metrics.figures(), SCRAPE_MS),
     closePort() {
+      isLeaving = true;
       tell('leaving');
       return dismissed;
     },

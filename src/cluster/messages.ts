@@ -7,8 +7,8 @@
 /** In a member's environment. */
 export const MEMBER_MARK = 'PLATFORM_CORE_MEMBER';
 
-/** `connection` comes with a socket. `dismissed` follows the last of those. */
-export type ToMember = 'connection' | 'dismissed';
+/** `connection` comes with a socket. `dismissed` follows the last of those. `ping` asks a silent member to say `ready` again. */
+export type ToMember = 'connection' | 'dismissed' | 'ping';
 
 /** A member gets connections between `ready` and `leaving`, and answers each with `taken`. */
 export type ToPrimary = 'ready' | 'taken' | 'leaving';

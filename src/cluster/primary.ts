@@ -33,7 +33,7 @@ export async function serveOnMembers(app: App, port: Port, rota: Rota, generated
   };
   const members = new Map<ChildProcess, Member>();
   // A sum that fell would be taken for a restart of them all, so the counts of a member outlast it.
-  const lastFigures = new Map<number | undefined, Figures>();
+  const lastFigures = new Map<ChildProcess, Figures>();
   const closing = new AbortController();
   const isOver = AbortSignal.any([stopping, closing.signal]);
   measure(services);
@@ -42,7 +42,7 @@ export async function serveOnMembers(app: App, port: Port, rota: Rota, generated
     const [own] = await Promise.all([
       services.metrics.figures(),
       Promise.allSettled(
-        [...members].map(async ([{ pid }, member]) => lastFigures.set(pid, await member.askFigures())),
+        [...members].map(async ([child, member]) => lastFigures.set(child, await member.askFigures())),
       ),
     ]);
     return mergeFigures([own, ...lastFigures.values()]);
@@ -69,8 +69,8 @@ export async function serveOnMembers(app: App, port: Port, rota: Rota, generated
 
   async function replace(child: ChildProcess): Promise<void> {
     members.delete(child);
-    const last = lastFigures.get(child.pid);
-    if (last) lastFigures.set(child.pid, withoutGauges(last));
+    const last = lastFigures.get(child);
+    if (last) lastFigures.set(child, withoutGauges(last));
     // The pause also lets a Ctrl-C that reached the member first reach us.
     await sleep(RESTART_PAUSE_MS, undefined, { signal: isOver });
     services.metrics.backgroundFailures.inc({ work: MEMBERS });
@@ -81,6 +81,8 @@ export async function serveOnMembers(app: App, port: Port, rota: Rota, generated
   const signalAll = (signal: NodeJS.Signals) => {
     for (const child of members.keys()) child.kill(signal);
   };
+  // A reader that has gone costs the members' warnings and nothing else.
+  process.stderr.on('error', () => {});
   process.once('exit', () => signalAll('SIGKILL'));
   teardown.add(async () => {
     closing.abort();

@@ -2,7 +2,7 @@ import type { ChildProcess } from 'node:child_process';
 import type { Socket } from 'node:net';
 import type { ToMember, ToPrimary } from './messages.ts';
 
-/** A member with no file descriptor left never hears of an offer, and must not be out of the rota for good. */
+/** A member that is stalled answers an offer late, and one with no file descriptor left never hears of it. */
 const OFFER_MS = 10_000;
 
 interface Taker {
@@ -56,11 +56,18 @@ export class Rota {
     this.#handOut();
   }
 
+  /** It gets no more until it answers. The connection cannot go to another, since it may yet read it. */
+  #bench(taker: Taker): void {
+    this.#serving.delete(taker);
+    this.#letGo(taker);
+    send(taker.member, 'ping');
+  }
+
   #handOut(): void {
     for (const taker of [...this.#serving].filter(({ offer }) => !offer)) {
       const socket = this.#waiting.shift();
       if (!socket) return;
-      taker.offer = { socket, timer: setTimeout(() => this.#letGo(taker), OFFER_MS) };
+      taker.offer = { socket, timer: setTimeout(() => this.#bench(taker), OFFER_MS) };
       send(taker.member, 'connection', socket);
       // A set keeps its order, so this makes it the last in turn.
       this.#serving.delete(taker);

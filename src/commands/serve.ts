@@ -1,5 +1,7 @@
 import cluster from 'node:cluster';
 import { hasDemo } from '../../seeds/has-demo.ts';
+import { type Front, openFront } from '../api/http/front.ts';
+import { openPort } from '../api/http/port.ts';
 import { type App, openApp, work } from '../app.ts';
 import { banner } from '../banner.ts';
 import { isMember, serveAsMember, tieToPrimary } from '../cluster/member.ts';
@@ -11,7 +13,7 @@ import { rootCause, StartupError } from '../platform/errors.ts';
 import type { Runtime } from '../platform/runtime/runtime.ts';
 import { configuredCallers, internalCaller, type KeyedCaller, readConfig } from '../platform/settings/config.ts';
 import { readEnvironment } from '../platform/settings/env-file.ts';
-import { type Front, openFront, openPort, serve, serveProbes } from '../serve.ts';
+import { serve, serveProbes } from '../serve.ts';
 import { runService, stoppableRuntime } from './lifetime.ts';
 
 interface ServeOptions {
@@ -43,7 +45,7 @@ async function startServing(runtime: Runtime, callers: KeyedCaller[], options: S
   logStopping(runtime);
   const front = openFront(runtime);
   const rota = config.CORE_PROCESSES > 1 ? new Rota(front.server.accept) : undefined;
-  const port = await openPort(runtime, config.PORT, rota?.accept ?? front.server.accept);
+  const port = await openPort(runtime, 'PORT', rota?.accept ?? front.server.accept);
   const { url } = port;
   log.info({ host: config.HOST, port: port.number }, 'starting');
 
@@ -91,12 +93,9 @@ async function openWorkerPort(runtime: Runtime): Promise<{ front: Front; url: st
   if (runtime.config.CORE_WORKER_PORT === undefined) return undefined;
   const front = openFront(runtime);
   try {
-    return { front, url: (await openPort(runtime, runtime.config.CORE_WORKER_PORT, front.server.accept)).url };
+    return { front, url: (await openPort(runtime, 'CORE_WORKER_PORT', front.server.accept)).url };
   } catch (error) {
-    runtime.log.warn(
-      { cause: rootCause(error) },
-      'this worker answers no probes, because CORE_WORKER_PORT is not free',
-    );
+    runtime.log.warn({ cause: rootCause(error) }, 'this worker answers no probes');
     return undefined;
   }
 }

@@ -69,7 +69,7 @@ export const COMMANDS: Record<string, Command> = {
   },
   migrate: {
     summary: 'Migrate the database and exit',
-    run: async () => (await import('./service.ts')).migrateCommand(),
+    run: async () => (await import('./maintenance.ts')).migrateCommand(),
   },
   'import companies': {
     summary: 'Create or update companies from a CSV file',
@@ -145,16 +145,17 @@ ${OF_CORE}`,
       force: 'Go on even if that ends more than a tenth of the synced terms',
     },
     run: async ({ flag }) =>
-      (await import('./service.ts')).reconcileCommand({ isDryRun: flag('dry-run'), force: flag('force') }),
+      (await import('./maintenance.ts')).reconcileCommand({ isDryRun: flag('dry-run'), force: flag('force') }),
   },
   prune: {
     summary: 'Delete the records that are older than their retention settings',
     options: { 'dry-run': 'Only count them' },
-    run: async ({ flag }) => (await import('./service.ts')).pruneCommand(flag('dry-run')),
+    run: async ({ flag }) => (await import('./maintenance.ts')).pruneCommand(flag('dry-run')),
   },
   'advance-versions': {
     summary: 'After restoring a backup, move every entitlement version past any that was cached',
     options: { 'by N': 'The most bumps that one company may have had since the backup (default 1000000)' },
-    run: async ({ texts }) => (await import('./service.ts')).advanceVersionsCommand(texts('by').at(-1) ?? '1000000'),
+    run: async ({ texts }) =>
+      (await import('./maintenance.ts')).advanceVersionsCommand(texts('by').at(-1) ?? '1000000'),
   },
 };

@@ -107,6 +107,9 @@ test(`Core outlives its database under load, from seed ${SEED}`, { timeout: DRAI
   onTestFinished,
 }) => {
   const dice = diceOf(SEED);
+  const plan = Array.from({ length: ROUNDS }, () => dice.shuffled(Object.keys(FAULTS)))
+    .flat()
+    .map((fault) => ({ fault, steps: dice.pick([3, 5, 8, 13]) }));
   // Slow partners keep jobs in flight when a fault comes.
   const lag = () => sleep(dice.pick([0, 20, 100]));
   const [server, stripe, smtp] = await Promise.all([startOwnServer(), startStripe(), startSmtp()]);
@@ -148,10 +151,6 @@ test(`Core outlives its database under load, from seed ${SEED}`, { timeout: DRAI
   }
   const busy = (steps) => eachGains(steps, ({ done }) => done.length);
 
-  // The order is drawn first, because the partners' draws come in no fixed order.
-  const plan = Array.from({ length: ROUNDS }, () => dice.shuffled(Object.keys(FAULTS)))
-    .flat()
-    .map((fault) => ({ fault, steps: dice.pick([3, 5, 8, 13]) }));
   try {
     for (const { fault, steps } of plan) {
       await busy(steps);

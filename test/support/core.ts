@@ -1,9 +1,11 @@
 import { pino } from 'pino';
 import { afterAll, beforeAll, onTestFinished, vi } from 'vitest';
+import { openFront } from '../../src/api/http/front.ts';
+import { openPort } from '../../src/api/http/port.ts';
 import { openApp, work } from '../../src/app.ts';
 import { createRuntime } from '../../src/platform/runtime/runtime.ts';
 import { configuredCallers, readConfig } from '../../src/platform/settings/config.ts';
-import { openFront, openPort, serve } from '../../src/serve.ts';
+import { serve } from '../../src/serve.ts';
 import { clientOf, SETTINGS } from './client.ts';
 import { createDatabase, takeClock } from './database.ts';
 import { openApiCheck } from './openapi-check.ts';
@@ -31,7 +33,7 @@ async function launch({ databaseUrl, settings = {}, withClock = false, clockStar
   const stop = new AbortController();
   const runtime = createRuntime(config, pino({}, { write: (line) => logs.push(JSON.parse(line)) }), stop.signal);
   const front = openFront(runtime);
-  const { url, close: closePort } = await openPort(runtime, config.PORT, front.server.accept);
+  const { url, close: closePort } = await openPort(runtime, 'PORT', front.server.accept);
   const app = await openApp(runtime).catch((error) => runtime.teardown.run().then(() => Promise.reject(error)));
   if (withWorker) work(app);
   serve(app, { front, callers: configuredCallers(config), closePort });

@@ -7,7 +7,7 @@ import type { Exchange } from './exchange.ts';
 /** For these, somebody's user is waiting to be let in. */
 type AccessCheck = 'entitlementRead' | 'flagEvaluation' | 'usage' | 'byCheckingRole';
 
-export type RequestKind = AccessCheck | 'stripeEvent' | 'other';
+type RequestKind = AccessCheck | 'stripeEvent' | 'other';
 
 const PLACES: Record<RequestKind, number> = {
   entitlementRead: LIMITS.entitlementReadsInFlight,

@@ -30,11 +30,12 @@ export interface OperationSummary {
   rootFields: string[];
 }
 
+export const PROBE_PATHS = ['/health', '/ready'];
 export const METRICS_PATH = '/metrics';
 export const STRIPE_WEBHOOK_PATH = '/webhooks/stripe';
 
 /** Each is a route by itself. */
-const FIXED_PATHS = ['/health', '/ready', METRICS_PATH, '/graphql', STRIPE_WEBHOOK_PATH];
+const FIXED_PATHS = [...PROBE_PATHS, METRICS_PATH, '/graphql', STRIPE_WEBHOOK_PATH];
 
 export function openExchange(request: IncomingMessage, response: ServerResponse): Exchange {
   const url = request.url ?? '/';

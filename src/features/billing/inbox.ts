@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { type Context, type Services, systemContext } from '../../platform/context.ts';
 import { transact } from '../../platform/database/transaction.ts';
 import { CoreError } from '../../platform/errors.ts';
-import { backOffSeconds, type Work } from '../../platform/queue/worker.ts';
-import { OWN_TASKS } from '../deliveries/delivery-jobs.ts';
+import { OWN_TASKS } from '../../platform/queue/jobs.ts';
+import { backOffSeconds, type Task } from '../../platform/queue/worker.ts';
 import { beginEvent, failEvent, insertEvent } from './events-store.ts';
 import type { Billing, Provider, ProviderEvent } from './provider.ts';
 import { trySync } from './sync.ts';
@@ -34,11 +34,11 @@ export async function receiveEvent(
 }
 
 /** Syncing the customers of queued events. */
-export function syncingEvents(services: Services, billing: Billing): Work {
+export function syncingEvents(services: Services, billing: Billing): Task {
   const { log, metrics } = services;
   return {
-    task: SYNC_TASK,
-    name: 'sync billing event',
+    key: SYNC_TASK,
+    spanName: 'sync billing event',
     concurrency: CONCURRENT_SYNCS,
     async run({ payload, attempts }, signal) {
       const { seq } = syncJob.parse(payload);

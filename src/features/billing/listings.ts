@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { sql } from 'kysely';
-import { inBatches } from '../../platform/database/batches.ts';
+import { countChanged, inBatches } from '../../platform/database/batches.ts';
 import type { Db } from '../../platform/database/database.ts';
 import type { Checkout, Customer, Subscription } from './provider.ts';
 
@@ -65,7 +65,9 @@ export class Listing {
   /** Also clears away what a killed run left, since only one runs at a time. */
   async discard(): Promise<void> {
     const batch = sql`select ctid from billing_listings limit ${DELETE_BATCH}`;
-    await inBatches(this.#db, DELETE_BATCH, sql`delete from billing_listings where ctid = any(array(${batch}))`);
+    await inBatches(DELETE_BATCH, () =>
+      countChanged(this.#db, sql`delete from billing_listings where ctid = any(array(${batch}))`),
+    );
   }
 
   async #rowsAfter(customerId: string): Promise<Row[]> {

@@ -6,12 +6,12 @@ import { Queue } from '../../platform/queue/jobs.ts';
 
 // A queue also holds Core's other jobs, and a shared one holds those of other applications. These tell deliveries apart.
 
-/** Begins the name of each of Core's tasks that is not a delivery. */
-export const OWN_TASKS = 'platform-core:';
-
 export const IS_DESTINATION = sql`task ~ '^(email|webhook:[0-9a-f]{16})$'`;
 export const IS_DELIVERY = sql`${IS_DESTINATION} and payload ->> 'eventId' is not null and payload -> 'event' ->> 'type' is not null`;
 export const COMPANY_ID = sql`payload -> 'event' -> 'data' ->> 'companyId'`;
+
+/** How many a retry of all changes in one statement. */
+export const RETRY_BATCH = 1000;
 
 const sharedQueue = new Queue(SHARED_SCHEMA);
 

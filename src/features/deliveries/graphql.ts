@@ -1,3 +1,4 @@
+import type { FieldMap } from '@pothos/core';
 import { sql } from 'kysely';
 import type { Delivery } from '../../platform/events.ts';
 import { builder, type Types } from '../../platform/graphql/builder.ts';
@@ -10,7 +11,7 @@ import { idOfQueued, pageOfQueued, type QueuedDelivery, retryAllQueued, retryQue
 const DESTINATION =
   'The webhook URL without its query, or `email`. For a URL that was removed, `webhook:` and a hash of it.';
 
-function eventFields(t: PothosSchemaTypes.ObjectFieldBuilder<Types, { payload: Delivery }>) {
+function eventFields(t: PothosSchemaTypes.ObjectFieldBuilder<Types, { payload: Delivery }>): FieldMap {
   return {
     eventId: t.field({
       type: 'UUID',

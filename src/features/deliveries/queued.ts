@@ -1,5 +1,6 @@
 import { type RawBuilder, sql } from 'kysely';
 import type { Context } from '../../platform/context.ts';
+import { inBatches } from '../../platform/database/batches.ts';
 import { transact } from '../../platform/database/transaction.ts';
 import { found } from '../../platform/errors.ts';
 import { companyOf, type Delivery } from '../../platform/events.ts';
@@ -8,12 +9,10 @@ import { newestFirst } from '../../platform/graphql/newest-first.ts';
 import type { Job } from '../../platform/queue/jobs.ts';
 import { audit } from '../../platform/requests/audit.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
-import { IS_DELIVERY } from './delivery-jobs.ts';
+import { IS_DELIVERY, RETRY_BATCH } from './delivery-jobs.ts';
 import { requireDestination } from './outbox.ts';
 
 export type QueuedDelivery = Job<Delivery> & { seq: number };
-
-const RETRY_BATCH = 1000;
 
 /** The queue numbers its jobs, and every id in the APIs is a UUID. So the number becomes the last part of one. */
 const ID_PREFIX = '00000000-0000-8000-8000-';
@@ -64,13 +63,10 @@ export async function retryAllQueued(context: Context): Promise<number> {
   const tasks = [...context.services.outbox.labels.keys()];
   if (tasks.length === 0) return 0;
   return transact(context, async (tx) => {
-    for (let total = 0; ; ) {
-      const count = await tx.services.queue.hasten(tx.db, sql`task = any(${tasks}) and ${IS_DELIVERY}`, RETRY_BATCH);
-      total += count;
-      if (count === RETRY_BATCH) continue;
-      const changes = total > 0 ? [{ field: 'due', before: null, after: total }] : [];
-      audit(tx, { entityType: 'delivery', entityId: null, companyId: null, changes });
-      return total;
-    }
+    const isOurs = sql`task = any(${tasks}) and ${IS_DELIVERY}`;
+    const total = await inBatches(RETRY_BATCH, () => tx.services.queue.hasten(tx.db, isOurs, RETRY_BATCH));
+    const changes = total > 0 ? [{ field: 'due', before: null, after: total }] : [];
+    audit(tx, { entityType: 'delivery', entityId: null, companyId: null, changes });
+    return total;
   });
 }

@@ -1,11 +1,12 @@
 import { type RawBuilder, sql } from 'kysely';
 import { perService, type Services, systemContext } from '../../platform/context.ts';
+import { inBatches } from '../../platform/database/batches.ts';
 import type { Db } from '../../platform/database/database.ts';
 import { transact } from '../../platform/database/transaction.ts';
 import type { Delivery } from '../../platform/events.ts';
-import type { Job, Queue } from '../../platform/queue/jobs.ts';
+import { type Job, OWN_TASKS, type Queue } from '../../platform/queue/jobs.ts';
 import { HAS_WORKER } from '../../platform/queue/listen.ts';
-import { COMPANY_ID, IS_DELIVERY, IS_DESTINATION, OWN_TASKS, queuesInUse } from './delivery-jobs.ts';
+import { COMPANY_ID, IS_DELIVERY, IS_DESTINATION, queuesInUse } from './delivery-jobs.ts';
 import { DELIVERY_TIMEOUT_MS } from './destination.ts';
 import { insertFailures } from './failures.ts';
 
@@ -13,8 +14,11 @@ export const TENDING_INTERVAL_MS = 5000;
 /** A minute, in which a worker that is starting, or has lost the database, makes itself known. */
 const ROUNDS_OF_GRACE = 12;
 
-/** No live worker holds a delivery this long, even one of an earlier release, which kept jobs waiting for 3 s. */
-const ABANDONED = sql`locked_at < now() - ${DELIVERY_TIMEOUT_MS + 7000} * interval '1 millisecond'`;
+/** How long the worker of an earlier release may keep a job before it begins. */
+const PREFETCH_MS = 3000;
+const RECORDING_MS = 4000;
+/** No live worker holds a delivery this long. */
+const ABANDONED = sql`locked_at < now() - ${PREFETCH_MS + DELIVERY_TIMEOUT_MS + RECORDING_MS} * interval '1 millisecond'`;
 /** Tells our deliveries in the shared schema from those of another Core. */
 const IS_OUR_COMPANY = sql`exists (select from companies where id = case when ${IS_DELIVERY} then (${COMPANY_ID})::uuid end)`;
 const BATCH = 1000;
@@ -30,22 +34,20 @@ export async function tendQueue(services: Services): Promise<void> {
 }
 
 /** Moves deliveries that nobody is working on out of a queue, a batch at a time, and returns how many. */
-async function moveAll(
+function moveAll(
   services: Services,
   queue: Queue,
   which: RawBuilder<unknown>,
   put: (db: Db, jobs: Job<Delivery>[]) => Promise<void>,
 ): Promise<number> {
   const isMovable = sql`${which} and ${IS_DELIVERY} and (locked_at is null or ${ABANDONED})`;
-  for (let total = 0; ; ) {
-    const count = await transact(systemContext(services), async ({ db }) => {
+  return inBatches(BATCH, () =>
+    transact(systemContext(services), async ({ db }) => {
       const jobs = await queue.withdraw<Delivery>(db, isMovable, BATCH);
       if (jobs.length > 0) await put(db, jobs);
       return jobs.length;
-    });
-    total += count;
-    if (count < BATCH) return total;
-  }
+    }),
+  );
 }
 
 /** Moves to our queue what an earlier release left in the shared one, or still puts there during a roll. */

@@ -1,7 +1,7 @@
 import { type Services, systemContext } from '../../platform/context.ts';
 import { rootCause } from '../../platform/errors.ts';
 import type { Delivery } from '../../platform/events.ts';
-import { backOffSeconds, type Work } from '../../platform/queue/worker.ts';
+import { backOffSeconds, type Task } from '../../platform/queue/worker.ts';
 import { withinTimeout } from '../../platform/runtime/timeout.ts';
 import { annotateSpan } from '../../platform/runtime/tracing.ts';
 import { isRecord } from '../../platform/values/objects.ts';
@@ -15,12 +15,12 @@ const LONGEST_RETRY_AFTER_SECONDS = 86_400;
 const PROBLEM_LENGTH = 500;
 
 /** Sending to one destination. An attempt that has begun is finished, even if the process is stopping. */
-export function deliveringTo(services: Services, destination: Destination): Work {
+export function deliveringTo(services: Services, destination: Destination): Task {
   const { log, metrics } = services;
   const { task, channel, label } = destination;
   return {
-    task,
-    name: `deliver ${channel}`,
+    key: task,
+    spanName: `deliver ${channel}`,
     concurrency: CONCURRENCY,
     async run({ id, payload, attempts }) {
       assertDelivery(payload);

@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import { type Context, perRequest, type Services, type TxContext } from '../../platform/context.ts';
+import { inBatches } from '../../platform/database/batches.ts';
 import { NOW } from '../../platform/database/expressions.ts';
 import { prepare } from '../../platform/database/prepare.ts';
 import { transact } from '../../platform/database/transaction.ts';
@@ -40,11 +41,12 @@ function sweepBatch(context: Context): Promise<number> {
 }
 
 /** Settles every company that is due. */
-export async function sweep(context: Context): Promise<void> {
-  if (!(await isAnyDue(context))) return;
-  while ((await sweepBatch(context)) === BATCH);
+export async function sweep(context: Context, runBatch = () => sweepBatch(context)): Promise<number> {
+  if (!(await isAnyDue(context))) return 0;
+  const companies = await inBatches(BATCH, runBatch);
   // Another sweep may be adopting the last ones, and until it commits no filter would find them.
   await awaitAdoptions(context.db, {});
+  return companies;
 }
 
 /** For a query across companies, which must see what time has changed whether or not the sweep has run. */
@@ -54,16 +56,16 @@ export const sweepOnce = perRequest(sweep);
 export async function sweepInBackground(context: Context, signal: AbortSignal): Promise<void> {
   const { log } = context.services;
   const progress = new Progress('0 companies so far');
-  async function run(): Promise<void> {
-    let companies = 0;
-    for (let settled = BATCH; settled === BATCH && !signal.aborted; ) {
-      settled = await inBackground(() => sweepBatch(context));
-      companies += settled;
-      progress.activity = `${companies} companies so far`;
-    }
-    if (companies >= BATCH) log.info({ companies }, 'companies brought up to date');
+  let settledSoFar = 0;
+  async function runBatch(): Promise<number> {
+    signal.throwIfAborted();
+    const settled = await inBackground(() => sweepBatch(context));
+    settledSoFar += settled;
+    progress.activity = `${settledSoFar} companies so far`;
+    return settled;
   }
-  if (await isAnyDue(context)) await progress.logDuring(log, 'bringing companies up to date', run());
+  const companies = await progress.logDuring(log, 'bringing companies up to date', sweep(context, runBatch));
+  if (companies >= BATCH) log.info({ companies }, 'companies brought up to date');
 }
 
 export function measureSweepLag({ metrics, database }: Services): void {

@@ -7,21 +7,21 @@ import type { Cutoff, Records } from './records.ts';
 const ROWS_PER_PAGE = 5000;
 
 interface Page {
-  /** The `ctid` of each row that is to go. */
-  places: string[];
+  /** Of the rows that are to go. */
+  ctids: string[];
   /** The last row's values of the columns in `order`. As text, a time keeps its microseconds. */
   end: string[];
 }
 
 /**
- * Gives the places of the rows that are past keeping and under no hold. Each page starts in the index where the
+ * Gives the `ctid`s of the rows that are past keeping and under no hold. Each page starts in the index where the
  * one before ended, so a row is read once whether it goes or stays, and no statement reads much of the table.
  */
 export async function* findOld(context: Context, records: Records, cutoff: Cutoff): AsyncGenerator<string[]> {
   const order = sql.join(records.order.map(sql.ref));
   let page = await readPage(context, records, cutoff, sql`true`);
   while (page) {
-    yield page.places;
+    yield page.ctids;
     page = await readPage(context, records, cutoff, sql`(${order}) > (${sql.join(page.end)})`);
   }
 }
@@ -39,10 +39,10 @@ function readPage(
   // The next page could not start among rows that the index does not tell apart, so this one takes them all.
   const page = sql<Page>`
     with page as materialized (
-      select ctid as place, ${sql.join(columns)}, ${records.isOld(cutoff)} as is_old
+      select ctid, ${sql.join(columns)}, ${records.isOld(cutoff)} as is_old
       from ${sql.table(records.table)} record where ${isUnread} and ${isInReach}
       order by ${sql.join(order)} fetch first ${sql.lit(ROWS_PER_PAGE)} rows with ties)
-    select array(select place::text from ${old} record where ${isFreeOf(records, heldOwners(records, old))}) as places,
+    select array(select ctid::text from ${old} record where ${isFreeOf(records, heldOwners(records, old))}) as ctids,
       array[${sql.join(order.map((column) => sql`${column}::text`))}] as end
     from (select * from page order by ${sql.join(order.map((column) => sql`${column} desc`))} limit 1) last`;
   return transact(context, async ({ db }) => {

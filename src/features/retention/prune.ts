@@ -26,9 +26,9 @@ export async function* prune(context: Context, kinds: Records[], isDryRun: boole
     const cutoff = { before: addDays(now, -records.days), now };
     const pruned: Pruned = { name: records.name, before: cutoff.before, count: 0 };
     try {
-      for await (const places of findOld(context, records, cutoff)) {
-        if (isDryRun) pruned.count += places.length;
-        else await deleteInBatches(context, records, cutoff, places, pruned);
+      for await (const ctids of findOld(context, records, cutoff)) {
+        if (isDryRun) pruned.count += ctids.length;
+        else await deleteInBatches(context, records, cutoff, ctids, pruned);
       }
     } catch (error) {
       pruned.failure = rootCause(error);
@@ -41,12 +41,12 @@ async function deleteInBatches(
   context: Context,
   records: Records,
   cutoff: Cutoff,
-  places: string[],
+  ctids: string[],
   pruned: Pruned,
 ): Promise<void> {
-  for (let start = 0; start < places.length; start += ROWS_PER_BATCH) {
+  for (let start = 0; start < ctids.length; start += ROWS_PER_BATCH) {
     pruned.count += await transact(context, async (tx) => {
-      const count = await deleteOld(tx, records, cutoff, places.slice(start, start + ROWS_PER_BATCH));
+      const count = await deleteOld(tx, records, cutoff, ctids.slice(start, start + ROWS_PER_BATCH));
       // With the first deletion, so that a run that is cut short has its entry too.
       if (count > 0 && pruned.count === 0) {
         const changes = [{ field: `${records.name}.prunedBefore`, before: null, after: cutoff.before }];

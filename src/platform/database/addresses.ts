@@ -5,8 +5,7 @@ import { rootCause, StartupError } from '../errors.ts';
 import { type Address, isOwnSession, withClient } from './session.ts';
 import { negotiateTls } from './tls.ts';
 
-// What start-up finds out about the configured URLs. A server that cannot be reached is no finding here:
-// whoever connects next reports that.
+// What start-up finds out about the configured URLs.
 
 export interface Addresses {
   /** For requests. */
@@ -29,7 +28,14 @@ export async function addressesOf(url: string, directUrl: string | undefined, lo
 async function addressOf(given: string, setting: string, log: Logger): Promise<Address> {
   const { url: bare, searchPath } = splitSearchPath(given);
   const url = await negotiateTls(bare, setting, log);
-  if (!searchPath || !(await hasGrownElsewhere(url, searchPath).catch(() => false))) return { url, searchPath };
+  const isElsewhere =
+    searchPath &&
+    (await hasGrownElsewhere(url, searchPath).catch((error: unknown) => {
+      if (isRefusedOption(error)) return false;
+      // To go on without knowing could make a second, empty set of tables.
+      throw new StartupError(`cannot connect to the database (check ${setting}): ${rootCause(error)}`);
+    }));
+  if (!isElsewhere) return { url, searchPath };
   log.warn(
     `the pooler at ${setting} drops the search_path of the URL, so Core's tables were made in another schema, ` +
       'and Core goes on using them there; remove the option from the URL',
@@ -48,6 +54,10 @@ function splitSearchPath(url: string): Address {
   const kept = pairs.filter((pair) => !pair.startsWith('options='));
   if (others) kept.push(`options=${encodeURIComponent(others)}`);
   return { url: kept.length > 0 ? `${address}?${kept.join('&')}` : `${address}`, searchPath };
+}
+
+function isRefusedOption(error: unknown): boolean {
+  return /unsupported startup parameter/.test(rootCause(error));
 }
 
 /** Whether an earlier release ran behind a pooler that dropped the search path. Obeying it now would hide the data. */
@@ -97,7 +107,7 @@ function sharesSession(first: pg.Client, url: string): Promise<boolean> {
 export async function checkSameTables({ main, direct }: Addresses): Promise<void> {
   if (main === direct) return;
   const [migrated, served] = await Promise.allSettled([schemaOfCore(direct), schemaOfCore(main)]);
-  if (served.status === 'rejected' && /unsupported startup parameter/.test(rootCause(served.reason))) {
+  if (served.status === 'rejected' && isRefusedOption(served.reason)) {
     throw new StartupError(`the pooler refuses DATABASE_URL: ${rootCause(served.reason)}; remove that from the URL`);
   }
   if (migrated.status === 'rejected' || served.status === 'rejected' || migrated.value === served.value) return;

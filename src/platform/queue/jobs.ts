@@ -36,10 +36,13 @@ export interface Retry {
   seconds: number;
 }
 
-export interface Outcome {
-  id: number;
+/** How one attempt at a job went. */
+export interface Outcome extends Pick<Job, 'id' | 'attempts'> {
   retry: Retry | undefined;
 }
+
+/** Begins the name of each of Core's tasks that is not a delivery. */
+export const OWN_TASKS = 'platform-core:';
 
 /** graphile-worker notifies it of each new job. */
 export const JOBS_CHANNEL = 'jobs:insert';
@@ -112,15 +115,15 @@ export class Queue {
     return rows;
   }
 
-  /** Deletes the jobs that are done, and puts the others back unless another worker has taken them since. */
-  async record(db: Db, worker: string, outcomes: Outcome[]): Promise<void> {
+  /** Deletes the jobs that are done, and puts the others back unless a later attempt has begun. */
+  async record(db: Db, outcomes: Outcome[]): Promise<void> {
     const done = outcomes.flatMap(({ id, retry }) => (retry ? [] : id));
-    const retries = outcomes.flatMap(({ id, retry }) => (retry ? { id, ...retry } : []));
+    const retries = outcomes.flatMap(({ id, attempts, retry }) => (retry ? { id, attempt: attempts, ...retry } : []));
     await sql`
       with done as (delete from ${this.#jobsTable} where id = any(${done}))
       update ${this.#jobsTable} jobs set ${UNLOCKED}, last_error = problem, run_at = now() + make_interval(secs => seconds)
-      from json_to_recordset(${JSON.stringify(retries)}) as retry (id bigint, problem text, seconds float8)
-      where jobs.id = retry.id and jobs.id <> all(${done}) and locked_by = ${worker}`.execute(db);
+      from json_to_recordset(${JSON.stringify(retries)}) as retry (id bigint, attempt int, problem text, seconds float8)
+      where jobs.id = retry.id and jobs.id <> all(${done}) and ${ATTEMPTS} = attempt`.execute(db);
   }
 
   /** Takes jobs away from the workers that have them. */

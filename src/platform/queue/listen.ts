@@ -1,6 +1,9 @@
+import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type RawBuilder, sql } from 'kysely';
+import type pg from 'pg';
 import type { Services } from '../context.ts';
+import { databaseUnavailable } from '../database/failures.ts';
 import { LOCKS } from '../database/locks.ts';
 import { repeat, type Stop } from '../runtime/repeat.ts';
 import { JOBS_CHANNEL } from './jobs.ts';
@@ -16,25 +19,26 @@ export const HAS_WORKER: RawBuilder<unknown> = sql`exists (
 /** Keeps a session that hears of new jobs, and whose locks tell other processes which tasks this one works on. */
 export function listenForJobs(services: Services, tasks: string[], onNewJobs: () => void): Stop {
   const { database, log } = services;
-  let isBehindPooler = false;
+  async function listen(client: pg.Client, signal: AbortSignal): Promise<void> {
+    client.on('notification', onNewJobs);
+    await client.query(`listen "${JOBS_CHANNEL}"`);
+    await client.query('select pg_advisory_lock_shared($1, hashtext(task)) from unnest($2::text[]) task', [
+      LOCKS.destination,
+      tasks,
+    ]);
+    // A connection that has died quietly would otherwise look like one with no news.
+    for (;;) {
+      await sleep(HEARTBEAT_MS, undefined, { signal });
+      await client.query('select');
+    }
+  }
+
   return repeat(services, 'listening for jobs', RECONNECT_MS, async (signal) => {
-    if (isBehindPooler) return;
-    await database.withSession(async (client, isOwnSession) => {
-      isBehindPooler = !isOwnSession;
-      if (isBehindPooler) {
-        return log.warn('the queue is behind a pooler, so new jobs wait up to a second; set DATABASE_DIRECT_URL');
-      }
-      client.on('notification', onNewJobs);
-      await client.query(`listen "${JOBS_CHANNEL}"`);
-      await client.query('select pg_advisory_lock_shared($1, hashtext(task)) from unnest($2::text[]) task', [
-        LOCKS.destination,
-        tasks,
-      ]);
-      // A connection that has died quietly would otherwise look like one with no news.
-      for (;;) {
-        await sleep(HEARTBEAT_MS, undefined, { signal });
-        await client.query('select');
-      }
-    });
+    await database
+      .withSession(async (client, isOwnSession) => isOwnSession && listen(client, signal))
+      .catch((error: unknown) => Promise.reject(databaseUnavailable(error)));
+    // Listening ends only by failing, so this is a pooler, and another try would find the same.
+    log.warn('the queue is behind a pooler, so new jobs wait up to a second; set DATABASE_DIRECT_URL');
+    if (!signal.aborted) await once(signal, 'abort');
   });
 }

@@ -10,13 +10,16 @@ import { listenForJobs } from './listen.ts';
 // process with rejections that no caller can handle, or stops for good in silence. So Core runs them itself.
 
 const POLL_MS = 1000;
+/** How long a job may be passed over that came back to the queue with an early time, as an abandoned one does. */
+const REWIND_MS = 5000;
 const WORKER = 'queue worker';
 
 /** How one task's jobs are done. */
-export interface Work {
-  task: string;
+export interface Task {
+  /** Its name in the queue. */
+  key: string;
   /** What a trace calls a job of it. */
-  name: string;
+  spanName: string;
   concurrency: number;
   /** Gives a `Retry` if the job is not done. The signal says that the process is stopping. */
   run(job: Job, signal: AbortSignal): Promise<Retry | undefined>;
@@ -28,20 +31,20 @@ export function backOffSeconds(attempts: number): number {
 }
 
 /** Each task has a worker of its own, so one that is stuck holds up no other. */
-export function startWorkers(services: Services, works: Work[]): Stop[] {
-  if (works.length === 0) return [];
-  const alarms = new Map(works.map((work) => [work, new Alarm()]));
+export function startWorkers(services: Services, tasks: Task[]): Stop[] {
+  if (tasks.length === 0) return [];
+  const alarms = new Map(tasks.map((task) => [task, new Alarm()]));
   const wakeAll = () => {
     for (const alarm of alarms.values()) alarm.ring();
   };
-  const tasks = works.map(({ task }) => task);
+  const keys = tasks.map(({ key }) => key);
   return [
-    listenForJobs(services, tasks, wakeAll),
-    ...[...alarms].map(([work, alarm]) => startWorker(services, work, alarm)),
+    listenForJobs(services, keys, wakeAll),
+    ...[...alarms].map(([task, alarm]) => startWorker(services, task, alarm)),
   ];
 }
 
-function startWorker(services: Services, work: Work, alarm: Alarm): Stop {
+function startWorker(services: Services, task: Task, alarm: Alarm): Stop {
   const { queue, database } = services;
   const worker = `core-${randomUUID()}`;
   const running = new Set<Promise<void>>();
@@ -49,23 +52,25 @@ function startWorker(services: Services, work: Work, alarm: Alarm): Stop {
   const outcomes: Outcome[] = [];
   // While it has a backlog it goes on from where it was, rather than walk past another task's backlog each time.
   let since: Instant | undefined;
+  let rewoundAt = 0;
 
   async function recordOutcomes(): Promise<void> {
     const finished = [...outcomes];
-    if (finished.length > 0) await queue.record(database.queue, worker, finished);
+    if (finished.length > 0) await queue.record(database.queue, finished);
     outcomes.splice(0, finished.length);
   }
 
-  async function fillFreePlaces(signal: AbortSignal): Promise<void> {
+  async function takeMore(signal: AbortSignal): Promise<void> {
     await recordOutcomes();
-    const free = work.concurrency - running.size;
+    const free = task.concurrency - running.size;
     if (free === 0 || signal.aborted) return;
-    const jobs = await queue.take(database.queue, worker, work.task, free, since);
+    if (performance.now() - rewoundAt > REWIND_MS) [since, rewoundAt] = [undefined, performance.now()];
+    const jobs = await queue.take(database.queue, worker, task.key, free, since);
     if (since && jobs.length < free) alarm.ring();
     since = jobs.length === free ? jobs.at(-1)?.runAt : undefined;
     for (const job of jobs) {
-      const finishing = attempt(services, work, job, signal).then((retry) => {
-        outcomes.push({ id: job.id, retry });
+      const finishing = attempt(services, task, job, signal).then((retry) => {
+        outcomes.push({ id: job.id, attempts: job.attempts, retry });
         running.delete(finishing);
         alarm.ring();
       });
@@ -73,7 +78,7 @@ function startWorker(services: Services, work: Work, alarm: Alarm): Stop {
     }
   }
 
-  const stopTaking = repeat(services, WORKER, POLL_MS, fillFreePlaces, alarm);
+  const stopTaking = repeat(services, WORKER, POLL_MS, takeMore, alarm);
   return async () => {
     await stopTaking();
     await Promise.all(running);
@@ -83,11 +88,11 @@ function startWorker(services: Services, work: Work, alarm: Alarm): Stop {
 }
 
 /** It never rejects. A job that fails in a way that its task did not foresee is tried again too. */
-function attempt(services: Services, work: Work, job: Job, signal: AbortSignal): Promise<Retry | undefined> {
+function attempt(services: Services, task: Task, job: Job, signal: AbortSignal): Promise<Retry | undefined> {
   return traced(
-    () => ({ name: work.name, kind: 'job', attributes: { 'platform_core.attempt': job.attempts } }),
+    () => ({ name: task.spanName, kind: 'job', attributes: { 'platform_core.attempt': job.attempts } }),
     async () => {
-      const retry = await work.run(job, signal).catch((error: unknown): Retry => {
+      const retry = await task.run(job, signal).catch((error: unknown): Retry => {
         reportFailure(services, WORKER, error);
         return { problem: 'Core could not finish the attempt', seconds: backOffSeconds(job.attempts) };
       });

@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import { sql } from 'kysely';
 import type { Context } from '../context.ts';
-import { inBatches } from '../database/batches.ts';
+import { countChanged, inBatches } from '../database/batches.ts';
 import type { Db } from '../database/database.ts';
 import { NOW } from '../database/expressions.ts';
 import { transact } from '../database/transaction.ts';
@@ -66,5 +66,5 @@ export function runOnce(
 export async function forgetExpiredKeys(db: Db): Promise<void> {
   const batch = 10_000;
   const expired = sql`select caller, key from idempotency_keys where created_at <= ${EXPIRED} limit ${batch} for update skip locked`;
-  await inBatches(db, batch, sql`delete from idempotency_keys where (caller, key) in (${expired})`);
+  await inBatches(batch, () => countChanged(db, sql`delete from idempotency_keys where (caller, key) in (${expired})`));
 }

@@ -1,5 +1,5 @@
 /** For its turn behind access checks, for a free connection, or for the database to answer or to free a lock. */
-export type Wait = 'turn' | 'connection' | 'database';
+type Wait = 'turn' | 'connection' | 'database';
 
 /** How long a request has waited, and for what. Time in which it waits for several things counts once. */
 export class Waits {

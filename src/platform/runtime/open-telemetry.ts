@@ -15,7 +15,7 @@ import { VERSION } from './version.ts';
 
 // Loaded only when tracing is on. The SDK reads the endpoint, headers, sampler and batching from `OTEL_*` itself.
 
-const JOB = 'exporting traces';
+const EXPORTING = 'exporting traces';
 const LAST_EXPORT_MS = 2000;
 
 const KINDS: Record<SpanStart['kind'], SpanKind> = {
@@ -34,7 +34,7 @@ export function startOpenTelemetry(monitors: Monitors, protocol: OtlpProtocol): 
   });
   // Without baggage, which is the caller's text and would be passed on to webhook receivers.
   provider.register({ propagator: new W3CTraceContextPropagator() });
-  const report = (error: unknown) => reportFailure(monitors, JOB, rootCause(error));
+  const report = (error: unknown) => reportFailure(monitors, EXPORTING, rootCause(error));
   setGlobalErrorHandler(report);
   const tracer = provider.getTracer('platform-core', VERSION);
 

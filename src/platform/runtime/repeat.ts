@@ -25,18 +25,18 @@ export class Alarm {
 }
 
 /** Logs and counts a failure of background work. An outage is told by its cause, and anything else with its stack. */
-export function reportFailure({ log, metrics }: Monitors, job: string, error: unknown): void {
-  metrics.backgroundFailures.inc({ work: job });
+export function reportFailure({ log, metrics }: Monitors, work: string, error: unknown): void {
+  metrics.backgroundFailures.inc({ work });
   const hasStack = error instanceof Error && !(error instanceof CoreError);
-  log.warn({ cause: rootCause(error), ...(hasStack && { err: error }) }, `${job} failed`);
+  log.warn({ cause: rootCause(error), ...(hasStack && { err: error }) }, `${work} failed`);
 }
 
-/** Runs a background job now and after every pause, until stopped. A run that fails is reported, and the next follows. */
+/** Runs background work now and after every pause, until stopped. A run that fails is reported, and the next follows. */
 export function repeat(
   monitors: Monitors,
   name: string,
   pauseMs: number,
-  job: (signal: AbortSignal) => Promise<unknown>,
+  work: (signal: AbortSignal) => Promise<unknown>,
   alarm = new Alarm(),
 ): Stop {
   const stopping = new AbortController();
@@ -46,7 +46,7 @@ export function repeat(
   const finished = (async () => {
     while (!signal.aborted) {
       try {
-        await job(signal);
+        await work(signal);
       } catch (error) {
         if (!signal.aborted) reportFailure(monitors, name, error);
       }

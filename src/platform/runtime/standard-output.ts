@@ -8,17 +8,15 @@ const BACKLOG_BYTES = 16 * 1024 * 1024;
 
 /** Written a batch at a time, since handing over each line costs as much as making it. Nothing waits for it. */
 class StandardOutput {
-  readonly #stream: Writable;
+  #stream: Writable;
   #lines: string[] = [];
 
   constructor() {
     // After a plain stat of a pipe, Node 20 stops following links in paths, and can fail to load a linked package.
     const stats = fstatSync(STDOUT, { bigint: true });
     // Node writes to a pipe without blocking. A file or a terminal would block it, so a thread writes to those.
-    this.#stream =
-      stats.isFIFO() || stats.isSocket() ? process.stdout : createWriteStream('', { fd: STDOUT, autoClose: false });
-    // A reader that has gone, or a full disk, costs the log and nothing else.
-    this.#stream.on('error', () => {});
+    // A reader that has gone costs the log and nothing else.
+    this.#stream = stats.isFIFO() || stats.isSocket() ? process.stdout.on('error', () => {}) : this.#openFile();
     process.prependListener('exit', () => this.#flushAtExit());
   }
 
@@ -34,6 +32,13 @@ class StandardOutput {
   flush(): void {
     const text = this.#lines.splice(0).join('');
     if (text && this.#stream.writableLength < BACKLOG_BYTES) this.#stream.write(text);
+  }
+
+  /** A stream writes no more after a failure, but a full disk may have room again later. */
+  #openFile(): Writable {
+    return createWriteStream('', { fd: STDOUT, autoClose: false }).on('error', () => {
+      this.#stream = this.#openFile();
+    });
   }
 
   #flushAtExit(): void {

@@ -18,7 +18,7 @@ export interface SpanStart extends SpanFacts {
   headers?: IncomingHttpHeaders;
 }
 
-export interface Tracer {
+interface Tracer {
   trace<Result>(start: SpanStart, work: () => Result): Result;
   annotate(facts: SpanFacts): void;
   headers(): Record<string, string>;
