@@ -1,6 +1,8 @@
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { Histogram, Registry } from 'prom-client';
 import { expect, test } from 'vitest';
+import { Durations } from '../../src/platform/runtime/durations.ts';
 import { KEYS, UNKNOWN_ID } from '../support/client.ts';
 import { startCore } from '../support/core.ts';
 import { holdLock } from '../support/locks.ts';
@@ -98,6 +100,24 @@ test('latency is measured by route, and no caller can add a label', async () => 
   expect(await routes()).toEqual(before);
   const route = 'GET /internal/companies/{companyId}/entitlements';
   expect(await metric(core, 'http_request_duration_seconds_bucket', { route, le: '+Inf' })).toBe(4);
+});
+
+test("durations are exposed just as prom-client's own histogram would", async () => {
+  const [ours, theirs] = [new Registry(), new Registry()];
+  const config = { name: 'seconds', help: 'Time.', buckets: [0.001, 0.5, 1] };
+  for (const labelNames of [[], ['route']]) {
+    const durations = new Durations({ ...config, labelNames, registers: [ours] });
+    const histogram = new Histogram({ ...config, labelNames, registers: [theirs] });
+    expect(await ours.metrics()).toBe(await theirs.metrics());
+    for (const [index, seconds] of [0, 0.001, 0.25, 0.5, 1, 7, 0.75].entries()) {
+      const route = labelNames[0] && `GET /"${index % 2}"`;
+      durations.record(seconds, route);
+      histogram.observe(route ? { route } : {}, seconds);
+    }
+    expect(await ours.metrics()).toBe(await theirs.metrics());
+    expect(await ours.getMetricsAsJSON()).toEqual(await theirs.getMetricsAsJSON());
+    for (const registry of [ours, theirs]) registry.clear();
+  }
 });
 
 test('during a rotation the log and the metrics tell the two keys apart, and show one that is idle', async () => {

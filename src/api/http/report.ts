@@ -20,7 +20,7 @@ export function reportRequest({ config, log, metrics }: Runtime, exchange: Excha
   const isStream = operation?.type === 'subscription';
 
   metrics.countResponse(route, status, durationMs / 1000);
-  if (!isStream) metrics.timeResponse(route, durationMs / 1000);
+  if (!isStream) metrics.requestDurations.record(durationMs / 1000, route);
   annotateSpan(() => {
     const path = route.match(/\/.*/)?.[0];
     const attributes = {

@@ -1,6 +1,7 @@
 import type { Logger } from 'pino';
 import { AggregatorRegistry, Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
 import type { Caller } from '../requests/roles.ts';
+import { Durations } from './durations.ts';
 import { SERVICE_NAME } from './logging.ts';
 
 const SECONDS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1, 5];
@@ -31,7 +32,7 @@ export class Metrics {
   readonly #unscraped = new Map<string, { status: number; count: number; seconds: number }[]>();
   readonly #requests = this.#counter('http_requests_total', 'Responses sent.', ['route', 'status']);
   readonly #requestSeconds = this.#counter('http_request_seconds_total', 'Time spent responding.', ['route', 'status']);
-  readonly #requestDurations = this.#histogram(
+  readonly requestDurations = this.#durations(
     'http_request_duration_seconds',
     'Time to respond, streams aside.',
     REQUEST_SECONDS,
@@ -42,7 +43,7 @@ export class Metrics {
   readonly backgroundFailures = this.#counter('background_failures_total', 'Each is followed by a retry.', ['work']);
   readonly graphqlErrors = this.#counter('graphql_errors_total', 'Errors in GraphQL responses.', ['code']);
   readonly lookups = this.#counter('entitlement_lookups_total', 'Entitlement lookups in either API.');
-  readonly lookupSeconds = this.#histogram('entitlement_lookup_duration_seconds', 'Time to look one up.', SECONDS);
+  readonly lookupSeconds = this.#durations('entitlement_lookup_duration_seconds', 'Time to look one up.', SECONDS);
   readonly mutations = {
     catalog: this.#counter('catalog_mutations_total', 'Catalog writes.', ['mutation']),
     company: this.#counter('company_mutations_total', 'Writes to companies and what they own.', ['mutation']),
@@ -73,10 +74,6 @@ export class Metrics {
     const tally = tallies.find((candidate) => candidate.status === status) ?? { status, count: 0, seconds: 0 };
     if (tally.count++ === 0) this.#unscraped.set(route, [...tallies, tally]);
     tally.seconds += seconds;
-  }
-
-  timeResponse(route: string, seconds: number): void {
-    this.#requestDurations.observe({ route }, seconds);
   }
 
   /** `caller` is the one object that stands for a key. A count of 0 makes an idle key show. */
@@ -129,6 +126,10 @@ export class Metrics {
 
   #histogram(name: string, help: string, buckets: number[], labelNames: string[] = []): Histogram {
     return new Histogram({ ...this.#describe(name, help, labelNames), buckets });
+  }
+
+  #durations(name: string, help: string, buckets: number[], labelNames: [string] | [] = []): Durations {
+    return new Durations({ ...this.#describe(name, help, labelNames), buckets });
   }
 
   #describe(
