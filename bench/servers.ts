@@ -47,8 +47,9 @@ async function start(name: string, dataset: Dataset, args: (port: string) => str
     stdio: ['ignore', openSync(log, 'w'), 'inherit'],
   });
   const exited = once(child, 'exit');
-  // The other contestants have no such route, and any answer of theirs will do.
-  while (((await fetch(`${url}/ready`).catch(() => undefined))?.status ?? 503) === 503) {
+  // Core listens before it is ready. From the other contestants, any answer will do.
+  const probe = url + (name === 'Core' ? '/ready' : '/health');
+  while (((await fetch(probe).catch(() => undefined))?.status ?? 503) === 503) {
     if (child.exitCode !== null) throw new Error(`${name} did not start`);
     await sleep(100);
   }

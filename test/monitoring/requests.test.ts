@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Histogram, Registry } from 'prom-client';
 import { expect, test } from 'vitest';
 import { Durations } from '../../src/platform/runtime/durations.ts';
+import { mergeFigures } from '../../src/platform/runtime/metrics.ts';
 import { KEYS, UNKNOWN_ID } from '../support/client.ts';
 import { startCore } from '../support/core.ts';
 import { holdLock } from '../support/locks.ts';
@@ -115,7 +116,9 @@ test("durations are exposed just as prom-client's own histogram would", async ()
       histogram.observe(route ? { route } : {}, seconds);
     }
     expect(await ours.metrics()).toBe(await theirs.metrics());
-    expect(await ours.getMetricsAsJSON()).toEqual(await theirs.getMetricsAsJSON());
+    const merged = async (registry) =>
+      mergeFigures([await registry.getMetricsAsJSON(), await registry.getMetricsAsJSON()]);
+    expect(await merged(ours)).toBe(await merged(theirs));
     for (const registry of [ours, theirs]) registry.clear();
   }
 });
