@@ -123,7 +123,8 @@ export function dropLoaders(context: Context): void {
   context.memo = undefined;
 }
 
-/** What a line of the log says of the request that it belongs to. */
-export function originOf({ requestId, caller }: Context): object {
-  return { requestId, caller: caller.name, keyFingerprint: caller.keyFingerprint };
+/** The fields of a line of the log, after those that say which request it belongs to. */
+export function withOrigin({ requestId, caller }: Context, fields: object): object {
+  // An object literal that begins with a spread is slow enough to cost an entitlement read 3%.
+  return Object.assign({ requestId, caller: caller.name, keyFingerprint: caller.keyFingerprint }, fields);
 }

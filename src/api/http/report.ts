@@ -1,4 +1,4 @@
-import { originOf } from '../../platform/context.ts';
+import { withOrigin } from '../../platform/context.ts';
 import { isServerFailure, rootCause } from '../../platform/errors.ts';
 import type { Waits } from '../../platform/requests/waits.ts';
 import type { Runtime } from '../../platform/runtime/runtime.ts';
@@ -32,21 +32,19 @@ export function reportRequest({ config, log, metrics }: Runtime, exchange: Excha
   });
   if (!failure && (isStream || durationMs < config.CORE_SLOW_REQUEST_MS)) return;
 
-  log.warn(
-    {
-      ...(context ? originOf(context) : { requestId }),
-      traceId: traceIdOf(request.headers),
-      route,
-      operationName: operation?.name,
-      rootFields: operation?.rootFields,
-      status,
-      durationMs: Math.round(durationMs),
-      ...waitsOf(context?.waits),
-      problem: failure?.message,
-      cause: failure?.cause ? rootCause(failure) : undefined,
-    },
-    failure ? 'request failed' : 'slow request',
-  );
+  const fields = {
+    requestId,
+    traceId: traceIdOf(request.headers),
+    route,
+    operationName: operation?.name,
+    rootFields: operation?.rootFields,
+    status,
+    durationMs: Math.round(durationMs),
+    ...waitsOf(context?.waits),
+    problem: failure?.message,
+    cause: failure?.cause ? rootCause(failure) : undefined,
+  };
+  log.warn(context ? withOrigin(context, fields) : fields, failure ? 'request failed' : 'slow request');
 }
 
 function waitsOf(waits: Waits | undefined): object {

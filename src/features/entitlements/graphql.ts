@@ -1,4 +1,4 @@
-import { type Context, originOf } from '../../platform/context.ts';
+import { type Context, withOrigin } from '../../platform/context.ts';
 import { CoreError } from '../../platform/errors.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { exposing, stableId } from '../../platform/graphql/common-fields.ts';
@@ -80,8 +80,7 @@ export async function lookUpEntitlements(context: Context, companyId: Uuid): Pro
   const current = await readCurrent(context, companyId);
   services.metrics.lookupSeconds.record((performance.now() - began) / 1000);
   const { entitlementVersion } = current;
-  // Spreading the origin into a new object would cost a read 3%.
-  services.log.info(Object.assign(originOf(context), { companyId, entitlementVersion }), 'entitlements read');
+  services.log.info(withOrigin(context, { companyId, entitlementVersion }), 'entitlements read');
   return current;
 }
 
@@ -91,7 +90,7 @@ const AT =
 async function entitlementsAt(context: Context, companyId: Uuid, at: Instant): Promise<Entitlements> {
   requirePermission(context.caller, 'readCompanies');
   const answer = await loadAt(context, companyId, at);
-  context.services.log.info({ ...originOf(context), companyId, at }, 'entitlements read');
+  context.services.log.info(withOrigin(context, { companyId, at }), 'entitlements read');
   if ('state' in answer) return answer;
   throw new CoreError(
     'not_found',

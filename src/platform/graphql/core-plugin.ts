@@ -5,7 +5,7 @@ import SchemaBuilder, {
   unwrapOutputFieldType,
 } from '@pothos/core';
 import type { GraphQLFieldResolver } from 'graphql';
-import { type Context, dropLoaders, originOf } from '../context.ts';
+import { type Context, dropLoaders, withOrigin } from '../context.ts';
 import { afterCommit } from '../database/transaction.ts';
 import { type Permission, requirePermission } from '../requests/roles.ts';
 import type { Metrics } from '../runtime/metrics.ts';
@@ -80,7 +80,7 @@ function asMutation(resolve: Resolver, mutation: string, subject: Subject | null
       if (!subject) return result;
       const { services, changedBy } = context;
       const ids = Object.entries(args).filter(([name]) => name === 'id' || name.endsWith('Id'));
-      const entry = { ...originOf(context), changedBy, mutation, ...Object.fromEntries(ids) };
+      const entry = withOrigin(context, { changedBy, mutation, ...Object.fromEntries(ids) });
       afterCommit(context, () => {
         context.committed = [...(context.committed ?? []), String(info.path.key)];
         services.log.info(entry, 'write');
