@@ -33,7 +33,8 @@ export async function startSmtp(refusalFor = () => undefined, options = {}, afte
     },
     ...options,
   });
-  const listening = server.listen(0, '127.0.0.1');
+  // A sender that hangs up in mid-message is an error of the server's.
+  const listening = server.on('error', () => {}).listen(0, '127.0.0.1');
   await once(listening, 'listening');
   afterTest(() => server.close());
   return {
