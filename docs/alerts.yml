@@ -1,5 +1,5 @@
-# Example Prometheus alert rules for Platform Core. They assume a scrape job named platform-core.
-# The thresholds are starting points. docs/monitoring.md says what each metric measures.
+# Example Prometheus alert rules for Platform Core. They assume the scrape jobs platform-core, for the replicas of
+# serve, and platform-core-worker. The thresholds are starting points. docs/monitoring.md explains each metric.
 groups:
   - name: platform-core
     rules:
@@ -9,6 +9,21 @@ groups:
         labels: { severity: page }
         annotations:
           summary: No replica of Core answers, so every access check fails.
+
+      - alert: CoreProcessDown
+        expr: up{job=~"platform-core(-worker)?"} == 0
+        for: 10m
+        labels: { severity: ticket }
+        annotations:
+          summary: "{{ $labels.instance }} does not answer."
+
+      # A load balancer sends nothing to a Core that is not ready, so no request need fail. But a scrape lacks this gauge.
+      - alert: CoreDatabaseUnreachable
+        expr: up{job="platform-core"} == 1 unless on (instance) platform_core_sweep_lag_seconds
+        for: 1m
+        labels: { severity: page }
+        annotations:
+          summary: "{{ $labels.instance }} cannot reach its database."
 
       - alert: CoreFailingRequests
         expr: |
@@ -75,6 +90,13 @@ groups:
         labels: { severity: page }
         annotations:
           summary: Webhooks or emails are due and not being sent. Check that a worker is running.
+
+      - alert: CoreDeliveriesRetrying
+        expr: sum by (channel) (increase(platform_core_delivery_attempts_total{outcome="will_retry"}[30m])) > 0
+        for: 1h
+        labels: { severity: ticket }
+        annotations:
+          summary: Deliveries by {{ $labels.channel }} keep failing. GET /internal/deliveries/queued?isRetrying=true says why.
 
       - alert: CoreDeliveriesFailed
         expr: max(platform_core_deliveries_failed) > 0

@@ -50,6 +50,8 @@ export async function openApp(runtime: Runtime, { forOthers = false, processes =
   teardown.add(storage.close);
   const destinations = await configuredDestinations(config, log);
   const billing = await configuredBilling(config);
+  // Before, so that a slip makes no tables in the wrong schema. After, since two new databases look alike.
+  await checkSameTables(storage);
   const applied = await migrate(storage.direct, migrations, {
     signal: stopping,
     onProgress(activity) {
@@ -61,8 +63,10 @@ export async function openApp(runtime: Runtime, { forOthers = false, processes =
       else if (forOthers) await install().catch((error: unknown) => log.warn(rootCause(error)));
     },
   });
-  if (applied.length > 0) log.info({ migrations: applied }, 'database migrated');
-  await checkSameTables(storage);
+  if (applied.length > 0) {
+    log.info({ migrations: applied }, 'database migrated');
+    await checkSameTables(storage);
+  }
 
   const database = openDatabase(storage, { poolSize: config.DATABASE_POOL_SIZE, processes }, runtime);
   teardown.add(database.close);

@@ -74,7 +74,10 @@ export async function serveOnMembers(app: App, port: Port, rota: Rota, generated
     // The pause also lets a Ctrl-C that reached the member first reach us.
     await sleep(RESTART_PAUSE_MS, undefined, { signal: isOver });
     services.metrics.backgroundFailures.inc({ work: MEMBERS });
-    services.log.error({ code: child.exitCode, signal: child.signalCode }, 'a serving process ended, and is replaced');
+    services.log.error(
+      { pid: child.pid, code: child.exitCode, signal: child.signalCode },
+      'a serving process ended, and is replaced',
+    );
     await start();
   }
 

@@ -43,13 +43,24 @@ test.for([
   expect(paths.flat()).toEqual(Array(4).fill({ search_path: '"$user", public' }));
 });
 
-test('two URLs that lead to different schemas are refused at start, with the way out', async (context) => {
+test('two URLs that lead to different schemas are refused with the way out, and nothing is made', async (context) => {
   const url = await databaseWithSchema();
-  const start = startCore({
-    databaseUrl: await startPgBouncer(context, url),
-    settings: { DATABASE_DIRECT_URL: url + IN_CORE },
-  });
-  await expect(start).rejects.toThrow(`adding ${IN_CORE} to DATABASE_URL`);
+  const pooled = await startPgBouncer(context, url, DROPS_OPTIONS);
+  const start = (main, direct) =>
+    startCore({ databaseUrl: pooled + main, settings: { DATABASE_DIRECT_URL: url + direct } });
+  for (const homes of [[], ['core']]) {
+    await expect(start('', IN_CORE)).rejects.toThrow(`the same database and search path, such as ${IN_CORE}`);
+    await expect(start(IN_CORE, '')).rejects.toThrow(`the same database and search path, such as ${IN_CORE}`);
+    expect(await homesOfCore(url)).toEqual(homes);
+    await start(IN_CORE, IN_CORE);
+  }
+});
+
+test('so are two URLs of different databases', async () => {
+  const [databaseUrl, DATABASE_DIRECT_URL] = [await databaseWithSchema(), await databaseWithSchema()];
+  await expect(startCore({ databaseUrl, settings: { DATABASE_DIRECT_URL } })).rejects.toThrow(
+    /DATABASE_URL finds no tables/,
+  );
 });
 
 test('tables that were made while a pooler dropped the search path stay in use', async (context) => {

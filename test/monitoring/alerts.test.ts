@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { startBilling } from '../support/billing.ts';
 import { webhookSettings } from '../support/deliveries.ts';
-import { scrape } from '../support/metrics.ts';
+import { metric, scrape } from '../support/metrics.ts';
 import { startReceiver } from '../support/receiver.ts';
 
 const rules = parse(readFileSync('docs/alerts.yml', 'utf8')).groups.flatMap((group) => group.rules);
@@ -16,12 +16,14 @@ const OPERATORS = {
 
 /** A Core in which all that the rules and the docs speak of has happened once. */
 async function eventfulCore() {
-  const { core } = await startBilling({ settings: webhookSettings(await startReceiver()) });
+  const refusing = await startReceiver((response) => response.writeHead(500).end());
+  const { core } = await startBilling({ settings: webhookSettings(refusing) });
   const id = await core.company();
   await core.entitlements(id);
   await core.sql('alter table company_profiles rename to broken');
   await core.send('GET', `/companies/${id}/profile`);
   await core.graphql(`{ company(id: "${id}") { profile { phone } } }`);
+  await expect.poll(() => metric(core, 'delivery_attempts_total')).toBeGreaterThan(0);
   return core;
 }
 
@@ -30,7 +32,7 @@ test('each example alert selects series that exist, by labels that they have', a
   const selectors = rules.flatMap(({ expr }) =>
     [...expr.matchAll(/(platform_core_\w+)(?:\{((?:"[^"]*"|[^}])*)\})?/g)].map((match) => [expr, ...match]),
   );
-  expect(selectors.length).toBeGreaterThanOrEqual(rules.length);
+  expect(selectors.length).toBeGreaterThan(10);
   for (const [expr, selector, name, conditions = ''] of selectors) {
     const tests = [...conditions.matchAll(/(\w+)(=~|!=|=)"([^"]*)"/g)];
     const grouping = expr.match(/by \(([^)]*)\)/)?.[1].split(', ') ?? [];

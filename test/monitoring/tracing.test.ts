@@ -82,10 +82,15 @@ test('a request, its operation, batches and statements, and a delivery are trace
 
 test('spans go as protobuf by default, and a collector that refuses them costs only the traces', async () => {
   const collector = await startReceiver((response) => response.writeHead(400).end());
-  const tracing = { OTEL_EXPORTER_OTLP_TRACES_ENDPOINT: `${collector.url}/spans`, OTEL_BSP_SCHEDULE_DELAY: '10' };
+  const tracing = {
+    OTEL_EXPORTER_OTLP_TRACES_ENDPOINT: `${collector.url}/spans`,
+    OTEL_BSP_SCHEDULE_DELAY: '10',
+    OTEL_TRACES_SAMPLER: 'banana',
+  };
   const core = await serveProcess({ ...SETTINGS, ...tracing, DATABASE_URL: await createDatabase() });
   const id = await core.company();
   await core.waitFor(/exporting traces failed/);
+  expect(core.stdout).toMatch(/"level":"warn".*OTEL_TRACES_SAMPLER.*banana/);
   expect(collector.requests[0]).toMatchObject({
     url: '/spans',
     headers: { 'content-type': 'application/x-protobuf' },

@@ -84,6 +84,7 @@ test('a frozen database gives 503 under load, and Core recovers when it thaws', 
   await expectRecovery(core, id);
   proxy.freeze();
   await expectOutage(core, id);
+  await core.waitFor(/"cause":"the database stopped answering","msg":"request failed"/);
   proxy.thaw();
   await expectRecovery(core, id);
   expect(await stop()).toEqual([200, 503]);

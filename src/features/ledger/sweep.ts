@@ -54,6 +54,8 @@ export const sweepOnce = perRequest(sweep);
 
 /** A sweep that no request waits for. It gives way to requests, and a long one logs how far it is. */
 export async function sweepInBackground(context: Context, signal: AbortSignal): Promise<void> {
+  // Asked first, so that waiting for a database that is away is not logged as progress.
+  if (!(await isAnyDue(context))) return;
   const { log } = context.services;
   const progress = new Progress('0 companies so far');
   let settledSoFar = 0;

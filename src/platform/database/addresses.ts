@@ -62,22 +62,30 @@ function isRefusedOption(error: unknown): boolean {
 
 /** Whether an earlier release ran behind a pooler that dropped the search path. Obeying it now would hide the data. */
 async function hasGrownElsewhere(url: string, searchPath: string): Promise<boolean> {
-  if (await schemaOfCore({ url, searchPath })) return false;
+  if ((await sightOf({ url, searchPath })).home) return false;
   // A server that obeys the option finds no tables by this path, so another Core's are not taken for ours.
   const probe = new URLSearchParams({ options: '-c search_path=pg_catalog' });
-  return Boolean(await schemaOfCore({ url: `${url}${url.includes('?') ? '&' : '?'}${probe}` }));
+  return Boolean((await sightOf({ url: `${url}${url.includes('?') ? '&' : '?'}${probe}` })).home);
 }
 
-/** The schema in which a connection finds Core's tables, if it finds them. */
-function schemaOfCore({ url, searchPath }: Address): Promise<string | undefined> {
+/** What a connection sees. */
+interface Sight {
+  /** The schema in which it finds Core's tables, if it finds them. */
+  home: string | null;
+  /** The schemas that it searches. */
+  path: string[];
+}
+
+function sightOf({ url, searchPath }: Address): Promise<Sight> {
   return withClient(url, async (client) => {
     await client.query('begin');
     if (searchPath) await client.query(`select set_config('search_path', $1, true)`, [searchPath]);
-    const { rows } = await client.query<{ name: string }>(
-      `select relnamespace::regnamespace::text as name from pg_class where oid = to_regclass('compatible_migrations')`,
-    );
+    const { rows } = await client.query<Sight>(`
+      select current_schemas(false)::text[] as path, (
+        select nspname from pg_class join pg_namespace on pg_namespace.oid = relnamespace
+        where pg_class.oid = to_regclass('compatible_migrations')) as home`);
     await client.query('rollback');
-    return rows[0]?.name;
+    return rows[0] ?? { home: null, path: [] };
   });
 }
 
@@ -103,16 +111,25 @@ function sharesSession(first: pg.Client, url: string): Promise<boolean> {
   });
 }
 
-/** Refuses to serve requests that could not reach the tables that were migrated. */
+/** Refuses two URLs if requests would not reach the tables that are migrated, or are about to be. */
 export async function checkSameTables({ main, direct }: Addresses): Promise<void> {
   if (main === direct) return;
-  const [migrated, served] = await Promise.allSettled([schemaOfCore(direct), schemaOfCore(main)]);
-  if (served.status === 'rejected' && isRefusedOption(served.reason)) {
-    throw new StartupError(`the pooler refuses DATABASE_URL: ${rootCause(served.reason)}; remove that from the URL`);
+  const [migrating, serving] = await Promise.allSettled([sightOf(direct), sightOf(main)]);
+  if (serving.status === 'rejected' && isRefusedOption(serving.reason)) {
+    throw new StartupError(`the pooler refuses DATABASE_URL: ${rootCause(serving.reason)}; remove that from the URL`);
   }
-  if (migrated.status === 'rejected' || served.status === 'rejected' || migrated.value === served.value) return;
+  // Whoever connects next reports a server that cannot be reached.
+  if (migrating.status === 'rejected' || serving.status === 'rejected') return;
+  const [migrated, served] = [migrating.value, serving.value];
+  const schemaOf = ({ home, path }: Sight) => home ?? path[0];
+  const schema = schemaOf(migrated);
+  if (!schema || (served.home === migrated.home && served.path.includes(schema))) return;
+
+  const wanted = served.home ?? migrated.home ?? main.searchPath ?? schema;
+  const describe = (sight: Sight) =>
+    `${sight.home ? "Core's tables" : 'no tables of Core'} in the schema ${schemaOf(sight) ?? '(none)'}`;
   throw new StartupError(
-    `DATABASE_DIRECT_URL finds Core's tables in the schema ${migrated.value}, but DATABASE_URL does not; give both ` +
-      `the same database and search path, as by adding ?options=-c%20search_path%3D${migrated.value} to DATABASE_URL`,
+    `DATABASE_URL finds ${describe(served)}, and DATABASE_DIRECT_URL ${describe(migrated)}; give both the same ` +
+      `database and search path, such as ?options=-c%20search_path%3D${encodeURIComponent(wanted)}`,
   );
 }

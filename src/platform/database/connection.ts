@@ -101,9 +101,9 @@ export class Connection implements DatabaseConnection {
   }
 
   /** Fails the running statement at once, without waiting for a server that may never answer. */
-  abort(): void {
+  abort(cause?: Error): void {
     this.isBroken = true;
-    if (this.client instanceof pg.Client) this.client.connection.stream.destroy();
+    if (this.client instanceof pg.Client) this.client.connection.stream.destroy(cause);
   }
 
   /** Stops reading from the server until other work has had the event loop. */

@@ -32,7 +32,7 @@ export function prober(pool: Pool): () => Promise<Health> {
       (): Health => 'down',
     );
     const health = await orSilent(answer);
-    if (health === 'silent') for (const connection of pool.checkedOut) connection.abort();
+    if (health === 'silent') for (const connection of pool.checkedOut) abandon(connection);
     underWay = undefined;
     return health;
   }
@@ -41,6 +41,10 @@ export function prober(pool: Pool): () => Promise<Health> {
     underWay ??= probe();
     return underWay;
   };
+}
+
+function abandon(connection: Connection): void {
+  connection.abort(new Error('the database stopped answering'));
 }
 
 /** Waits in steps, so that a pause of this process costs one step, not the whole timeout. */
@@ -64,7 +68,7 @@ export function watchForFreeze(pools: Pool[], probe: () => Promise<Health>, moni
 
   return repeat(monitors, 'database watch', 250, async () => {
     const isFrozen = busyFor(SUSPICIOUS_MS).length > 0 && (await probe()) === 'silent';
-    for (const connection of busyFor(isFrozen ? SUSPICIOUS_MS : HOPELESS_MS)) connection.abort();
+    for (const connection of busyFor(isFrozen ? SUSPICIOUS_MS : HOPELESS_MS)) abandon(connection);
   });
 }
 
