@@ -10,9 +10,6 @@ export const IS_DESTINATION = sql`task ~ '^(email|webhook:[0-9a-f]{16})$'`;
 export const IS_DELIVERY = sql`${IS_DESTINATION} and payload ->> 'eventId' is not null and payload -> 'event' ->> 'type' is not null`;
 export const COMPANY_ID = sql`payload -> 'event' -> 'data' ->> 'companyId'`;
 
-/** How many a retry of all changes in one statement. */
-export const RETRY_BATCH = 1000;
-
 const sharedQueue = new Queue(SHARED_SCHEMA);
 
 /** Where deliveries may wait: in Core's own queue, and in the one that the first release used. */

@@ -1,6 +1,5 @@
 import { sql } from 'kysely';
 import type { Context } from '../../platform/context.ts';
-import { inBatches } from '../../platform/database/batches.ts';
 import type { Db } from '../../platform/database/database.ts';
 import { json } from '../../platform/database/expressions.ts';
 import { transact } from '../../platform/database/transaction.ts';
@@ -10,9 +9,9 @@ import type { Job, NewJob } from '../../platform/queue/jobs.ts';
 import { audit } from '../../platform/requests/audit.ts';
 import type { Instant } from '../../platform/values/time.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
-import { RETRY_BATCH } from './delivery-jobs.ts';
 import { isForgotten } from './forget.ts';
 import { requireDestination } from './outbox.ts';
+import { retryAll } from './retry-all.ts';
 
 export interface FailedDelivery {
   id: Uuid;
@@ -62,19 +61,13 @@ export function retryFailure(context: Context, id: Uuid): Promise<Uuid> {
 
 /** Queues again every failure whose destination is still configured, and returns how many. */
 export function retryAllFailures(context: Context): Promise<number> {
-  return transact(context, async (tx) => {
-    const { db, services } = tx;
-    const total = await inBatches(RETRY_BATCH, async () => {
-      const { rows } = await sql<NewJob>`
-        delete from failed_deliveries where id in (
-          select id from failed_deliveries where task = any(${[...services.outbox.labels.keys()]})
-          order by seq limit ${RETRY_BATCH} for update skip locked)
-        returning task, payload`.execute(db);
-      await services.queue.add(db, rows);
-      return rows.length;
-    });
-    const changes = total > 0 ? [{ field: 'queued', before: null, after: total }] : [];
-    audit(tx, { entityType: 'delivery', entityId: null, companyId: null, changes });
-    return total;
+  return retryAll(context, 'queued', async ({ db, services }, limit) => {
+    const { rows } = await sql<NewJob>`
+      delete from failed_deliveries where id in (
+        select id from failed_deliveries where task = any(${[...services.outbox.labels.keys()]})
+        order by seq limit ${limit} for update skip locked)
+      returning task, payload`.execute(db);
+    await services.queue.add(db, rows);
+    return rows.length;
   });
 }

@@ -1,6 +1,5 @@
 import { type RawBuilder, sql } from 'kysely';
 import type { Context } from '../../platform/context.ts';
-import { inBatches } from '../../platform/database/batches.ts';
 import { transact } from '../../platform/database/transaction.ts';
 import { found } from '../../platform/errors.ts';
 import { companyOf, type Delivery } from '../../platform/events.ts';
@@ -9,12 +8,13 @@ import { newestFirst } from '../../platform/graphql/newest-first.ts';
 import type { Job } from '../../platform/queue/jobs.ts';
 import { audit } from '../../platform/requests/audit.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
-import { IS_DELIVERY, RETRY_BATCH } from './delivery-jobs.ts';
+import { IS_DELIVERY } from './delivery-jobs.ts';
 import { requireDestination } from './outbox.ts';
+import { retryAll } from './retry-all.ts';
 
 export type QueuedDelivery = Job<Delivery> & { seq: number };
 
-/** The queue numbers its jobs, and every id in the APIs is a UUID. So the number becomes the last part of one. */
+/** The queue numbers its jobs, and every id in the APIs is a UUID. So the number becomes the last part of a UUID. */
 const ID_PREFIX = '00000000-0000-8000-8000-';
 
 export function idOfQueued({ id }: QueuedDelivery): Uuid {
@@ -62,11 +62,6 @@ export function retryQueued(context: Context, id: Uuid): Promise<Uuid> {
 export async function retryAllQueued(context: Context): Promise<number> {
   const tasks = [...context.services.outbox.labels.keys()];
   if (tasks.length === 0) return 0;
-  return transact(context, async (tx) => {
-    const isOurs = sql`task = any(${tasks}) and ${IS_DELIVERY}`;
-    const total = await inBatches(RETRY_BATCH, () => tx.services.queue.hasten(tx.db, isOurs, RETRY_BATCH));
-    const changes = total > 0 ? [{ field: 'due', before: null, after: total }] : [];
-    audit(tx, { entityType: 'delivery', entityId: null, companyId: null, changes });
-    return total;
-  });
+  const isOurs = sql`task = any(${tasks}) and ${IS_DELIVERY}`;
+  return retryAll(context, 'due', ({ db, services }, limit) => services.queue.hasten(db, isOurs, limit));
 }

@@ -40,13 +40,17 @@ function sweepBatch(context: Context): Promise<number> {
   return transact(context, settleBatch, context.services.database.settling);
 }
 
-/** Settles every company that is due. */
-export async function sweep(context: Context, runBatch = () => sweepBatch(context)): Promise<number> {
-  if (!(await isAnyDue(context))) return 0;
+/** Runs batches until no company is due, and returns how many were settled. */
+async function settleAllDue({ db }: Context, runBatch: () => Promise<number>): Promise<number> {
   const companies = await inBatches(BATCH, runBatch);
-  // Another sweep may be adopting the last ones, and until it commits no filter would find them.
-  await awaitAdoptions(context.db, {});
+  // Another sweep may be adopting the last companies, and no filter finds them until that sweep commits.
+  await awaitAdoptions(db, {});
   return companies;
+}
+
+/** Settles every company that is due. */
+export async function sweep(context: Context): Promise<void> {
+  if (await isAnyDue(context)) await settleAllDue(context, () => sweepBatch(context));
 }
 
 /** For a query across companies, which must see what time has changed whether or not the sweep has run. */
@@ -66,7 +70,7 @@ export async function sweepInBackground(context: Context, signal: AbortSignal): 
     progress.activity = `${settledSoFar} companies so far`;
     return settled;
   }
-  const companies = await progress.logDuring(log, 'bringing companies up to date', sweep(context, runBatch));
+  const companies = await progress.logDuring(log, 'bringing companies up to date', settleAllDue(context, runBatch));
   if (companies >= BATCH) log.info({ companies }, 'companies brought up to date');
 }
 

@@ -1,5 +1,6 @@
 import { type RawBuilder, sql } from 'kysely';
 import type pg from 'pg';
+import { countChanged } from '../database/batches.ts';
 import type { Db } from '../database/database.ts';
 import { type Params, prepare } from '../database/prepare.ts';
 import type { Instant } from '../values/time.ts';
@@ -149,10 +150,9 @@ export class Queue {
   }
 
   /** Deletes every such job, waiting for any that is being changed, and returns how many. */
-  async remove(db: Db, which: Sql): Promise<number> {
-    const { numAffectedRows } = await sql`
-      delete from ${this.#jobsTable} where id = any(array(select id from ${this.jobs} where ${which}))`.execute(db);
-    return Number(numAffectedRows);
+  remove(db: Db, which: Sql): Promise<number> {
+    const ids = sql`array(select id from ${this.jobs} where ${which})`;
+    return countChanged(db, sql`delete from ${this.#jobsTable} where id = any(${ids})`);
   }
 
   /** Of a row of the table: it is one of those jobs, and no other transaction is changing it. */
