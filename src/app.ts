@@ -50,7 +50,7 @@ export async function openApp(runtime: Runtime, { forOthers = false, processes =
   teardown.add(storage.close);
   const destinations = await configuredDestinations(config, log);
   const billing = await configuredBilling(config);
-  // Before, so that a slip makes no tables in the wrong schema. After, since two new databases look alike.
+  // Checked before migrating, so that a slip in a URL makes no tables in the wrong schema.
   await checkSameTables(storage);
   const applied = await migrate(storage.direct, migrations, {
     signal: stopping,
@@ -65,6 +65,7 @@ export async function openApp(runtime: Runtime, { forOthers = false, processes =
   });
   if (applied.length > 0) {
     log.info({ migrations: applied }, 'database migrated');
+    // Checked again, because two different databases look alike while both are empty.
     await checkSameTables(storage);
   }
 

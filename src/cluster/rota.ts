@@ -10,7 +10,7 @@ interface Taker {
   offer?: { socket: Socket; timer: NodeJS.Timeout };
 }
 
-/** Hands connections to the members in turn. It keeps each until a member says that it has it, so that none is lost. */
+/** Hands connections to the members in turn. A connection is kept until its member says `taken`, so that none is lost. */
 export class Rota {
   readonly #waiting: Socket[] = [];
   /** Those that have started, and have not left. */
@@ -56,7 +56,7 @@ export class Rota {
     this.#handOut();
   }
 
-  /** It gets no more until it answers. The connection cannot go to another, since it may yet read it. */
+  /** A silent member gets no more connections until it answers. It may yet read the last one, so no other member can have that. */
   #bench(taker: Taker): void {
     this.#serving.delete(taker);
     this.#letGo(taker);

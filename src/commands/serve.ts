@@ -88,7 +88,7 @@ export async function workerCommand(): Promise<void> {
   });
 }
 
-/** The image sets the port for every worker, and several may share a network. So one that cannot have it works on. */
+/** The image gives every worker the same port, and several may share a network. So a worker whose port is taken works on. */
 async function openWorkerPort(runtime: Runtime): Promise<{ front: Front; url: string } | undefined> {
   if (runtime.config.CORE_WORKER_PORT === undefined) return undefined;
   const front = openFront(runtime);

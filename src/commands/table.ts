@@ -64,7 +64,7 @@ export const COMMANDS: Record<string, Command> = {
     },
   },
   worker: {
-    summary: 'Send webhooks and email, follow Stripe, and serve nothing',
+    summary: 'Send webhooks and email, follow Stripe, and serve no API',
     run: async () => (await import('./serve.ts')).workerCommand(),
   },
   migrate: {

@@ -15,7 +15,7 @@ export function keptRelease(commit) {
   const idOf = (name) => recorded[dumpedAt][name].entitlements.companyId;
   const pathOf = (name, rest) => (rest.startsWith('/') ? rest : `/companies/${idOf(name)}/${rest}`);
 
-  /** The clock is stopped first, because migrating settles whoever is due. */
+  /** The clock is stopped first, because a Core that starts settles whoever is due. */
   async function restore(now = dumpedAt) {
     const databaseUrl = await createDatabase({ empty: true });
     const client = await connect(databaseUrl);

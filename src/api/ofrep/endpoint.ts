@@ -57,7 +57,7 @@ function refusalFor(error: unknown): Refusal {
   throw error;
 }
 
-/** The protocol makes `variant` and `metadata` optional, but Python's provider needs the first, and early ones both. */
+/** The protocol makes `variant` and `metadata` optional, but Python's provider needs `variant`, and its early versions both. */
 function evaluation(key: string, value: boolean | number): object {
   return { key, reason: 'TARGETING_MATCH', value, variant: variantOf(value), metadata: {} };
 }

@@ -31,7 +31,7 @@ export class Connection implements DatabaseConnection {
   /** When the running statement was sent, on the `performance.now()` clock. */
   busySince: number | undefined;
   isBroken = false;
-  /** Those of the request that has it now. */
+  /** The waits of the request that is using this connection. */
   waits: Waits | undefined;
   readonly #address: Address;
   readonly #setForTransaction: string;

@@ -35,7 +35,7 @@ export async function isOwnSession(client: pg.ClientBase, { isDirect }: Address)
   return 'processID' in client && client.processID === rows[0]?.pid;
 }
 
-/** Gives a session the settings for upkeep, unless a pooler would pass them on to others. It says which. */
+/** Gives a session the settings for upkeep, unless a pooler would pass them on to others. Returns whether the session is our own. */
 export async function configureForUpkeep(client: pg.ClientBase, address: Address): Promise<boolean> {
   const isOwn = await isOwnSession(client, address);
   if (isOwn) await client.query(applying(FOR_UPKEEP, 'session', address.searchPath));
@@ -56,7 +56,7 @@ export async function withClient<Result>(url: string, work: (client: pg.Client) 
 
 export type SessionWork<Result> = (client: pg.Client, isOwnSession: boolean) => Promise<Result>;
 
-/** The same, with the settings for upkeep. */
+/** Like `withClient`, with the settings for upkeep. */
 export function withSession<Result>(address: Address, work: SessionWork<Result>): Promise<Result> {
   return withClient(address.url, async (client) => work(client, await configureForUpkeep(client, address)));
 }

@@ -14,7 +14,7 @@ export interface NewJob<Payload = object> {
   task: string;
   payload: Payload;
   runAt?: Instant;
-  /** How many were made before it came to this queue. */
+  /** The attempts that the job had in another queue. */
   attempts?: number;
 }
 
@@ -45,10 +45,10 @@ export interface Outcome extends Pick<Job, 'id' | 'attempts'> {
 /** Begins the name of each of Core's tasks that is not a delivery. */
 export const OWN_TASKS = 'platform-core:';
 
-/** graphile-worker notifies it of each new job. */
+/** The channel on which graphile-worker announces each new job. */
 export const JOBS_CHANNEL = 'jobs:insert';
 
-/** A new job cannot be given a count, so the attempts from before it are kept in its payload. */
+/** A new job cannot be given a count, so the attempts that it had in another queue are kept in its payload. */
 const ATTEMPTS = sql`attempts + coalesce((payload ->> 'earlierAttempts')::int, 0)`;
 
 /** Core decides when to give up. A job that reached graphile-worker's own limit would never be taken again. */

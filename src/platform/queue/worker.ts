@@ -48,9 +48,9 @@ function startWorker(services: Services, task: Task, alarm: Alarm): Stop {
   const { queue, database } = services;
   const worker = `core-${randomUUID()}`;
   const running = new Set<Promise<void>>();
-  // They wait here for as long as the database is away, so that an outage repeats no finished job.
+  // Outcomes wait here for as long as the database is away, so that an outage repeats no finished job.
   const outcomes: Outcome[] = [];
-  // While it has a backlog it goes on from where it was, rather than walk past another task's backlog each time.
+  // A worker with a backlog searches from its last job's time, rather than past another task's backlog each time.
   let since: Instant | undefined;
   let rewoundAt = 0;
 

@@ -2,7 +2,7 @@ import type { IncomingHttpHeaders } from 'node:http';
 
 // What the rest of Core knows of tracing. While it is off, each of these does nothing, and describes no span.
 
-/** Names and attributes never hold a company's data: no values of a statement, no query text of a caller, no URL. */
+/** Names and attributes never hold a company's data: no values of a statement, no query text of a caller, no request's URL. */
 export interface SpanFacts {
   name?: string;
   attributes?: Record<string, string | number | undefined>;
