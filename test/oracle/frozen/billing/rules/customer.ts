@@ -1,0 +1,67 @@
+import type { Uuid } from '../../../../../src/platform/values/uuid.ts';
+import type { CompanyStatus } from '../../../../../src/features/companies/model.ts';
+import type { Desk } from '../../subscriptions/rules/desk.ts';
+import type { Billing, Customer } from '../provider.ts';
+import { type Finding, missingCustomer } from './differences.ts';
+import { arrearsOf, extrasOf, type Memory } from './memory.ts';
+import { findPayers } from './payers.ts';
+import { type Plan, plan } from './plan.ts';
+
+export interface Payer {
+  id: Uuid;
+  status: CompanyStatus;
+  customerId: string | null;
+  desk: Desk;
+}
+
+export interface Reach {
+  /** The company whose slots are handed over, whoever holds them. */
+  forcedId?: Uuid;
+  endsNothing?: boolean;
+}
+
+export interface CustomerPlan<Company> {
+  plans: (Plan & { payer: Company })[];
+  findings: Finding[];
+  memory: Memory;
+}
+
+/** Plans for each company that has the customer or gains it, out of those that have it or that it names. */
+export function planCustomer<Company extends Payer>(
+  billing: Billing,
+  customer: Customer,
+  known: Memory,
+  candidates: Company[],
+  { forcedId, endsNothing = false }: Reach,
+): CustomerPlan<Company> {
+  const { subscriptionsOf, findings } = findPayers(customer, candidates);
+  const payers = candidates.filter(({ id }) => subscriptionsOf.has(id));
+  if (customer.isMissing) {
+    return {
+      plans: payers.map((payer) => ({
+        payer,
+        holdings: payer.desk.holdings,
+        findings: [],
+        synced: 0,
+        unpaid: 0,
+        spared: [],
+      })),
+      findings: payers.map(({ id }) => missingCustomer(id, customer.id)),
+      memory: known,
+    };
+  }
+
+  const memory = { ...known, unpaidSince: arrearsOf(customer.subscriptions, known) };
+  const plans = payers.map((payer) => {
+    const subscriptions = subscriptionsOf.get(payer.id) ?? [];
+    return {
+      payer,
+      ...plan(payer.desk, { billing, subscriptions, memory, isForced: payer.id === forcedId, endsNothing }),
+    };
+  });
+  const ended = [...subscriptionsOf.values()].flat().filter(({ state }) => state === 'ended');
+  findings.push(...plans.flatMap((planned) => planned.findings));
+  const spared = plans.flatMap((planned) => planned.spared);
+  const extras = extrasOf(findings, spared, known);
+  return { plans, findings, memory: endsNothing ? memory : { ...memory, extras, ended: ended.map(({ id }) => id) } };
+}
