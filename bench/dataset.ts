@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import pg from 'pg';
 import { migrations } from '../migrations/all.ts';
 import { type App, openApp } from '../src/app.ts';
-import { sweep } from '../src/features/ledger/sweep.ts';
+import { sweep } from '../src/features/ledger/upkeep/sweep.ts';
 import { systemContext } from '../src/platform/context.ts';
 import { migrate } from '../src/platform/database/migrate.ts';
 import { createLogger } from '../src/platform/runtime/logging.ts';

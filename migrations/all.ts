@@ -14,6 +14,7 @@ import * as search from './0012-search.ts';
 import * as audit from './0013-audit.ts';
 import * as catalogRevisions from './0014-catalog-revisions.ts';
 import * as catalogBacklog from './0015-catalog-backlog.ts';
+import * as terms from './0016-terms.ts';
 
 /** Forward only. A released migration is never edited. */
 export const migrations: Record<string, Migration> = {
@@ -32,4 +33,5 @@ export const migrations: Record<string, Migration> = {
   '0013-audit': audit,
   '0014-catalog-revisions': catalogRevisions,
   '0015-catalog-backlog': catalogBacklog,
+  '0016-terms': terms,
 };

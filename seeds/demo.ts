@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import { createUnit } from '../src/features/business-units/store.ts';
 import { applyFile } from '../src/features/catalog-editing/apply-file.ts';
-import { changeCatalog } from '../src/features/catalog-editing/change-catalog.ts';
+import { makeEdit } from '../src/features/catalog-editing/make-edit.ts';
 import { importCompanies } from '../src/features/importing/import-companies.ts';
 import { recordUsage } from '../src/features/usage/record-usage.ts';
 import type { Context, TxContext } from '../src/platform/context.ts';
@@ -32,7 +32,7 @@ export async function seedDemo(context: Context): Promise<void> {
 /** An entry that exists is left as it is, since editing it would change what its holders own. */
 async function addToCatalog(tx: TxContext): Promise<void> {
   const file = readDemoCatalog();
-  await changeCatalog(tx, (db, before) => {
+  await makeEdit(tx, (db, before) => {
     const catalog = {
       modules: file.modules?.filter(({ key }) => !before.module.has(key)),
       resources: file.resources?.filter(({ key }) => !before.resource.has(key)),

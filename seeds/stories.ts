@@ -1,13 +1,15 @@
 import type { z } from 'zod';
 import { grantInput } from '../src/features/grants/model.ts';
 import { createGrant } from '../src/features/grants/store.ts';
-import { holderOf, withTerms } from '../src/features/ledger/rules/holdings.ts';
+import { change as changeCompany } from '../src/features/ledger/change.ts';
+import { holderNow } from '../src/features/ledger/model/draft.ts';
+import { putTerms } from '../src/features/ledger/model/edits.ts';
+import { withPaidEnd } from '../src/features/ledger/model/term.ts';
 import { cancel } from '../src/features/subscriptions/operations/cancel.ts';
 import { change } from '../src/features/subscriptions/operations/change.ts';
 import type { OperationInput } from '../src/features/subscriptions/operations/model.ts';
 import { type Operation, operate } from '../src/features/subscriptions/operations/operate.ts';
 import { pause } from '../src/features/subscriptions/operations/pause.ts';
-import { endingAt } from '../src/features/subscriptions/rules/renewal.ts';
 import type { TxContext } from '../src/platform/context.ts';
 import type { Instant } from '../src/platform/values/time.ts';
 import type { Uuid } from '../src/platform/values/uuid.ts';
@@ -18,7 +20,7 @@ function operation<Input extends OperationInput>(
   name: string,
   decide: Operation<Input>['decide'],
 ): (input: Input) => Step {
-  return (input) => (tx, companyId) => operate(tx, companyId, { name, decide }, { ...input, source: 'demo' });
+  return (input) => (tx, companyId) => changeCompany(tx, companyId, (account) => operate(account, tx, { name, decide }, { ...input, source: 'demo' }));
 }
 
 const changes = operation('change', change);
@@ -28,9 +30,9 @@ const pauses = operation('pause', pause);
 /** Only time leads into grace, and no call takes a paid end that has passed. This leaves the term as time would have. */
 const missesPayment = operation<OperationInput & { paidUntil: Instant; graceDays: number }>(
   'renew',
-  ({ holdings, slot, now }, { paidUntil, graceDays }) => {
-    const term = holderOf(holdings, slot, now);
-    return term ? withTerms(holdings, endingAt(term, paidUntil, graceDays)) : holdings;
+  (draft, { paidUntil, graceDays }) => {
+    const term = holderNow(draft);
+    return term ? putTerms(draft, [withPaidEnd(term, paidUntil, graceDays)]) : draft;
   },
 );
 

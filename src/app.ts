@@ -2,16 +2,15 @@ import { migrations } from '../migrations/all.ts';
 import { syncingEvents } from './features/billing/inbox.ts';
 import { billingOf } from './features/billing/provider.ts';
 import { configuredBilling, measureBilling, startBillingUpkeep } from './features/billing/start.ts';
-import { measureBacklog } from './features/catalog-editing/backlog-graphql.ts';
 import type { Destination } from './features/deliveries/destination.ts';
 import { configuredDestinations } from './features/deliveries/destinations.ts';
 import { measureDeliveries } from './features/deliveries/metrics.ts';
 import { outboxFor } from './features/deliveries/outbox.ts';
 import { TENDING_INTERVAL_MS, tendQueue } from './features/deliveries/upkeep.ts';
 import { deliveringTo } from './features/deliveries/worker.ts';
-import { backlogAlarm, catchUp } from './features/ledger/catch-up.ts';
-import { measureSweepLag, sweepInBackground } from './features/ledger/sweep.ts';
-import { type Services, systemContext } from './platform/context.ts';
+import { keepUpToDate } from './features/ledger/change.ts';
+import { measureLag } from './features/ledger/companies-where.ts';
+import type { Services } from './platform/context.ts';
 import { checkSameTables } from './platform/database/addresses.ts';
 import { openDatabase } from './platform/database/database.ts';
 import { migrate } from './platform/database/migrate.ts';
@@ -91,11 +90,8 @@ export function work({ services, destinations, teardown }: App): void {
 
 /** Starts what a serving process does between requests. */
 export function keepUp({ config, services, teardown }: App): void {
-  const pauseMs = config.CORE_SWEEP_INTERVAL_SECONDS * 1000;
-  const followBacklog = (signal: AbortSignal) => catchUp(systemContext(services), signal);
   teardown.addBackground(
-    repeat(services, 'sweep', pauseMs, (signal) => sweepInBackground(systemContext(services), signal)),
-    repeat(services, 'catching up', pauseMs, followBacklog, backlogAlarm(services)),
+    ...keepUpToDate(services, config.CORE_SWEEP_INTERVAL_SECONDS * 1000),
     repeat(services, 'forgetting idempotency keys', FORGETTING_INTERVAL_MS, () =>
       forgetExpiredKeys(services.database.queries),
     ),
@@ -104,8 +100,7 @@ export function keepUp({ config, services, teardown }: App): void {
 
 /** Adds the metrics that are read from the database, which one process must give for all. */
 export function measure(services: Services): void {
-  measureSweepLag(services);
-  measureBacklog(services);
+  measureLag(services);
   measureDeliveries(services);
   if (billingOf(services).current) measureBilling(services);
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { sweep } from '../src/features/ledger/sweep.ts';
+import { sweep } from '../src/features/ledger/upkeep/sweep.ts';
 import { upsertCompanyAddon } from '../src/features/subscriptions/upserts/upsert.ts';
 import { systemContext } from '../src/platform/context.ts';
 import { useCore } from './support/core.ts';

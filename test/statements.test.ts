@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { sweep } from '../src/features/ledger/sweep.ts';
+import { sweep } from '../src/features/ledger/upkeep/sweep.ts';
 import { systemContext } from '../src/platform/context.ts';
 import { startCore } from './support/core.ts';
 import { countStatements } from './support/statements.ts';

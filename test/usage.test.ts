@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { periodAt } from '../src/features/ledger/rules/periods.ts';
+import { periodAt } from '../src/features/ledger/model/periods.ts';
 import { SETTINGS, uniqueKey } from './support/client.ts';
 import { startCore, useCore } from './support/core.ts';
 import { DAY } from './support/database.ts';

@@ -1,5 +1,5 @@
 import { strictEqual } from 'node:assert';
-import { sweep } from '../../src/features/ledger/sweep.ts';
+import { sweep } from '../../src/features/ledger/upkeep/sweep.ts';
 import { systemContext } from '../../src/platform/context.ts';
 import { type Dataset, distinctiveWord, loadDataset, openDataset, randomCompany } from '../dataset.ts';
 import { printTarget, race, ratios, type Work } from '../measure.ts';

@@ -1,7 +1,6 @@
 import { stringify } from 'csv-stringify/sync';
 import type { Transport } from '../../client/src/transport.ts';
 import { companyStatus } from '../features/companies/model.ts';
-import { HELD_STATUSES } from '../features/ledger/rules/terms.ts';
 import { StartupError } from '../platform/errors.ts';
 import { toCell } from './cells.ts';
 import { ADDRESS_FIELDS, COLUMNS, COMPANY_FIELDS, PROFILE_FIELDS, TERM_FIELDS } from './columns.ts';
@@ -78,7 +77,7 @@ function valuesOf({ profile, addresses, subscriptions, addons, ...company }: Com
       prefix + field,
       ['status', 'createdSource', 'type'].includes(field) ? String(value).toLowerCase() : value,
     ]);
-  const isHeld = ({ status }: Term) => HELD_STATUSES.some((held) => held.toUpperCase() === status);
+  const isHeld = ({ status }: Term) => ['ACTIVE', 'TRIAL', 'PAUSED'].includes(String(status));
   const base = subscriptions.find(({ isInForce }) => isInForce) ?? subscriptions.find(isHeld);
   const held = addons.filter(isHeld);
   return new Map([

@@ -1,7 +1,6 @@
 import { once } from 'node:events';
 import { type App, type AppOptions, openApp } from '../app.ts';
-import { sweepInBackground } from '../features/ledger/sweep.ts';
-import { systemContext } from '../platform/context.ts';
+import { bringUpToDate } from '../features/ledger/change.ts';
 import { LIMITS } from '../platform/limits.ts';
 import { createLogger } from '../platform/runtime/logging.ts';
 import { createRuntime, type Runtime } from '../platform/runtime/runtime.ts';
@@ -52,8 +51,8 @@ async function startTracing(runtime: Runtime): Promise<void> {
 export async function withApp(runtime: Runtime, use: (app: App) => Promise<void>, options?: AppOptions): Promise<void> {
   try {
     const app = await runtime.startUp.logDuring(runtime.log, 'starting', openApp(runtime, options));
-    // Adopted companies enter the ledger now, since no service may be running to see to it.
-    if (app.hasMigrated) await sweepInBackground(systemContext(app.services), runtime.stopping);
+    // Companies are adopted or converted now, since no service may be running to see to it.
+    if (app.hasMigrated) await bringUpToDate(app.services, runtime.stopping);
     await use(app);
   } finally {
     await runtime.teardown.run();

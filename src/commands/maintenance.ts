@@ -1,4 +1,4 @@
-import { advanceVersions } from '../features/ledger/writing/advance-versions.ts';
+import { advanceVersions } from '../features/entitlements/advance-versions.ts';
 import { recordsOf } from '../features/retention/records.ts';
 import { systemContext } from '../platform/context.ts';
 import { StartupError } from '../platform/errors.ts';

@@ -1,5 +1,5 @@
 import type { App } from '../app.ts';
-import type { SyncedCompany } from '../features/billing/follow.ts';
+import type { SyncedCompany } from '../features/billing/apply.ts';
 import { requireBilling } from '../features/billing/provider.ts';
 import { type ReconcileOptions, reconcile } from '../features/billing/reconcile.ts';
 import { systemContext } from '../platform/context.ts';

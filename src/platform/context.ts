@@ -2,7 +2,7 @@ import type { Database, Db } from './database/database.ts';
 import type { Tx } from './database/tx.ts';
 import type { CoreEvent } from './events.ts';
 import type { Queue } from './queue/jobs.ts';
-import type { AuditEntry, Intent } from './requests/audit-entry.ts';
+import { type AuditEntry, type Intent, newIntent } from './requests/audit-entry.ts';
 import { Budget } from './requests/budget.ts';
 import type { Caller } from './requests/roles.ts';
 import { Waits } from './requests/waits.ts';
@@ -51,7 +51,7 @@ export interface TxContext extends Context {
   audited: AuditEntry[];
 }
 
-const UNNAMED: Intent = { action: 'system', reason: null };
+const UNNAMED = newIntent('system');
 
 export class RequestContext implements Context {
   readonly services: Services;
@@ -89,7 +89,7 @@ export function systemContext(services: Services, action = UNNAMED.action): Cont
     caller,
     changedBy: caller.name,
     requestId: undefined,
-    intent: { action, reason: null },
+    intent: newIntent(action),
     isQuiet: false,
     budget: new Budget(),
     waits: new Waits(),

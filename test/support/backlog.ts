@@ -1,5 +1,5 @@
 import { vi } from 'vitest';
-import { backlogAlarm } from '../../src/features/ledger/catch-up.ts';
+import { backlogAlarm } from '../../src/features/ledger/upkeep/catch-up.ts';
 import { LOCKS } from '../../src/platform/database/locks.ts';
 import { holdLock } from './locks.ts';
 

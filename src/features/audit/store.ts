@@ -7,7 +7,7 @@ import type { AuditEntry, Intent } from '../../platform/requests/audit-entry.ts'
 import type { Instant } from '../../platform/values/time.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 
-export interface StoredAuditEntry extends Omit<AuditEntry, 'intent'>, Intent {
+export interface StoredAuditEntry extends Omit<AuditEntry, 'intent'>, Omit<Intent, 'serial'> {
   at: Instant;
   seq: number;
 }

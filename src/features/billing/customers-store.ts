@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import type { Db } from '../../platform/database/database.ts';
-import { anyOf, type Params, prepare } from '../../platform/database/prepare.ts';
+import { type Params, prepare } from '../../platform/database/prepare.ts';
 import { found } from '../../platform/errors.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import type { CompanyStatus } from '../companies/model.ts';
@@ -56,10 +56,10 @@ export const selectCandidates = prepare(
   (param: Params<{ customerIds: string[]; ids: Uuid[] }>) => sql<LinkedCompany>`
     select company.* from unnest((select ${param('customerIds')}::text[])) as customer (id),
       lateral (${COMPANIES} where stripe_customer_id = customer.id offset 0) company
-    union ${COMPANIES} where id = ${anyOf(param('ids'))} and erased_at is null order by id`,
+    union ${COMPANIES} where id = ${param.anyOf('ids')} and erased_at is null order by id`,
 );
 
 export const lockCompanies = prepare(
   (param: Params<{ ids: Uuid[] }>) =>
-    sql<LinkedCompany>`${COMPANIES} where id = ${anyOf(param('ids'))} and erased_at is null order by id for no key update`,
+    sql<LinkedCompany>`${COMPANIES} where id = ${param.anyOf('ids')} and erased_at is null order by id for no key update`,
 );

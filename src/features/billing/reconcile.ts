@@ -1,8 +1,8 @@
 import type { Context } from '../../platform/context.ts';
 import { LOCKS } from '../../platform/database/locks.ts';
 import { transact } from '../../platform/database/transaction.ts';
+import { applyFetched, type SyncedCompany, type SyncedCustomer, type SyncOptions } from './apply.ts';
 import { takeTurn } from './customers-store.ts';
-import { follow, type SyncedCompany, type SyncedCustomer, type SyncOptions } from './follow.ts';
 import { Listing } from './listings.ts';
 import type { Billing, Customer, Provider } from './provider.ts';
 import { syncCustomer } from './sync.ts';
@@ -50,7 +50,7 @@ async function reconcileFrom(
   const turn = await takeTurn(context.db);
   await fill(listing, billing.provider, options);
   const followAll = (customers: Customer[], how: SyncOptions) =>
-    transact(context, (tx) => follow(tx, billing, customers, turn, how));
+    transact(context, (tx) => applyFetched(tx, billing, customers, turn, how));
 
   const foreseen = emptyTally();
   /** Those who would lose terms for having nothing listed, as a customer that does not exist would. */

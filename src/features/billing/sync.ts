@@ -4,9 +4,9 @@ import { conflict, found, unavailable } from '../../platform/errors.ts';
 import { LIMITS } from '../../platform/limits.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { selectCompanies } from '../companies/store.ts';
+import { applyFetched, type SyncedCompany, type SyncedCustomer, type SyncOptions } from './apply.ts';
 import { takeTurn } from './customers-store.ts';
 import { type CustomerFinding, selectMaybeFreed } from './differences-store.ts';
-import { follow, type SyncedCompany, type SyncedCustomer, type SyncOptions } from './follow.ts';
 import { type Billing, requireBilling } from './provider.ts';
 
 const ATTEMPTS = 5;
@@ -22,7 +22,7 @@ export async function trySync(
 ): Promise<SyncedCustomer | undefined> {
   const turn = await takeTurn(context.db);
   const customer = await billing.provider.readCustomer(customerId, options);
-  const [synced] = await transact(context, (tx) => follow(tx, billing, [customer], turn, options));
+  const [synced] = await transact(context, (tx) => applyFetched(tx, billing, [customer], turn, options));
   return synced;
 }
 

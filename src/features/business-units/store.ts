@@ -2,9 +2,9 @@ import { type RawBuilder, sql } from 'kysely';
 import type { Context, TxContext } from '../../platform/context.ts';
 import { NOW } from '../../platform/database/expressions.ts';
 import { explainDuplicate } from '../../platform/database/failures.ts';
-import { anyOf, type ByIds, prepare } from '../../platform/database/prepare.ts';
+import { type ByIds, prepare } from '../../platform/database/prepare.ts';
 import { type Fields, only, prepareProjection } from '../../platform/database/projection.ts';
-import { transact } from '../../platform/database/transaction.ts';
+import { transactFor } from '../../platform/database/transaction.ts';
 import type { Tx } from '../../platform/database/tx.ts';
 import { conflict, erased, found, invalid } from '../../platform/errors.ts';
 import { LIMITS } from '../../platform/limits.ts';
@@ -22,17 +22,14 @@ const COLUMNS = ['id', 'companyId', ...DETAILS] as const;
 const explainClash = explainDuplicate('business unit', { code: 'code', slug: 'slug', name: 'name' });
 
 export const selectUnits = prepare((param: ByIds, db) =>
-  db
-    .selectFrom('businessUnits')
-    .select(COLUMNS)
-    .where('id', '=', anyOf(param('ids'))),
+  db.selectFrom('businessUnits').select(COLUMNS).where('id', '=', param.anyOf('ids')),
 );
 
 export const selectUnitsOfCompanies = prepareProjection((param: ByIds, db, only) =>
   db
     .selectFrom('businessUnits')
     .select(['id', 'companyId', ...only(DETAILS)])
-    .where('companyId', '=', anyOf(param('ids')))
+    .where('companyId', '=', param.anyOf('ids'))
     .orderBy('createdAt')
     .orderBy('id'),
 );
@@ -42,7 +39,7 @@ export function columnsOfPage(fields?: Fields): RawBuilder<unknown> {
 }
 
 export function createUnit(context: Context, companyId: Uuid, input: CreateUnitInput): Promise<BusinessUnit> {
-  return transact(context, async (tx) => {
+  return transactFor(context, companyId, async (tx) => {
     const { db } = tx;
     await lockUnitsOf(db, companyId);
     if (input.isActive !== false) await refuseIfFull(db, companyId);
@@ -63,7 +60,7 @@ export function updateUnit(
   { id, companyId }: { id: Uuid; companyId?: Uuid | null },
   input: UpdateUnitInput,
 ): Promise<BusinessUnit> {
-  return transact(context, async (tx) => {
+  return transactFor(context, companyId, async (tx) => {
     const { db } = tx;
     const owner = companyId ?? found((await selectUnits(db, { ids: [id] }))[0], 'business unit').companyId;
     await lockUnitsOf(db, owner);

@@ -4,7 +4,6 @@ import type { Uuid } from '../../platform/values/uuid.ts';
 import { allProducts, type Product } from '../catalog/model.ts';
 import { type Edit, entryToEdit, refuseTakenKey } from './edit.ts';
 import type { CreateModuleInput, ModulePatch } from './model.ts';
-import { ifModuleIsKept } from './objections.ts';
 
 export function createModule(input: CreateModuleInput): Edit {
   return async (tx, catalog) => {
@@ -33,7 +32,7 @@ export function deleteModule(id: Uuid): Edit {
     refuseIfMapped(key, allProducts(catalog), 'be deleted');
     await tx.deleteFrom('modules').where('id', '=', id).execute();
     const message = `module ${key} cannot be deleted while a grant or an earlier mapping gives it; revoke or migrate first`;
-    return { id, key, objections: [ifModuleIsKept(key, message)] };
+    return { id, key, objections: [{ ifKept: 'module', key, message }] };
   };
 }
 

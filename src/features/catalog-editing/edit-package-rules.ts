@@ -4,8 +4,8 @@ import type { Tx } from '../../platform/database/tx.ts';
 import { found, invalid } from '../../platform/errors.ts';
 import { sortedSet } from '../../platform/values/objects.ts';
 import type { Catalog, LifecycleStatus, Product, ProductKind } from '../catalog/model.ts';
+import type { Objection } from '../ledger/model/catalog-change.ts';
 import type { ProductPatch } from './model.ts';
-import { ifHeld, type Objection } from './objections.ts';
 
 type Package = Pick<Product, 'kind' | 'id' | 'key' | 'lifecycleStatus'>;
 
@@ -34,12 +34,9 @@ export async function patchPackageRules(tx: Tx, catalog: Catalog, stored: Packag
 
 export function objectionsToArchiving(stored: Package, patch: ProductPatch): Objection[] {
   if (patch.lifecycleStatus !== 'archived' || stored.lifecycleStatus === 'archived') return [];
-  return [
-    ifHeld(
-      stored,
-      `package ${stored.key} cannot be archived while companies hold it; move them first, or make it deprecated`,
-    ),
-  ];
+  const { key } = stored;
+  const message = `package ${key} cannot be archived while companies hold it; move them first, or make it deprecated`;
+  return [{ ifKept: 'package', key, message }];
 }
 
 /** A patch made from a GET has both fields, so the one that changed wins. */

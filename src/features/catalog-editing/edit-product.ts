@@ -7,7 +7,8 @@ import { patched, pick, sortedSet, without } from '../../platform/values/objects
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { type Catalog, givableModule, type Module, type Product, type ProductKind, TABLES } from '../catalog/model.ts';
 import { type Rule, toRules } from '../catalog/resources.ts';
-import type { Repin } from '../ledger/rules/catalog-change.ts';
+import { wasEverAssigned } from '../ledger/companies-where.ts';
+import type { Repin } from '../ledger/model/catalog-change.ts';
 import { type Edit, entryToEdit, refuseTakenKey } from './edit.ts';
 import { forgetInPackageRules, objectionsToArchiving, patchPackageRules } from './edit-package-rules.ts';
 import type { CreateProductInput, ProductPatch } from './model.ts';
@@ -71,16 +72,10 @@ export function updateProduct(kind: ProductKind, id: Uuid, patch: ProductPatch):
 }
 
 export function deleteProduct(kind: ProductKind, id: Uuid): Edit {
-  const { products, terms, productId } = TABLES[kind];
+  const { products } = TABLES[kind];
   return async (tx, catalog) => {
     const { key } = entryToEdit(catalog[kind], kind, id);
-    const assigned = await tx
-      .selectFrom(terms)
-      .select('id')
-      .where(sql.ref(productId), '=', id)
-      .limit(1)
-      .executeTakeFirst();
-    if (assigned)
+    if (await wasEverAssigned(tx, { kind, id }))
       throw conflict(`${kind} ${key} cannot be deleted, because it is assigned to companies; make it inactive instead`);
     await tx.deleteFrom(products).where('id', '=', id).execute();
     await tx.deleteFrom('billingProducts').where('entityType', '=', kind).where('entityId', '=', id).execute();

@@ -1,15 +1,14 @@
 import { sql } from 'kysely';
-import { NOW } from '../../platform/database/expressions.ts';
+import { isAnyRow, NOW } from '../../platform/database/expressions.ts';
 import type { Tx } from '../../platform/database/tx.ts';
 import { conflict, mistake, mistakes } from '../../platform/errors.ts';
 import { patched } from '../../platform/values/objects.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { allProducts } from '../catalog/model.ts';
 import type { Resource } from '../catalog/resources.ts';
-import { isAnyone, keepersOfResource } from '../ledger/storage/holders.ts';
+import { isToppedUp } from '../ledger/companies-where.ts';
 import { type Edit, entryToEdit, refuseTakenKey } from './edit.ts';
 import type { CreateResourceInput, ResourcePatch } from './model.ts';
-import { ifResourceIsKept } from './objections.ts';
 
 export function createResource(input: CreateResourceInput): Edit {
   return async (tx, catalog) => {
@@ -26,7 +25,7 @@ export function updateResource(id: Uuid, { key: sentKey, expectedRevision, ...pa
     const resetPeriod = patched(patch.resetPeriod, type === 'quota' ? stored.resetPeriod : null);
     checkPeriod(type, resetPeriod);
     if (resetPeriod !== stored.resetPeriod) await refuseIfUsed(tx, stored, 'change its type or resetPeriod');
-    if (type === 'limit' && (await isAnyone(tx, keepersOfResource(stored.key, [], { oneTime: true })))) {
+    if (type === 'limit' && (await isToppedUp(tx, stored.key))) {
       throw conflict(`resource ${stored.key} cannot become a limit while a grant tops it up; revoke that first`);
     }
     await tx
@@ -48,7 +47,7 @@ export function deleteResource(id: Uuid): Edit {
       throw conflict(`resource ${key} cannot be deleted while ${product.kind} ${product.key} has a rule for it`);
     await tx.deleteFrom('resources').where('id', '=', id).execute();
     const message = `resource ${key} cannot be deleted while a grant or an earlier mapping has a rule for it`;
-    return { id, key, objections: [ifResourceIsKept(key, message)] };
+    return { id, key, objections: [{ ifKept: 'resource', key, message }] };
   };
 }
 
@@ -60,7 +59,7 @@ function checkPeriod(type: Resource['type'], resetPeriod: unknown): void {
 async function refuseIfUsed(tx: Tx, { id, key }: Resource, change: string): Promise<void> {
   // Waits for a first use that has been written but has not committed.
   await tx.selectFrom('resources').select('id').where('id', '=', id).forUpdate().execute();
-  if (await isAnyone(tx, sql`select company_id from usage_counters where resource_id = ${id}`)) {
+  if (await isAnyRow(tx, sql`select company_id from usage_counters where resource_id = ${id}`)) {
     throw conflict(`resource ${key} has recorded usage, so it cannot ${change}; create another resource instead`);
   }
 }

@@ -3,17 +3,13 @@ import { checkRevision, conflict, found, invalid } from '../../platform/errors.t
 import type { Uuid } from '../../platform/values/uuid.ts';
 import type { CatalogEntry } from '../catalog/entry.ts';
 import { type Catalog, findById } from '../catalog/model.ts';
-import type { Repin } from '../ledger/rules/catalog-change.ts';
-import type { Objection } from './objections.ts';
+import type { CatalogEdit } from '../ledger/model/catalog-change.ts';
 
-/** Checks a change against the catalog and writes its rows. `changeCatalog` sees to the companies. */
+/** Checks a change against the catalog and writes its rows. `makeEdit` sees to the companies. */
 export type Edit = (tx: Tx, catalog: Catalog) => Promise<Edited>;
 
-export interface Edited {
+export interface Edited extends CatalogEdit {
   id: Uuid;
-  key: string;
-  repins?: Repin[];
-  objections?: Objection[];
 }
 
 export function refuseTakenKey(entries: ReadonlyMap<string, CatalogEntry>, noun: string, key: string): void {

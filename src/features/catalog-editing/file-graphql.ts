@@ -4,11 +4,11 @@ import { addWithPreview } from '../../platform/graphql/mutations.ts';
 import { ChangeRef } from '../audit/graphql.ts';
 import { fromCatalog } from '../catalog/loaders.ts';
 import { applyFile } from './apply-file.ts';
-import { changeCatalog, previewChange } from './change-catalog.ts';
 import type { EntryChange } from './entry-changes.ts';
 import { applyCatalogInput, fileOf } from './file-model.ts';
 import type { Impact } from './impact.ts';
 import { ImpactRef } from './impact-graphql.ts';
+import { makeEdit, previewEdit } from './make-edit.ts';
 import type { Outcome } from './outcome.ts';
 
 const EntryChangeRef = builder.objectRef<EntryChange>('CatalogEntryChange').implement({
@@ -49,6 +49,6 @@ addWithPreview('applyCatalog', {
   args: { input: applyCatalogInput.describe('The catalog, and how to apply it.') },
   run: (context, { input }, isDryRun) =>
     isDryRun
-      ? transact(context, (tx) => previewChange(tx, applyFile(tx, input)), context.services.database.previews)
-      : transact(context, (tx) => changeCatalog(tx, applyFile(tx, input))),
+      ? transact(context, (tx) => previewEdit(tx, applyFile(tx, input)), context.services.database.previews)
+      : transact(context, (tx) => makeEdit(tx, applyFile(tx, input))),
 });

@@ -10,13 +10,13 @@ import { BillingProductRef } from '../catalog/billing-products-graphql.ts';
 import { AddonRef, ModuleRef, PackageRef } from '../catalog/graphql.ts';
 import type { Catalog, ProductKind } from '../catalog/model.ts';
 import { ResourceRef } from '../catalog/resources-graphql.ts';
-import { changeCatalog, previewChange } from './change-catalog.ts';
 import type { Edit, Edited } from './edit.ts';
 import { createBillingProduct, deleteBillingProduct, updateBillingProduct } from './edit-billing-product.ts';
 import { createModule, deleteModule, updateModule } from './edit-module.ts';
 import { createProduct, deleteProduct, updateProduct } from './edit-product.ts';
 import { createResource, deleteResource, updateResource } from './edit-resource.ts';
 import { ImpactRef } from './impact-graphql.ts';
+import { makeEdit, previewEdit } from './make-edit.ts';
 import * as inputs from './model.ts';
 import { migrateHolders } from './pins.ts';
 
@@ -38,20 +38,20 @@ interface Result {
   of(context: Context, edit: Edit): Promise<unknown>;
 }
 
-const THE_ID: Result = { type: 'UUID', of: async (context, edit) => (await changeCatalog(context, edit)).edited.id };
+const THE_ID: Result = { type: 'UUID', of: async (context, edit) => (await makeEdit(context, edit)).edited.id };
 
 /** Counted beforehand, when it holds nobody up. */
 const THE_IMPACT: Result = {
   type: ImpactRef,
   async of(context, edit) {
-    const { impact } = await previewChange(context, edit);
-    await changeCatalog(context, edit);
+    const { impact } = await previewEdit(context, edit);
+    await makeEdit(context, edit);
     return impact;
   },
 };
 
 function theEntry({ type, find }: Subject): Result {
-  return { type, of: (context, edit) => changeCatalog(context, edit).then(({ after, edited }) => find(after, edited)) };
+  return { type, of: (context, edit) => makeEdit(context, edit).then(({ after, edited }) => find(after, edited)) };
 }
 
 /** Adds the mutation that makes an edit, and its `preview…` twin. */
@@ -74,7 +74,7 @@ function addEdit<Args extends object>(
     description: `What \`${name}\` would do to companies. It fails as that would, and writes nothing.`,
     extensions: { subject: null },
     args,
-    run: async (context, values) => (await previewChange(context, edit(values))).impact,
+    run: async (context, values) => (await previewEdit(context, edit(values))).impact,
   });
 }
 

@@ -2,8 +2,8 @@ import type { FieldMap } from '@pothos/core';
 import { builder } from '../../platform/graphql/builder.ts';
 import type { FieldsOf } from '../../platform/graphql/common-fields.ts';
 import { companyField } from '../companies/graphql.ts';
-import type { LimitChange } from '../ledger/rules/limits.ts';
-import type { ModuleChange } from '../ledger/writing/account.ts';
+import type { ModuleChange } from '../ledger/model/catalog-change.ts';
+import type { LimitChange } from '../ledger/model/limits.ts';
 import type { Effect, Impact } from './impact.ts';
 
 function moduleFields<Parent extends ModuleChange>(t: FieldsOf<Parent>, who: string): FieldMap {

@@ -1,6 +1,6 @@
 import { keysOf, sortedSet } from '../../platform/values/objects.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
-import type { ModuleChange, OwnershipChange } from '../ledger/writing/account.ts';
+import type { ModuleChange, OwnershipChange } from '../ledger/model/catalog-change.ts';
 
 const SAMPLE_SIZE = 10;
 

@@ -4,8 +4,8 @@ import { keysOf } from '../../platform/values/objects.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import type { Product, ProductKind } from '../catalog/model.ts';
 import { selectCompanies } from '../companies/store.ts';
-import { pinValueOf, type Repin } from '../ledger/rules/catalog-change.ts';
-import { type Pins, UNPINNED } from '../ledger/rules/terms.ts';
+import { pinValueOf, type Repin } from '../ledger/model/catalog-change.ts';
+import { type Pins, UNPINNED } from '../ledger/model/term.ts';
 import { type Edit, entryToEdit } from './edit.ts';
 import type { ApplyTo } from './model.ts';
 

@@ -159,14 +159,12 @@ export const TABLES = {
     products: 'packages',
     mappings: 'packageModules',
     rules: 'packageRules',
-    terms: 'companySubscriptions',
     productId: 'packageId',
   },
   addon: {
     products: 'addons',
     mappings: 'addonModules',
     rules: 'addonRules',
-    terms: 'companyAddons',
     productId: 'addonId',
   },
 } as const;

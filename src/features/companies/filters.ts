@@ -3,11 +3,8 @@ import type { Context } from '../../platform/context.ts';
 import { isAnyOf } from '../../platform/database/expressions.ts';
 import { type Filter, valuesOf } from '../../platform/graphql/filters.ts';
 import { clearable, keyReference } from '../../platform/input/fields.ts';
-import type { Uuid } from '../../platform/values/uuid.ts';
-import { fromCatalog } from '../catalog/loaders.ts';
-import { type ProductKind, TABLES } from '../catalog/model.ts';
-import { hasModule } from '../ledger/reading/has-module.ts';
-import { sweepOnce } from '../ledger/sweep.ts';
+import type { ProductKind } from '../catalog/model.ts';
+import { companiesWhere } from '../ledger/companies-where.ts';
 import { companyStatus } from './model.ts';
 import { matchesSearch } from './search.ts';
 
@@ -28,13 +25,7 @@ function inForce(kind: ProductKind, noun: string): CompanyFilter {
     plural: `${kind}Keys`,
     value: clearable(keyReference),
     description: `Only companies with this ${noun} in force.`,
-    async condition(keys, context) {
-      await sweepOnce(context);
-      return hasInForce(
-        kind,
-        await fromCatalog(context, (catalog) => keys.flatMap((key) => catalog[kind].get(key)?.id ?? [])),
-      );
-    },
+    condition: async (keys, context) => (await companiesWhere(context)).hasInForce(kind, keys),
   };
 }
 
@@ -55,10 +46,7 @@ export const FILTERS = {
     plural: 'moduleKeys',
     value: clearable(keyReference),
     description: 'Only companies with this module enabled.',
-    async condition(keys, context) {
-      await sweepOnce(context);
-      return hasModule(context, keys);
-    },
+    condition: async (keys, context) => (await companiesWhere(context)).hasModule(keys),
   },
 } satisfies Record<string, CompanyFilter>;
 
@@ -75,23 +63,5 @@ export async function conditionsOf(context: Context, args: Flags): Promise<Condi
     }),
   );
   if (typeof args.legalHold === 'boolean') conditions.push(sql`legal_hold = ${args.legalHold}`);
-  if (!args.breaksRule) return conditions;
-  await sweepOnce(context);
-  return [...conditions, BREAKS_RULE];
+  return args.breaksRule ? [...conditions, (await companiesWhere(context)).breaksRule] : conditions;
 }
-
-export function hasInForce(kind: ProductKind, productIds: Uuid[]): Expression<SqlBool> {
-  const tables = TABLES[kind];
-  return sql`exists (
-    select from ${sql.table(tables.terms)}
-    where company_id = companies.id and ${isAnyOf(sql.ref(tables.productId), productIds)} and in_force_since is not null)`;
-}
-
-/** Has an add-on in force that its package does not allow, or that needs a package that it lacks. */
-const BREAKS_RULE = sql<SqlBool>`id in (
-  select held.company_id from company_addons held
-  join addons on addons.id = held.addon_id
-  left join company_subscriptions base on base.company_id = held.company_id and base.in_force_since is not null
-  left join packages on packages.id = base.package_id
-  where held.in_force_since is not null
-    and case when base.id is null then addons.requires_base_package else addons.key <> all(packages.allowed_addons) end)`;

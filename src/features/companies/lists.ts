@@ -21,8 +21,8 @@ import { keysOf } from '../../platform/values/objects.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { PRODUCT_REFS } from '../catalog/graphql.ts';
 import type { Product } from '../catalog/model.ts';
-import { sweepOnce } from '../ledger/sweep.ts';
-import { type Conditions, conditionsOf, FILTERS, hasInForce } from './filters.ts';
+import { companiesWhere } from '../ledger/companies-where.ts';
+import { type Conditions, conditionsOf, FILTERS } from './filters.ts';
 import { CompanyRef } from './graphql.ts';
 import {
   type CompanyOrder,
@@ -136,12 +136,13 @@ builder.queryFields((t) => ({
   }),
 }));
 
-// Loaders tell lists apart by identity, so a product that many parents lead to has one.
+// A product that many parents lead to has one list, which the loaders then read once.
 const holderLists = perRequest(() => new Map<Uuid, Conditions>());
 
-function holdersOf(context: Context, { kind, id }: Product): Conditions {
+async function holdersOf(context: Context, { kind, id, key }: Product): Promise<Conditions> {
+  const { hasInForce } = await companiesWhere(context);
   const lists = holderLists(context);
-  const conditions = lists.get(id) ?? [hasInForce(kind, [id])];
+  const conditions = lists.get(id) ?? [hasInForce(kind, [key])];
   lists.set(id, conditions);
   return conditions;
 }
@@ -152,10 +153,8 @@ for (const kind of keysOf(PRODUCT_REFS)) {
       type: CompanyConnection,
       description: 'The companies that have it in force.',
       args: { ...pageArgs(t), orderBy: orderArg(t) },
-      resolve: async (product, args, context, info) => {
-        await sweepOnce(context);
-        return companyPage(context, holdersOf(context, product), args, info);
-      },
+      resolve: async (product, args, context, info) =>
+        companyPage(context, await holdersOf(context, product), args, info),
     }),
   );
 }

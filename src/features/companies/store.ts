@@ -1,6 +1,6 @@
 import type { Db } from '../../platform/database/database.ts';
 import { NOW } from '../../platform/database/expressions.ts';
-import { anyOf, type ByIds, prepare } from '../../platform/database/prepare.ts';
+import { type ByIds, prepare } from '../../platform/database/prepare.ts';
 import { prepareProjection } from '../../platform/database/projection.ts';
 import type { Tx } from '../../platform/database/tx.ts';
 import { checkRevision, erased, found } from '../../platform/errors.ts';
@@ -28,17 +28,14 @@ export const COMPANY_COLUMNS = [...ESSENTIAL_COLUMNS, ...DETAIL_COLUMNS] as cons
 const PROFILE_COLUMNS = [...keysOf(profileTexts), 'metadata', 'createdAt', 'updatedAt'] as const;
 
 export const selectCompanies = prepare((param: ByIds, db: Db) =>
-  db
-    .selectFrom('companies')
-    .select(COMPANY_COLUMNS)
-    .where('id', '=', anyOf(param('ids'))),
+  db.selectFrom('companies').select(COMPANY_COLUMNS).where('id', '=', param.anyOf('ids')),
 );
 
 export const selectProfiles = prepareProjection((param: ByIds, db, only) =>
   db
     .selectFrom('companyProfiles')
     .select(['companyId', ...only(PROFILE_COLUMNS)])
-    .where('companyId', '=', anyOf(param('ids'))),
+    .where('companyId', '=', param.anyOf('ids')),
 );
 
 export async function lockCompany(tx: Tx, id: Uuid): Promise<Company> {

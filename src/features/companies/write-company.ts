@@ -1,16 +1,14 @@
 import type { Context, TxContext } from '../../platform/context.ts';
 import { NOW } from '../../platform/database/expressions.ts';
 import { explainDuplicate } from '../../platform/database/failures.ts';
-import { transact } from '../../platform/database/transaction.ts';
+import { transact, transactFor } from '../../platform/database/transaction.ts';
 import type { Tx } from '../../platform/database/tx.ts';
 import { audit } from '../../platform/requests/audit.ts';
 import { changesBetween, type FieldChange, prefixed } from '../../platform/requests/audit-entry.ts';
 import { mapValues } from '../../platform/values/objects.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
-import { describe } from '../ledger/rules/history.ts';
-import { causeOf } from '../ledger/writing/change-account.ts';
-import { openAccount, openNewAccount } from '../ledger/writing/open-accounts.ts';
-import { saveAccounts } from '../ledger/writing/save-accounts.ts';
+import { changeAlone, changeMany } from '../ledger/change.ts';
+import { causeOf, describe } from '../ledger/model/history.ts';
 import { addresses } from './collections/addresses.ts';
 import { documents } from './collections/documents.ts';
 import { socialLinks } from './collections/social-links.ts';
@@ -52,8 +50,7 @@ export function createCompany(context: Context, input: CreateCompanyInput): Prom
       .executeTakeFirstOrThrow()
       .catch(explainClash);
     auditCompany(tx, undefined, company, await syncNested(tx.db, company.id, input));
-    const account = await openNewAccount(tx, company.id, company.createdAt);
-    await saveAccounts(tx, [account]);
+    await changeMany(tx, [], async ({ add }) => add(company.id, company.createdAt));
     const data = { companyId: company.id, status, createdSource };
     await tx.services.outbox.publish(tx, () => [{ type: 'company.created', timestamp: company.createdAt, data }], {
       isQuiet: tx.isQuiet,
@@ -63,49 +60,44 @@ export function createCompany(context: Context, input: CreateCompanyInput): Prom
 }
 
 export function updateCompany(context: Context, id: Uuid, input: UpdateCompanyInput): Promise<Company> {
-  const {
-    displayName,
-    createdSource,
-    reason,
-    expectedRevision,
-    profile,
-    addresses,
-    socialLinks,
-    documents,
-    ...columns
-  } = input;
-  return transact(context, async (tx) => {
-    // The ledger's lock comes before the company's, as it does in an upsert.
-    const account = input.status && (await openAccount(tx, id));
-    const before = await reviseCompany(tx.db, id, expectedRevision);
-    const status = input.status ?? before.status;
-    const company = await tx.db
-      .updateTable('companies')
-      .set({ ...columns, name: displayName, isActive: status === 'active', createdVia: createdSource })
-      .where('id', '=', id)
-      .returning(COMPANY_COLUMNS)
-      .executeTakeFirstOrThrow()
-      .catch(explainClash);
-    auditCompany(tx, before, company, await syncNested(tx.db, id, input));
-
-    if (account && status !== before.status) {
-      const change = describe('company_status_changed', 'company', {
-        previousStatus: before.status,
-        newStatus: status,
-      });
-      account.note(change, causeOf(tx, reason));
-      await saveAccounts(tx, [account]);
-      const data = { companyId: id, previousStatus: before.status, status };
-      await tx.services.outbox.publish(tx, () => [{ type: 'company.status_changed', timestamp: account.now, data }], {
-        isQuiet: tx.isQuiet,
-      });
-    }
+  if (!input.status) return transactFor(context, id, async (tx) => (await writeFields(tx, id, input)).company);
+  // The ledger's lock comes before the company's, as it does in an upsert.
+  return changeAlone(context, id, async (account, tx) => {
+    const { company, previousStatus } = await writeFields(tx, id, input);
+    const { status } = company;
+    if (status === previousStatus) return company;
+    const change = describe('company_status_changed', 'company', { previousStatus, newStatus: status });
+    account.note(change, causeOf(tx, { reason: input.reason }));
+    const data = { companyId: id, previousStatus, status };
+    await tx.services.outbox.publish(tx, () => [{ type: 'company.status_changed', timestamp: account.now, data }], {
+      isQuiet: tx.isQuiet,
+    });
     return company;
   });
 }
 
+async function writeFields(
+  tx: TxContext,
+  id: Uuid,
+  input: UpdateCompanyInput,
+): Promise<{ company: Company; previousStatus: Company['status'] }> {
+  const { displayName, createdSource, reason, expectedRevision, ...rest } = input;
+  const { profile, addresses, socialLinks, documents, ...columns } = rest;
+  const before = await reviseCompany(tx.db, id, expectedRevision);
+  const status = input.status ?? before.status;
+  const company = await tx.db
+    .updateTable('companies')
+    .set({ ...columns, name: displayName, isActive: status === 'active', createdVia: createdSource })
+    .where('id', '=', id)
+    .returning(COMPANY_COLUMNS)
+    .executeTakeFirstOrThrow()
+    .catch(explainClash);
+  auditCompany(tx, before, company, await syncNested(tx.db, id, input));
+  return { company, previousStatus: before.status };
+}
+
 export function replaceProfile(context: Context, companyId: Uuid, input: ProfileInput): Promise<Profile> {
-  return transact(context, async (tx) => {
+  return transactFor(context, companyId, async (tx) => {
     await reviseCompany(tx.db, companyId);
     const [profile, changes] = await mergeProfile(tx.db, companyId, {
       ...mapValues(profileTexts, () => null),

@@ -4,7 +4,7 @@ import { arg } from '../../platform/graphql/inputs.ts';
 import { list, uuid } from '../../platform/input/fields.ts';
 import { LIMITS } from '../../platform/limits.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
-import type { Current } from '../ledger/rules/state.ts';
+import type { Current } from '../ledger/model/resolve.ts';
 import { EntitlementsRef, lookUpEntitlements } from './graphql.ts';
 
 const BatchRef = builder.objectRef<{ items: Current[]; unknownCompanyIds: Uuid[] }>('EntitlementsBatch').implement({

@@ -1,4 +1,4 @@
-import { CoreError, found } from '../../platform/errors.ts';
+import { found } from '../../platform/errors.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { stableId } from '../../platform/graphql/common-fields.ts';
 import { connectionOf } from '../../platform/graphql/connections.ts';
@@ -8,12 +8,12 @@ import { loader } from '../../platform/graphql/loaders.ts';
 import { clearable, keyReference } from '../../platform/input/fields.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { AddonRef, ModuleRef, ProductRef } from '../catalog/graphql.ts';
-import { fromCatalog, loadProduct } from '../catalog/loaders.ts';
+import { loadProduct } from '../catalog/loaders.ts';
 import type { Catalog, Module } from '../catalog/model.ts';
 import { CompanyRef } from '../companies/graphql.ts';
-import { loadWithEndedGrants } from '../ledger/reading/load-holdings.ts';
-import { termsAndGrants } from '../ledger/rules/holdings.ts';
-import { endOf, type Term, termKind } from '../ledger/rules/terms.ts';
+import { termsAndGrants } from '../ledger/model/holdings.ts';
+import { type Term, termKind } from '../ledger/model/term.ts';
+import { loadBygones, loadView } from '../ledger/read.ts';
 import { disabledReason, type Explanation, explainer, type Source } from './explain.ts';
 
 export const OriginRef = builder.objectRef<Pick<Term, 'id' | 'kind' | 'key'>>('Origin').implement({
@@ -63,12 +63,7 @@ const ExplanationRef = builder.objectRef<OwnExplanation>('ModuleExplanation').im
       nullable: true,
       description: 'When it starts, if it is scheduled.',
     }),
-    endedAt: t.field({
-      type: 'DateTime',
-      nullable: true,
-      description: 'When it ended, if it has.',
-      resolve: ({ reason, cause }) => (reason === 'ended' && cause ? endOf(cause) : null),
-    }),
+    endedAt: t.expose('endedAt', { type: 'DateTime', nullable: true, description: 'When it ended, if it has.' }),
     offeredBy: t.expose('offeredBy', {
       type: [AddonRef],
       description: "If it is not enabled, the active add-ons that would give it and that the company's package allows.",
@@ -86,17 +81,15 @@ interface Explainer {
 const WORK_PER_TERM = 4;
 
 const loadExplainer = loader<Uuid, Explainer>('explainers', async (context, ids) => {
-  const [companies, catalog] = await Promise.all([
-    loadWithEndedGrants(context, ids),
-    fromCatalog(context, (current) => current),
-  ]);
-  const modules = [...catalog.module.values()];
+  const views = await Promise.all(ids.map((id) => loadView(context, id)));
   return Promise.all(
-    companies.map(async (held) => {
-      if (held instanceof CoreError) return held;
-      await context.budget.spend(termsAndGrants(held.holdings).length * WORK_PER_TERM);
-      const explain = explainer(held.holdings, catalog, held.now);
-      return { catalog, modules, explain: (module: Module) => ({ ...explain(module), companyId: held.companyId }) };
+    views.map(async (view) => {
+      const { companyId, catalog, holdings } = view;
+      const bygones = await loadBygones(context, companyId);
+      await context.budget.spend((termsAndGrants(holdings).length + bygones.endedGrants.length) * WORK_PER_TERM);
+      const explain = explainer(view, bygones);
+      const modules = [...catalog.module.values()];
+      return { catalog, modules, explain: (module: Module) => ({ ...explain(module), companyId }) };
     }),
   );
 });

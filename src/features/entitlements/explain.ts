@@ -1,12 +1,14 @@
 import type { z } from 'zod';
 import { choice } from '../../platform/input/fields.ts';
-import { groupBy } from '../../platform/values/objects.ts';
+import { groupBy, hasId } from '../../platform/values/objects.ts';
 import { compareInstants, endsBefore, type Instant } from '../../platform/values/time.ts';
-import { allowsAddon, type Catalog, type Module, type Product, productsMapping } from '../catalog/model.ts';
-import { type Holdings, termsAndGrants } from '../ledger/rules/holdings.ts';
-import { phasesOf } from '../ledger/rules/schedule.ts';
-import { moduleKeysOf } from '../ledger/rules/state.ts';
-import { endOf, hasStarted, isLive, productOf, type Term } from '../ledger/rules/terms.ts';
+import { allowsAddon, type Module, type Product, productsMapping } from '../catalog/model.ts';
+import type { View } from '../ledger/model/head.ts';
+import { termsAndGrants } from '../ledger/model/holdings.ts';
+import { moduleKeysOf } from '../ledger/model/resolve.ts';
+import { phasesOf } from '../ledger/model/schedule.ts';
+import { endOf, hasStarted, isHeld, isLive, productOf, statusOf, type Term } from '../ledger/model/term.ts';
+import type { Bygones } from '../ledger/read.ts';
 
 export const disabledReason = choice(
   'DisabledReason',
@@ -35,6 +37,7 @@ export interface Explanation {
   /** The term that the reason is about. */
   cause: Term | undefined;
   startsAt: Instant | null;
+  endedAt: Instant | null;
   offeredBy: Product[];
 }
 
@@ -45,12 +48,15 @@ interface Span {
   endsAt: Instant | null;
 }
 
-/** Says of any module why the company has it or has not. It expects settled holdings. */
-export function explainer(holdings: Holdings, catalog: Catalog, now: Instant): (module: Module) => Explanation {
-  const terms = termsAndGrants(holdings);
-  const spans: Span[] = [...phasesOf(holdings, now), ...holdings.grants.map((term) => ({ ...term, term }))]
-    .filter(({ term }) => isLive(term))
-    .sort((a, b) => compareInstants(a.startsAt, b.startsAt));
+/** Says of any module why the company has it or has not. */
+export function explainer(view: View, { endedGrants, losses }: Bygones): (module: Module) => Explanation {
+  const { holdings, catalog, now } = view;
+  const terms = [...termsAndGrants(holdings), ...endedGrants.filter(({ id }) => !hasId(holdings.grants, id))];
+  const spans: Span[] = [
+    ...phasesOf(holdings, now).filter(({ term }) => isLive(term)),
+    ...holdings.grants.filter(isHeld).map((term) => ({ ...term, term })),
+  ].sort((a, b) => compareInstants(a.startsAt, b.startsAt));
+  const lossOf = new Map(losses.map((loss) => [loss.moduleKey, loss]));
   const spansOfTerm = groupBy(spans, ({ term }) => `${term.kind} ${term.key}`);
   const spansGiving = byModule(spans, ({ term }) => moduleKeysOf(term, catalog));
   const termsGiving = byModule(terms, (term) => moduleKeysOf(term, catalog));
@@ -69,6 +75,7 @@ export function explainer(holdings: Holdings, catalog: Catalog, now: Instant): (
       reason: null,
       cause: undefined,
       startsAt: null,
+      endedAt: null,
       offeredBy: [],
     };
     if (!module.isActive) return { ...blank, reason: 'module_inactive' };
@@ -77,7 +84,9 @@ export function explainer(holdings: Holdings, catalog: Catalog, now: Instant): (
       .filter((term) => term.inForceSince)
       .map((term) => ({ term, until: firstGap(spansOfTerm.get(`${term.kind} ${term.key}`) ?? [], now) }));
     if (sources.length > 0) return { ...blank, sources, enabledUntil: firstGap(spansGiving(module), now) };
-    return { ...blank, offeredBy: offers(module), ...whyNot(giving, spansGiving(module), withholding(module)) };
+    const why =
+      whyNotYet(giving, spansGiving(module), withholding(module)) ?? whyNoLonger(giving, lossOf.get(module.key), terms);
+    return { ...blank, offeredBy: offers(module), ...why };
   };
 }
 
@@ -100,21 +109,35 @@ function firstGap(spans: Span[], now: Instant): Instant | null {
   return reached;
 }
 
-function whyNot(
-  giving: Term[],
-  spans: Span[],
-  withholding: Term[],
-): Pick<Explanation, 'reason'> & Partial<Explanation> {
-  const paused = giving.filter(({ status }) => status === 'paused');
-  const coming = spans.find(({ term }) => !paused.some(({ id }) => id === term.id));
+type Why = Pick<Explanation, 'reason'> & Partial<Explanation>;
+
+function whyNotYet(giving: Term[], spans: Span[], withholding: Term[]): Why | undefined {
+  const paused = giving.filter((term) => term.kind !== 'grant' && term.state === 'paused');
+  const coming = spans.find(({ term }) => !hasId(paused, term.id));
   if (coming) return { reason: 'scheduled', cause: coming.term, startsAt: coming.startsAt };
   if (paused[0]) return { reason: 'paused', cause: paused[0] };
-  if (withholding[0]) return { reason: 'earlier_mapping', cause: withholding[0] };
-  const [cause] = giving.filter(wasEverHeld).sort((a, b) => compareInstants(endOf(b), endOf(a)));
-  return { reason: cause ? 'ended' : 'never_bought', cause };
+  return withholding[0] && { reason: 'earlier_mapping', cause: withholding[0] };
 }
 
-/** Switching off a product that the company never had leaves a blank row behind. */
-function wasEverHeld({ status, startsAt, endsAt, createdAt, updatedAt }: Term): boolean {
-  return status !== 'inactive' || startsAt !== null || endsAt !== null || createdAt !== updatedAt;
+/**
+ * The versions say when the company last lost the module, whatever its products give today. Terms that ended before
+ * the records began, such as imported terms, are in no version, so the ends of the terms count too.
+ */
+function whyNoLonger(giving: Term[], loss: Bygones['losses'][number] | undefined, terms: Term[]): Why {
+  const [last] = giving.filter(hasRunAndEnded).sort((a, b) => compareInstants(endOf(b), endOf(a)));
+  const endedAt = last ? endOf(last) : null;
+  if (!loss || compareInstants(endedAt, loss.at) >= 0)
+    return { reason: last ? 'ended' : 'never_bought', cause: last, endedAt };
+  const named = [...giving, ...terms].filter(({ key }) => loss.causes.includes(key));
+  const cause = named.find(({ inForceSince }) => !inForceSince) ?? named[0];
+  return { reason: 'ended', cause, endedAt: loss.at };
+}
+
+function hasRunAndEnded(term: Term): boolean {
+  const { startsAt, endsAt, createdAt, updatedAt } = term;
+  // Switching off a product that the company never had leaves a blank row behind.
+  const isBlank =
+    term.kind !== 'grant' && statusOf(term) === 'inactive' && !startsAt && !endsAt && createdAt === updatedAt;
+  const endedAt = endOf(term);
+  return endedAt !== null && hasStarted(term, endedAt) && !isBlank;
 }

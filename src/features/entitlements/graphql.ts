@@ -3,6 +3,7 @@ import { CoreError } from '../../platform/errors.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { exposing, stableId } from '../../platform/graphql/common-fields.ts';
 import { arg, idArg } from '../../platform/graphql/inputs.ts';
+import type { Load } from '../../platform/graphql/loaders.ts';
 import { reason } from '../../platform/input/fields.ts';
 import { requirePermission } from '../../platform/requests/roles.ts';
 import type { Instant } from '../../platform/values/time.ts';
@@ -10,10 +11,9 @@ import type { Uuid } from '../../platform/values/uuid.ts';
 import { AddonRef, ModuleRef } from '../catalog/graphql.ts';
 import { loadModules, loadProduct } from '../catalog/loaders.ts';
 import { CompanyRef, companyField } from '../companies/graphql.ts';
-import { type Entitlements, loadAt } from '../ledger/reading/read-at.ts';
-import { loadCurrent, readCurrent } from '../ledger/reading/read-current.ts';
-import type { Current, OwnedProduct } from '../ledger/rules/state.ts';
-import { causeOf, changeAccount } from '../ledger/writing/change-account.ts';
+import { repair } from '../ledger/change.ts';
+import type { Current, Entitlements, OwnedProduct } from '../ledger/model/resolve.ts';
+import { loadEntitlements, loadEntitlementsAt, readEntitlements } from '../ledger/read.ts';
 import { ownershipFields, windowFields } from './shared-fields.ts';
 
 const EntitledAddonRef = builder.objectRef<OwnedProduct>('EntitledAddon').implement({
@@ -38,16 +38,16 @@ export const EntitlementsRef = builder.objectRef<Entitlements>('Entitlements').i
     addons: t.field({
       type: [EntitledAddonRef],
       description: 'The add-ons in force, by key.',
-      resolve: ({ state }) => state.addons,
+      resolve: ({ owned }) => owned.addons,
     }),
     enabledModules: t.field({
       type: [ModuleRef],
       description: 'The active modules of everything in force, by key. In the past, without those deleted since.',
-      resolve: ({ state }, _, context) => loadModules(context, state.modules),
+      resolve: ({ owned }, _, context) => loadModules(context, owned.modules),
     }),
     enabledModuleKeys: t.stringList({
       description: 'The keys of `enabledModules`, which need no catalog read.',
-      resolve: ({ state }) => state.modules,
+      resolve: ({ owned }) => owned.modules,
     }),
     entitlementVersion: t.exposeInt('entitlementVersion', {
       nullable: true,
@@ -73,11 +73,19 @@ export const EntitlementsRef = builder.objectRef<Entitlements>('Entitlements').i
 });
 
 /** Reads one company's entitlements on behalf of the caller, and logs that. */
-export async function lookUpEntitlements(context: Context, companyId: Uuid): Promise<Current> {
+export function lookUpEntitlements(context: Context, companyId: Uuid): Promise<Current> {
+  return lookUp(context, companyId, readEntitlements);
+}
+
+export async function lookUp<Answer extends Current>(
+  context: Context,
+  companyId: Uuid,
+  read: Load<Uuid, Answer>,
+): Promise<Answer> {
   const { services } = context;
   const began = performance.now();
   services.metrics.lookups.inc();
-  const current = await readCurrent(context, companyId);
+  const current = await read(context, companyId);
   services.metrics.lookupSeconds.record((performance.now() - began) / 1000);
   const { entitlementVersion } = current;
   services.log.info(withOrigin(context, { companyId, entitlementVersion }), 'entitlements read');
@@ -89,9 +97,9 @@ const AT =
 
 async function entitlementsAt(context: Context, companyId: Uuid, at: Instant): Promise<Entitlements> {
   requirePermission(context.caller, 'readCompanies');
-  const answer = await loadAt(context, companyId, at);
+  const answer = await loadEntitlementsAt(context, companyId, at);
   context.services.log.info(withOrigin(context, { companyId, at }), 'entitlements read');
-  if ('state' in answer) return answer;
+  if ('owned' in answer) return answer;
   throw new CoreError(
     'not_found',
     `nothing is known of ${at}, which is before this company's records began at ${answer.recordsSince}`,
@@ -113,7 +121,7 @@ builder.objectFields(CompanyRef, (t) => ({
     type: EntitlementsRef,
     description: 'What it owns. An `at` before its records began is a `not_found` error.',
     args: { at: t.arg({ type: 'DateTime', description: AT }) },
-    resolve: ({ id }, { at }, context) => (at ? entitlementsAt(context, id, at) : loadCurrent(context, id)),
+    resolve: ({ id }, { at }, context) => (at ? entitlementsAt(context, id, at) : loadEntitlements(context, id)),
   }),
   entitlementsAt: t.field({
     type: EntitlementsRef,
@@ -121,7 +129,8 @@ builder.objectFields(CompanyRef, (t) => ({
     description:
       'Like `entitlements`, but null before its records began, so that one young company does not fail a page.',
     args: { at: t.arg({ type: 'DateTime', required: true, description: AT }) },
-    resolve: ({ id }, { at }, context) => loadAt(context, id, at).then((answer) => ('state' in answer ? answer : null)),
+    resolve: ({ id }, { at }, context) =>
+      loadEntitlementsAt(context, id, at).then((answer) => ('owned' in answer ? answer : null)),
   }),
 }));
 
@@ -130,10 +139,6 @@ builder.mutationField('repairEntitlements', (t) =>
     type: EntitlementsRef,
     description: 'Recomputes what a company owns from its stored rows, with a bump. Use it after editing them by hand.',
     args: { companyId: idArg(t, 'The company.'), reason: arg(t, reason, 'Why, for the history.') },
-    resolve: (_, { companyId, reason }, context) =>
-      changeAccount(context, companyId, (account) => {
-        account.repair(causeOf(context, reason));
-        return account.withValidity;
-      }),
+    resolve: (_, { companyId, reason }, context) => repair(context, companyId, reason),
   }),
 );

@@ -1,12 +1,12 @@
 import { sql } from 'kysely';
 import { z } from 'zod';
 import type { Db } from '../../platform/database/database.ts';
-import { anyOf, type ByIds, type Params, prepare } from '../../platform/database/prepare.ts';
+import { type ByIds, type Params, prepare } from '../../platform/database/prepare.ts';
 import { type Fields, prepareProjection } from '../../platform/database/projection.ts';
 import { cursorPart } from '../../platform/graphql/connections.ts';
 import type { Instant } from '../../platform/values/time.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
-import type { Cause, Change } from '../ledger/rules/history.ts';
+import type { Cause, Change } from '../ledger/model/history.ts';
 
 /** An adopted database has entries from before callers and versions were recorded. */
 export interface StoredEntry extends Omit<Change, 'payload'>, Pick<Cause, 'source' | 'reason'> {
@@ -81,6 +81,6 @@ export const countHistory = prepare((param: ByIds, db) =>
   db
     .selectFrom('entitlementHistory')
     .select((eb) => ['companyId', eb.fn.countAll<number>().as('total')])
-    .where('companyId', '=', anyOf(param('ids')))
+    .where('companyId', '=', param.anyOf('ids'))
     .groupBy('companyId'),
 );

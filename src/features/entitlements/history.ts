@@ -8,7 +8,7 @@ import { LIMITS } from '../../platform/limits.ts';
 import { isRecord } from '../../platform/values/objects.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { CompanyRef, companyField } from '../companies/graphql.ts';
-import { ensureSettled } from '../ledger/reading/read-current.ts';
+import { ensureSettled } from '../ledger/read.ts';
 import { countHistory, type HistorySlice, historyPosition, readHistory, type StoredEntry } from './history-store.ts';
 
 const loadHistory = loaderWithArgs('history', async (context, ids: readonly Uuid[], slice: HistorySlice) => {

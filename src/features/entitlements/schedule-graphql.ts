@@ -8,9 +8,10 @@ import { ProductRef } from '../catalog/graphql.ts';
 import { loadProduct } from '../catalog/loaders.ts';
 import { productKind } from '../catalog/model.ts';
 import { CompanyRef, companyField } from '../companies/graphql.ts';
-import { type Held, loadHoldings } from '../ledger/reading/load-holdings.ts';
-import { type Listing, listBookings, type Phase, phasesOf } from '../ledger/rules/schedule.ts';
-import { termStatus } from '../ledger/rules/terms.ts';
+import type { Schedule } from '../ledger/model/head.ts';
+import { type ListedBooking, listBookings, type Phase, phasesOf } from '../ledger/model/schedule.ts';
+import { statusOf, termStatus } from '../ledger/model/term.ts';
+import { loadView } from '../ledger/read.ts';
 import { PAID_UNTIL, PriceRef, QUANTITY, SOLD_PRICE } from './shared-fields.ts';
 
 const operation = choice('BookedOperation', 'What a booking will do.', {
@@ -21,7 +22,10 @@ const operation = choice('BookedOperation', 'What a booking will do.', {
   resume: 'Put it back.',
 });
 
-function productFields<Parent>(t: FieldsOf<Parent>, of: (parent: Parent) => Pick<Listing, 'kind' | 'key'>): FieldMap {
+function productFields<Parent>(
+  t: FieldsOf<Parent>,
+  of: (parent: Parent) => Pick<ListedBooking, 'kind' | 'key'>,
+): FieldMap {
   return {
     kind: t.field({
       type: enumOf(productKind),
@@ -40,13 +44,13 @@ function productFields<Parent>(t: FieldsOf<Parent>, of: (parent: Parent) => Pick
   };
 }
 
-export const BookingRef = builder.objectRef<Listing>('Booking').implement({
+export const BookingRef = builder.objectRef<ListedBooking>('Booking').implement({
   description: 'An operation whose time has not come.',
   fields: (t) => ({
     id: t.expose('id', { type: 'UUID', description: 'Its id, by which it can be withdrawn.' }),
     operation: t.expose('operation', { type: enumOf(operation), description: 'What it will do.' }),
     at: t.expose('at', { type: 'DateTime', description: 'When.' }),
-    ...productFields<Listing>(t, (listing) => listing),
+    ...productFields<ListedBooking>(t, (booking) => booking),
   }),
 });
 
@@ -57,7 +61,7 @@ const PhaseRef = builder.objectRef<Phase>('Phase').implement({
     status: t.field({
       type: enumOf(termStatus),
       description: 'Active, trial or paused.',
-      resolve: ({ term }) => term.status,
+      resolve: ({ term }) => statusOf(term),
     }),
     quantity: t.int({ description: QUANTITY, resolve: ({ term }) => term.quantity }),
     startsAt: t.expose('startsAt', {
@@ -81,31 +85,35 @@ const PhaseRef = builder.objectRef<Phase>('Phase').implement({
 });
 
 // Aliases can ask for each a hundred times.
-const phasesOfHeld = memoised(({ holdings, now }: Held) => phasesOf(holdings, now));
-export const bookingsOfHeld = memoised(({ holdings }: Held) => listBookings(holdings));
+const phasesOfSchedule = memoised(({ holdings, now }: Schedule) => phasesOf(holdings, now));
+export const bookingsOfSchedule = memoised(({ holdings }: Schedule) => listBookings(holdings));
 
-export function scheduleFields<Parent extends Held>(t: FieldsOf<Parent>): FieldMap {
+export function scheduleFields<Parent extends Schedule>(t: FieldsOf<Parent>): FieldMap {
   return {
-    companyId: t.field({ type: 'UUID', description: 'The id of the company.', resolve: (held) => held.companyId }),
+    companyId: t.field({
+      type: 'UUID',
+      description: 'The id of the company.',
+      resolve: (schedule) => schedule.companyId,
+    }),
     company: companyField(t),
     entitlementVersion: t.int({
       description: 'The version of the entitlements.',
-      resolve: (held) => held.entitlementVersion,
+      resolve: (schedule) => schedule.entitlementVersion,
     }),
     phases: t.field({
       type: [PhaseRef],
       description: 'From now on: the base first, then each add-on by key, each in order of time.',
-      resolve: phasesOfHeld,
+      resolve: phasesOfSchedule,
     }),
     bookings: t.field({
       type: [BookingRef],
       description: 'Soonest first.',
-      resolve: bookingsOfHeld,
+      resolve: bookingsOfSchedule,
     }),
   };
 }
 
-const ScheduleRef = builder.objectRef<Held>('Schedule').implement({
+const ScheduleRef = builder.objectRef<Schedule>('Schedule').implement({
   description: 'What a company holds now, and what it will hold if nobody changes anything.',
   extensions: { permission: 'readCompanies' },
   fields: (t) => ({ id: stableId(t, ({ companyId }) => companyId), ...scheduleFields(t) }),
@@ -115,6 +123,6 @@ builder.objectField(CompanyRef, 'schedule', (t) =>
   t.field({
     type: ScheduleRef,
     description: 'Its phases and bookings, from now on.',
-    resolve: ({ id }, _, context) => loadHoldings(context, id),
+    resolve: ({ id }, _, context) => loadView(context, id),
   }),
 );

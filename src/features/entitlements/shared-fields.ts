@@ -5,9 +5,8 @@ import { enumOf } from '../../platform/graphql/inputs.ts';
 import { PackageRef } from '../catalog/graphql.ts';
 import { loadProduct } from '../catalog/loaders.ts';
 import { billingInterval } from '../catalog/model.ts';
-import type { Entitlements } from '../ledger/reading/read-at.ts';
-import type { OwnedProduct } from '../ledger/rules/state.ts';
-import { type Price, termStatus } from '../ledger/rules/terms.ts';
+import type { Entitlements, OwnedProduct } from '../ledger/model/resolve.ts';
+import { type Price, termStatus } from '../ledger/model/term.ts';
 
 export const QUANTITY = 'What multiplies the rules that are per unit.';
 export const PAID_UNTIL =
@@ -65,22 +64,22 @@ export function ownershipFields<Parent extends Entitlements>(t: FieldsOf<Parent>
       type: 'UUID',
       description: 'The id of the company.',
       extensions: exposing('companyId'),
-      resolve: (owned) => owned.companyId,
+      resolve: ({ companyId }) => companyId,
     }),
     hasBasic: t.boolean({
       description: 'Whether a base package is in force, whatever its key.',
-      resolve: ({ state }) => state.base !== null,
+      resolve: ({ owned }) => owned.base !== null,
     }),
     basePackage: t.field({
       type: PackageRef,
       nullable: true,
       description: 'The base package in force.',
-      resolve: ({ state }, _, context) => state.base && loadProduct(context, 'package', state.base.key),
+      resolve: ({ owned }, _, context) => owned.base && loadProduct(context, 'package', owned.base.key),
     }),
     basePackageKey: t.string({
       nullable: true,
       description: 'The key of `basePackage`, which needs no catalog read.',
-      resolve: ({ state }) => state.base?.key,
+      resolve: ({ owned }) => owned.base?.key,
     }),
   };
 }

@@ -4,8 +4,8 @@ import { builder } from '../../platform/graphql/builder.ts';
 import { arg } from '../../platform/graphql/inputs.ts';
 import { uuid } from '../../platform/input/fields.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
-import { readCurrent } from '../ledger/reading/read-current.ts';
-import type { Current } from '../ledger/rules/state.ts';
+import type { Current } from '../ledger/model/resolve.ts';
+import { readEntitlements } from '../ledger/read.ts';
 import { CompanyChanges } from './company-changes.ts';
 import { EntitlementsRef } from './graphql.ts';
 
@@ -16,7 +16,9 @@ async function* changedEntitlements(context: Context, changes: CompanyChanges): 
   let last: Current | undefined;
   while (!changes.ending) {
     await changes.wait();
-    for (const read of await Promise.allSettled(changes.take(READ_TOGETHER).map((id) => readCurrent(context, id)))) {
+    for (const read of await Promise.allSettled(
+      changes.take(READ_TOGETHER).map((id) => readEntitlements(context, id)),
+    )) {
       if (read.status === 'rejected') {
         // A Core in another schema of this database announces its companies on the same channel.
         if (!isNotFound(read.reason)) changes.lose(unavailable('a change could not be read; reconnect', read.reason));
@@ -73,7 +75,7 @@ builder.subscriptionType({
         'changes may have been missed: subscribe again, then read afresh.',
       args: { companyId: arg(t, uuid.nullish(), 'Only this company. The default is all.') },
       async subscribe(_, { companyId }, context) {
-        if (companyId) await readCurrent(context, companyId);
+        if (companyId) await readEntitlements(context, companyId);
         const changes = new CompanyChanges(context, companyId ?? undefined);
         return changes.stream(() => changedEntitlements(context, changes));
       },

@@ -1,38 +1,34 @@
-import type { Context } from '../../platform/context.ts';
 import { found } from '../../platform/errors.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { stableId } from '../../platform/graphql/common-fields.ts';
 import { enumOf, idArg } from '../../platform/graphql/inputs.ts';
-import type { Uuid } from '../../platform/values/uuid.ts';
 import { AddonRef, ProductRef } from '../catalog/graphql.ts';
 import { loadProduct } from '../catalog/loaders.ts';
 import { type ProductKind, productKind } from '../catalog/model.ts';
 import { CompanyRef, loadCompany } from '../companies/graphql.ts';
 import { companyStatus } from '../companies/model.ts';
-import { loadHoldings } from '../ledger/reading/load-holdings.ts';
-import { loadCurrent } from '../ledger/reading/read-current.ts';
-import { shownTerm } from '../ledger/rules/holdings.ts';
-import type { OwnedProduct, Snapshot } from '../ledger/rules/state.ts';
-import { type ProductTerm, termStatus } from '../ledger/rules/terms.ts';
-import { lookUpEntitlements } from './graphql.ts';
-import { BookingRef, bookingsOfHeld } from './schedule-graphql.ts';
+import type { View } from '../ledger/model/head.ts';
+import { shownTerm } from '../ledger/model/holdings.ts';
+import type { OwnedProduct } from '../ledger/model/resolve.ts';
+import { type ProductTerm, termStatus } from '../ledger/model/term.ts';
+import { loadView } from '../ledger/read.ts';
+import { lookUp } from './graphql.ts';
+import { BookingRef, bookingsOfSchedule } from './schedule-graphql.ts';
 import { ownershipFields, PAID_UNTIL, PriceRef, QUANTITY, SOLD_PRICE, windowFields } from './shared-fields.ts';
 
 interface Item extends OwnedProduct {
-  companyId: Uuid;
   kind: ProductKind;
+  /** Undefined only while an edit by hand waits for its repair. */
+  term: ProductTerm | undefined;
 }
 
 const LABELS = { package: 'Package', addon: 'Add-on' };
 
-function itemsOf({ companyId, state: { base, addons } }: Snapshot): Item[] {
-  const items = addons.map((addon): Item => ({ ...addon, companyId, kind: 'addon' }));
-  return base ? [{ ...base, companyId, kind: 'package' }, ...items] : items;
-}
-
-/** Undefined only if the row was deleted by hand. */
-async function termOf(item: Item, context: Context): Promise<ProductTerm | undefined> {
-  return shownTerm((await loadHoldings(context, item.companyId)).holdings, item);
+function itemsOf({ owned: { base, addons }, holdings }: View): Item[] {
+  const itemOf = (kind: ProductKind, owned: OwnedProduct): Item => {
+    return { ...owned, kind, term: shownTerm(holdings, { kind, key: owned.key }) };
+  };
+  return [...(base ? [itemOf('package', base)] : []), ...addons.map((addon) => itemOf('addon', addon))];
 }
 
 const ItemRef = builder.objectRef<Item>('SubscriptionItem').implement({
@@ -48,29 +44,29 @@ const ItemRef = builder.objectRef<Item>('SubscriptionItem').implement({
     }),
     quantity: t.int({
       description: QUANTITY,
-      resolve: async (item, _, context) => (await termOf(item, context))?.quantity ?? 1,
+      resolve: ({ term }) => term?.quantity ?? 1,
     }),
     paidUntil: t.field({
       type: 'DateTime',
       nullable: true,
       description: PAID_UNTIL,
-      resolve: async (item, _, context) => (await termOf(item, context))?.paidUntil,
+      resolve: ({ term }) => term?.paidUntil,
     }),
     soldPrice: t.field({
       type: PriceRef,
       nullable: true,
       description: SOLD_PRICE,
-      resolve: async (item, _, context) => (await termOf(item, context))?.price,
+      resolve: ({ term }) => term?.price,
     }),
     externalReference: t.string({
       nullable: true,
       description: "The term's id in another system.",
-      resolve: async (item, _, context) => (await termOf(item, context))?.externalReference,
+      resolve: ({ term }) => term?.externalReference,
     }),
   }),
 });
 
-const SummaryRef = builder.objectRef<Snapshot>('SubscriptionSummary').implement({
+const SummaryRef = builder.objectRef<View>('SubscriptionSummary').implement({
   description: 'What a company pays for, with prices and the status of the company.',
   fields: (t) => ({
     id: stableId(t, ({ companyId }) => companyId),
@@ -84,12 +80,12 @@ const SummaryRef = builder.objectRef<Snapshot>('SubscriptionSummary').implement(
     status: t.field({
       type: enumOf(termStatus),
       description: 'The status of the base package in force; else active if an add-on is in force; else inactive.',
-      resolve: ({ state }) => state.base?.status ?? (state.addons.length > 0 ? 'active' : 'inactive'),
+      resolve: ({ owned }) => owned.base?.status ?? (owned.addons.length > 0 ? 'active' : 'inactive'),
     }),
     addons: t.field({
       type: [AddonRef],
       description: 'The add-ons in force, by key.',
-      resolve: ({ state }, _, context) => state.addons.map(({ key }) => loadProduct(context, 'addon', key)),
+      resolve: ({ owned }, _, context) => owned.addons.map(({ key }) => loadProduct(context, 'addon', key)),
     }),
     items: t.field({
       type: [ItemRef],
@@ -99,7 +95,7 @@ const SummaryRef = builder.objectRef<Snapshot>('SubscriptionSummary').implement(
     bookings: t.field({
       type: [BookingRef],
       description: 'What is booked for later, soonest first.',
-      resolve: async ({ companyId }, _, context) => bookingsOfHeld(await loadHoldings(context, companyId)),
+      resolve: bookingsOfSchedule,
     }),
     entitlementVersion: t.exposeInt('entitlementVersion', { description: 'The version of the entitlements.' }),
   }),
@@ -110,7 +106,7 @@ builder.queryField('subscriptionSummary', (t) =>
     type: SummaryRef,
     description: 'What a company pays for. An unknown company is a `not_found` error.',
     args: { companyId: idArg(t, 'The company.') },
-    resolve: (_, { companyId }, context) => lookUpEntitlements(context, companyId),
+    resolve: (_, { companyId }, context) => lookUp(context, companyId, loadView),
   }),
 );
 
@@ -118,6 +114,6 @@ builder.objectField(CompanyRef, 'subscriptionSummary', (t) =>
   t.field({
     type: SummaryRef,
     description: 'What it pays for.',
-    resolve: ({ id }, _, context) => loadCurrent(context, id),
+    resolve: ({ id }, _, context) => loadView(context, id),
   }),
 );

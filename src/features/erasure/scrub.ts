@@ -1,6 +1,7 @@
 import { type RawBuilder, sql } from 'kysely';
 import type { Instant } from '../../platform/values/time.ts';
 import type { Company, Profile } from '../companies/model.ts';
+import type { Scrubbers } from '../ledger/change.ts';
 
 const ERASED = 'Erased company';
 export const ERASED_ACTOR = 'erased';
@@ -15,13 +16,19 @@ export function contactsOf({ email, billingEmail, createdByUserId }: Company, pr
   return [email, billingEmail, profile?.email, createdByUserId].flatMap((text) => text?.toLowerCase() ?? []);
 }
 
-/** The statements that take a company's names, contacts and free text out of every table but the queue's, in order. */
+export function scrubbersOf(contacts: string[]): Scrubbers {
+  return {
+    // Who acted is a fact of the history, unless it was the company itself.
+    actor: (name) =>
+      sql`${sql.ref(name)} = case when lower(${sql.ref(name)}) = any(${contacts}) then ${ERASED_ACTOR} else ${sql.ref(name)} end`,
+    source: sql`source = case when source = any(${KNOWN_SOURCES}) then source end`,
+  };
+}
+
+/** The statements that take a company's names, contacts and free text out of every table but the ledger's and the queue's, in order. */
 export function scrubbing({ id, stripeCustomerId }: Company, contacts: string[], now: Instant): RawBuilder<unknown>[] {
   const ours = sql`where company_id = ${id}`;
-  // Who acted is a fact of the history, unless it was the company itself.
-  const actor = (name: string) =>
-    sql`${sql.ref(name)} = case when lower(${sql.ref(name)}) = any(${contacts}) then ${ERASED_ACTOR} else ${sql.ref(name)} end`;
-  const source = sql`source = case when source = any(${KNOWN_SOURCES}) then source end`;
+  const { actor } = scrubbersOf(contacts);
   const rowIds = sql.join(
     [...OWN_ROWS, 'business_units'].map((table) => sql`select id::text from ${sql.table(table)} ${ours}`),
     sql` union all `,
@@ -45,17 +52,7 @@ export function scrubbing({ id, stripeCustomerId }: Company, contacts: string[],
     ...['billing_events', 'billing_customers'].map((table) => sql`delete from ${sql.table(table)} ${ownCustomer}`),
     // Auth refers to units by id, and an adopted table may demand distinct names.
     sql`update business_units set name = 'Erased unit ' || id, code = null, slug = null, metadata = '{}', is_active = false ${ours}`,
-    ...['company_subscriptions', 'company_addons'].map(
-      (table) => sql`
-        update ${sql.table(table)} set external_reference = null, ${source}, ${actor('createdBy')}, ${actor('updatedBy')} ${ours}`,
-    ),
     sql`update company_grants set description = null, ${actor('createdBy')} ${ours}`,
-    sql`update company_entitlement_versions set is_erased = true, schedule = null, ${actor('updatedBy')} ${ours}`,
-    // An adopted entry has no caller, and its payload may hold anything.
-    sql`update entitlement_history set reason = null, ${source}, ${actor('changedBy')}, payload_json = case
-        when caller is null then '{}'
-        else regexp_replace(payload_json::text, '"(externalReference|bookedBy)": "([^"\\\\]|\\\\.)*"', '"\\1": null', 'g')::jsonb
-      end ${ours}`,
     sql`update usage_events set idempotency_key = null, refund_of = null, ${actor('recordedBy')} ${ours}
       and (idempotency_key is not null or refund_of is not null or lower(recorded_by) = any(${contacts}))`,
     sql`update audit_logs set reason = null, ${actor('actor')} ${ours} and action <> 'eraseCompany'`,

@@ -12,7 +12,7 @@ import { CompanyRef, companyField } from '../companies/graphql.ts';
 import { rowPager } from '../companies/row-pages.ts';
 import { OriginRef } from '../entitlements/explain-graphql.ts';
 import { dateFields } from '../entitlements/shared-fields.ts';
-import { ensureSettled } from '../ledger/reading/read-current.ts';
+import { ensureSettled } from '../ledger/read.ts';
 import { type Grant, grantInput, grantReason, grantStatus } from './model.ts';
 import { COLUMNS, createGrant, revokeGrant, selectGrants, selectGrantsOfCompanies } from './store.ts';
 

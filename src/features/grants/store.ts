@@ -4,20 +4,18 @@ import { sql } from 'kysely';
 import type { Context, TxContext } from '../../platform/context.ts';
 import { json } from '../../platform/database/expressions.ts';
 import { explainDuplicate } from '../../platform/database/failures.ts';
-import { anyOf, type ByIds, prepare } from '../../platform/database/prepare.ts';
-import { transact } from '../../platform/database/transaction.ts';
+import { type ByIds, prepare } from '../../platform/database/prepare.ts';
+import { transactFor } from '../../platform/database/transaction.ts';
 import { conflict, found, invalid } from '../../platform/errors.ts';
 import { LIMITS } from '../../platform/limits.ts';
 import { sortedSet } from '../../platform/values/objects.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { givableModule } from '../catalog/model.ts';
 import { storedRules, toRules } from '../catalog/resources.ts';
-import { checkWindow, type GrantTerm, isLive } from '../ledger/rules/terms.ts';
-import type { Account } from '../ledger/writing/account.ts';
-import { withAudit } from '../ledger/writing/audit-terms.ts';
-import { causeOf } from '../ledger/writing/change-account.ts';
-import { openAccount } from '../ledger/writing/open-accounts.ts';
-import { saveAccounts } from '../ledger/writing/save-accounts.ts';
+import { changeAlone } from '../ledger/change.ts';
+import type { Account } from '../ledger/model/account.ts';
+import { causeOf } from '../ledger/model/history.ts';
+import { checkWindow, type GrantTerm, isHeld } from '../ledger/model/term.ts';
 import type { Grant, GrantInput } from './model.ts';
 
 export const COLUMNS = sql`
@@ -25,10 +23,10 @@ export const COLUMNS = sql`
   created_at, updated_at`;
 const GRANTS = sql`select ${COLUMNS} from company_grants`;
 
-export const selectGrants = prepare((param: ByIds) => sql<Grant>`${GRANTS} where id = ${anyOf(param('ids'))}`);
+export const selectGrants = prepare((param: ByIds) => sql<Grant>`${GRANTS} where id = ${param.anyOf('ids')}`);
 
 export const selectGrantsOfCompanies = prepare(
-  (param: ByIds) => sql<Grant>`${GRANTS} where company_id = ${anyOf(param('ids'))} order by created_at desc, id`,
+  (param: ByIds) => sql<Grant>`${GRANTS} where company_id = ${param.anyOf('ids')} order by created_at desc, id`,
 );
 
 export function createGrant(context: Context, companyId: Uuid, input: GrantInput): Promise<Grant> {
@@ -46,17 +44,16 @@ export function createGrant(context: Context, companyId: Uuid, input: GrantInput
     startsAt,
     endsAt,
   };
-  return transact(context, async (tx) => {
-    const account = await openAccount(tx, companyId);
+  return changeGrant(context, companyId, id, async (account, tx) => {
     const [earlier] = input.id ? await selectGrants(tx.db, { ids: [id] }) : [];
     if (earlier) {
       if (!isDeepStrictEqual({ ...earlier, ...gift }, earlier))
         throw conflict('this id was already used for a different grant');
-      return saved(tx, account, id);
+      return;
     }
 
     const { catalog, holdings, now } = account;
-    if (holdings.grants.filter(isLive).length >= LIMITS.grantsPerCompany) {
+    if (holdings.grants.filter(isHeld).length >= LIMITS.grantsPerCompany) {
       throw invalid(`the company already has the limit of ${LIMITS.grantsPerCompany} active grants`);
     }
     const pinnedModuleKeys = moduleKeys.map((key) => givableModule(catalog, key).key);
@@ -79,29 +76,30 @@ export function createGrant(context: Context, companyId: Uuid, input: GrantInput
       pinnedModuleKeys,
       pinnedRules,
     };
-    const proposed = { ...holdings, grants: [...holdings.grants, grant] };
-    withAudit(tx, account, () => account.amend(proposed, causeOf(tx, description ?? reason)));
-    return saved(tx, account, id);
+    account.amend({ ...holdings, grants: [...holdings.grants, grant] }, causeOf(tx, { reason: description ?? reason }));
   });
 }
 
 /** A grant that has already ended is left as it is. */
 export function revokeGrant(context: Context, companyId: Uuid, id: Uuid, reason?: string | null): Promise<Grant> {
-  return transact(context, async (tx) => {
-    const account = await openAccount(tx, companyId);
+  return changeGrant(context, companyId, id, async (account, tx) => {
     const grants = account.holdings.grants.map(
-      (grant): GrantTerm => (grant.id === id && isLive(grant) ? { ...grant, status: 'revoked' } : grant),
+      (grant): GrantTerm => (grant.id === id && isHeld(grant) ? { ...grant, status: 'revoked' } : grant),
     );
-    withAudit(tx, account, () => account.amend({ ...account.holdings, grants }, causeOf(tx, reason)));
-    return saved(tx, account, id);
+    account.amend({ ...account.holdings, grants }, causeOf(tx, { reason }));
   });
 }
 
-async function saved(tx: TxContext, account: Account, id: Uuid): Promise<Grant> {
-  await saveAccounts(tx, [account]);
-  const grants = await selectGrants(tx.db, { ids: [id] });
-  return found(
-    grants.find(({ companyId }) => companyId === account.companyId),
-    'grant',
-  );
+/** Answers with the grant as the change left it. */
+function changeGrant(
+  context: Context,
+  companyId: Uuid,
+  id: Uuid,
+  work: (account: Account, tx: TxContext) => Promise<void>,
+): Promise<Grant> {
+  return transactFor(context, companyId, async (tx) => {
+    await changeAlone(tx, companyId, work);
+    const [grant] = await selectGrants(tx.db, { ids: [id] });
+    return found(grant?.companyId === companyId ? grant : undefined, 'grant');
+  });
 }

@@ -1,21 +1,18 @@
 import { randomUUID } from 'node:crypto';
+import { sql } from 'kysely';
 import type { Context, TxContext } from '../../platform/context.ts';
+import { LOCKS } from '../../platform/database/locks.ts';
 import { transact } from '../../platform/database/transaction.ts';
 import { mistake, mistakes } from '../../platform/errors.ts';
 import { changesBetween } from '../../platform/requests/audit-entry.ts';
-import type { Instant } from '../../platform/values/time.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { addresses } from '../companies/collections/addresses.ts';
 import { saveRow } from '../companies/collections/sync.ts';
 import { updateCompany } from '../companies/write-company.ts';
-import { readMoment } from '../ledger/storage/backlog.ts';
-import { Account } from '../ledger/writing/account.ts';
-import { withAudit } from '../ledger/writing/audit-terms.ts';
-import { causeOf } from '../ledger/writing/change-account.ts';
-import { holdCatalog, openAccounts, peekAtAccounts } from '../ledger/writing/open-accounts.ts';
-import { saveAccounts } from '../ledger/writing/save-accounts.ts';
-import { auditNew, insertCompanies, newCompanyOf } from './insert.ts';
-import { matchRows, type Stored } from './match.ts';
+import { type Books, changeMany } from '../ledger/change.ts';
+import { causeOf } from '../ledger/model/history.ts';
+import { auditNew, insertCompanies, type NewCompany, newCompanyOf } from './insert.ts';
+import { type Match, matchRows, type Stored } from './match.ts';
 import type { ImportedRow } from './model.ts';
 import { giveTerms } from './terms.ts';
 
@@ -25,69 +22,53 @@ export interface ImportedCompany {
   outcome: 'created' | 'updated' | 'unchanged';
 }
 
+interface Plan extends ImportedCompany {
+  fresh: NewCompany | undefined;
+  edits: ((tx: TxContext) => Promise<unknown>)[];
+}
+
 /** Writes all the rows or none, and sends no mail. */
 export function importCompanies(context: Context, rows: ImportedRow[], isDryRun: boolean): Promise<ImportedCompany[]> {
   return transact(context, async (outer) => {
     // A preview's entries go to a list that is never stored.
     const tx: TxContext = { ...outer, isQuiet: true, audited: isDryRun ? [] : outer.audited };
-    const [, matches, moment] = await Promise.all([holdCatalog(tx), matchRows(tx.db, rows), readMoment(tx)]);
-    const { now } = moment;
-    const ids = [...new Set(matches.flatMap(({ stored }) => stored?.company.id ?? []))];
-    const opened = ids.length > 0 ? await (isDryRun ? peekAtAccounts : openAccounts)(tx, ids) : [];
-    const accountOf = new Map(opened.map((account) => [account.companyId, account]));
-    const cause = causeOf(tx, null, 'migration');
-
-    const plans = matches.map((match) => {
-      const { row, stored } = match;
-      const id = stored?.company.id ?? row.id ?? randomUUID();
-      const account = accountOf.get(id) ?? new Account(firstVersion(id, now), [], moment);
-      const fresh = stored ? undefined : newCompanyOf(row, id, now);
-      if (fresh) auditNew(tx, fresh);
-      const before = account.current;
-      withAudit(tx, account, () => giveTerms(account, match, cause));
-      const edits = stored ? editsFor(row, stored) : [];
-      const outcome: ImportedCompany['outcome'] = fresh
-        ? 'created'
-        : edits.length > 0 || account.current !== before
-          ? 'updated'
-          : 'unchanged';
-      return { account, fresh, edits, outcome, companyId: isDryRun && fresh && !row.id ? null : id };
-    });
-    const all = matches.flatMap(({ problems }, at) =>
-      problems.map(([field, problem]) => mistake(`rows[${at}].${field}`, problem)),
-    );
-    if (all.length > 0) throw mistakes(all);
-    if (isDryRun) return plans;
-
-    await insertCompanies(
-      tx,
-      plans.flatMap(({ fresh }) => fresh ?? []),
-      now,
-    );
-    await saveAccounts(
-      tx,
-      plans.map(({ account }) => account),
-    );
-    for (const edit of plans.flatMap(({ edits }) => edits)) await edit(tx);
+    // A new company has no row to lock, so imports take turns. The second then finds what the first has written.
+    if (!isDryRun) await sql`select pg_advisory_xact_lock(${LOCKS.import}, 0)`.execute(tx.db);
+    const matches = await matchRows(tx.db, rows);
+    const ids = matches.flatMap(({ stored }) => stored?.company.id ?? []);
+    const plans = await changeMany(tx, ids, (books) => sellAndCreate(tx, books, matches, isDryRun), { isDryRun });
+    for (const edit of isDryRun ? [] : plans.flatMap(({ edits }) => edits)) await edit(tx);
     return plans;
   });
 }
 
-function firstVersion(companyId: Uuid, now: Instant): ConstructorParameters<typeof Account>[0] {
-  const nothing = {
-    updatedBy: null,
-    state: null,
-    limits: [],
-    schedule: null,
-    nextChangeAt: null,
-    isErased: false,
-    catalogSeq: null,
-  };
-  return { ...nothing, companyId, entitlementVersion: 1, updatedAt: now, recordsSince: now };
+async function sellAndCreate(tx: TxContext, books: Books, matches: Match[], isDryRun: boolean): Promise<Plan[]> {
+  const cause = causeOf(tx, { source: 'migration' });
+  const plans = matches.map((match): Plan => {
+    const { row, stored } = match;
+    const id = stored?.company.id ?? row.id ?? randomUUID();
+    const account = books.accounts.get(id) ?? books.add(id, books.now);
+    giveTerms(account, match, cause);
+    if (!stored) {
+      const fresh = newCompanyOf(row, id, books.now);
+      auditNew(tx, fresh);
+      return { fresh, edits: [], outcome: 'created', companyId: isDryRun && !row.id ? null : id };
+    }
+    const edits = editsFor(row, stored);
+    const outcome = edits.length + account.amendments.length > 0 ? 'updated' : 'unchanged';
+    return { fresh: undefined, edits, outcome, companyId: id };
+  });
+  const all = matches.flatMap(({ problems }, at) =>
+    problems.map(([field, problem]) => mistake(`rows[${at}].${field}`, problem)),
+  );
+  if (all.length > 0) throw mistakes(all);
+  const created = plans.flatMap(({ fresh }) => fresh ?? []);
+  if (!isDryRun) await insertCompanies(tx, created, books.now);
+  return plans;
 }
 
 /** What a row says of an existing company that is new. */
-function editsFor(row: ImportedRow, stored: Stored): ((tx: TxContext) => Promise<unknown>)[] {
+function editsFor(row: ImportedRow, stored: Stored): Plan['edits'] {
   const { id, displayName, createdAt, profile, address, package: base, addons, ...texts } = row;
   const fields = { ...texts, ...(displayName && { displayName }) };
   const target = stored.addresses.find(({ isPrimary }) => isPrimary) ?? stored.addresses[0];

@@ -12,7 +12,7 @@ import {
 import { LIMITS } from '../../platform/limits.ts';
 import { addresses } from '../companies/collections/addresses.ts';
 import { companyFields } from '../companies/model.ts';
-import { termStatus } from '../ledger/rules/terms.ts';
+import { termStatus } from '../ledger/model/term.ts';
 
 const term = input('ImportedTermInput', 'A term, as for an upsert. An omitted field keeps its value.', {
   key: keyReference.describe('The package or add-on.'),

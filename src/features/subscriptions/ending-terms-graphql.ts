@@ -8,7 +8,7 @@ import { type ProductKind, productKind } from '../catalog/model.ts';
 import { companyField } from '../companies/graphql.ts';
 import { OriginRef } from '../entitlements/explain-graphql.ts';
 import { windowFields } from '../entitlements/shared-fields.ts';
-import { termKind } from '../ledger/rules/terms.ts';
+import { termKind } from '../ledger/model/term.ts';
 import { type Ending, pageOfEndings } from './ending-terms.ts';
 
 const EndingRef = builder.objectRef<Ending>('Ending').implement({

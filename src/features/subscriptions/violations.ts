@@ -6,8 +6,8 @@ import { AddonRef } from '../catalog/graphql.ts';
 import { fromCatalog } from '../catalog/loaders.ts';
 import { allowsAddon, type Catalog, type Product } from '../catalog/model.ts';
 import { CompanyRef } from '../companies/graphql.ts';
-import { loadCurrent } from '../ledger/reading/read-current.ts';
-import type { State } from '../ledger/rules/state.ts';
+import type { Ownership } from '../ledger/model/resolve.ts';
+import { loadEntitlements } from '../ledger/read.ts';
 
 const catalogRule = choice('CatalogRule', 'A rule of the catalog that a company can come to break.', {
   allowed_addons: "The add-on is not on the package's list.",
@@ -20,7 +20,7 @@ interface Violation {
 }
 
 /** The `breaksRule` filter finds the same companies in SQL. */
-function violationsOf({ base, addons }: State, catalog: Catalog): Violation[] {
+function violationsOf({ base, addons }: Ownership, catalog: Catalog): Violation[] {
   return addons.flatMap(({ key }): Violation[] => {
     const addon = catalog.addon.get(key);
     if (!addon) return [];
@@ -42,8 +42,8 @@ builder.objectField(CompanyRef, 'ruleViolations', (t) =>
     type: [ViolationRef],
     description: 'Where what it has in force no longer conforms to the catalog.',
     resolve: async ({ id }, _, context) => {
-      const { state } = await loadCurrent(context, id);
-      return fromCatalog(context, (catalog) => violationsOf(state, catalog));
+      const { owned } = await loadEntitlements(context, id);
+      return fromCatalog(context, (catalog) => violationsOf(owned, catalog));
     },
   }),
 );

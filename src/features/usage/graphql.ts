@@ -5,12 +5,11 @@ import { arg, idArg } from '../../platform/graphql/inputs.ts';
 import { ResourceRef } from '../catalog/resources-graphql.ts';
 import { CompanyRef } from '../companies/graphql.ts';
 import { OriginRef } from '../entitlements/explain-graphql.ts';
-import { loadCurrent } from '../ledger/reading/read-current.ts';
-import type { Contribution } from '../ledger/rules/limits.ts';
+import type { Contribution } from '../ledger/model/limits.ts';
 import { type Allowance, loadAllowances } from './allowances.ts';
+import { limitOf, remainingOf } from './balance.ts';
 import { refundInput, type UsageEvent, usageInput } from './model.ts';
 import { recordUsage } from './record-usage.ts';
-import { limitOf, remainingOf } from './standing.ts';
 
 const REMAINING = 'How much more may be used; never below zero. Null is unlimited.';
 
@@ -91,8 +90,7 @@ builder.queryField('allowances', (t) =>
     type: [AllowanceRef],
     description: 'The limits and quotas of a company, by resource key. An unknown company is a `not_found` error.',
     args: { companyId: idArg(t, 'The company.') },
-    resolve: (_, { companyId }, context) =>
-      loadCurrent(context, companyId).then(() => loadAllowances(context, companyId)),
+    resolve: (_, { companyId }, context) => loadAllowances(context, companyId),
   }),
 );
 

@@ -1,23 +1,9 @@
 import { type RawBuilder, sql } from 'kysely';
-import { NOW } from '../../platform/database/expressions.ts';
 import { LOCKS } from '../../platform/database/locks.ts';
-import { anyOf, type ByIds, type Params, prepare } from '../../platform/database/prepare.ts';
-import type { Instant } from '../../platform/values/time.ts';
+import { type ByIds, type Params, prepare } from '../../platform/database/prepare.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
-import type { Limit } from '../ledger/rules/limits.ts';
-import { HAS_FOLLOWED } from '../ledger/storage/backlog.ts';
+import type { Counter } from './balance.ts';
 import type { UsageEvent } from './model.ts';
-import type { Counter } from './standing.ts';
-
-export interface Meter {
-  companyId: Uuid;
-  limits: Limit[];
-  /** The limits are out of date until the company is settled. */
-  isDue: boolean;
-  isErased: boolean;
-  now: Instant;
-  stamp: Uuid;
-}
 
 export type StoredEvent = UsageEvent & { seq: number };
 
@@ -25,29 +11,35 @@ const EVENT_COLUMNS = sql`
   company_id, resource_key, business_unit_id, idempotency_key, requested_quantity, quantity, allowed, used, remaining,
   period_start, recorded_by, created_at, restarts, top_ups, refund_of`;
 
+const READS = { writesNothing: true };
+
 /** A lock of its own rather than the ledger's, so that the usage of a settled company waits for no sale. */
 export const lockUsage = prepare(
   (param: ByIds) => sql`
     select count(pg_advisory_xact_lock(${sql.lit(LOCKS.usage)}, hash))
     from (select distinct hashtext(id) as hash from unnest((select ${param('ids')}::text[])) id order by 1 offset 0) sorted`,
+  READS,
 );
 
-export const selectMeters = prepare(
-  (param: ByIds) => sql<Meter>`
-    with moment as materialized (select ${NOW} as now, stamp from catalog_stamp)
-    select company_id, limits, (next_change_at <= now) is true or not ${HAS_FOLLOWED} as is_due, is_erased, now, stamp
-    from moment, company_entitlement_versions where company_id = ${anyOf(param('ids'))}`,
+/** Takes the same locks, but waits for none. It gives the companies whose lock somebody else has. */
+export const lockFreeUsage = prepare(
+  (param: ByIds) => sql<{ id: Uuid }>`
+    select id from unnest((select ${param('ids')}::text[])) id
+    where not pg_try_advisory_xact_lock(${sql.lit(LOCKS.usage)}, hashtext(id))`,
+  READS,
 );
 
 export const selectCounters = prepare(
   (param: ByIds) => sql<Counter>`
-    select company_id, resource_id, period_start, restarts, used, top_ups from usage_counters where company_id = ${anyOf(param('ids'))}`,
+    select company_id, resource_id, period_start, restarts, used, top_ups from usage_counters where company_id = ${param.anyOf('ids')}`,
+  READS,
 );
 
 /** Keeps the resources as they are until commit. A change to a period locks its resource, and then looks for counters. */
-export const holdResources = prepare(
+export const lockResources = prepare(
   (param: Params<{ resourceKeys: string[] }>) => sql`
     select from resources where key = any((select ${param('resourceKeys')}::text[])::text[]) for key share`,
+  READS,
 );
 
 type ByKeys = Params<{ ids: readonly Uuid[]; keys: (string | null)[] }>;
@@ -60,8 +52,8 @@ function eventsBy(column: string, param: ByKeys): RawBuilder<UsageEvent> {
     ) event`;
 }
 
-export const selectEventsByKey = prepare((param: ByKeys) => eventsBy('idempotencyKey', param));
-export const selectRefundsByKey = prepare((param: ByKeys) => eventsBy('refundOf', param));
+export const selectEventsByKey = prepare((param: ByKeys) => eventsBy('idempotencyKey', param), READS);
+export const selectRefundsByKey = prepare((param: ByKeys) => eventsBy('refundOf', param), READS);
 
 /** Each argument is a JSON array of rows. */
 export const writeUsage = prepare(
@@ -85,8 +77,8 @@ export interface EventFilter {
   resourceKey: string | null;
 }
 
-function listed(param: Params<EventFilter>): RawBuilder<unknown> {
-  return sql`quantity <> 0 and resource_key = coalesce(${param('resourceKey')}, resource_key)`;
+function listed(resourceKey: RawBuilder<string | null>): RawBuilder<unknown> {
+  return sql`quantity <> 0 and resource_key = coalesce(${resourceKey}, resource_key)`;
 }
 
 /** The same slice of each company's events, newest first. */
@@ -94,7 +86,7 @@ export const selectEvents = prepare(
   (param: Params<EventFilter & { before: number; limit: number }>) => sql<StoredEvent>`
     select event.* from unnest((select ${param('ids')}::uuid[])) as company (id), lateral (
       select seq, ${EVENT_COLUMNS} from usage_events
-      where company_id = company.id and seq < ${param('before')} and ${listed(param)}
+      where company_id = company.id and seq < ${param('before')} and ${listed(param('resourceKey'))}
       order by seq desc limit ${param('limit')}
     ) event`,
 );
@@ -102,5 +94,5 @@ export const selectEvents = prepare(
 export const countEvents = prepare(
   (param: Params<EventFilter>) => sql<{ companyId: Uuid; total: number }>`
     select company_id, count(*) as total from usage_events
-    where company_id = ${anyOf(param('ids'))} and ${listed(param)} group by company_id`,
+    where company_id = ${param.anyOf('ids')} and ${listed(param('resourceKey'))} group by company_id`,
 );

@@ -38,6 +38,8 @@ export class Connection implements DatabaseConnection {
   /** False behind a pooler, where the next statement may reach another server process. */
   #ownsSession = false;
   #begun: Promise<void> | undefined;
+  /** Once a statement has waited for BEGIN, all later statements of the transaction queue behind it. */
+  #waitsForBegin = false;
   #statementsInFlight = 0;
   #lastFailure: unknown;
 
@@ -59,6 +61,7 @@ export class Connection implements DatabaseConnection {
 
   /** Sends BEGIN without waiting, so that it travels with the first statements. */
   begin(): void {
+    this.#waitsForBegin = false;
     this.#begun = this.#open();
     this.#begun.catch(() => this.abort());
   }
@@ -81,11 +84,16 @@ export class Connection implements DatabaseConnection {
     return this.executeCounted(query, undefined);
   }
 
-  /** The connection is cut if the rows outgrow the budget, which is the only way to make the server stop. */
+  /**
+   * Statements run in the order in which they get here.
+   * The connection is cut if the rows outgrow the budget, which is the only way to make the server stop.
+   */
   async executeCounted<Row>(compiled: CompiledQuery, budget: Budget | undefined): Promise<QueryResult<Row>> {
     // Were BEGIN to fail, a write sent behind it would commit by itself.
-    if (!/^\s*select/.test(compiled.sql)) await this.#begun;
-    const counted = preparedAs(compiled.sql)?.isShared ? undefined : budget;
+    const { writesNothing, isShared } = preparedAs(compiled.sql) ?? {};
+    this.#waitsForBegin ||= !writesNothing;
+    if (this.#begun && this.#waitsForBegin) await this.#begun;
+    const counted = isShared ? undefined : budget;
     const query = this.#configOf(compiled, counted);
     const isConfigured = this.#ownsSession || this.#begun;
     const { rows, rowCount } = await (isConfigured

@@ -1,7 +1,13 @@
-import { type DatabaseConnection, type Driver, type KyselyConfig, PostgresAdapter, PostgresIntrospector } from 'kysely';
+import {
+  type DatabaseConnection,
+  DefaultQueryExecutor,
+  type Dialect,
+  type Driver,
+  type KyselyProps,
+  PostgresAdapter,
+  PostgresIntrospector,
+} from 'kysely';
 import { SnakeCaseCompiler } from './compiler.ts';
-
-export type ConnectionSource = Pick<Driver, 'acquireConnection' | 'releaseConnection' | 'destroy'>;
 
 const compiler = new SnakeCaseCompiler();
 const adapter = new PostgresAdapter();
@@ -10,27 +16,30 @@ async function useTransact(): Promise<never> {
   throw new Error('use transact() for a transaction');
 }
 
-export function dialectOf(source: ConnectionSource): KyselyConfig {
-  const driver: Driver = {
-    async init() {},
-    acquireConnection: () => source.acquireConnection(),
-    releaseConnection: (connection) => source.releaseConnection(connection),
-    destroy: () => source.destroy(),
-    beginTransaction: useTransact,
-    commitTransaction: useTransact,
-    rollbackTransaction: useTransact,
-  };
-  return {
-    dialect: {
-      createDriver: () => driver,
-      createQueryCompiler: () => compiler,
-      createAdapter: () => adapter,
-      createIntrospector: (db) => new PostgresIntrospector(db),
-    },
-  };
-}
+const driver: Driver = {
+  async init() {},
+  acquireConnection: useTransact,
+  releaseConnection: useTransact,
+  beginTransaction: useTransact,
+  commitTransaction: useTransact,
+  rollbackTransaction: useTransact,
+  async destroy() {},
+};
 
-/** For a connection that somebody else acquires and releases. */
-export function dialectOn(connection: () => DatabaseConnection): KyselyConfig {
-  return dialectOf({ acquireConnection: async () => connection(), async releaseConnection() {}, async destroy() {} });
+const dialect: Dialect = {
+  createDriver: () => driver,
+  createQueryCompiler: () => compiler,
+  createAdapter: () => adapter,
+  createIntrospector: (db) => new PostgresIntrospector(db),
+};
+
+/**
+ * For a connection that somebody else acquires and releases. Nothing is awaited between a call and the
+ * connection, so statements reach the connection in the order in which they were started.
+ */
+export function dialectOn(connection: () => DatabaseConnection): KyselyProps {
+  const executor = new DefaultQueryExecutor(compiler, adapter, {
+    provideConnection: async (use) => use(connection()),
+  });
+  return { config: { dialect }, dialect, driver, executor };
 }

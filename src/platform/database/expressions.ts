@@ -25,6 +25,10 @@ export async function countRows(db: Db, source: RawBuilder<unknown>): Promise<nu
   return rows[0]?.count ?? 0;
 }
 
+export async function isAnyRow(db: Db, query: RawBuilder<unknown>): Promise<boolean> {
+  return (await sql`select from (${query}) chosen limit 1`.execute(db)).rows.length > 0;
+}
+
 export function isAnyOf(column: RawBuilder<unknown>, values: string[]): RawBuilder<SqlBool> {
   // With one value an index can give the rows in order.
   return values.length === 1 ? sql`${column} = ${values[0]}` : sql`${column} = any(${values})`;

@@ -7,4 +7,5 @@ export const LOCKS = {
   destination: 7_260_005,
   reconcile: 7_260_006,
   catchUp: 7_260_007,
+  import: 7_260_008,
 } as const;

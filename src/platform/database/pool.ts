@@ -4,11 +4,10 @@ import { LIMITS } from '../limits.ts';
 import type { Waits } from '../requests/waits.ts';
 import { columnTypes } from './column-types.ts';
 import { Connection } from './connection.ts';
-import type { ConnectionSource } from './dialect.ts';
 import { databaseUnavailable } from './failures.ts';
 import { type Address, clientConfig } from './session.ts';
 
-export class Pool implements ConnectionSource {
+export class Pool {
   readonly clients: pg.Pool;
   readonly checkedOut = new Set<Connection>();
   readonly #connections = new WeakMap<pg.PoolClient, Connection>();

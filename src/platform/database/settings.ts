@@ -21,6 +21,8 @@ export const FOR_REQUESTS = {
   idle_in_transaction_session_timeout: LIMITS.idleTransactionMs,
   // A statement prepared while its tables are small would go on scanning them as they grow.
   enable_seqscan: 'off',
+  // Triggers tell Core's writes from edits by hand by this.
+  'platform_core.format': 3,
 };
 
 /** Migrations and long-lived sessions set no limits, and must not inherit any. */

@@ -205,6 +205,20 @@ export interface CompanyAddresses {
   updatedAt: Generated<string>;
 }
 
+export interface CompanyBookings {
+  action: string;
+  addonKey: string | null;
+  at: string;
+  caller: string | null;
+  changedBy: string | null;
+  companyId: string;
+  details: unknown;
+  id: string;
+  position: number;
+  reason: string | null;
+  state: string;
+}
+
 export interface CompanyDocuments {
   companyId: string;
   createdAt: Generated<string>;
@@ -223,13 +237,16 @@ export interface CompanyDocuments {
 export interface CompanyEntitlementVersions {
   catalogSeq: number | null;
   companyId: string;
+  earliestWriteAt: string | null;
   entitlementVersion: Generated<number>;
+  hasEditsByHand: Generated<boolean>;
+  isConverted: Generated<boolean>;
   isErased: Generated<boolean>;
   limits: Generated<Record<string, unknown>>;
   nextChangeAt: Generated<string | null>;
   recordsSince: string | null;
-  schedule: unknown | null;
   state: Record<string, unknown> | null;
+  unconvertedSchedule: unknown | null;
   updatedAt: Generated<string>;
   updatedBy: string | null;
 }
@@ -282,7 +299,6 @@ export interface CompanySubscriptions {
   createdAt: Generated<string>;
   createdBy: string | null;
   details: unknown | null;
-  dropsAddonKeys: string[] | null;
   endsAt: string | null;
   entitlementVersion: Generated<number>;
   externalReference: string | null;
@@ -295,8 +311,45 @@ export interface CompanySubscriptions {
   source: string | null;
   startsAt: string | null;
   status: string;
+  unconvertedDropsAddonKeys: string[] | null;
   updatedAt: Generated<string>;
   updatedBy: string | null;
+}
+
+export interface CompanyTerms {
+  activeFrom: string | null;
+  billingDay: number | null;
+  companyId: string;
+  createdAt: string;
+  endedAt: string | null;
+  endReason: string | null;
+  endsAt: string | null;
+  expiresAt: string | null;
+  expiresPaused: boolean;
+  externalReference: string | null;
+  hadTrial: boolean;
+  id: string;
+  inForceSince: string | null;
+  isArchived: boolean;
+  isReplacedEarly: boolean;
+  isTrial: boolean;
+  key: string;
+  kind: string;
+  owner: string;
+  paidUntil: string | null;
+  phaseSince: string | null;
+  pinnedModuleKeys: string[] | null;
+  pinnedRules: unknown | null;
+  price: unknown | null;
+  quantity: number;
+  renewedFrom: string | null;
+  rowId: string;
+  source: string | null;
+  startsAt: string | null;
+  state: string;
+  status: string;
+  subscriptionId: string | null;
+  updatedAt: string;
 }
 
 export interface CompatibleMigrations {
@@ -463,12 +516,14 @@ export interface DB {
   companies: Companies;
   companyAddons: CompanyAddons;
   companyAddresses: CompanyAddresses;
+  companyBookings: CompanyBookings;
   companyDocuments: CompanyDocuments;
   companyEntitlementVersions: CompanyEntitlementVersions;
   companyGrants: CompanyGrants;
   companyProfiles: CompanyProfiles;
   companySocialLinks: CompanySocialLinks;
   companySubscriptions: CompanySubscriptions;
+  companyTerms: CompanyTerms;
   compatibleMigrations: CompatibleMigrations;
   entitlementHistory: EntitlementHistory;
   entitlementSnapshots: EntitlementSnapshots;

@@ -1,7 +1,9 @@
-import type { Context, TxContext } from '../context.ts';
+import { type Context, perService, type TxContext } from '../context.ts';
 import { unavailable } from '../errors.ts';
 import { auditStatement } from '../requests/audit.ts';
+import type { Uuid } from '../values/uuid.ts';
 import { isRetryable } from './failures.ts';
+import { Lanes } from './lanes.ts';
 import type { Pool } from './pool.ts';
 import { Tx } from './tx.ts';
 
@@ -27,6 +29,19 @@ export async function transact<Result>(
       if (attempt === ATTEMPTS) throw unavailable('the change kept colliding with others; try again', error);
     }
   }
+}
+
+/** Two, so that one transaction that waits for something else, such as a payment provider, does not stop its company. */
+const lanesOf = perService(() => new Lanes(2));
+
+/** Like `transact`, for work that locks one company. However many wait for that company, they keep few connections. */
+export function transactFor<Result>(
+  context: Context,
+  companyId: Uuid | null | undefined,
+  work: (tx: TxContext) => Promise<Result>,
+): Promise<Result> {
+  if (!companyId || isInTransaction(context)) return transact(context, work);
+  return lanesOf(context.services).run(companyId, context.waits, () => transact(context, work));
 }
 
 async function attemptOnce<Result>(

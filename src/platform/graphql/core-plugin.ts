@@ -7,6 +7,7 @@ import SchemaBuilder, {
 import type { GraphQLFieldResolver } from 'graphql';
 import { type Context, dropLoaders, withOrigin } from '../context.ts';
 import { afterCommit } from '../database/transaction.ts';
+import { newIntent } from '../requests/audit-entry.ts';
 import { type Permission, requirePermission } from '../requests/roles.ts';
 import type { Metrics } from '../runtime/metrics.ts';
 import { isRecord } from '../values/objects.ts';
@@ -74,7 +75,7 @@ function asMutation(resolve: Resolver, mutation: string, subject: Subject | null
   return async (parent, args, context, info) => {
     assertContext(context);
     context.budget.check();
-    context.intent = { action: mutation, reason: reasonIn(args) };
+    context.intent = newIntent(mutation, reasonIn(args));
     try {
       const result = await resolve(parent, args, context, info);
       if (!subject) return result;

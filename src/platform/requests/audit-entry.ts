@@ -51,8 +51,16 @@ export interface Audited {
 
 /** The write that is being made, as the audit log names it. */
 export interface Intent {
+  /** Tells this write from others that share its transaction. */
+  serial: number;
   action: string;
   reason: string | null;
+}
+
+let lastSerial = 0;
+
+export function newIntent(action: string, reason: string | null = null): Intent {
+  return { serial: ++lastSerial, action, reason };
 }
 
 export interface AuditEntry extends Audited {

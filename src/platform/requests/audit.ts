@@ -2,24 +2,32 @@ import { type CompiledQuery, sql } from 'kysely';
 import type { Context, TxContext } from '../context.ts';
 import { NOW } from '../database/expressions.ts';
 import { type Params, prepareUnsent } from '../database/prepare.ts';
-import { type Audited, prefixed, tierOf } from './audit-entry.ts';
+import { type Audited, prefixed, TIERS, tierOf } from './audit-entry.ts';
 
 // A write says what it changed, the request says who and why, and `transact` stores both before it commits.
 
 /**
  * Notes a change for the audit log, unless nothing changed. `author` is for a transaction that
- * several requests share. What one write does to one company is one entry.
+ * several requests share. What one write does to one company is one entry, unless that would put
+ * a change in a lower tier than its own.
  */
 export function audit(tx: TxContext, change: Audited | undefined, author: Context = tx): void {
   if (!change?.changes.length) return;
   const { changedBy: actor, caller, requestId, intent } = author;
   const { companyId, entityType } = change;
-  const earlier = tx.audited.find((entry) => entry.intent === intent && companyId && entry.companyId === companyId);
+  const tier = tierOf(change);
+  const earlier = tx.audited.find(
+    (entry) =>
+      entry.intent.serial === intent.serial &&
+      companyId !== null &&
+      entry.companyId === companyId &&
+      TIERS.indexOf(entry.tier) <= TIERS.indexOf(tier),
+  );
   if (earlier) {
     earlier.changes.push(...prefixed(entityType, change.changes));
     return;
   }
-  tx.audited.push({ ...change, tier: tierOf(change), actor, caller: caller.name, requestId, intent });
+  tx.audited.push({ ...change, tier, actor, caller: caller.name, requestId, intent });
 }
 
 const insertEntries = prepareUnsent(

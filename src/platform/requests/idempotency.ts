@@ -4,7 +4,7 @@ import type { Context } from '../context.ts';
 import { countChanged, inBatches } from '../database/batches.ts';
 import type { Db } from '../database/database.ts';
 import { NOW } from '../database/expressions.ts';
-import { transact } from '../database/transaction.ts';
+import { transactFor } from '../database/transaction.ts';
 import { conflict } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
 import type { Instant } from '../values/time.ts';
@@ -32,7 +32,7 @@ export function runOnce(
   // One issuer mints tokens for many people, each with keys of their own.
   const identity = { caller: token ? JSON.stringify([name, token.subject]) : name, key };
   const fingerprint = hash('sha256', JSON.stringify(request));
-  return transact(context, async (tx) => {
+  return transactFor(context, companyId, async (tx) => {
     const fresh = { fingerprint, response: '', companyId, createdAt: NOW };
     const claimed = await tx.db
       .insertInto('idempotencyKeys')

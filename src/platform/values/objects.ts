@@ -1,3 +1,5 @@
+import { isDeepStrictEqual } from 'node:util';
+
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
@@ -27,6 +29,16 @@ export function without<Item>(items: readonly Item[], unwanted: readonly Item[])
   if (unwanted.length < 32) return items.filter((item) => !unwanted.includes(item));
   const set = new Set(unwanted);
   return items.filter((item) => !set.has(item));
+}
+
+export function hasId(items: readonly { id: string }[], id: string): boolean {
+  return items.some((item) => item.id === id);
+}
+
+/** The items of `after` that are new, or whose contents differ from those of the item with the same id in `before`. */
+export function changedItems<Item extends { id: string }>(before: readonly Item[], after: readonly Item[]): Item[] {
+  const oldOf = new Map(before.map((item) => [item.id, item]));
+  return after.filter((item) => !isDeepStrictEqual(oldOf.get(item.id), item));
 }
 
 /** A patch's rule for one field: omitted keeps, anything else (null too) replaces. */

@@ -64,6 +64,11 @@ export function isBefore(a: Instant, b: Instant): boolean {
   return a.length === b.length ? a < b : a.slice(0, -1) < b.slice(0, -1);
 }
 
+/** Null, an open end, never passes. */
+export function hasPassed(instant: Instant | null, at: Instant): boolean {
+  return instant !== null && !isBefore(at, instant);
+}
+
 export function checkPeriod({ from, to }: { from?: Instant | null; to?: Instant | null }): void {
   if (from && to && isBefore(to, from)) throw invalid('from must not be after to');
 }

@@ -1,11 +1,9 @@
 import { compareText } from '../../../platform/values/objects.ts';
-import { addDays, compareInstants, earlierEnd, type Instant } from '../../../platform/values/time.ts';
+import { addDays, compareInstants, earlierEnd, hasPassed, type Instant } from '../../../platform/values/time.ts';
 import type { Product } from '../../catalog/model.ts';
-import { hasPassed, type ProductTerm } from '../../ledger/rules/terms.ts';
-import { endingAt } from '../../subscriptions/rules/renewal.ts';
+import { BILLING_SYNC } from '../../ledger/model/owner.ts';
+import { type ProductTerm, withPaidEnd } from '../../ledger/model/term.ts';
 import type { Item, Subscription } from '../provider.ts';
-
-export const SYNCED = 'billing_sync';
 
 /** What one item of a subscription asks of one slot. */
 export interface Claim {
@@ -29,19 +27,19 @@ export function statusGiven({ state }: Subscription): Claim['status'] | undefine
   return STATUS_OF_STATE[state];
 }
 
-/** The term with all that the claim says of it. */
+/** The term with all that the claim says of it, apart from its state. */
 export function asClaimed(term: ProductTerm, claim: Claim): ProductTerm {
   const { subscription, item, status, paidUntil, graceDays } = claim;
   return {
-    ...endingAt(term, paidUntil, graceDays),
-    status,
+    ...withPaidEnd(term, paidUntil, graceDays),
     isTrial: status === 'trial',
     activeFrom: null,
-    expiresPaused: false,
     quantity: item.quantity,
     price: item.price,
-    source: SYNCED,
+    source: BILLING_SYNC,
     externalReference: subscription.id,
+    owner: 'provider',
+    subscriptionId: subscription.id,
   };
 }
 

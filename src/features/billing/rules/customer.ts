@@ -1,6 +1,6 @@
 import type { Uuid } from '../../../platform/values/uuid.ts';
 import type { CompanyStatus } from '../../companies/model.ts';
-import type { Desk } from '../../subscriptions/rules/desk.ts';
+import type { Draft } from '../../ledger/model/draft.ts';
 import type { Billing, Customer } from '../provider.ts';
 import { type Finding, missingCustomer } from './differences.ts';
 import { arrearsOf, extrasOf, type Memory } from './memory.ts';
@@ -11,7 +11,7 @@ export interface Payer {
   id: Uuid;
   status: CompanyStatus;
   customerId: string | null;
-  desk: Desk;
+  draft: Draft;
 }
 
 export interface Reach {
@@ -40,7 +40,7 @@ export function planCustomer<Company extends Payer>(
     return {
       plans: payers.map((payer) => ({
         payer,
-        holdings: payer.desk.holdings,
+        holdings: payer.draft,
         findings: [],
         synced: 0,
         unpaid: 0,
@@ -56,7 +56,7 @@ export function planCustomer<Company extends Payer>(
     const subscriptions = subscriptionsOf.get(payer.id) ?? [];
     return {
       payer,
-      ...plan(payer.desk, { billing, subscriptions, memory, isForced: payer.id === forcedId, endsNothing }),
+      ...plan(payer.draft, { billing, subscriptions, memory, isForced: payer.id === forcedId, endsNothing }),
     };
   });
   const ended = [...subscriptionsOf.values()].flat().filter(({ state }) => state === 'ended');

@@ -98,7 +98,7 @@ export function duplicateSubscription(
     subscriptionId: unused.id,
     detail: slot,
     cause:
-      unused === used
+      unused.id === used.id
         ? `subscription ${used.id} has several items for ${slot}, and only the largest counts`
         : `subscriptions ${unused.id} and ${used.id} are both for ${slot}, and only ${used.id} counts`,
     wayOut: 'cancel the subscription, or remove the item, that is not wanted',

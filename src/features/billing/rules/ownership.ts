@@ -1,11 +1,12 @@
+import { hasId } from '../../../platform/values/objects.ts';
 import { isBefore } from '../../../platform/values/time.ts';
-import { occupantsOf } from '../../ledger/rules/carry-out.ts';
-import { holderOf } from '../../ledger/rules/holdings.ts';
-import { isBareTrial, type ProductTerm } from '../../ledger/rules/terms.ts';
+import { type Draft, holderNow } from '../../ledger/model/draft.ts';
+import { occupantsOf } from '../../ledger/model/holdings.ts';
+import { isBareTrial, type ProductTerm } from '../../ledger/model/term.ts';
 import type { Billing, Subscription } from '../provider.ts';
-import { type Claim, SYNCED } from './claims.ts';
+import type { Claim } from './claims.ts';
 import type { Memory } from './memory.ts';
-import type { SyncDesk } from './write-slot.ts';
+import type { Mandate } from './write-slot.ts';
 
 /** What one company pays for. */
 export interface Payments {
@@ -15,17 +16,14 @@ export interface Payments {
 }
 
 /**
- * A row from before the sync is its own if it has the subscription's id. One that staff switch on, with
- * a source of their own, after that subscription has ended is theirs, though it keeps the reference.
+ * The sync also takes over a term of staff's that has a subscription's id as its reference, such as a term sold before
+ * the sync was set up. A term that staff switch on after that subscription has ended stays theirs.
  */
-export function isOwn(
-  { source, externalReference }: ProductTerm,
-  { billing, subscriptions, memory }: Payments,
-): boolean {
-  if (!externalReference) return false;
-  if (source === SYNCED && billing.provider.isSubscriptionId(externalReference)) return true;
-  const isListed = subscriptions.some(({ id }) => id === externalReference);
-  return isListed && (source === SYNCED || !memory.ended.includes(externalReference));
+export function isOwn(term: ProductTerm, { billing, subscriptions, memory }: Payments): boolean {
+  const isListed = (id: string) => hasId(subscriptions, id);
+  const { subscriptionId, externalReference } = term;
+  if (subscriptionId) return isListed(subscriptionId) || billing.provider.isSubscriptionId(subscriptionId);
+  return externalReference !== null && isListed(externalReference) && !memory.ended.includes(externalReference);
 }
 
 /** What came from a subscription that Core cannot read in full may still be paid for, unless a newer one replaces it. */
@@ -38,9 +36,10 @@ export function isSpared(own: ProductTerm[], claim: Claim | undefined, inDoubt: 
 }
 
 /** What staff have put in the slot that the claim may not replace. A trial gives way, but only to access. */
-export function staffsTerm({ holdings, slot, now, own, isForced }: SyncDesk, claim: Claim): ProductTerm | undefined {
-  const holder = holderOf(holdings, slot, now);
-  if (isForced || !holder || own.includes(holder)) return undefined;
+export function staffsTerm(draft: Draft, { own, isForced }: Mandate, claim: Claim): ProductTerm | undefined {
+  const holder = holderNow(draft);
+  if (isForced || !holder || hasId(own, holder.id)) return undefined;
   const trialGivesWay = claim.status !== 'paused' || own.length > 0;
-  return occupantsOf(holdings, slot, now).find((term) => !own.includes(term) && !(isBareTrial(term) && trialGivesWay));
+  const staffs = occupantsOf(draft, draft.slot, draft.now).filter(({ id }) => !hasId(own, id));
+  return staffs.find((term) => !(isBareTrial(term) && trialGivesWay));
 }

@@ -1,12 +1,12 @@
 import type { Uuid } from '../../../platform/values/uuid.ts';
-import type { Desk } from '../../subscriptions/rules/desk.ts';
+import type { Holdings } from '../../ledger/model/holdings.ts';
 import type { Customer, Subscription } from '../provider.ts';
 import { ambiguousCompany, type Finding, namesAnother, unknownCustomer } from './differences.ts';
 
 interface Candidate {
   id: Uuid;
   customerId: string | null;
-  desk: Desk;
+  draft: Holdings;
 }
 
 export interface Payers {
@@ -30,24 +30,25 @@ export function findPayers(customer: Customer, candidates: Candidate[]): Payers 
     ...customer.checkouts.filter(({ subscriptionId }) => !subscriptionId).map(({ companyId }) => byId(companyId)),
   ];
   const linked = candidates.filter(
-    (candidate) => candidate.customerId === customer.id || (!candidate.customerId && named.includes(candidate)),
+    (candidate) =>
+      candidate.customerId === customer.id ||
+      (!candidate.customerId && named.some((other) => other?.id === candidate.id)),
   );
 
   const subscriptionsOf = new Map(linked.map(({ id }): [Uuid, Subscription[]] => [id, []]));
   const findings: Finding[] = [];
   for (const subscription of customer.subscriptions) {
-    const holdsIt = ({ desk }: Candidate) =>
-      desk.holdings.terms.some((term) => term.externalReference === subscription.id);
+    const holdsIt = ({ draft }: Candidate) => draft.terms.some((term) => term.externalReference === subscription.id);
     const payer =
       linked.length === 1
         ? linked[0]
-        : (linked.find((company) => company === namedBy(subscription)) ?? linked.find(holdsIt));
+        : (linked.find((company) => company.id === namedBy(subscription)?.id) ?? linked.find(holdsIt));
     if (payer) subscriptionsOf.get(payer.id)?.push(subscription);
     if (subscription.state === 'ended' || subscription.state === 'pending') continue;
     const other = namedBy(subscription);
     if (!payer)
       findings.push(linked.length > 0 ? ambiguousCompany(subscription) : unknownCustomer(subscription, other?.id));
-    else if (other && other !== payer) findings.push(namesAnother(payer.id, subscription, other.id));
+    else if (other && other.id !== payer.id) findings.push(namesAnother(payer.id, subscription, other.id));
   }
   return { subscriptionsOf, findings };
 }

@@ -1,15 +1,16 @@
 import { groupBy } from '../../../platform/values/objects.ts';
 import { productPaidBy } from '../../catalog/billing-products.ts';
-import { type Holdings, slotOf, termsIn } from '../../ledger/rules/holdings.ts';
-import { isHeld } from '../../ledger/rules/terms.ts';
-import { type Desk, nameOf } from '../../subscriptions/rules/desk.ts';
+import { nameOfSlot, slotOf } from '../../ledger/model/booking.ts';
+import type { Draft } from '../../ledger/model/draft.ts';
+import type { Holdings } from '../../ledger/model/holdings.ts';
+import { isHeld } from '../../ledger/model/term.ts';
 import { type Claim, hasLapsed, statusGiven, strongestLast } from './claims.ts';
 import { duplicateSubscription, type Finding, slotHeld, unknownStatus, unmappedPrice } from './differences.ts';
 import { isOwn, isSpared, type Payments, staffsTerm } from './ownership.ts';
-import { end, give, type SyncDesk } from './write-slot.ts';
+import { end, give } from './write-slot.ts';
 
 /** How far the sync may go. */
-interface Mandate {
+interface Bounds {
   isForced: boolean;
   endsNothing: boolean;
 }
@@ -25,42 +26,43 @@ export interface Plan {
 }
 
 /** Turns what is paid for into terms and differences. */
-export function plan(desk: Desk, payments: Payments & Mandate): Plan {
-  const { companyId, now } = desk;
-  const { claims, findings } = claimsOf(desk, payments);
+export function plan(start: Draft, payments: Payments & Bounds): Plan {
+  const { companyId, now } = start;
+  const { claims, findings } = claimsOf(start, payments);
   const isExtra = ({ subscriptionId, detail = '' }: Finding) =>
     payments.memory.extras[subscriptionId ?? '']?.includes(detail);
   const inDoubt = payments.subscriptions.filter(({ id }) =>
     findings.some((finding) => finding.subscriptionId === id && !isExtra(finding)),
   );
-  const allOwn = desk.holdings.terms.filter((term) => isHeld(term) && isOwn(term, payments));
+  const allOwn = start.terms.filter((term) => isHeld(term) && isOwn(term, payments));
   const claimsIn = groupBy(claims.sort(strongestLast), ({ product }) => slotOf(product));
-  const result: Plan = { holdings: desk.holdings, findings, synced: allOwn.length, unpaid: 0, spared: [] };
+  const result: Plan = { holdings: start, findings, synced: allOwn.length, unpaid: 0, spared: [] };
 
   for (const slot of new Set([...claimsIn.keys(), ...allOwn.map(slotOf)])) {
-    const own = termsIn(result.holdings, slot).filter((term) => allOwn.includes(term));
-    const slotDesk: SyncDesk = { ...desk, holdings: result.holdings, slot, own, isForced: payments.isForced };
+    const own = allOwn.filter((term) => slotOf(term) === slot);
+    const draft = { ...start, ...result.holdings, slot };
+    const mandate = { own, isForced: payments.isForced };
     const all = claimsIn.get(slot) ?? [];
     const live = all.filter((claim) => !hasLapsed(claim, now));
     const claim = live.at(-1);
-    const unread = inDoubt.filter((doubted) => !all.some(({ subscription }) => subscription === doubted));
+    const unread = inDoubt.filter((doubted) => !all.some(({ subscription }) => subscription.id === doubted.id));
     if (isSpared(own, claim, unread)) {
       result.spared.push(...own.map(({ externalReference }) => externalReference));
     } else if (claim) {
       for (const { subscription } of live.slice(0, -1))
-        findings.push(duplicateSubscription(companyId, nameOf(slot), subscription, claim.subscription));
-      const obstacle = staffsTerm(slotDesk, claim);
-      if (obstacle) findings.push(slotHeld(companyId, nameOf(slot), claim.subscription, obstacle.key));
-      else result.holdings = give(slotDesk, claim);
+        findings.push(duplicateSubscription(companyId, nameOfSlot(slot), subscription, claim.subscription));
+      const obstacle = staffsTerm(draft, mandate, claim);
+      if (obstacle) findings.push(slotHeld(companyId, nameOfSlot(slot), claim.subscription, obstacle.key));
+      else result.holdings = give(draft, mandate, claim);
     } else if (own.length > 0) {
       result.unpaid += own.length;
-      if (!payments.endsNothing) result.holdings = end(slotDesk, all);
+      if (!payments.endsNothing) result.holdings = end(draft, mandate, all);
     }
   }
   return result;
 }
 
-function claimsOf({ companyId, catalog }: Desk, payments: Payments): { claims: Claim[]; findings: Finding[] } {
+function claimsOf({ companyId, catalog }: Draft, payments: Payments): { claims: Claim[]; findings: Finding[] } {
   const { billing, subscriptions, memory } = payments;
   const claims: Claim[] = [];
   const findings: Finding[] = [];

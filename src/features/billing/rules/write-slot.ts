@@ -1,23 +1,18 @@
-import { earlierEnd, endsBefore } from '../../../platform/values/time.ts';
-import { cutShort, occupantsOf } from '../../ledger/rules/carry-out.ts';
-import {
-  type Booking,
-  begins,
-  book,
-  type Holdings,
-  holderOf,
-  termsIn,
-  withdraw,
-  withTerms,
-} from '../../ledger/rules/holdings.ts';
-import { asEnded, hasPassed, type ProductTerm } from '../../ledger/rules/terms.ts';
-import { type Desk, dated, newTerm } from '../../subscriptions/rules/desk.ts';
-import { whyNotRenewableLate } from '../../subscriptions/rules/renewal.ts';
+import { hasId } from '../../../platform/values/objects.ts';
+import { earlierEnd, endsBefore, hasPassed } from '../../../platform/values/time.ts';
+import { type Booking, begins } from '../../ledger/model/booking.ts';
+import { type Draft, holderNow, newTerm } from '../../ledger/model/draft.ts';
+import { book, bookTerm, endTerms, putTerms, withdrawBookings } from '../../ledger/model/edits.ts';
+import { occupantsOf, termsIn } from '../../ledger/model/holdings.ts';
+import { revived, whyNotRenewableLate } from '../../ledger/model/late-renewal.ts';
+import { type ProductTerm, statusOf } from '../../ledger/model/term.ts';
+import { asCovered, asCutShort, asEnded, asPaused } from '../../ledger/model/transitions.ts';
 import { asClaimed, type Claim } from './claims.ts';
 
 // What was paid for is given, so no rule of the catalog is asked, and no other slot is touched.
 
-export interface SyncDesk extends Desk {
+/** What the sync may do in one slot. */
+export interface Mandate {
   /** The sync's own terms in the slot that are held. */
   own: ProductTerm[];
   /** Whether the slot is handed over, with whatever staff have put in it. */
@@ -25,47 +20,53 @@ export interface SyncDesk extends Desk {
 }
 
 /** Makes the slot hold what the claim pays for. */
-export function give(desk: SyncDesk, claim: Claim): Holdings {
-  const { holdings, slot, now, own, isForced } = desk;
-  const occupants = occupantsOf(holdings, slot, now);
-  const held = own.find((term) => isOf(claim, term) && occupants.includes(term));
-  // A trial that staff gave on top of the paid term runs its days.
-  const isUnderTrial = held !== undefined && holderOf(holdings, slot, now) !== held && !isForced;
-  const old = held ?? lateTerm(desk, claim) ?? { ...newTerm(desk, claim.product), startsAt: now };
-  const claimed = asClaimed(old, claim);
+export function give(draft: Draft, mandate: Mandate, claim: Claim): Draft {
+  const { slot, now } = draft;
   const { cancelsAt } = claim.subscription;
-  const isLive = claim.status !== 'paused';
-  const isNewPhase = old.startsAt !== now && (claimed.status !== old.status || claimed.quantity !== old.quantity);
-  const term: ProductTerm = {
-    ...claimed,
-    // A booked cancellation would empty the slot of the trial too.
-    ...(isUnderTrial && { expiresAt: earlierEnd(claimed.expiresAt, cancelsAt) }),
-    isCovered: isLive && isUnderTrial,
-    inForceSince: isLive && !isUnderTrial ? (old.inForceSince ?? now) : null,
-    phaseSince: isNewPhase ? now : old.phaseSince,
-  };
-  const replaced = isUnderTrial ? [] : occupants.filter((other) => other !== held);
-  const given = withTerms(holdings, ...replaced.map((other) => asEnded(other, 'inactive')), term);
+  const occupants = occupantsOf(draft, slot, now);
+  const current = mandate.own.find((term) => isOf(claim, term) && hasId(occupants, term.id));
+  const old = current ?? lateTerm(draft, claim) ?? { ...newTerm(draft, claim.product), startsAt: now };
+  const isNewPhase = old.startsAt !== now && (claim.status !== statusOf(old) || claim.item.quantity !== old.quantity);
+  const term = { ...asClaimed(old, claim), phaseSince: isNewPhase ? now : old.phaseSince };
+  const plans = plansOf(draft, mandate);
 
-  const staffsStart = firstOfStaff(desk)?.at ?? null;
-  // One that falls in a later period is booked by the renewal before it.
-  const isDue = cancelsAt && !endsBefore(staffsStart, cancelsAt) && !(isLive && endsBefore(term.expiresAt, cancelsAt));
-  if (!isDue || isUnderTrial) return withoutPlans(desk, given);
-  const booked = plansOf(desk).find((plan) => plan.action === 'cancel' && plan.at === cancelsAt && !plan.endsAddons);
-  const cleared = withoutPlans(desk, given, booked);
-  if (booked) return cleared;
-  return book(cleared, { ...dated(desk, cancelsAt), action: 'cancel', status: 'cancelled' }, { goesFirst: true });
+  // A trial that staff gave on top of the paid term runs its days.
+  if (current && holderNow(draft)?.id !== current.id && !mandate.isForced) {
+    // A booked cancellation would end the trial too, so the term's own end is brought forward instead.
+    const waiting = { ...term, expiresAt: earlierEnd(term.expiresAt, cancelsAt) };
+    return withdrawBookings(putTerms(draft, [claim.status === 'paused' ? paused(waiting) : asCovered(waiting)]), plans);
+  }
+
+  const others = occupants.filter(({ id }) => id !== term.id);
+  const given = place(endTerms(draft, others, 'replaced'), term, claim);
+  // A cancellation that falls in a later period is booked by the renewal before it.
+  const isLaterPeriod = claim.status !== 'paused' && endsBefore(term.expiresAt, cancelsAt);
+  if (!cancelsAt || isLaterPeriod || endsBefore(firstOfStaff(draft, mandate)?.at ?? null, cancelsAt))
+    return withdrawBookings(given, plans);
+  const booked = plans.find((plan) => plan.action === 'cancel' && plan.at === cancelsAt && !plan.endsAddons);
+  const unwanted = plans.filter(({ id }) => id !== booked?.id);
+  const cleared = withdrawBookings(given, unwanted);
+  return booked ? cleared : book(cleared, cancelsAt, { action: 'cancel', endReason: 'cancelled' }, { goesFirst: true });
 }
 
-/** Ends the sync's own terms. One whose grace has run out expires, so that a late payment brings it back. */
-export function end(desk: SyncDesk, lapsed: Claim[]): Holdings {
-  const { holdings, now, own } = desk;
-  const ended = own.map((term) => {
+function place(draft: Draft, term: ProductTerm, { status }: Claim): Draft {
+  if (status === 'paused') return putTerms(draft, [paused(term)]);
+  return term.state === 'in_force' ? putTerms(draft, [term]) : bookTerm(draft, term, draft.now, { operation: 'start' });
+}
+
+function paused(term: ProductTerm): ProductTerm {
+  return asPaused(term, { expiresPaused: false });
+}
+
+/** Ends the sync's own terms. A term whose grace has run out expires, so that a late payment brings it back. */
+export function end(draft: Draft, mandate: Mandate, lapsed: Claim[]): Draft {
+  const { now } = draft;
+  const ended = mandate.own.map((term) => {
     const unpaid = lapsed.find((claim) => isOf(claim, term) && !hasPassed(claim.subscription.cancelsAt, now));
-    if (!unpaid) return cutShort(term, 'cancelled', now);
-    return asEnded({ ...term, paidUntil: unpaid.paidUntil, expiresAt: now }, 'expired');
+    if (!unpaid) return asCutShort(term, 'cancelled', now);
+    return asEnded({ ...term, paidUntil: unpaid.paidUntil, expiresAt: now }, 'expired', now);
   });
-  return withTerms(withoutPlans(desk, holdings), ...ended);
+  return putTerms(withdrawBookings(draft, plansOf(draft, mandate)), ended);
 }
 
 function isOf({ product, subscription }: Claim, term: ProductTerm): boolean {
@@ -73,24 +74,21 @@ function isOf({ product, subscription }: Claim, term: ProductTerm): boolean {
 }
 
 /** The subscription's term that expired lately, which comes back with its pins. */
-function lateTerm(desk: SyncDesk, claim: Claim): ProductTerm | undefined {
-  return termsIn(desk.holdings, desk.slot).find((term) => isOf(claim, term) && !whyNotRenewableLate(desk, term));
+function lateTerm(draft: Draft, claim: Claim): ProductTerm | undefined {
+  const expired = termsIn(draft, draft.slot).find((term) => isOf(claim, term) && !whyNotRenewableLate(draft, term));
+  return expired && revived(expired, draft.now);
 }
 
 /** The start of a later term that staff have sold. The slot is theirs from then on. */
-function firstOfStaff({ holdings, slot, own, isForced }: SyncDesk): Booking | undefined {
+function firstOfStaff({ bookings, slot }: Draft, { own, isForced }: Mandate): Booking | undefined {
   const isStaffs = (booking: Booking) => booking.action === 'begin' && !own.some((term) => begins(booking, term));
-  return isForced ? undefined : holdings.bookings.find((booking) => booking.slot === slot && isStaffs(booking));
+  return isForced ? undefined : bookings.find((booking) => booking.slot === slot && isStaffs(booking));
 }
 
 /** The bookings that would make the slot depart from what is paid for. */
-function plansOf(desk: SyncDesk): Booking[] {
-  const bookings = desk.holdings.bookings.filter(({ slot }) => slot === desk.slot);
-  const staffs = firstOfStaff(desk);
-  return staffs ? bookings.slice(0, bookings.indexOf(staffs)) : bookings;
-}
-
-function withoutPlans(desk: SyncDesk, holdings: Holdings, kept?: Booking): Holdings {
-  const plans = plansOf(desk);
-  return withdraw(holdings, (booking) => booking !== kept && plans.includes(booking));
+function plansOf(draft: Draft, mandate: Mandate): Booking[] {
+  const bookings = draft.bookings.filter(({ slot }) => slot === draft.slot);
+  const staffsId = firstOfStaff(draft, mandate)?.id;
+  const staffsPlace = bookings.findIndex(({ id }) => id === staffsId);
+  return staffsPlace < 0 ? bookings : bookings.slice(0, staffsPlace);
 }

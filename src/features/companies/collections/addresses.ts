@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { overwrite } from '../../../platform/database/expressions.ts';
-import { anyOf, type ByIds } from '../../../platform/database/prepare.ts';
+import type { ByIds } from '../../../platform/database/prepare.ts';
 import { prepareProjection } from '../../../platform/database/projection.ts';
 import { invalid } from '../../../platform/errors.ts';
 import { choice, clearable, countryCode, input } from '../../../platform/input/fields.ts';
@@ -67,7 +67,7 @@ export const addresses: Collection<Address> = {
         'companyId',
         ...only([...ROW_COLUMNS, ...SAME_NAME, 'address1 as line1', 'address2 as line2', 'region as state']),
       ])
-      .where('companyId', '=', anyOf(param('ids')))
+      .where('companyId', '=', param.anyOf('ids'))
       .orderBy(ROW_ORDER),
   ),
   save: (tx, rows) =>

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import { overwrite } from '../../../platform/database/expressions.ts';
-import { anyOf, type ByIds } from '../../../platform/database/prepare.ts';
+import type { ByIds } from '../../../platform/database/prepare.ts';
 import { prepareProjection } from '../../../platform/database/projection.ts';
 import { bigInteger, clearable, input, metadata, text, webUrl } from '../../../platform/input/fields.ts';
 import { LIMITS } from '../../../platform/limits.ts';
@@ -46,7 +46,7 @@ export const documents: Collection<Document> = {
     db
       .selectFrom('companyDocuments')
       .select(['id', 'companyId', ...only([...ROW_COLUMNS, ...SAME_NAME, 'fileType as mimeType'])])
-      .where('companyId', '=', anyOf(param('ids')))
+      .where('companyId', '=', param.anyOf('ids'))
       .orderBy(ROW_ORDER),
   ),
   save: (tx, rows) =>

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import { overwrite } from '../../../platform/database/expressions.ts';
-import { anyOf, type ByIds } from '../../../platform/database/prepare.ts';
+import type { ByIds } from '../../../platform/database/prepare.ts';
 import { prepareProjection } from '../../../platform/database/projection.ts';
 import { clearable, input, text, webUrl } from '../../../platform/input/fields.ts';
 import { keysOf } from '../../../platform/values/objects.ts';
@@ -31,7 +31,7 @@ export const socialLinks: Collection<SocialLink> = {
     db
       .selectFrom('companySocialLinks')
       .select(['id', 'companyId', ...only([...ROW_COLUMNS, ...keysOf(fields)])])
-      .where('companyId', '=', anyOf(param('ids')))
+      .where('companyId', '=', param.anyOf('ids'))
       .orderBy(ROW_ORDER),
   ),
   save: (tx, rows) =>

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Context, TxContext } from '../../../platform/context.ts';
-import { transact } from '../../../platform/database/transaction.ts';
+import { transactFor } from '../../../platform/database/transaction.ts';
 import type { Tx } from '../../../platform/database/tx.ts';
 import { found, invalid, mistake, mistakes } from '../../../platform/errors.ts';
 import { LIMITS } from '../../../platform/limits.ts';
@@ -40,7 +40,7 @@ export function saveRow<Values>(
   draft: Draft<Values>,
 ): Promise<Row<Values>> {
   const { noun, field } = collection;
-  return transact(context, async (tx) => {
+  return transactFor(context, companyId, async (tx) => {
     const { db } = tx;
     await reviseCompany(db, companyId);
     const stored = await collection.select(db, { ids: [companyId] });
@@ -66,7 +66,7 @@ export function deleteRow<Values>(
   companyId: Uuid,
   id: Uuid,
 ): Promise<Uuid> {
-  return transact(context, async (tx) => {
+  return transactFor(context, companyId, async (tx) => {
     const { db } = tx;
     await reviseCompany(db, companyId);
     const row = rowById(collection, await collection.select(db, { ids: [companyId] }), id);

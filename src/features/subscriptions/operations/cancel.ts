@@ -1,27 +1,25 @@
 import { sortedSet } from '../../../platform/values/objects.ts';
-import { BASE, book, type Holdings, termsIn } from '../../ledger/rules/holdings.ts';
-import { termAt } from '../../ledger/rules/schedule.ts';
-import { isHeld, productOf } from '../../ledger/rules/terms.ts';
+import { BASE } from '../../ledger/model/booking.ts';
+import type { Draft } from '../../ledger/model/draft.ts';
+import { book, withdrawFrom } from '../../ledger/model/edits.ts';
+import { termsIn } from '../../ledger/model/holdings.ts';
+import { termAt } from '../../ledger/model/schedule.ts';
+import { isHeld, productOf } from '../../ledger/model/term.ts';
 import { withdrawDependents } from '../rules/dependents.ts';
-import { type Desk, dated } from '../rules/desk.ts';
 import type { TimedInput } from './model.ts';
-import { instantOf, withdrawFrom } from './timing.ts';
+import { instantOf } from './timing.ts';
 
 /** The slot is empty from `at` on, with no grace. */
-export function cancel(desk: Desk, input: TimedInput): Holdings {
-  const { holdings, slot } = desk;
-  if (!termsIn(holdings, slot).some(isHeld)) return holdings;
-  const at = instantOf(desk, input.at);
-  const cleared = withdrawFrom(desk, at);
-  if (!termAt(cleared, slot, at)) return withdrawDependents(desk, cleared);
-  const alsoEnds = slot === BASE && { endsAddons: addonsRequiringBase(desk) };
-  return withdrawDependents(
-    desk,
-    book(cleared, { ...dated(desk, at), action: 'cancel', status: 'cancelled', ...alsoEnds }),
-  );
+export function cancel(draft: Draft, input: TimedInput): Draft {
+  if (!termsIn(draft, draft.slot).some(isHeld)) return draft;
+  const at = instantOf(draft, input.at);
+  const cleared = withdrawFrom(draft, at);
+  if (!termAt(cleared, at)) return withdrawDependents(draft, cleared);
+  const addons = draft.slot === BASE && { endsAddons: addonsRequiringBase(draft) };
+  return withdrawDependents(draft, book(cleared, at, { action: 'cancel', endReason: 'cancelled', ...addons }));
 }
 
-function addonsRequiringBase({ holdings, catalog }: Desk): string[] {
-  const addons = holdings.terms.filter((term) => term.kind === 'addon' && isHeld(term));
+function addonsRequiringBase({ terms, catalog }: Draft): string[] {
+  const addons = terms.filter((term) => term.kind === 'addon' && isHeld(term));
   return sortedSet(addons.filter((term) => productOf(term, catalog)?.requiresBasePackage).map(({ key }) => key));
 }

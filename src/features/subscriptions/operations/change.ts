@@ -1,48 +1,46 @@
 import { conflict, invalid } from '../../../platform/errors.ts';
 import { type Instant, isBefore } from '../../../platform/values/time.ts';
-import { book, changesQuantityFrom, type Holdings, termsIn, withdraw } from '../../ledger/rules/holdings.ts';
-import { termAt } from '../../ledger/rules/schedule.ts';
-import { isBareTrial, type ProductTerm } from '../../ledger/rules/terms.ts';
+import { changesQuantityFrom, nameOfSlot } from '../../ledger/model/booking.ts';
+import type { Draft } from '../../ledger/model/draft.ts';
+import { book, withdraw, withdrawFrom } from '../../ledger/model/edits.ts';
+import { termsIn } from '../../ledger/model/holdings.ts';
+import { termAt } from '../../ledger/model/schedule.ts';
+import { isBareTrial, type ProductTerm } from '../../ledger/model/term.ts';
 import { canBeChanged } from '../rules/dependents.ts';
-import { type Desk, dated, nameOf } from '../rules/desk.ts';
 import type { SaleInput } from './model.ts';
 import { refuseShorterThan, sendsEnd } from './payment.ts';
 import { sell, termSold } from './sell.ts';
-import { instantOf, paidTermUnder, withdrawFrom } from './timing.ts';
+import { instantOf, paidTermUnder } from './timing.ts';
 
-export function change(desk: Desk, input: SaleInput): Holdings {
-  const at = instantOf(desk, input.at);
+export function change(draft: Draft, input: SaleInput): Draft {
+  const at = instantOf(draft, input.at);
   const describesTerm = sendsEnd(input) || input.trial || input.region;
-  if (input.packageKey || (desk.slot && describesTerm)) return move(desk, input, at);
+  if (input.packageKey || (draft.slot && describesTerm)) return move(draft, input, at);
   if (describesTerm) throw invalid('packageKey is required for a new term; to move only the end, use renew');
-  if (!input.quantity) throw invalid(`${desk.slot ? 'quantity' : 'packageKey or quantity'} is required`);
-  return changeQuantity(desk, input, input.quantity, at);
+  if (!input.quantity) throw invalid(`${draft.slot ? 'quantity' : 'packageKey or quantity'} is required`);
+  return changeQuantity(draft, input, input.quantity, at);
 }
 
 /** A new term, which keeps the quantity and the paid end unless they are sent. */
-function move(desk: Desk, input: SaleInput, at: Instant): Holdings {
-  const cleared = withdrawFrom(desk, at);
-  const left = termAt(cleared, desk.slot, at);
-  const planned = termAt(desk.holdings, desk.slot, at);
-  const justExpired = termsIn(cleared, desk.slot).find(
-    ({ status, expiresAt }) => status === 'expired' && expiresAt === at,
+function move(draft: Draft, input: SaleInput, at: Instant): Draft {
+  const cleared = withdrawFrom(draft, at);
+  const previous = termAt(cleared, at);
+  const planned = termAt(draft, at);
+  const justExpired = termsIn(cleared, draft.slot).find(
+    ({ endReason, expiresAt }) => endReason === 'expired' && expiresAt === at,
   );
-  const old = [left, planned, justExpired].find((term) => canBeChanged(term, at));
-  if (!old) throw nothingToChange(desk, left, at);
+  const old = [previous, planned, justExpired].find((term) => canBeChanged(term, at));
+  if (!old) throw nothingToChange(draft, previous, at);
 
   const quantity = input.quantity ?? (planned ?? old).quantity;
   const end = sendsEnd(input) || input.trial ? {} : { paidUntil: paidUntilToKeep(old, at) };
-  const term = termSold(desk, { ...input, ...end, quantity }, at);
-  const paidTerm = isBareTrial(old) ? paidTermUnder(desk, old) : old;
+  const term = termSold(draft, { ...input, ...end, quantity }, at);
+  const paidTerm = isBareTrial(old) ? paidTermUnder(draft, old) : old;
   const endsTrial = isBareTrial(old) && !term.isTrial && [old.key, paidTerm?.key].includes(term.key);
   if (term.activeFrom || endsTrial) refuseShorterThan(paidTerm, term);
-  const keepsQuantity = !input.quantity && quantity === left?.quantity;
-  return sell(
-    desk,
-    cleared,
-    { term, left: left ?? justExpired, at, operation: left ? 'change' : 'start', keepsQuantity },
-    input,
-  );
+  const keepsQuantity = !input.quantity && quantity === previous?.quantity;
+  const operation = previous ? 'change' : 'start';
+  return sell(draft, { term, previous: previous ?? justExpired, at, operation, keepsQuantity }, input);
 }
 
 /** Nothing is open by accident. */
@@ -57,19 +55,18 @@ function paidUntilToKeep(term: ProductTerm, at: Instant): Instant {
 }
 
 /** Alters the term from `at` on, renewals included. It withdraws only later changes of quantity. */
-function changeQuantity(desk: Desk, input: SaleInput, quantity: number, at: Instant): Holdings {
-  const cleared = withdraw(desk.holdings, (booking) => changesQuantityFrom(booking, desk.slot, at));
-  const term = termAt(cleared, desk.slot, at);
-  if (!canBeChanged(term, at)) throw nothingToChange(desk, term, at);
+function changeQuantity(draft: Draft, input: SaleInput, quantity: number, at: Instant): Draft {
+  const cleared = withdraw(draft, (booking) => changesQuantityFrom(booking, at));
+  const term = termAt(cleared, at);
+  if (!canBeChanged(term, at)) throw nothingToChange(draft, term, at);
   const resetsQuotas = Boolean(input.resetQuotas);
   if (quantity === term.quantity && !resetsQuotas) return cleared;
-  return book(cleared, { ...dated(desk, at), action: 'alter', quantity, resetsQuotas });
+  return book(cleared, at, { action: 'alter', quantity, resetsQuotas });
 }
 
-function nothingToChange({ slot, holdings }: Desk, paused: ProductTerm | undefined, at: Instant): Error {
-  const isCancelled = holdings.bookings.some((booking) => booking.slot === slot && booking.action === 'cancel');
+function nothingToChange({ slot, bookings }: Draft, paused: ProductTerm | undefined, at: Instant): Error {
+  if (paused) return conflict(`${paused.key} is paused at ${at}; resume it first`);
+  const isCancelled = bookings.some((booking) => booking.slot === slot && booking.action === 'cancel');
   const wayOut = isCancelled ? 'withdraw its cancellation, or use start' : 'use start';
-  return conflict(
-    paused ? `${paused.key} is paused at ${at}; resume it first` : `${nameOf(slot)} is not held at ${at}; ${wayOut}`,
-  );
+  return conflict(`${nameOfSlot(slot)} is not held at ${at}; ${wayOut}`);
 }

@@ -4,15 +4,15 @@ import { addWithPreview } from '../../../platform/graphql/mutations.ts';
 import { uuid } from '../../../platform/input/fields.ts';
 import type { Uuid } from '../../../platform/values/uuid.ts';
 import { BookingRef, scheduleFields } from '../../entitlements/schedule-graphql.ts';
+import { change as changeCompany } from '../../ledger/change.ts';
 import { cancel } from './cancel.ts';
 import { change } from './change.ts';
 import * as inputs from './model.ts';
 import { type Operation, type Outcome, operate } from './operate.ts';
-import { pause } from './pause.ts';
+import { pause, resume } from './pause.ts';
 import { renew } from './renew.ts';
-import { resume } from './resume.ts';
 import { start } from './start.ts';
-import { withdrawBookings } from './withdraw.ts';
+import { undoBookings } from './withdraw.ts';
 
 const OutcomeRef = builder.objectRef<Outcome>('ScheduleChange').implement({
   description: "A company's schedule after an operation. In a preview the version is still the current one.",
@@ -35,7 +35,7 @@ function addOperation<Input extends inputs.OperationInput>(
     description,
     args: { companyId: uuid.describe('The company.'), input: schema.describe('What to do.') },
     run: (context, { companyId, input }, isDryRun) =>
-      operate(context, companyId, { name, decide }, input, { isDryRun }),
+      changeCompany(context, companyId, (account) => operate(account, context, { name, decide }, input), { isDryRun }),
   });
 }
 
@@ -65,4 +65,4 @@ addOperation(
 );
 addOperation('pause', pause, inputs.pauseInput, 'Takes the term out of force. Its end does not move.');
 addOperation('resume', resume, inputs.resumeInput, 'Puts a paused term back in force.');
-addOperation('withdraw', withdrawBookings, inputs.withdrawInput, 'Undoes bookings, and those that rest on them.');
+addOperation('withdraw', undoBookings, inputs.withdrawInput, 'Undoes bookings, and those that rest on them.');

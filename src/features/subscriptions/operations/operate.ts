@@ -1,42 +1,33 @@
-import type { Context } from '../../../platform/context.ts';
-import type { Uuid } from '../../../platform/values/uuid.ts';
 import { productByKey } from '../../catalog/model.ts';
-import type { Held } from '../../ledger/reading/load-holdings.ts';
-import { BASE, type Holdings } from '../../ledger/rules/holdings.ts';
-import { reviseUnlessRepeat } from '../../ledger/rules/revise.ts';
-import type { Listing } from '../../ledger/rules/schedule.ts';
-import { causeOf, changeAccount } from '../../ledger/writing/change-account.ts';
-import { type Desk, deskFor, refuseTooManyBookings } from '../rules/desk.ts';
+import type { Account } from '../../ledger/model/account.ts';
+import { BASE } from '../../ledger/model/booking.ts';
+import type { Draft } from '../../ledger/model/draft.ts';
+import type { Schedule } from '../../ledger/model/head.ts';
+import { type Actor, causeOf } from '../../ledger/model/history.ts';
+import type { ListedBooking } from '../../ledger/model/schedule.ts';
 import type { OperationInput } from './model.ts';
 
 export interface Operation<Input> {
   name: string;
-  decide(desk: Desk, input: Input): Holdings;
+  decide(draft: Draft, input: Input): Draft;
 }
 
 /** The schedule as an operation left it, whatever has happened since. */
-export interface Outcome extends Held {
-  withdrawn: Listing[];
+export interface Outcome extends Schedule {
+  withdrawn: ListedBooking[];
 }
 
-/** Runs an operation as one bump or none. A dry run gives the same schedule, at the version that it started from. */
+/** Runs an operation as one bump or none. */
 export function operate<Input extends OperationInput>(
-  context: Context,
-  companyId: Uuid,
+  account: Account,
+  actor: Actor,
   { name, decide }: Operation<Input>,
   input: Input,
-  { isDryRun = false } = {},
-): Promise<Outcome> {
+): Outcome {
   const { addonKey, reason, source, externalReference, expectedVersion } = input;
   const details = { operation: name, ...(externalReference && { externalReference }) };
-  const cause = { ...causeOf(context, reason, source), details };
-  return changeAccount(context, companyId, (account) => {
-    const slot = addonKey ? productByKey(account.catalog, 'addon', addonKey).key : BASE;
-    const desk = deskFor(account, slot, cause, expectedVersion);
-    const proposed = decide(desk, input);
-    refuseTooManyBookings(desk, proposed);
-    const revision = isDryRun ? reviseUnlessRepeat(desk.holdings, proposed, desk.now) : account.amend(proposed, cause);
-    const { holdings, withdrawn } = revision ?? { holdings: desk.holdings, withdrawn: [] };
-    return { companyId, entitlementVersion: account.current.entitlementVersion, now: desk.now, holdings, withdrawn };
-  });
+  const cause = causeOf(actor, { reason, source, details });
+  const slot = addonKey ? productByKey(account.catalog, 'addon', addonKey).key : BASE;
+  const amendment = account.amend(decide(account.draft(slot, cause, expectedVersion), input), cause);
+  return { withdrawn: amendment?.withdrawn ?? [], ...account.schedule };
 }

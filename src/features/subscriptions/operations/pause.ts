@@ -1,27 +1,51 @@
 import { conflict, invalid } from '../../../platform/errors.ts';
-import { endsBefore, isBefore } from '../../../platform/values/time.ts';
-import { book, type Holdings } from '../../ledger/rules/holdings.ts';
-import { termAt } from '../../ledger/rules/schedule.ts';
-import { hasExpired, isLive } from '../../ledger/rules/terms.ts';
-import { type Desk, dated, nameOf } from '../rules/desk.ts';
-import type { PauseInput } from './model.ts';
-import { instantOf, refuseEarlierResume } from './timing.ts';
+import { endsBefore, type Instant, isBefore } from '../../../platform/values/time.ts';
+import { nameOfSlot } from '../../ledger/model/booking.ts';
+import type { Draft } from '../../ledger/model/draft.ts';
+import { book } from '../../ledger/model/edits.ts';
+import { actsOf, termAt } from '../../ledger/model/schedule.ts';
+import { hasExpired, type ProductTerm } from '../../ledger/model/term.ts';
+import { withdrawDependents } from '../rules/dependents.ts';
+import type { PauseInput, TimedInput } from './model.ts';
+import { instantOf } from './timing.ts';
 
 /** Takes the term out of force. Its end does not move, and it expires there. */
-export function pause(desk: Desk, { resumesAt, ...input }: PauseInput): Holdings {
-  const { holdings, slot } = desk;
-  const at = instantOf(desk, input.at);
+export function pause(draft: Draft, { resumesAt, ...input }: PauseInput): Draft {
+  const at = instantOf(draft, input.at);
   if (resumesAt && !isBefore(at, resumesAt)) throw invalid(`resumesAt must be after the pause begins, at ${at}`);
-  const term = termAt(holdings, slot, at);
-  if (!term || hasExpired(term, at)) throw conflict(`${nameOf(slot)} is not held at ${at}, so it cannot be paused`);
+  const term = termAt(draft, at);
+  if (!term || hasExpired(term, at))
+    throw conflict(`${nameOfSlot(draft.slot)} is not held at ${at}, so it cannot be paused`);
 
-  const paused = isLive(term) ? book(holdings, { ...dated(desk, at), action: 'pause', expiresPaused: true }) : holdings;
+  const paused = term.state === 'paused' ? draft : book(draft, at, { action: 'pause', expiresPaused: true });
   if (!resumesAt) return paused;
-  const later = termAt(paused, slot, resumesAt);
+  const later = termAt(paused, resumesAt);
   // A term that an upsert paused still holds its slot after its end.
   if (!later || endsBefore(later.expiresAt, resumesAt))
     throw conflict(`${term.key} ends before resumesAt; renew it first, or leave resumesAt out`);
-  if (!isLive(later)) return book(paused, { ...dated(desk, resumesAt), action: 'resume' });
-  refuseEarlierResume({ ...desk, holdings: paused }, later, at, resumesAt);
-  return paused;
+  return resumeAt(paused, later, at, resumesAt);
+}
+
+/** Puts a paused term back. A term that is in force stays as it is. */
+export function resume(draft: Draft, input: TimedInput): Draft {
+  const at = instantOf(draft, input.at);
+  const term = termAt(draft, at);
+  if (!term || hasExpired(term, at)) {
+    const name = term?.key ?? nameOfSlot(draft.slot);
+    throw conflict(`${name} is not held at ${at}, so it cannot be resumed; use renew or start`);
+  }
+  return resumeAt(draft, term, draft.now, at);
+}
+
+/** Resuming early withdraws the later resume of the same pause, which could otherwise end the next pause. */
+function resumeAt(draft: Draft, term: ProductTerm, pausedFrom: Instant, at: Instant): Draft {
+  if (term.state === 'paused') return withdrawDependents(draft, book(draft, at, { action: 'resume' }), 'resume');
+  // Nothing before `at` changes, so a resume that is booked sooner would silently overrule this call.
+  const sooner = actsOf(draft).findLast(
+    (act) => act.booking.action === 'resume' && act.term?.id === term.id && !isBefore(at, act.booking.at),
+  )?.booking;
+  if (sooner && sooner.at !== at && isBefore(pausedFrom, sooner.at)) {
+    throw conflict(`${term.key} is booked to resume sooner, at ${sooner.at}; withdraw booking ${sooner.id} first`);
+  }
+  return draft;
 }

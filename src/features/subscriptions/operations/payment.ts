@@ -1,9 +1,8 @@
 import { conflict, invalid } from '../../../platform/errors.ts';
-import { addMonths, dayOfMonth, endsBefore, type Instant } from '../../../platform/values/time.ts';
+import { addMonths, dayOfMonth, endsBefore, hasPassed, type Instant } from '../../../platform/values/time.ts';
 import type { BillingInterval, Product } from '../../catalog/model.ts';
-import { hasPassed, type ProductTerm } from '../../ledger/rules/terms.ts';
-import type { Desk } from '../rules/desk.ts';
-import { endingAt } from '../rules/renewal.ts';
+import type { Draft } from '../../ledger/model/draft.ts';
+import { type ProductTerm, withPaidEnd } from '../../ledger/model/term.ts';
 import type { Payment } from './model.ts';
 
 const MONTHS: Partial<Record<BillingInterval, number>> = { monthly: 1, quarterly: 3, yearly: 12 };
@@ -19,23 +18,23 @@ export function paid(
   paidFrom: Instant,
   { paidUntil = null, periods }: Payment,
 ): ProductTerm {
-  if (!periods) return endingAt(term, paidUntil, product.graceDays);
+  if (!periods) return withPaidEnd(term, paidUntil, product.graceDays);
   const interval = term.price?.billingInterval ?? product.billingInterval;
   const months = interval && MONTHS[interval];
   if (!months) throw invalid(`periods needs a recurring billingInterval, which ${product.key} lacks; send paidUntil`);
   const billingDay = term.billingDay ?? dayOfMonth(paidFrom);
-  return { ...endingAt(term, addMonths(paidFrom, periods * months, billingDay), product.graceDays), billingDay };
+  return { ...withPaidEnd(term, addMonths(paidFrom, periods * months, billingDay), product.graceDays), billingDay };
 }
 
-export function refusePassedEnd({ now }: Desk, { paidUntil }: ProductTerm): void {
+export function refusePassedEnd({ now }: Draft, { paidUntil }: ProductTerm): void {
   if (hasPassed(paidUntil, now)) throw conflict(`the term would be paid until ${paidUntil}, which has already passed`);
 }
 
-/** Buying what is on trial must not lose days that were paid for under it. */
-export function refuseShorterThan(covered: ProductTerm | undefined, bought: ProductTerm): void {
-  if (covered?.paidUntil && endsBefore(bought.paidUntil, covered.paidUntil)) {
+/** Buying what is on trial must not lose days that were paid for before the trial. */
+export function refuseShorterThan(earlier: ProductTerm | undefined, bought: ProductTerm): void {
+  if (earlier?.paidUntil && endsBefore(bought.paidUntil, earlier.paidUntil)) {
     throw conflict(
-      `${covered.key} is paid until ${covered.paidUntil}, so ${bought.key} must be bought until then at least`,
+      `${earlier.key} is paid until ${earlier.paidUntil}, so ${bought.key} must be bought until then at least`,
     );
   }
 }

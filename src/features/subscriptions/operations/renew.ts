@@ -2,94 +2,74 @@ import { conflict, invalid } from '../../../platform/errors.ts';
 import { sortedSet } from '../../../platform/values/objects.ts';
 import { endsBefore } from '../../../platform/values/time.ts';
 import { productByKey } from '../../catalog/model.ts';
-import {
-  beginningOf,
-  book,
-  bookedAfter,
-  type Holdings,
-  holderOf,
-  isUnderTrial,
-  rebook,
-  termsIn,
-  withdraw,
-  withTerms,
-} from '../../ledger/rules/holdings.ts';
-import { phasesIn } from '../../ledger/rules/schedule.ts';
-import { asEnded, hasExpired, isBareTrial, isHeld, type ProductTerm } from '../../ledger/rules/terms.ts';
+import { nameOfSlot } from '../../ledger/model/booking.ts';
+import { isCovered, termsUnderTrial } from '../../ledger/model/cover.ts';
+import { type Draft, holderNow } from '../../ledger/model/draft.ts';
+import { book, endTerms, putTerms, rebookTerm, withdrawOvertaken } from '../../ledger/model/edits.ts';
+import { beginningOf, shownTerm, termsIn } from '../../ledger/model/holdings.ts';
+import { lastEnded, renewLate, whyNotRenewableLate } from '../../ledger/model/late-renewal.ts';
+import { relabelled } from '../../ledger/model/owner.ts';
+import { phasesIn } from '../../ledger/model/schedule.ts';
+import { hasExpired, isBareTrial, isHeld, type ProductTerm } from '../../ledger/model/term.ts';
+import { resolveClashes } from '../rules/clashes.ts';
 import { withdrawDependents } from '../rules/dependents.ts';
-import { type Desk, dated, nameOf } from '../rules/desk.ts';
-import { refuseUnlessAssignable, resolveClashes } from '../rules/package-rules.ts';
-import { labelled, lastEnded, whyNotRenewableLate } from '../rules/renewal.ts';
+import { refuseUnlessRevivable } from '../rules/package-rules.ts';
 import type { RenewInput } from './model.ts';
 import { paid, refusePassedEnd, refuseShorterThan, sendsEnd } from './payment.ts';
 import { paidTermUnder } from './timing.ts';
 
 /** Moves a term's end later, and withdraws the moves and cancellations that fall before the new end. */
-export function renew(desk: Desk, input: RenewInput): Holdings {
+export function renew(draft: Draft, input: RenewInput): Draft {
   if (!sendsEnd(input)) throw invalid('paidUntil (null for an open end) or periods is required');
-  const term = termToRenew(desk, input.packageKey);
+  const term = termToRenew(draft, input.packageKey);
   if (term.paidUntil === null) throw conflict(`${term.key} is open-ended, so it needs no renewal`);
-  const renewed = paid(labelled(term, input), productByKey(desk.catalog, term.kind, term.key), term.paidUntil, input);
-  if (renewed.paidUntil === term.paidUntil) return desk.holdings;
+  const product = productByKey(draft.catalog, term.kind, term.key);
+  const renewed = paid(relabelled(term, input), product, term.paidUntil, input);
+  if (renewed.paidUntil === term.paidUntil) return draft;
   if (endsBefore(renewed.paidUntil, term.paidUntil)) {
     throw conflict(`${term.key} is already paid until ${term.paidUntil}; to end it sooner, use cancel`);
   }
-  refusePassedEnd(desk, renewed);
+  refusePassedEnd(draft, renewed);
+  if (!isHeld(term)) refuseUnlessRevivable(draft, term);
+  else if (isBareTrial(term)) refuseShorterThan(paidTermUnder(draft, term), renewed);
 
-  const overtaken = bookedAfter(desk.holdings, term).filter(
-    ({ action, at }) => (action === 'begin' || action === 'cancel') && endsBefore(at, renewed.paidUntil),
-  );
-  const cleared = withdraw(desk.holdings, (booking) => overtaken.includes(booking));
-  const extended = isHeld(term) ? extend(desk, cleared, term, renewed) : bringBack(desk, cleared, renewed);
-  const holdings = input.resetQuotas ? resettingQuotas(desk, extended, term) : extended;
-  return resolveClashes(desk, overtaken.length > 0 ? withdrawDependents(desk, holdings) : holdings);
+  const cleared = withdrawOvertaken(draft, term, renewed.paidUntil, { moves: true, cancellations: 'all' });
+  const extended = extend(cleared, term, renewed);
+  const after = input.resetQuotas ? resetQuotas(extended, term) : extended;
+  const hasWithdrawn = cleared.bookings.length < draft.bookings.length;
+  return resolveClashes(draft, hasWithdrawn ? withdrawDependents(draft, after) : after);
 }
 
-/** The last term of its package in the schedule, or else one that has expired lately. */
-function termToRenew(desk: Desk, packageKey: string | null | undefined): ProductTerm {
-  const { holdings, slot, catalog, now } = desk;
-  if (packageKey) productByKey(catalog, 'package', packageKey);
-  const isNamed = ({ key }: ProductTerm) => !packageKey || key === packageKey;
-  const own = termsIn(holdings, slot).filter(isNamed);
-  const inSchedule = phasesIn(holdings, slot, now).map(({ term }) => term.id);
-  const scheduled = own
-    .filter((term) => inSchedule.includes(term.id) || (term.isCovered && (packageKey || !hasExpired(term, now))))
+/** The last term of its package in the schedule, or else a term that has expired lately. */
+function termToRenew(draft: Draft, packageKey: string | null | undefined): ProductTerm {
+  const { slot, catalog, now } = draft;
+  const named = packageKey ? productByKey(catalog, 'package', packageKey) : undefined;
+  const inSchedule = phasesIn(draft, slot, now).map(({ term }) => term.id);
+  const scheduled = termsIn(draft, slot)
+    .filter(({ key }) => !named || key === named.key)
+    .filter((term) => inSchedule.includes(term.id) || (isCovered(term) && (named || !hasExpired(term, now))))
     .sort((a, b) => inSchedule.lastIndexOf(a.id) - inSchedule.lastIndexOf(b.id));
   const keys = sortedSet(scheduled.map(({ key }) => key));
   if (keys.length > 1)
     throw conflict(`the schedule holds ${keys.join(' and ')}; send the packageKey of the one to renew`);
 
-  const term = scheduled.at(-1) ?? (packageKey ? own[0] : lastEnded(desk));
-  if (!term) throw conflict(`${packageKey ?? nameOf(slot)} has no term to renew; use start`);
-  const refusal = scheduled.length === 0 && whyNotRenewableLate(desk, term);
-  if (refusal)
-    throw conflict(
-      `${term.key} ${refusal}, so it cannot be renewed; use ${holderOf(holdings, slot, now) ? 'change' : 'start'}`,
-    );
-  return term;
+  const term = scheduled.at(-1) ?? (named ? shownTerm(draft, named) : lastEnded(draft));
+  if (!term) throw conflict(`${packageKey ?? nameOfSlot(slot)} has no term to renew; use start`);
+  const refusal = scheduled.length === 0 && whyNotRenewableLate(draft, term);
+  if (!refusal) return term;
+  throw conflict(`${term.key} ${refusal}, so it cannot be renewed; use ${holderNow(draft) ? 'change' : 'start'}`);
 }
 
-/** A trial runs out its days, and then is active. */
-function extend(desk: Desk, holdings: Holdings, term: ProductTerm, renewed: ProductTerm): Holdings {
-  if (!isBareTrial(term)) return withTerms(holdings, renewed);
-  refuseShorterThan(paidTermUnder(desk, term), renewed);
-  const bought = withTerms(holdings, { ...renewed, activeFrom: term.paidUntil });
-  if (term !== holderOf(holdings, desk.slot, desk.now)) return bought;
-  const covered = termsIn(holdings, desk.slot).filter((other) => isUnderTrial(holdings, other, desk.now));
-  return withTerms(bought, ...covered.map((other) => asEnded(other, 'inactive')));
-}
-
-/** It comes back from now, as it was sold. */
-function bringBack(desk: Desk, holdings: Holdings, renewed: ProductTerm): Holdings {
-  const { now } = desk;
-  const term: ProductTerm = { ...renewed, status: 'active', isTrial: false, activeFrom: null, phaseSince: now };
-  if (term.kind === 'addon') refuseUnlessAssignable(desk, term, now, undefined);
-  return book(withTerms(holdings, term), { ...dated(desk, now), action: 'begin', operation: 'start', termId: term.id });
+function extend(draft: Draft, term: ProductTerm, renewed: ProductTerm): Draft {
+  if (!isHeld(term)) return renewLate(draft, { ...renewed, isTrial: false, activeFrom: null });
+  if (!isBareTrial(term)) return putTerms(draft, [renewed]);
+  // A trial that is bought runs out its days and then is active. It no longer gives way to an earlier term.
+  const outlived = term.id === holderNow(draft)?.id ? termsUnderTrial(draft, draft.slot, draft.now) : [];
+  return endTerms(putTerms(draft, [{ ...renewed, activeFrom: term.paidUntil }]), outlived, 'replaced');
 }
 
 /** A renewal takes effect at once, unless its term has yet to begin. */
-function resettingQuotas(desk: Desk, holdings: Holdings, term: ProductTerm): Holdings {
-  const beginning = beginningOf(holdings, term);
-  if (beginning) return rebook(holdings, { ...beginning, resetsQuotas: true });
-  return book(holdings, { ...dated(desk, desk.now), action: 'alter', termId: term.id, resetsQuotas: true });
+function resetQuotas(draft: Draft, term: ProductTerm): Draft {
+  if (beginningOf(draft, term)) return rebookTerm(draft, term, { resetsQuotas: true });
+  return book(draft, draft.now, { action: 'alter', termId: term.id, resetsQuotas: true });
 }

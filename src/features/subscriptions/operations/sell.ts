@@ -1,39 +1,40 @@
 import { conflict, invalid } from '../../../platform/errors.ts';
-import { addDays, type Instant } from '../../../platform/values/time.ts';
+import { addDays, hasPassed, type Instant } from '../../../platform/values/time.ts';
 import { type Product, productByKey } from '../../catalog/model.ts';
-import { type Begin, book, type Holdings, withTerms } from '../../ledger/rules/holdings.ts';
-import { hasPassed, isBooked, type ProductTerm, termsOf } from '../../ledger/rules/terms.ts';
+import { type Draft, newTerm } from '../../ledger/model/draft.ts';
+import { bookTerm, type HowItBegins, withdrawFrom } from '../../ledger/model/edits.ts';
+import { termsOf } from '../../ledger/model/holdings.ts';
+import { relabelled } from '../../ledger/model/owner.ts';
+import { type ProductTerm, withPaidEnd } from '../../ledger/model/term.ts';
+import { resolveClashes } from '../rules/clashes.ts';
 import { withdrawDependents } from '../rules/dependents.ts';
-import { type Desk, dated, newTerm, refuseUnlessOnSale } from '../rules/desk.ts';
-import { refuseUnlessAssignable, resolveClashes } from '../rules/package-rules.ts';
-import { endingAt } from '../rules/renewal.ts';
+import { refuseUnlessAssignable, refuseUnlessOnSale } from '../rules/package-rules.ts';
 import type { SaleInput } from './model.ts';
 import { paid, refusePassedEnd, sendsEnd } from './payment.ts';
 
 // What `start` and a `change` of package have in common.
 
 /** The term that a sale describes, from `at`. */
-export function termSold(desk: Desk, input: SaleInput, at: Instant): ProductTerm {
-  const product = productSold(desk, input);
-  const { source = null, externalReference = null, region } = input;
-  const quantity = input.quantity ?? 1;
-  const term = { ...newTerm(desk, product, region), startsAt: at, quantity, source, externalReference };
+export function termSold(draft: Draft, input: SaleInput, at: Instant): ProductTerm {
+  const product = productSold(draft, input);
+  const blank = relabelled(newTerm(draft, product, input.region), input);
+  const term = { ...blank, startsAt: at, quantity: input.quantity ?? 1 };
   const trialEnd = input.trial ? addDays(at, trialDaysOf(product, input)) : undefined;
-  if (trialEnd && !sendsEnd(input)) return endingAt({ ...term, status: 'trial', isTrial: true }, trialEnd);
+  if (trialEnd && !sendsEnd(input)) return withPaidEnd({ ...term, isTrial: true }, trialEnd);
 
   const bought = paid(term, product, trialEnd ?? at, input);
-  refusePassedEnd(desk, bought);
+  refusePassedEnd(draft, bought);
   if (hasPassed(bought.paidUntil, trialEnd ?? at)) {
     throw invalid(`paidUntil must be after ${trialEnd ? `the trial's end, ${trialEnd}` : `at, ${at}`}`);
   }
-  return trialEnd ? { ...bought, status: 'trial', isTrial: true, activeFrom: trialEnd } : bought;
+  return trialEnd ? { ...bought, isTrial: true, activeFrom: trialEnd } : bought;
 }
 
-function productSold(desk: Desk, { packageKey, source }: SaleInput): Product {
-  const key = desk.slot ?? packageKey;
+function productSold(draft: Draft, { packageKey, source }: SaleInput): Product {
+  const key = draft.slot ?? packageKey;
   if (!key) throw invalid('packageKey or addonKey is required');
-  const product = productByKey(desk.catalog, desk.slot ? 'addon' : 'package', key);
-  refuseUnlessOnSale(desk, product);
+  const product = productByKey(draft.catalog, draft.slot ? 'addon' : 'package', key);
+  refuseUnlessOnSale(draft, product);
   if (source?.toLowerCase() === 'self_service' && product.visibility !== 'public') {
     throw conflict(`visibility: package ${key} is ${product.visibility}, and self_service can take only a public one`);
   }
@@ -46,27 +47,22 @@ function trialDaysOf(product: Product, { trialDays }: SaleInput): number {
   return days;
 }
 
-interface Sale extends Pick<Begin, 'operation' | 'at' | 'keepsQuantity'> {
+interface Sale extends Pick<HowItBegins, 'operation' | 'keepsQuantity'> {
   term: ProductTerm;
-  /** The term that it follows without a gap. */
-  left: ProductTerm | undefined;
+  at: Instant;
+  /** The term that the new term comes after, without a gap. */
+  previous: ProductTerm | undefined;
 }
 
-/** Books the term into `cleared`, the holdings without what the sale withdraws, if the catalog's rules allow. */
-export function sell(desk: Desk, cleared: Holdings, { term, left, at, ...how }: Sale, input: SaleInput): Holdings {
-  const hasTried = termsOf(cleared.terms, term).some((other) => other.hadTrial || (other.isTrial && isBooked(other)));
+/** Books the term in place of all that was booked from its start on, if the catalog's rules allow. */
+export function sell(draft: Draft, { term, previous, at, ...how }: Sale, input: SaleInput): Draft {
+  const cleared = withdrawFrom(draft, at);
+  const hasTried = termsOf(cleared, term).some((old) => old.hadTrial || (old.isTrial && old.state === 'booked'));
   if (term.isTrial && hasTried && !input.allowRepeatTrial) {
     throw conflict(`the company has already had a trial of ${term.key}; send allowRepeatTrial: true to give another`);
   }
-  refuseUnlessAssignable({ ...desk, holdings: cleared }, term, at, left);
-  const resetsQuotas = Boolean(input.resetQuotas);
-  const booked = book(withTerms(cleared, term), {
-    ...dated(desk, at),
-    ...how,
-    action: 'begin',
-    termId: term.id,
-    resetsQuotas,
-  });
+  refuseUnlessAssignable(cleared, term, at, previous);
+  const booked = bookTerm(cleared, term, at, { ...how, resetsQuotas: Boolean(input.resetQuotas) });
   const move = term.kind === 'package' ? { term, dropsIncompatible: input.dropIncompatibleAddons } : undefined;
-  return resolveClashes(desk, withdrawDependents(desk, booked), move);
+  return resolveClashes(draft, withdrawDependents(draft, booked), move);
 }

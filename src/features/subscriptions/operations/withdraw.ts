@@ -1,40 +1,35 @@
 import { found, invalid } from '../../../platform/errors.ts';
 import { compareInstants } from '../../../platform/values/time.ts';
-import { beginningOf, type Holdings, withdraw } from '../../ledger/rules/holdings.ts';
+import { nameOfSlot } from '../../ledger/model/booking.ts';
+import type { Draft } from '../../ledger/model/draft.ts';
+import { withdraw, withdrawBookings } from '../../ledger/model/edits.ts';
+import { beginningOf } from '../../ledger/model/holdings.ts';
+import { clashesAdded } from '../rules/clashes.ts';
 import { withdrawDependents } from '../rules/dependents.ts';
-import { type Desk, nameOf } from '../rules/desk.ts';
-import { clashesAdded } from '../rules/package-rules.ts';
 import type { WithdrawInput } from './model.ts';
 
-/** Undoes one booking, or all of the slot's, and with them those that would have been refused without. */
-export function withdrawBookings(desk: Desk, { bookingId, addonKey }: WithdrawInput): Holdings {
-  const { holdings, slot } = desk;
-  const named =
-    bookingId &&
-    found(
-      holdings.bookings.find(({ id }) => id === bookingId),
-      'booking',
-    );
-  if (named && addonKey && named.slot !== slot)
-    throw invalid(`bookingId is for ${nameOf(named.slot)}, not ${nameOf(slot)}`);
-  return settleDependents(
-    desk,
-    withdraw(holdings, (booking) => (named ? booking === named : booking.slot === slot)),
+/** Undoes one booking, or all of the slot's, and with them the bookings that would have been refused without. */
+export function undoBookings(draft: Draft, { bookingId, addonKey }: WithdrawInput): Draft {
+  if (!bookingId) {
+    const emptied = withdraw(draft, () => true);
+    return withdrawConsequences(draft, emptied);
+  }
+  const named = found(
+    draft.bookings.find(({ id }) => id === bookingId),
+    'booking',
   );
+  if (addonKey && named.slot !== draft.slot)
+    throw invalid(`bookingId is for ${nameOfSlot(named.slot)}, not ${nameOfSlot(draft.slot)}`);
+  return withdrawConsequences(draft, withdrawBookings(draft, [named]));
 }
 
-/** A term that is given back may meet one that the package's list forbids. The later of the two goes. */
-function settleDependents(desk: Desk, proposed: Holdings): Holdings {
-  const holdings = withdrawDependents(desk, proposed);
-  const [clash] = clashesAdded(desk, holdings);
+/** A package that is given back may meet an add-on that it forbids. The one of the two that starts later is withdrawn. */
+function withdrawConsequences(before: Draft, proposed: Draft): Draft {
+  const after = withdrawDependents(before, proposed);
+  const [clash] = clashesAdded(before, after);
   const later = (clash ? [clash.base, clash.addon] : [])
-    .flatMap(({ term }) => beginningOf(holdings, term) ?? [])
+    .flatMap(({ term }) => beginningOf(after, term) ?? [])
     .sort((a, b) => compareInstants(a.at, b.at))
     .at(-1);
-  return later
-    ? settleDependents(
-        desk,
-        withdraw(holdings, (booking) => booking === later),
-      )
-    : holdings;
+  return later ? withdrawConsequences(before, withdrawBookings(after, [later])) : after;
 }

@@ -1,10 +1,11 @@
+import { hasId } from '../../../platform/values/objects.ts';
 import type { Instant } from '../../../platform/values/time.ts';
-import type { Catalog } from '../../catalog/model.ts';
-import type { Act } from '../../ledger/rules/advance.ts';
-import { type Holdings, withdraw } from '../../ledger/rules/holdings.ts';
-import { actsOf } from '../../ledger/rules/schedule.ts';
-import { hasExpired, isLive, type ProductTerm } from '../../ledger/rules/terms.ts';
-import type { Desk } from './desk.ts';
+import type { Act } from '../../ledger/model/advance.ts';
+import type { Booking } from '../../ledger/model/booking.ts';
+import type { Draft } from '../../ledger/model/draft.ts';
+import { withdrawBookings } from '../../ledger/model/edits.ts';
+import { actsOf } from '../../ledger/model/schedule.ts';
+import { hasExpired, isLive, type ProductTerm } from '../../ledger/model/term.ts';
 import { whyNotAssignable } from './package-rules.ts';
 
 /** Whether a term that holds its slot at `at` is in force then, or ends exactly then. */
@@ -14,43 +15,38 @@ export function canBeChanged(term: ProductTerm | undefined, at: Instant): term i
 
 /** Whether a booking has what it needs in its own slot. */
 export function fits({ booking, previous }: Act): boolean {
-  const isHeld = previous !== undefined && !hasExpired(previous, booking.at);
+  const isSlotTaken = previous !== undefined && !hasExpired(previous, booking.at);
   switch (booking.action) {
     case 'begin':
-      return (
-        booking.operation === 'upsert' || (booking.operation === 'start' ? !isHeld : canBeChanged(previous, booking.at))
-      );
+      if (booking.operation === 'upsert') return true;
+      return booking.operation === 'start' ? !isSlotTaken : canBeChanged(previous, booking.at);
     case 'alter':
       return canBeChanged(previous, booking.at);
     case 'cancel':
       return previous !== undefined;
     case 'pause':
-      return isHeld;
+      return isSlotTaken;
     case 'resume':
-      return previous?.status === 'paused';
+      return previous?.state === 'paused';
   }
 }
 
 /** Withdraws the bookings that made sense before a change, and would be refused after it. */
-export function withdrawDependents({ holdings, catalog }: Desk, proposed: Holdings): Holdings {
-  const refusedIn = (state: Holdings) => actsOf(state).filter((act) => !isAcceptable(act, state, catalog));
-  let alreadyRefused: string[] | undefined;
-  for (let next = proposed; ; ) {
-    const refused = refusedIn(next).filter(({ booking }) => holdings.bookings.some(({ id }) => id === booking.id));
-    if (refused.length > 0) alreadyRefused ??= refusedIn(holdings).map(({ booking }) => booking.id);
-    const dependents = refused.filter(({ booking }) => !alreadyRefused?.includes(booking.id));
-    if (dependents.length === 0) return next;
-    // One that acts on a term may be what the next rests on, or what stands in its way.
-    const first = dependents.findIndex(({ term }) => term);
-    const batch = first < 0 ? dependents : dependents.slice(0, first + 1);
-    next = withdraw(next, (booking) => batch.some((act) => act.booking === booking));
-  }
+export function withdrawDependents(before: Draft, after: Draft, only?: Booking['action']): Draft {
+  const refused = refusedIn(after).filter(
+    ({ booking }) => hasId(before.bookings, booking.id) && booking.action === (only ?? booking.action),
+  );
+  const alreadyRefused = refused.length > 0 ? refusedIn(before).map(({ booking }) => booking) : [];
+  const dependents = refused.filter(({ booking }) => !hasId(alreadyRefused, booking.id));
+  if (dependents.length === 0) return after;
+  // Check bookings in time order: withdrawing one that acts on a term can make a later one valid or invalid.
+  const first = dependents.findIndex(({ term }) => term);
+  const batch = (first < 0 ? dependents : dependents.slice(0, first + 1)).map(({ booking }) => booking);
+  return withdrawDependents(before, withdrawBookings(after, batch), only);
 }
 
-function isAcceptable(act: Act, holdings: Holdings, catalog: Catalog): boolean {
-  const { booking, term, previous } = act;
-  return (
-    fits(act) &&
-    !(booking.action === 'begin' && term && whyNotAssignable({ holdings, catalog }, term, booking.at, previous))
-  );
+function refusedIn(draft: Draft): Act[] {
+  const breaksRule = ({ booking, term, previous }: Act) =>
+    booking.action === 'begin' && term && whyNotAssignable(draft, term, booking.at, previous);
+  return actsOf(draft).filter((act) => !fits(act) || breaksRule(act));
 }

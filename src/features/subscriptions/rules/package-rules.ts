@@ -1,39 +1,45 @@
 import { conflict } from '../../../platform/errors.ts';
-import { sortedSet, without } from '../../../platform/values/objects.ts';
-import { earlierEnd, endsBefore, type Instant, isBefore } from '../../../platform/values/time.ts';
-import { allowsAddon, type Catalog } from '../../catalog/model.ts';
-import { advance } from '../../ledger/rules/advance.ts';
-import { dropAddons } from '../../ledger/rules/carry-out.ts';
-import { BASE, beginningOf, type Holdings, rebook } from '../../ledger/rules/holdings.ts';
-import { overlap, type Phase, phasesOf, termAt } from '../../ledger/rules/schedule.ts';
-import { hasExpired, isHeld, isLive, type ProductTerm, productOf } from '../../ledger/rules/terms.ts';
-import type { Desk } from './desk.ts';
+import type { Instant } from '../../../platform/values/time.ts';
+import type { Product } from '../../catalog/model.ts';
+import { BASE } from '../../ledger/model/booking.ts';
+import { isCovered } from '../../ledger/model/cover.ts';
+import type { Draft } from '../../ledger/model/draft.ts';
+import { termsOf } from '../../ledger/model/holdings.ts';
+import { termAt } from '../../ledger/model/schedule.ts';
+import { hasExpired, isHeld, isLive, type ProductTerm, productOf } from '../../ledger/model/term.ts';
 
 // A rule refuses only what a change would add. What a company already holds is never checked again,
 // so tightening a rule takes nothing away.
 
-/** Why the catalog refuses that `term` begins at `at`, in the place of `left`, if it does. */
+/** A holder can be changed, whatever has become of the product. */
+export function refuseUnlessOnSale(draft: Draft, product: Product): void {
+  if (product.isActive || termsOf(draft, product).some(isHeld)) return;
+  throw conflict(
+    `${product.kind} ${product.key} is ${product.lifecycleStatus}, so it cannot be newly assigned; make it active first`,
+  );
+}
+
+/** Why the catalog refuses to let `term` begin at `at` in the place of `previous`. Undefined if it allows that. */
 export function whyNotAssignable(
-  { holdings, catalog }: Pick<Desk, 'holdings' | 'catalog'>,
+  draft: Draft,
   term: ProductTerm,
   at: Instant,
-  left: ProductTerm | undefined,
+  previous: ProductTerm | undefined,
 ): string | undefined {
-  const requiresBase = productOf(term, catalog)?.requiresBasePackage;
+  const requiresBase = productOf(term, draft.catalog)?.requiresBasePackage;
   if (term.kind === 'addon') {
-    const base = requiresBase && termAt(holdings, BASE, at);
+    const base = requiresBase && termAt({ ...draft, slot: BASE }, at);
     if (!requiresBase || (base && isLive(base) && !hasExpired(base, at))) return undefined;
     return `requiresBasePackage: addon ${term.key} needs a package in force when it starts; assign one first`;
   }
 
-  const old = left && productOf(left, catalog);
+  const old = previous && productOf(previous, draft.catalog);
   if (!old) {
     if (!requiresBase) return undefined;
     return `requiresBasePackage: package ${term.key} can be reached only by a move; assign another package first`;
   }
   const targets = [...(old.upgradeTargets ?? []), ...(old.downgradeTargets ?? [])];
-  const staysOrReturns =
-    old.key === term.key || holdings.terms.some(({ key, isCovered }) => isCovered && key === term.key);
+  const staysOrReturns = old.key === term.key || termsOf(draft, term).some(isCovered);
   if (staysOrReturns || targets.includes(term.key) || !(old.upgradeTargets || old.downgradeTargets)) return undefined;
   const alternatives = targets.length > 0 ? `move to ${targets.join(' or ')}, or ` : '';
   return `upgradeTargets and downgradeTargets of package ${old.key} do not include ${term.key}; ${alternatives}add it to one of them`;
@@ -44,84 +50,7 @@ export function refuseUnlessAssignable(...question: Parameters<typeof whyNotAssi
   if (refusal) throw conflict(refusal);
 }
 
-/** A package and an add-on that would be held at the same time, against the package's list. */
-interface Clash {
-  base: Phase;
-  addon: Phase;
-}
-
-export function clashesAdded({ holdings, catalog, now }: Desk, proposed: Holdings): Clash[] {
-  const held = proposed.terms.filter(isHeld);
-  const forbids = (base: ProductTerm) =>
-    held.some(({ kind, key }) => kind === 'addon' && !allowsAddon(productOf(base, catalog), key));
-  const clashes = held.some(forbids) ? clashesOf(advance(proposed, now).holdings, catalog, now) : [];
-  const known = clashes.length > 0 ? clashesOf(holdings, catalog, now) : [];
-  return clashes.filter(
-    ({ base, addon }) =>
-      !known.some((old) => old.base.term.key === base.term.key && old.addon.term.key === addon.term.key),
-  );
-}
-
-function clashesOf(holdings: Holdings, catalog: Catalog, now: Instant): Clash[] {
-  // A term that an upsert paused holds its slot past its end, but can no longer come into force.
-  const phases = phasesOf(holdings, now)
-    .map((phase) => ({ ...phase, endsAt: earlierEnd(phase.endsAt, phase.term.expiresAt) }))
-    .filter(({ endsAt }) => endsBefore(now, endsAt));
-  const addons = phases.filter(({ term }) => term.kind === 'addon');
-  return phases
-    .filter(({ term }) => term.kind === 'package')
-    .flatMap((base) =>
-      addons
-        .filter((addon) => !allowsAddon(productOf(base.term, catalog), addon.term.key) && overlap(base, addon))
-        .map((addon) => ({ base, addon })),
-    );
-}
-
-/**
- * Refuses holdings that add a clash. `move` is the package being assigned, if one is: with its
- * consent, the add-ons that it strands end when it takes effect.
- */
-export function resolveClashes(
-  desk: Desk,
-  proposed: Holdings,
-  move?: { term: ProductTerm; dropsIncompatible?: boolean | null },
-): Holdings {
-  const holdings = followBase(desk, proposed);
-  const added = clashesAdded(desk, holdings);
-  const foreign = added.find(({ base }) => base.term.id !== move?.term.id);
-  if (foreign) {
-    const { startsAt, term } = foreign.base;
-    const wayOut =
-      startsAt && isBefore(desk.now, startsAt) ? `end the add-on by ${startsAt}` : 'move to a package that allows it';
-    throw conflict(
-      `allowedAddons of package ${term.key} does not include ${foreign.addon.term.key}; ${wayOut}, or add it to that list`,
-    );
-  }
-  if (!move || added.length === 0) return holdings;
-
-  const stranded = sortedSet(added.map(({ addon }) => addon.term.key));
-  if (!move.dropsIncompatible) {
-    throw conflict(
-      `allowedAddons of package ${move.term.key} does not include ${stranded.join(', ')}, which the company holds; ` +
-        'send dropIncompatibleAddons: true to end them when the move takes effect',
-    );
-  }
-  const booking = beginningOf(holdings, move.term);
-  // A package that is only paused strands nothing yet.
-  if (!booking) return isLive(move.term) ? dropAddons(holdings, stranded) : holdings;
-  return rebook(holdings, { ...booking, endsAddons: sortedSet([...(booking.endsAddons ?? []), ...stranded]) });
-}
-
-/** An add-on that is sold later ends with a cancelled base if it requires one, but no move has consent to end it. */
-function followBase({ holdings, catalog }: Desk, proposed: Holdings): Holdings {
-  const wasHeld = ({ id }: ProductTerm) => holdings.terms.some((old) => old.id === id && isHeld(old));
-  const sold = proposed.terms.find((term) => term.kind === 'addon' && isHeld(term) && !wasHeld(term));
-  if (!sold) return proposed;
-  const bookings = proposed.bookings.map((booking) => {
-    if (!('endsAddons' in booking) || !booking.endsAddons) return booking;
-    const others = without(booking.endsAddons, [sold.key]);
-    const endsIt = booking.action === 'cancel' && productOf(sold, catalog)?.requiresBasePackage;
-    return { ...booking, endsAddons: endsIt ? sortedSet([...others, sold.key]) : others };
-  });
-  return { ...proposed, bookings };
+/** A package comes back as it was sold, but an add-on still needs its base. */
+export function refuseUnlessRevivable(draft: Draft, term: ProductTerm): void {
+  if (term.kind === 'addon') refuseUnlessAssignable(draft, term, draft.now, undefined);
 }

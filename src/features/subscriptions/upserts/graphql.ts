@@ -2,7 +2,7 @@ import type { ObjectRef } from '@pothos/core';
 import type { Context } from '../../../platform/context.ts';
 import { builder, type Types } from '../../../platform/graphql/builder.ts';
 import { timestampFields } from '../../../platform/graphql/common-fields.ts';
-import { arg, idArg } from '../../../platform/graphql/inputs.ts';
+import { arg, enumOf, idArg } from '../../../platform/graphql/inputs.ts';
 import { reason } from '../../../platform/input/fields.ts';
 import { compareText } from '../../../platform/values/objects.ts';
 import type { Uuid } from '../../../platform/values/uuid.ts';
@@ -12,10 +12,11 @@ import type { ProductKind } from '../../catalog/model.ts';
 import { RuleRef } from '../../catalog/resources-graphql.ts';
 import { CompanyRef, companyField } from '../../companies/graphql.ts';
 import { EntitlementsRef } from '../../entitlements/graphql.ts';
-import { PAID_UNTIL, PriceRef, QUANTITY, SOLD_PRICE, windowFields } from '../../entitlements/shared-fields.ts';
-import { loadHoldings } from '../../ledger/reading/load-holdings.ts';
-import { shownTerms } from '../../ledger/rules/holdings.ts';
-import type { ProductTerm } from '../../ledger/rules/terms.ts';
+import { dateFields, PAID_UNTIL, PriceRef, QUANTITY, SOLD_PRICE } from '../../entitlements/shared-fields.ts';
+import { change } from '../../ledger/change.ts';
+import { shownTerms } from '../../ledger/model/holdings.ts';
+import { type ProductTerm, statusOf, termStatus } from '../../ledger/model/term.ts';
+import { loadView } from '../../ledger/read.ts';
 import { companyAddonInput, subscriptionInput } from './model.ts';
 import { removeCompanyAddon, type Upserted, upsertCompanyAddon, upsertSubscription } from './upsert.ts';
 
@@ -26,7 +27,8 @@ function termType(name: string, kind: ProductKind, description: string): ObjectR
     fields: (t) => ({
       id: t.expose('rowId', { type: 'UUID', description: 'Its id.' }),
       ...timestampFields(t),
-      ...windowFields(t),
+      status: t.field({ type: enumOf(termStatus), description: 'Its status.', resolve: statusOf }),
+      ...dateFields(t),
       company: companyField(t),
       [kind]: t.field({
         type: PRODUCT_REFS[kind],
@@ -36,7 +38,7 @@ function termType(name: string, kind: ProductKind, description: string): ObjectR
       key: t.exposeString('key', { description: 'The key of the product, which needs no catalog read.' }),
       isInForce: t.boolean({
         description: 'Whether it is in force now.',
-        resolve: (term) => term.inForceSince !== null,
+        resolve: (term) => term.state === 'in_force',
       }),
       earlierModules: t.field({
         type: [ModuleRef],
@@ -89,7 +91,7 @@ const SubscriptionPayload = payloadType('UpsertSubscriptionPayload', 'subscripti
 const CompanyAddonPayload = payloadType('UpsertCompanyAddonPayload', 'companyAddon', CompanyAddonRef);
 
 async function rowsOf(context: Context, companyId: Uuid, kind: ProductKind): Promise<ProductTerm[]> {
-  const { holdings } = await loadHoldings(context, companyId);
+  const { holdings } = await loadView(context, companyId);
   return shownTerms(holdings)
     .filter((term) => term.kind === kind)
     .sort((a, b) => compareText(a.key, b.key));
@@ -113,13 +115,15 @@ builder.mutationFields((t) => ({
     type: SubscriptionPayload,
     description: 'Starts, changes or ends a base package. A new one supersedes the old when it comes into force.',
     args: { companyId: idArg(t, 'The company.'), input: arg(t, subscriptionInput, 'The term.') },
-    resolve: (_, { companyId, input }, context) => upsertSubscription(context, companyId, input),
+    resolve: (_, { companyId, input }, context) =>
+      change(context, companyId, (account) => upsertSubscription(account, context, input)),
   }),
   upsertCompanyAddon: t.field({
     type: CompanyAddonPayload,
     description: 'Starts, changes or ends an add-on.',
     args: { companyId: idArg(t, 'The company.'), input: arg(t, companyAddonInput, 'The term.') },
-    resolve: (_, { companyId, input }, context) => upsertCompanyAddon(context, companyId, input),
+    resolve: (_, { companyId, input }, context) =>
+      change(context, companyId, (account) => upsertCompanyAddon(account, context, input)),
   }),
   removeCompanyAddon: t.field({
     type: CompanyAddonPayload,
@@ -129,6 +133,7 @@ builder.mutationFields((t) => ({
       addonId: idArg(t, 'The add-on, by its catalog id.'),
       reason: arg(t, reason, 'Why, for the history.'),
     },
-    resolve: (_, args, context) => removeCompanyAddon(context, args.companyId, args.addonId, args.reason),
+    resolve: (_, args, context) =>
+      change(context, args.companyId, (account) => removeCompanyAddon(account, context, args.addonId, args.reason)),
   }),
 }));

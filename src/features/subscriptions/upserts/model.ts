@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { clearable, input, instant, integer, keyReference, reason, uuid } from '../../../platform/input/fields.ts';
-import { isHeld, isLive, termStatus } from '../../ledger/rules/terms.ts';
+import { endReasonOf, isLiveStatus, termStatus } from '../../ledger/model/term.ts';
 
 const termFields = {
   status: termStatus.optional().describe('Required for a product that the company has no row for.'),
@@ -41,10 +41,10 @@ export function isUndated({ startsAt, endsAt }: TermInput): boolean {
 }
 
 export function isDeactivation({ status }: TermInput): boolean {
-  return status !== undefined && !isHeld({ status });
+  return status !== undefined && endReasonOf(status) !== undefined;
 }
 
 /** Whether it takes a term out of force, by a pause or for good. */
 export function isStop({ status }: TermInput): boolean {
-  return status !== undefined && !isLive({ status });
+  return status !== undefined && !isLiveStatus(status);
 }

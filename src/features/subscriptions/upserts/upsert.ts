@@ -1,117 +1,89 @@
-import type { Context } from '../../../platform/context.ts';
 import { found, invalid } from '../../../platform/errors.ts';
-import { compareInstants, isBefore, notBefore } from '../../../platform/values/time.ts';
+import { hasId } from '../../../platform/values/objects.ts';
 import type { Uuid } from '../../../platform/values/uuid.ts';
 import { type Catalog, findById, type Product, productByKey } from '../../catalog/model.ts';
-import {
-  BASE,
-  type Holdings,
-  holderOf,
-  shownTerm,
-  slotOf,
-  termsIn,
-  withdraw,
-  withTerms,
-} from '../../ledger/rules/holdings.ts';
-import { termAt } from '../../ledger/rules/schedule.ts';
-import type { Current } from '../../ledger/rules/state.ts';
-import { asEnded, isBooked, isHeld, type ProductTerm } from '../../ledger/rules/terms.ts';
-import type { Account } from '../../ledger/writing/account.ts';
-import { causeOf, changeAccount } from '../../ledger/writing/change-account.ts';
-import { type Desk, deskFor, refuseTooManyBookings } from '../rules/desk.ts';
-import { type CompanyAddonInput, isDeactivation, isStop, isUndated, type SubscriptionInput } from './model.ts';
-import { translate } from './translate.ts';
+import type { Account } from '../../ledger/model/account.ts';
+import { slotOf } from '../../ledger/model/booking.ts';
+import type { Draft } from '../../ledger/model/draft.ts';
+import { withdrawBookings } from '../../ledger/model/edits.ts';
+import { type Actor, causeOf } from '../../ledger/model/history.ts';
+import { shownTerm } from '../../ledger/model/holdings.ts';
+import type { Current } from '../../ledger/model/resolve.ts';
+import { actsOf } from '../../ledger/model/schedule.ts';
+import { checkWindow, isHeld, type ProductTerm } from '../../ledger/model/term.ts';
+import { resolveClashes } from '../rules/clashes.ts';
+import { fits } from '../rules/dependents.ts';
+import { editsFor } from './cases.ts';
+import { classify } from './classify.ts';
+import { type CompanyAddonInput, isDeactivation, type SubscriptionInput } from './model.ts';
+import { impliedPackageKey, stopSuccessors } from './unnamed-package.ts';
 
-const DEFAULT_PACKAGE = 'basic';
-
-/** A row and the entitlements as its upsert left them, whatever has happened since. */
+/** A row and the entitlements as an upsert left them, whatever has happened since. */
 export interface Upserted {
   term: ProductTerm;
   entitlements: Current;
 }
 
-export function upsertSubscription(context: Context, companyId: Uuid, input: SubscriptionInput): Promise<Upserted> {
-  return changeAccount(context, companyId, (account) => {
-    const product = productByKey(account.catalog, 'package', input.packageKey ?? impliedPackageKey(account, input));
-    return store(context, account, product, input, (desk) => {
-      const holdings = translate(desk, product, input);
-      return !input.packageKey && isDeactivation(input) ? withoutSuccessors(desk, holdings, input) : holdings;
-    });
+export function upsertSubscription(account: Account, actor: Actor, input: SubscriptionInput): Upserted {
+  const product = productByKey(account.catalog, 'package', input.packageKey ?? impliedPackageKey(account, input));
+  return amend(account, actor, product, input, (draft) => {
+    const after = upsert(draft, product, input);
+    return !input.packageKey && isDeactivation(input) ? stopSuccessors(after, input) : after;
   });
 }
 
-export function upsertCompanyAddon(context: Context, companyId: Uuid, input: CompanyAddonInput): Promise<Upserted> {
-  return changeAccount(context, companyId, (account) => {
-    const product = addonNamedBy(account.catalog, input);
-    return store(context, account, product, input, (desk) => translate(desk, product, input));
-  });
+export function upsertCompanyAddon(account: Account, actor: Actor, input: CompanyAddonInput): Upserted {
+  const product = addonNamedBy(account.catalog, input);
+  return amend(account, actor, product, input, (draft) => upsert(draft, product, input));
 }
 
-export function removeCompanyAddon(
-  context: Context,
-  companyId: Uuid,
-  addonId: Uuid,
-  reason?: string | null,
-): Promise<Upserted> {
-  return changeAccount(context, companyId, (account) => {
-    const product = addonNamedBy(account.catalog, { addonId });
-    const term = found(shownTerm(account.holdings, product), 'company addon');
-    return store(context, account, product, { reason }, (desk) =>
-      isHeld(term) ? translate(desk, product, { status: 'inactive' }) : desk.holdings,
-    );
-  });
+export function removeCompanyAddon(account: Account, actor: Actor, addonId: Uuid, reason?: string | null): Upserted {
+  const product = addonNamedBy(account.catalog, { addonId });
+  const term = found(shownTerm(account.holdings, product), 'company addon');
+  return amend(account, actor, product, { reason }, (draft) =>
+    isHeld(term) ? upsert(draft, product, { status: 'inactive' }) : draft,
+  );
 }
 
-function store(
-  context: Context,
+/** Classifies an upsert, makes the edits of its case, and checks the result against the catalog. */
+export function upsert(draft: Draft, product: Product, input: SubscriptionInput): Draft {
+  checkWindow(input);
+  const meaning = classify(draft, product, input);
+  const after = withdrawStrays(draft, editsFor(draft, meaning, input));
+  const { term } = meaning;
+  if (isDeactivation(input) || !isHeld(term)) return after;
+  const move = product.kind === 'package' ? { term, dropsIncompatible: input.dropIncompatibleAddons } : undefined;
+  return resolveClashes(draft, after, move);
+}
+
+/** What was booked for one term must not befall another term, or outlive its own. */
+function withdrawStrays(before: Draft, after: Draft): Draft {
+  const meant = actsOf(before).filter(({ booking }) => booking.action !== 'begin' && hasId(after.bookings, booking.id));
+  if (meant.length === 0) return after;
+  const strays = actsOf(after).flatMap((act) => {
+    const old = meant.find(({ booking }) => booking.id === act.booking.id);
+    if (!old) return [];
+    const noLongerFits = fits(old) && !fits(act) && act.booking.action !== 'alter';
+    return old.term?.id !== act.term?.id || noLongerFits ? act.booking : [];
+  });
+  return withdrawBookings(after, strays);
+}
+
+function amend(
   account: Account,
+  actor: Actor,
   product: Product,
   { reason, source, expectedVersion }: SubscriptionInput,
-  decide: (desk: Desk) => Holdings,
+  decide: (draft: Draft) => Draft,
 ): Upserted {
-  const cause = causeOf(context, reason, source === undefined ? shownTerm(account.holdings, product)?.source : source);
-  const desk = deskFor(account, slotOf(product), cause, expectedVersion);
-  const proposed = decide(desk);
-  refuseTooManyBookings(desk, proposed);
-  account.amend(proposed, cause);
-  return { term: found(shownTerm(account.holdings, product), product.kind), entitlements: account.withValidity };
+  const row = () => shownTerm(account.holdings, product);
+  const cause = causeOf(actor, { reason, source: source === undefined ? row()?.source : source });
+  account.amend(decide(account.draft(slotOf(product), cause, expectedVersion)), cause);
+  return { term: found(row(), product.kind), entitlements: account.view };
 }
 
 function addonNamedBy(catalog: Catalog, { addonKey, addonId }: CompanyAddonInput): Product {
   const addon = found(addonId ? findById(catalog.addon, addonId) : catalog.addon.get(addonKey ?? ''), 'addon');
   if (addonKey && addonKey !== addon.key) throw invalid('addonKey and addonId name different add-ons');
   return addon;
-}
-
-function impliedPackageKey({ holdings, now }: Account, input: SubscriptionInput): string {
-  const { status, startsAt } = input;
-  const packages = termsIn(holdings, BASE);
-  const holder = holderOf(holdings, BASE, now);
-  const stopsLater = isStop(input) && startsAt && isBefore(now, startsAt);
-  const resumes = status && !isStop(input) && isUndated(input);
-  const pausesAgain = status === 'paused' && holder?.phaseSince;
-  const [booked] = packages.filter(isBooked).sort((a, b) => compareInstants(a.startsAt, b.startsAt));
-  // A package and the successor that was cancelled with it changed together; the earlier one was the company's.
-  const [latest] = packages.sort(
-    (a, b) => compareInstants(b.updatedAt, a.updatedAt) || compareInstants(a.startsAt, b.startsAt),
-  );
-  const candidates = [
-    stopsLater && termAt(holdings, BASE, startsAt, ({ at }) => at === startsAt),
-    (holder?.inForceSince || resumes || pausesAgain) && holder,
-    booked,
-    // One that was paused while in force, rather than sold paused beside another.
-    holder?.phaseSince && holder,
-    latest,
-  ];
-  return candidates.flatMap((term) => (term ? term.key : []))[0] ?? DEFAULT_PACKAGE;
-}
-
-/** A deactivation that names no package is meant for whatever would follow, too. */
-function withoutSuccessors({ now }: Desk, holdings: Holdings, { startsAt }: SubscriptionInput): Holdings {
-  const from = notBefore(now, startsAt);
-  const covered = from === now ? termsIn(holdings, BASE).filter(({ isCovered }) => isCovered) : [];
-  return withdraw(
-    withTerms(holdings, ...covered.map((term) => asEnded(term, 'cancelled'))),
-    ({ slot, at, action }) => slot === BASE && (isBefore(from, at) || (at === from && action === 'begin')),
-  );
 }

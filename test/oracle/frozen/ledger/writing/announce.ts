@@ -27,7 +27,7 @@ export async function announceBumps(tx: TxContext, accounts: readonly Account[])
   await Promise.all([notify(tx.db, { ids }), tx.services.outbox.publish(tx, () => bumps.flatMap(eventsOf))]);
 }
 
-function eventsOf({
+export function eventsOf({
   snapshot: { companyId, entitlementVersion, updatedAt: timestamp },
   cause,
   news,

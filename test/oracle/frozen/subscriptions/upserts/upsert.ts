@@ -17,7 +17,7 @@ import { termAt } from '../../ledger/rules/schedule.ts';
 import type { Current } from '../../ledger/rules/state.ts';
 import { asEnded, isBooked, isHeld, type ProductTerm } from '../../ledger/rules/terms.ts';
 import type { Account } from '../../ledger/writing/account.ts';
-import { causeOf, changeAccount } from '../../ledger/writing/change-account.ts';
+import { causeOf, changeAccount } from '../../../in-memory.ts';
 import { type Desk, deskFor, refuseTooManyBookings } from '../rules/desk.ts';
 import { type CompanyAddonInput, isDeactivation, isStop, isUndated, type SubscriptionInput } from './model.ts';
 import { translate } from './translate.ts';

@@ -1,0 +1,38 @@
+import type { Context, TxContext } from '../../platform/context.ts';
+import { readClock } from '../../platform/database/expressions.ts';
+import { transact } from '../../platform/database/transaction.ts';
+import { audit } from '../../platform/requests/audit.ts';
+import { readCatalog } from '../catalog/store.ts';
+import { changeCatalog } from '../ledger/change.ts';
+import type { Edit } from './edit.ts';
+import { entryChanges, eventsOf, raiseRevisions } from './entry-changes.ts';
+import { Impact } from './impact.ts';
+import { auditOfEdit, type Outcome } from './outcome.ts';
+
+/** Makes an edit. It takes no longer for many holders, who follow it from the backlog. */
+export function makeEdit(context: Context, edit: Edit): Promise<Outcome> {
+  return transact(context, async (tx) => {
+    const { reach, ...made } = await changeCatalog(tx, (before) => edit(tx.db, before));
+    const changes = entryChanges(made.before, made.after);
+    const after = (await raiseRevisions(tx.db, changes)) ? await readCatalog(tx) : made.after;
+    const outcome = { ...made, after, changes };
+    const moved = reach && changes.length === 0 ? await reach.count() : 0;
+    audit(tx, auditOfEdit(outcome, moved));
+    const now = await readClock(tx.db);
+    await tx.services.outbox.publish(tx, () => eventsOf(changes, now));
+    await reach?.begin();
+    return outcome;
+  });
+}
+
+/** Tries an edit on the catalog and on each holder, and keeps none of it. */
+export function previewEdit(context: Context, edit: Edit): Promise<Outcome & { impact: Impact }> {
+  return transact(context, (tx) => preview(tx, edit), context.services.database.previews);
+}
+
+async function preview(tx: TxContext, edit: Edit): Promise<Outcome & { impact: Impact }> {
+  const { reach, ...made } = await changeCatalog(tx, (before) => edit(tx.db, before), { isDryRun: true });
+  const impact = new Impact();
+  for await (const [companyId, change] of reach?.tryOnEach() ?? []) impact.add(companyId, change);
+  return { ...made, changes: entryChanges(made.before, made.after), impact };
+}

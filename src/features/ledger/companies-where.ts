@@ -1,0 +1,104 @@
+import { type Expression, type RawBuilder, type SqlBool, sql } from 'kysely';
+import { type Context, perRequest, type Services, systemContext } from '../../platform/context.ts';
+import type { Db } from '../../platform/database/database.ts';
+import { countRows, isAnyOf, isAnyRow } from '../../platform/database/expressions.ts';
+import type { Product, ProductKind } from '../catalog/model.ts';
+import { companiesWithRow } from './legacy/rows.ts';
+import type { Moment } from './model/head.ts';
+import { readMoment } from './store/backlog.ts';
+import { hasModule } from './store/has-module.ts';
+import { companiesToFollow, distinct, granted, unionOf } from './store/holders.ts';
+import { convertAll, measureSweepLag, sweep } from './upkeep/sweep.ts';
+
+// The way in for every question across companies.
+
+/** A condition is about a row of `companies`. A source is what comes after `from`. */
+export interface CompaniesWhere {
+  hasInForce(kind: ProductKind, keys: string[]): Expression<SqlBool>;
+  hasModule(keys: string[]): Promise<Expression<SqlBool>>;
+  /** Has an add-on in force that its package does not allow, or that needs a package which the company lacks. */
+  breaksRule: Expression<SqlBool>;
+  /** A source with `company_id`, `kind`, `key` and `status`. */
+  termsInForce: RawBuilder<unknown>;
+  /** Sources of the terms and the grants that run to their end. Each also has `id`, `starts_at` and `ends_at`. */
+  runningToEnd: RawBuilder<unknown>[];
+}
+
+const IN_FORCE = sql`(select * from company_terms where state = 'in_force' and not is_archived)`;
+
+const BREAKS_RULE = sql<SqlBool>`id in (
+  select addon.company_id from ${IN_FORCE} addon
+  join addons on addon.kind = 'addon' and addons.key = addon.key
+  left join ${IN_FORCE} base on base.company_id = addon.company_id and base.kind = 'package'
+  left join packages on packages.key = base.key
+  where case when base.id is null then addons.requires_base_package else addons.key <> all(packages.allowed_addons) end)`;
+
+const RUNNING_TO_END = [
+  sql`(
+    select id, company_id, kind, key, status, starts_at, ends_at from company_terms
+    where not is_archived and not is_replaced_early and coalesce(end_reason, 'expired') = 'expired') term`,
+  sql`(
+    select id, company_id, 'grant' as kind, id::text as key, status, starts_at, ends_at from company_grants
+    where status <> 'revoked') term`,
+];
+
+/** SQL about what companies own. It is handed out only once every start and end up to now has been applied. */
+export const companiesWhere = perRequest(async (context): Promise<CompaniesWhere> => {
+  await sweep(context);
+  return {
+    hasInForce: (kind, keys) => sql`exists (
+      select from ${IN_FORCE} term where company_id = companies.id and kind = ${kind} and ${isAnyOf(sql`key`, keys)})`,
+    hasModule: async (keys) => hasModule(await readMoment(context), keys),
+    breaksRule: BREAKS_RULE,
+    termsInForce: sql`${IN_FORCE} term`,
+    runningToEnd: RUNNING_TO_END,
+  };
+});
+
+/** Whether any company has a row for the product, in whatever status. */
+export function wasEverAssigned(db: Db, product: Pick<Product, 'kind' | 'id'>): Promise<boolean> {
+  return isAnyRow(db, companiesWithRow(product));
+}
+
+export function isToppedUp(db: Db, resourceKey: string): Promise<boolean> {
+  return isAnyRow(db, granted(sql`rules @> ${JSON.stringify([{ resourceKey, oneTime: true }])}::jsonb`));
+}
+
+/** The catalog changes that some company has yet to follow. */
+export interface Backlog extends Omit<Moment, 'catalog'> {
+  countCompanies(): Promise<number>;
+}
+
+export async function readBacklog(context: Context): Promise<Backlog> {
+  const { now, backlog } = await readMoment(context);
+  async function countCompanies(): Promise<number> {
+    await convertAll(context);
+    return countToFollow(context.db, backlog);
+  }
+  return { now, backlog, countCompanies };
+}
+
+async function countToFollow(db: Db, backlog: Moment['backlog']): Promise<number> {
+  if (backlog.length === 0) return 0;
+  const groups = backlog.map((change, index) => companiesToFollow(change, backlog.slice(0, index)));
+  return countRows(db, sql`from (${distinct(unionOf(groups))}) stale`);
+}
+
+/** Adds the metrics that say how far upkeep lags. They wait for nothing. */
+export function measureLag(services: Services): void {
+  const context = systemContext(services);
+  const { metrics } = services;
+  measureSweepLag(services);
+  metrics.gauge('catalog_backlog_companies', 'Companies that have yet to follow a catalog change.', [], async (gauge) =>
+    gauge.set(await countToFollow(context.db, (await readMoment(context)).backlog)),
+  );
+  metrics.gauge(
+    'catalog_backlog_seconds',
+    'The age of the oldest change that some have yet to follow.',
+    [],
+    async (gauge) => {
+      const { now, backlog } = await readMoment(context);
+      gauge.set((Date.parse(now) - Date.parse(backlog[0]?.at ?? now)) / 1000);
+    },
+  );
+}

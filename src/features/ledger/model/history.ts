@@ -1,0 +1,142 @@
+import type { Context } from '../../../platform/context.ts';
+import type { Metadata } from '../../../platform/input/fields.ts';
+import { changedItems, compareText, hasId } from '../../../platform/values/objects.ts';
+import { compareInstants, type Instant } from '../../../platform/values/time.ts';
+import type { Uuid } from '../../../platform/values/uuid.ts';
+import { type Author, resetsQuotas } from './booking.ts';
+import { type Holdings, shownTerms } from './holdings.ts';
+import type { Revision } from './revise.ts';
+import { type ListedBooking, listed } from './schedule.ts';
+import { statusOf, type Term } from './term.ts';
+
+/** Who made a change, and why. */
+export interface Cause extends Author {
+  source: string | null;
+  /** Added to the payload of each history entry of the change. */
+  details?: Metadata;
+  /** For the log only. */
+  requestId?: string;
+  /** Whether the change sends no mail. */
+  isQuiet?: boolean;
+}
+
+/** On whose behalf a change is made. */
+export type Actor = Pick<Context, 'caller' | 'changedBy' | 'requestId' | 'isQuiet'>;
+
+export function causeOf(
+  { caller, changedBy, requestId, isQuiet }: Actor,
+  { reason = null, source = null, details }: Partial<Pick<Cause, 'reason' | 'source' | 'details'>> = {},
+): Cause {
+  return { caller: caller.name, changedBy, source, reason, details, requestId, isQuiet };
+}
+
+export const TIME_PASSING: Cause = { caller: 'system', changedBy: 'system', source: 'system', reason: null };
+export const ADOPTION: Cause = { ...TIME_PASSING, source: 'migration', isQuiet: true };
+
+/** What changed. */
+export interface Change {
+  changeType: string;
+  entityType: string;
+  entityKey: string | null;
+  previousStatus: string | null;
+  newStatus: string | null;
+  payload: Metadata;
+}
+
+export interface HistoryEntry {
+  companyId: Uuid;
+  entitlementVersion: number;
+  createdAt: Instant;
+  change: Change;
+  cause: Cause;
+}
+
+const PREFIX = { package: 'basic', addon: 'addon', grant: 'grant' };
+const VERBS = ['deactivated', 'updated', 'activated'] as const;
+
+/** What a revision did to one product or grant. */
+export interface RowChange {
+  /** The term that the row shows. */
+  term: Term;
+  previous: Term | undefined;
+  /** False if only the row's bookings changed, or terms that it does not show. */
+  isShownAnew: boolean;
+  change: Change;
+  /** Who booked what was carried out. */
+  author: Author | null;
+}
+
+/** One item for each row whose terms or bookings differ. What went out of force comes before what came in. */
+export function describeRevision(before: Holdings, { holdings, acts, booked, withdrawn }: Revision): RowChange[] {
+  const due = acts
+    .filter(({ booking }) => hasId(before.bookings, booking.id))
+    .map((act) => ({ booking: act.booking, ...listed(act, holdings) }));
+  const [oldRows, rows] = [rowsOf(before), rowsOf(holdings)];
+  const oldRowOf = new Map(oldRows.map((term) => [rowIdOf(term), term]));
+  const changedRows = changedItems(oldRows, rows);
+  const unshown = changedItems(before.terms, holdings.terms)
+    .filter(({ id }) => hasId(before.terms, id) && !hasId(rows, id))
+    .sort((a, b) => compareInstants(a.startsAt, b.startsAt));
+
+  const changes = rows.flatMap((term) => {
+    const rowId = rowIdOf(term);
+    const isOwn = ({ kind, key }: ListedBooking) => kind === term.kind && key === term.key;
+    const lists = Object.entries({
+      booked: booked.filter(isOwn),
+      withdrawn: withdrawn.filter(isOwn),
+      carriedOut: due
+        .filter(isOwn)
+        .map(({ booking, ...shown }) => ({ ...shown, bookedBy: booking.author?.changedBy ?? null })),
+      otherTerms: unshown.filter((other) => other.rowId === rowId).map(detailsOf),
+    }).filter(([, list]) => list.length > 0);
+    const isReset = acts.some((act) => act.term?.rowId === rowId && resetsQuotas(act.booking));
+    const isShownAnew = hasId(changedRows, term.id);
+    if (!isShownAnew && lists.length === 0 && !isReset) return [];
+
+    const previous = oldRowOf.get(rowId);
+    const verb = verbFor(previous, term);
+    const change = {
+      changeType: `${PREFIX[term.kind]}_${verb}`,
+      entityType: term.kind,
+      entityKey: term.key,
+      previousStatus: previous ? shownStatusOf(previous) : null,
+      newStatus: shownStatusOf(term),
+      payload: { ...detailsOf(term), ...Object.fromEntries(lists), ...(isReset && { resetQuotas: true }) },
+    };
+    // A start that an upsert scheduled is recorded as time's doing.
+    const booking = due.findLast(isOwn)?.booking;
+    const author = booking && !(booking.action === 'begin' && booking.operation === 'upsert') ? booking.author : null;
+    return { term, previous, isShownAnew, change, author, verb };
+  });
+  return changes.sort((a, b) => VERBS.indexOf(a.verb) - VERBS.indexOf(b.verb) || compareText(a.term.key, b.term.key));
+}
+
+/** A change that is not about one term. */
+export function describe(changeType: string, entityType: string, details: Partial<Change> = {}): Change {
+  return { changeType, entityType, entityKey: null, previousStatus: null, newStatus: null, payload: {}, ...details };
+}
+
+export function rowIdOf(term: Term): Uuid {
+  return term.kind === 'grant' ? term.id : term.rowId;
+}
+
+function rowsOf(holdings: Holdings): Term[] {
+  return [...shownTerms(holdings), ...holdings.grants];
+}
+
+function shownStatusOf(term: Term): string {
+  return term.kind === 'grant' ? term.status : statusOf(term);
+}
+
+function detailsOf(term: Term): Metadata {
+  const { startsAt, endsAt } = term;
+  if (term.kind === 'grant') return { startsAt, endsAt, moduleKeys: term.pinnedModuleKeys, rules: term.pinnedRules };
+  const { paidUntil, quantity, externalReference } = term;
+  return { startsAt, endsAt, paidUntil, quantity, externalReference };
+}
+
+function verbFor(previous: Term | undefined, term: Term): (typeof VERBS)[number] {
+  const wasInForce = Boolean(previous?.inForceSince);
+  if (wasInForce === Boolean(term.inForceSince)) return 'updated';
+  return wasInForce ? 'deactivated' : 'activated';
+}

@@ -1,0 +1,148 @@
+import { changedItems, compareText, hasId } from '../../../platform/values/objects.ts';
+import { compareInstants, endsBefore, hasPassed, type Instant } from '../../../platform/values/time.ts';
+import type { Uuid } from '../../../platform/values/uuid.ts';
+import type { ProductKind } from '../../catalog/model.ts';
+import { type Act, advance, ageGrant, arrive, nextChange, type Step } from './advance.ts';
+import { BASE, type Booking, type Slot, slotOf } from './booking.ts';
+import { type Holdings, holderOf, termsIn, withoutBookings } from './holdings.ts';
+import { isHeld, type ProductTerm, statusOf } from './term.ts';
+
+// Everything here looks ahead from settled holdings, with the same `advance` that time will use.
+
+/** A stretch in which a slot holds one term with one status and quantity. Its end is exclusive. */
+export interface Phase {
+  /** As it is during the phase. */
+  term: ProductTerm;
+  startsAt: Instant | null;
+  endsAt: Instant | null;
+}
+
+/** A booking as callers see it. */
+export interface ListedBooking {
+  id: Uuid;
+  operation: 'start' | 'change' | 'cancel' | 'pause' | 'resume';
+  at: Instant;
+  kind: ProductKind;
+  key: string;
+}
+
+/** Each coming instant at which something happens to the products, if nobody changes them. */
+export function stepsOf({ terms, bookings }: Holdings, before: Instant | null = null): Step[] {
+  const steps: Step[] = [];
+  let current: Holdings = { terms, archived: [], bookings, grants: [] };
+  for (let at = nextChange(current); at && endsBefore(at, before); at = nextChange(current)) {
+    const step = advance(current, at);
+    steps.push(step);
+    current = step.holdings;
+  }
+  return steps;
+}
+
+/** Holdings as they will be at `at`, and when they last change. Undefined if they do not change by then. */
+export function holdingsAt(holdings: Holdings, at: Instant): { holdings: Holdings; changedAt: Instant } | undefined {
+  const steps = stepsOf(holdings).filter((step) => hasPassed(step.at, at));
+  const termChanges = steps.filter(
+    (step, index) => changedItems((steps[index - 1]?.holdings ?? holdings).terms, step.holdings.terms).length > 0,
+  );
+  const grantChanges = holdings.grants
+    .filter(isHeld)
+    .flatMap(({ startsAt, endsAt, inForceSince }) => (inForceSince ? [endsAt] : [startsAt, endsAt]))
+    .filter((instant) => hasPassed(instant, at));
+  const changedAt = [...termChanges.map((step) => step.at), ...grantChanges].sort(compareInstants).at(-1);
+  if (!changedAt) return undefined;
+  const grants = holdings.grants.map((grant) => ageGrant(grant, at));
+  return { changedAt, holdings: { ...(steps.at(-1)?.holdings ?? holdings), grants } };
+}
+
+/** The terms that a booked move will end before their paid end. */
+export function termsReplacedEarly(holdings: Holdings): ProductTerm[] {
+  const finalTerms = holdings.bookings.length > 0 ? stepsOf(holdings).at(-1)?.holdings.terms : undefined;
+  const held = holdings.terms.filter(isHeld);
+  return (finalTerms ?? []).filter(
+    ({ id, endReason, endedAt, paidUntil }) =>
+      endReason === 'replaced' && endsBefore(endedAt, paidUntil) && hasId(held, id),
+  );
+}
+
+/** The schedule from `now` on: the base first, then each add-on, each in order of time. */
+export function phasesOf(holdings: Holdings, now: Instant): Phase[] {
+  const slots = [...new Set(holdings.terms.filter(isHeld).map(slotOf))].sort((a, b) => compareText(a ?? '', b ?? ''));
+  return slots.flatMap((slot) => phasesIn(holdings, slot, now));
+}
+
+export function phasesIn(holdings: Holdings, slot: Slot, now: Instant): Phase[] {
+  const own = withBase(holdings, slot);
+  const holder = holderOf(own, slot, now);
+  const phases: Phase[] = holder ? [{ term: holder, startsAt: startOfPhase(holder), endsAt: null }] : [];
+  for (const { at, holdings: then } of stepsOf(own)) {
+    const term = holderOf(then, slot, at);
+    const open = phases.at(-1)?.endsAt === null ? phases.at(-1) : undefined;
+    if (open && term && isSamePhase(open.term, term)) continue;
+    if (open) open.endsAt = at;
+    if (term) phases.push({ term, startsAt: at, endsAt: null });
+  }
+  return phases.filter(({ endsAt }) => endsBefore(now, endsAt));
+}
+
+function startOfPhase({ startsAt, phaseSince }: ProductTerm): Instant | null {
+  return compareInstants(startsAt, phaseSince) < 0 ? phaseSince : startsAt;
+}
+
+function isSamePhase(a: ProductTerm, b: ProductTerm): boolean {
+  return a.id === b.id && statusOf(a) === statusOf(b) && a.quantity === b.quantity;
+}
+
+export function overlap(a: Phase, b: Phase): boolean {
+  const isOverBy = ({ endsAt }: Phase, start: Instant | null) => start !== null && hasPassed(endsAt, start);
+  return !isOverBy(a, b.startsAt) && !isOverBy(b, a.startsAt);
+}
+
+/** The term that a new booking for `at` would find in the slot. That may be a term which ends exactly then. */
+export function termAt(
+  holdings: Holdings & { slot: Slot },
+  at: Instant,
+  isIgnored?: (booking: Booking) => boolean,
+): ProductTerm | undefined {
+  const { slot, bookings } = holdings;
+  const own = withBase(withoutBookings(holdings, isIgnored ? bookings.filter(isIgnored) : [], at), slot);
+  const justBefore = stepsOf(own, at).at(-1)?.holdings ?? own;
+  return holderOf(arrive(justBefore, at).holdings, slot, at);
+}
+
+/** Only the base can reach into another slot, so the other add-ons are left out. */
+function withBase(holdings: Holdings, slot: Slot): Holdings {
+  return onlySlots(holdings, [BASE, slot]);
+}
+
+function onlySlots({ terms, bookings }: Holdings, slots: Slot[]): Holdings {
+  return {
+    terms: terms.filter((term) => slots.includes(slotOf(term))),
+    archived: [],
+    bookings: bookings.filter(({ slot }) => slots.includes(slot)),
+    grants: [],
+  };
+}
+
+/** Every booking with the terms that it will meet in its own slot, in order. */
+export function actsOf(holdings: Holdings): Act[] {
+  const slots = new Set(holdings.bookings.map(({ slot }) => slot));
+  const acts = [...slots].flatMap((slot) => stepsOf(onlySlots(holdings, [slot])).flatMap((step) => step.acts));
+  const actOf = new Map(acts.map((act) => [act.booking.id, act]));
+  return holdings.bookings.flatMap(({ id }) => actOf.get(id) ?? []);
+}
+
+export function listBookings(holdings: Holdings): ListedBooking[] {
+  return actsOf(holdings).map((act) => listed(act, holdings));
+}
+
+export function listed({ booking, previous, term }: Act, holdings: Holdings): ListedBooking {
+  const { id, at, slot } = booking;
+  const key = slot ?? (term ?? termsIn(holdings, BASE).at(-1))?.key ?? '';
+  return { id, operation: operationOf(booking, previous), at, kind: slot === BASE ? 'package' : 'addon', key };
+}
+
+function operationOf(booking: Booking, previous: ProductTerm | undefined): ListedBooking['operation'] {
+  if (booking.action !== 'begin') return booking.action === 'alter' ? 'change' : booking.action;
+  if (booking.operation !== 'upsert') return booking.operation;
+  return previous ? 'change' : 'start';
+}

@@ -1,0 +1,116 @@
+import { type RawBuilder, sql } from 'kysely';
+import type { Context, TxContext } from '../../../platform/context.ts';
+import type { Db } from '../../../platform/database/database.ts';
+import { NOW } from '../../../platform/database/expressions.ts';
+import { LOCKS } from '../../../platform/database/locks.ts';
+import { type ByIds, prepare } from '../../../platform/database/prepare.ts';
+import type { Instant } from '../../../platform/values/time.ts';
+import type { Uuid } from '../../../platform/values/uuid.ts';
+import { shows } from '../legacy/rows.ts';
+import { takeUp } from '../legacy/take-up.ts';
+import { Account } from '../model/account.ts';
+import { firstHead, type Moment, nowOf } from '../model/head.ts';
+import { NO_HOLDINGS, shownTerms } from '../model/holdings.ts';
+import type { ProductTerm } from '../model/term.ts';
+import { type Loaded, load, type Stored } from './load.ts';
+
+// Locks are always taken in this order: the catalog, then version rows by company id, then the rest.
+
+/** An account with what it was opened from, which saving compares it with. */
+export interface Opened {
+  account: Account;
+  stored: Stored;
+  /** The terms that the specified rows already show. */
+  shownInRows: readonly ProductTerm[];
+}
+
+/** `skip` leaves out a company that somebody else has locked. Accounts opened with `none` must not be saved. */
+export type Locking = 'wait' | 'skip' | 'none';
+
+function locker(how: RawBuilder<unknown>): (db: Db, args: { ids: readonly Uuid[] }) => Promise<{ companyId: Uuid }[]> {
+  return prepare(
+    (param: ByIds) => sql<{ companyId: Uuid }>`
+      select company_id from company_entitlement_versions where company_id = ${param.anyOf('ids')}
+      order by company_id for no key update ${how}`,
+    { writesNothing: true },
+  );
+}
+
+const LOCK_HEADS = { wait: locker(sql``), skip: locker(sql`skip locked`) };
+
+const lockCatalogShared = prepare(() => sql`select pg_advisory_xact_lock_shared(${sql.lit(LOCKS.catalog)}, 0)`, {
+  writesNothing: true,
+});
+
+/** Keeps the catalog as it is until commit, so that all the transaction sees is clearly before a catalog change or after it. */
+export async function shareCatalogLock(tx: TxContext): Promise<void> {
+  await lockCatalogShared(tx.db, {});
+}
+
+const insertMissingHeads = prepare(
+  (param: ByIds) => sql`
+    insert into company_entitlement_versions (company_id, updated_at)
+    select id, ${NOW} from companies
+    where id = ${param.anyOf('ids')} and not exists (select from company_entitlement_versions where company_id = id)
+    order by id on conflict do nothing`,
+);
+
+/** Opens and settles these companies' accounts. Unknown ids are left out. */
+export async function openAccounts(
+  tx: TxContext,
+  ids: readonly Uuid[],
+  locking: Locking,
+): Promise<{ moment: Moment; opened: Opened[] }> {
+  let loaded = await lockAndLoad(tx, ids, locking);
+  // A company that was inserted by hand has no version row yet.
+  if (loaded.foundCount < new Set(ids).size) {
+    await insertMissingHeads(tx.db, { ids });
+    loaded = await lockAndLoad(tx, ids, locking);
+  }
+  const { moment, companies } = await withNewerRows(tx, loaded);
+  return { moment, opened: companies.map((stored) => open(stored, moment)) };
+}
+
+async function lockAndLoad(
+  tx: TxContext,
+  ids: readonly Uuid[],
+  locking: Locking,
+): Promise<Loaded & { foundCount: number }> {
+  // Separate statements, because only a statement that starts after the lock sees the last writer's commit.
+  const [, locked, { moment, companies }] = await Promise.all([
+    locking !== 'none' && shareCatalogLock(tx),
+    locking !== 'none' && LOCK_HEADS[locking](tx.db, { ids }),
+    load(tx, ids),
+  ]);
+  const lockedIds = locked && new Set(locked.map(({ companyId }) => companyId));
+  const ours = lockedIds ? companies.filter(({ head }) => lockedIds.has(head.companyId)) : companies;
+  // A version row that appeared between the lock and the load is as good as missing.
+  return { moment, companies: ours, foundCount: locking === 'wait' ? ours.length : companies.length };
+}
+
+/** Few companies need their specified rows, so those are loaded only when one does. */
+async function withNewerRows(context: Context, loaded: Loaded): Promise<Loaded> {
+  if (!loaded.companies.some(({ hasNewerRows }) => hasNewerRows)) return loaded;
+  const ids = loaded.companies.map(({ head }) => head.companyId);
+  return load(context, ids, { withRows: true });
+}
+
+/** For a database that takes no writes. Time gives the same versions whenever they come to be saved. */
+export async function peekAtAccounts(context: Context, ids: readonly Uuid[]): Promise<Account[]> {
+  const { moment, companies } = await load(context, ids, { withRows: true });
+  return companies.map((stored) => open(stored, moment).account);
+}
+
+function open(stored: Stored, moment: Moment): Opened {
+  const { head, holdings, legacy } = stored;
+  if (!legacy) return { account: new Account(stored, moment), stored, shownInRows: shownTerms(holdings) };
+  const opening = takeUp(head, holdings, legacy, nowOf(head, moment));
+  const shownInRows = shownTerms(opening.holdings).filter((term) => legacy.rows.some((row) => shows(row, term)));
+  return { account: new Account(opening, moment), stored, shownInRows };
+}
+
+/** The account of a company that this transaction creates. */
+export function openNewAccount(companyId: Uuid, createdAt: Instant, moment: Moment): Opened {
+  const head = firstHead(companyId, createdAt);
+  return open({ head, holdings: NO_HOLDINGS, isConverted: true, hasNewerRows: false, legacy: null }, moment);
+}

@@ -1,0 +1,110 @@
+import { type RawBuilder, sql } from 'kysely';
+import { changedItems, compareText, hasId, keysOf } from '../../../platform/values/objects.ts';
+import { type Projection, projectionOf } from '../legacy/rows.ts';
+import type { Account } from '../model/account.ts';
+import { type Holdings, shownFirst, shownTerms } from '../model/holdings.ts';
+import { termsReplacedEarly } from '../model/schedule.ts';
+import { type ProductTerm, statusOf, type TermStatus } from '../model/term.ts';
+import { JsonRows } from './json-rows.ts';
+
+const TIMES = [
+  'createdAt',
+  'updatedAt',
+  'inForceSince',
+  'endedAt',
+  'startsAt',
+  'endsAt',
+  'paidUntil',
+  'expiresAt',
+  'phaseSince',
+  'renewedFrom',
+  'activeFrom',
+] as const;
+
+type Time = (typeof TIMES)[number];
+
+const OTHER_COLUMNS: Record<Exclude<keyof ProductTerm, Time>, string> = {
+  companyId: 'uuid',
+  id: 'uuid',
+  kind: 'text',
+  key: 'text',
+  rowId: 'uuid',
+  state: 'text',
+  expiresPaused: 'boolean',
+  endReason: 'text',
+  owner: 'text',
+  subscriptionId: 'text',
+  source: 'text',
+  externalReference: 'text',
+  billingDay: 'int',
+  isTrial: 'boolean',
+  hadTrial: 'boolean',
+  quantity: 'int',
+  price: 'jsonb',
+  pinnedModuleKeys: 'text[]',
+  pinnedRules: 'jsonb',
+};
+
+const termRows = new JsonRows<Time, ProductTerm>(keysOf(OTHER_COLUMNS), TIMES);
+
+export function selectCurrentTerms(companyId: RawBuilder<unknown>): RawBuilder<ProductTerm[] | null> {
+  return termRows.select(sql`company_terms where company_id = ${companyId} and not is_archived`);
+}
+
+/** By key, and each product's shown term first. */
+export function parseTerms(rows: ProductTerm[] | null): ProductTerm[] {
+  return termRows.parse(rows).sort((a, b) => compareText(a.key, b.key) || shownFirst(a, b));
+}
+
+/** Columns that are worked out on saving, for queries across companies. */
+interface Derived {
+  status: TermStatus;
+  isArchived: boolean;
+  isReplacedEarly: boolean;
+}
+
+type SentTerm = ProductTerm & Derived & { projection: Projection | null };
+
+const SAVED_COLUMNS = Object.entries({
+  ...OTHER_COLUMNS,
+  ...Object.fromEntries(TIMES.map((time) => [time, 'timestamptz'])),
+  status: 'text',
+  isArchived: 'boolean',
+  isReplacedEarly: 'boolean',
+});
+
+/** The terms that differ from what is stored, or that their row has yet to show. */
+export function termsToSave(account: Account, stored: Holdings, shownInRows: readonly ProductTerm[]): SentTerm[] {
+  const { holdings } = account;
+  const changed = changedItems(stored.terms, holdings.terms);
+  const toProject = changedItems(shownInRows, shownTerms(holdings));
+  const [wereReplaced, areReplaced] = [termsReplacedEarly(stored), termsReplacedEarly(holdings)];
+  const isUnsaved = ({ id }: ProductTerm) =>
+    hasId(changed, id) || hasId(toProject, id) || hasId(wereReplaced, id) !== hasId(areReplaced, id);
+  const sent = (term: ProductTerm, isArchived: boolean): SentTerm => ({
+    status: statusOf(term),
+    isArchived,
+    isReplacedEarly: hasId(areReplaced, term.id),
+    projection: hasId(toProject, term.id) ? projectionOf(term, account) : null,
+    ...term,
+  });
+  return [
+    ...holdings.archived.map((term) => sent(term, true)),
+    ...holdings.terms.filter(isUnsaved).map((term) => sent(term, false)),
+  ];
+}
+
+/** A JSON array of what `termsToSave` gives, as a table. */
+export function sentTerms(json: RawBuilder<string>): RawBuilder<unknown> {
+  const columns = [...SAVED_COLUMNS, ['projection', 'json'] as const];
+  return sql`
+    select ${sql.join(columns.map(([name]) => sql`${sql.raw(`"${name}"`)} as ${sql.ref(name)}`))}
+    from json_to_recordset(${json}) as term (${sql.join(columns.map(([name, type]) => sql.raw(`"${name}" ${type}`)))})`;
+}
+
+export function writeTerms(terms: RawBuilder<unknown>): RawBuilder<unknown> {
+  const columns = SAVED_COLUMNS.map(([name]) => sql.ref(name));
+  return sql`
+    insert into company_terms (${sql.join(columns)}) select ${sql.join(columns)} from ${terms}
+    on conflict (company_id, id) do update set ${sql.join(columns.map((column) => sql`${column} = excluded.${column}`))}`;
+}

@@ -1,0 +1,61 @@
+import type { Context } from '../../../platform/context.ts';
+import { isReadOnly } from '../../../platform/database/failures.ts';
+import { isInTransaction } from '../../../platform/database/transaction.ts';
+import { type CoreError, notFound } from '../../../platform/errors.ts';
+import type { Uuid } from '../../../platform/values/uuid.ts';
+import { Account } from '../model/account.ts';
+import { isDue, type Moment, unfollowedBy, type View } from '../model/head.ts';
+import { selectCompanyIds } from '../store/heads.ts';
+import { load, type Stored } from '../store/load.ts';
+import { peekAtAccounts } from '../store/open.ts';
+import { settleFree, whenFree } from './settle.ts';
+
+/** Undefined means that the company has to be settled, and somebody else has its lock. */
+type Attempt = View | CoreError | undefined;
+
+/** A view of each company. A stale company is settled and saved first. */
+export function readViews(context: Context, ids: readonly Uuid[]): Promise<(View | CoreError)[]> {
+  return whenFree(context, async () => {
+    const isSettled = ({ head, isConverted }: Stored, moment: Moment) =>
+      isConverted && !isDue(head, moment) && unfollowedBy(head, moment).length === 0;
+    const views = await viewsWithoutLock(context, ids, isSettled);
+    const stale = ids.filter((_, index) => !views[index]);
+    const settled = stale.length > 0 ? await settleAndView(context, stale) : [];
+    const all = views.map((view) => view ?? settled.shift());
+    return all.every((view) => view !== undefined) ? all : undefined;
+  });
+}
+
+/**
+ * Views of the companies that wait only for the backlog. Their versions are the same whenever they come to be saved,
+ * so this saves nothing, which would cost ten times the read.
+ */
+export function viewsAheadOfBacklog(context: Context, ids: readonly Uuid[]): Promise<(View | undefined)[]> {
+  return viewsWithoutLock(context, ids, ({ head, hasNewerRows }, moment) => !hasNewerRows && !isDue(head, moment));
+}
+
+async function viewsWithoutLock(
+  context: Context,
+  ids: readonly Uuid[],
+  isUsable: (stored: Stored, moment: Moment) => boolean,
+): Promise<(View | undefined)[]> {
+  const { moment, companies } = await load(context, ids);
+  const accounts = companies.filter((stored) => isUsable(stored, moment)).map((stored) => new Account(stored, moment));
+  return inOrder(ids, accounts);
+}
+
+/** The slow way, for companies that are stale or unknown. */
+export async function settleAndView(context: Context, ids: readonly Uuid[]): Promise<Attempt[]> {
+  const known = (await selectCompanyIds(context.db, { ids })).map(({ id }) => id);
+  const unsaved = (error: unknown) => {
+    if (!isReadOnly(error) || isInTransaction(context)) throw error;
+    return peekAtAccounts(context, known);
+  };
+  const views = inOrder(ids, known.length > 0 ? await settleFree(context, known).catch(unsaved) : []);
+  return ids.map((id, index) => (known.includes(id) ? views[index] : notFound('company')));
+}
+
+function inOrder(ids: readonly Uuid[], accounts: Account[]): (View | undefined)[] {
+  const views = new Map(accounts.map(({ companyId, view }) => [companyId, view]));
+  return ids.map((id) => views.get(id));
+}

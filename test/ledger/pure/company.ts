@@ -1,0 +1,53 @@
+import { plan } from '../../../src/features/billing/rules/plan.ts';
+import { Account } from '../../../src/features/ledger/model/account.ts';
+import { firstHead } from '../../../src/features/ledger/model/head.ts';
+import { causeOf } from '../../../src/features/ledger/model/history.ts';
+import { NO_HOLDINGS, shownFirst } from '../../../src/features/ledger/model/holdings.ts';
+import { cancel } from '../../../src/features/subscriptions/operations/cancel.ts';
+import { change } from '../../../src/features/subscriptions/operations/change.ts';
+import { operate } from '../../../src/features/subscriptions/operations/operate.ts';
+import { pause, resume } from '../../../src/features/subscriptions/operations/pause.ts';
+import { renew } from '../../../src/features/subscriptions/operations/renew.ts';
+import { start } from '../../../src/features/subscriptions/operations/start.ts';
+import { undoBookings } from '../../../src/features/subscriptions/operations/withdraw.ts';
+import { upsertCompanyAddon, upsertSubscription } from '../../../src/features/subscriptions/upserts/upsert.ts';
+import { compareText } from '../../../src/platform/values/objects.ts';
+
+export const ACTOR = { caller: { name: 'test' }, changedBy: 'staff', isQuiet: false };
+export const OPERATIONS = { start, change, renew, cancel, pause, resume, withdraw: undoBookings };
+export const BILLING = { graceDays: 3, provider: { name: 'stripe', isSubscriptionId: (id) => id.startsWith('sub_') } };
+
+/** Gives one instruction to an account, as the API would. */
+export function instruct(account, { do: name, body }) {
+  if (name in OPERATIONS) return operate(account, ACTOR, { name, decide: OPERATIONS[name] }, body);
+  if (name === 'upsert') return (body.addonKey ? upsertCompanyAddon : upsertSubscription)(account, ACTOR, body);
+  if (name === 'repair') return account.repair(causeOf(ACTOR));
+  if (name !== 'sync') return undefined;
+  const cause = causeOf(ACTOR, { source: 'billing_sync' });
+  const planned = plan(account.draft(null, cause), { billing: BILLING, ...body });
+  account.amend(planned.holdings, cause, { isExemptFromLimits: true });
+  return planned;
+}
+
+/** A company that is kept in memory. Like the store, it gives each call a newly opened account. */
+export class Company {
+  holdings = NO_HOLDINGS;
+  archived = [];
+  history = [];
+
+  constructor(createdAt) {
+    this.head = firstHead('00000000-0000-4000-8000-000000000001', createdAt);
+  }
+
+  open(moment) {
+    return new Account({ head: this.head, holdings: this.holdings }, moment);
+  }
+
+  save({ head, holdings, history }) {
+    this.head = head;
+    this.history.push(...history);
+    this.archived.push(...holdings.archived);
+    const terms = holdings.terms.toSorted((a, b) => compareText(a.key, b.key) || shownFirst(a, b));
+    this.holdings = JSON.parse(JSON.stringify({ ...holdings, terms, archived: [] }));
+  }
+}
