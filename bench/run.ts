@@ -13,6 +13,7 @@ import { entitlements } from './scenarios/entitlements.ts';
 import { importing } from './scenarios/import.ts';
 import { mapping } from './scenarios/mapping.ts';
 import { mixed, soak } from './scenarios/mixed.ts';
+import { neighbours } from './scenarios/neighbours.ts';
 import { reconcile } from './scenarios/reconcile.ts';
 import { renewals } from './scenarios/renewals.ts';
 import { scale } from './scenarios/scale.ts';
@@ -34,6 +35,7 @@ const SCENARIOS: Record<string, Scenario> = {
   mixed,
   mapping,
   usage,
+  neighbours,
   renewals,
   sizes,
   import: importing,
