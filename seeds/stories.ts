@@ -20,7 +20,8 @@ function operation<Input extends OperationInput>(
   name: string,
   decide: Operation<Input>['decide'],
 ): (input: Input) => Step {
-  return (input) => (tx, companyId) => changeCompany(tx, companyId, (account) => operate(account, tx, { name, decide }, { ...input, source: 'demo' }));
+  return (input) => (tx, companyId) =>
+    changeCompany(tx, companyId, (account) => operate(account, tx, { name, decide }, { ...input, source: 'demo' }));
 }
 
 const changes = operation('change', change);

@@ -30,7 +30,7 @@ import { deskFor } from './frozen/subscriptions/rules/desk.ts';
 import { upsertCompanyAddon, upsertSubscription } from './frozen/subscriptions/upserts/upsert.ts';
 import { causeOf } from './in-memory.ts';
 
-/** The one intended difference in these rules: an early resume withdraws the resume that it leaves with nothing to do. */
+/** An intended difference in these rules: an early resume withdraws the resume that it leaves with nothing to do. */
 const mended = (operation) => (desk, input) => {
   const idle = (holdings) =>
     oldSchedule.actsOf(holdings).flatMap((act) => (act.booking.action === 'resume' && !fits(act) ? act.booking : []));
@@ -38,22 +38,35 @@ const mended = (operation) => (desk, input) => {
   const known = desk.holdings.bookings;
   if (!after.bookings.some((booking) => booking.action === 'resume' && !known.includes(booking))) return after;
   const [was, is] = [idle(desk.holdings), idle(after)];
-  return oldHoldings.withdraw(after, (booking) => known.includes(booking) && is.includes(booking) && !was.includes(booking));
+  return oldHoldings.withdraw(
+    after,
+    (booking) => known.includes(booking) && is.includes(booking) && !was.includes(booking),
+  );
 };
 const OLD = { start, change, renew, cancel, pause: mended(pause), resume: mended(resume), withdraw: withdrawBookings };
 
 function instructOld(account, { do: name, body }) {
   if (name in OLD) {
     const { addonKey, reason, source, externalReference } = body;
-    const cause = { ...causeOf(ACTOR, reason, source), details: { operation: name, ...(externalReference && { externalReference }) } };
-    return { withdrawn: account.amend(OLD[name](deskFor(account, addonKey ?? null, cause), body), cause)?.withdrawn ?? [] };
+    const cause = {
+      ...causeOf(ACTOR, reason, source),
+      details: { operation: name, ...(externalReference && { externalReference }) },
+    };
+    return {
+      withdrawn: account.amend(OLD[name](deskFor(account, addonKey ?? null, cause), body), cause)?.withdrawn ?? [],
+    };
   }
-  if (name === 'upsert') return (body.addonKey ? upsertCompanyAddon : upsertSubscription)({ ...ACTOR, account }, '', body);
+  if (name === 'upsert')
+    return (body.addonKey ? upsertCompanyAddon : upsertSubscription)({ ...ACTOR, account }, '', body);
   if (name === 'repair') return account.repair(causeOf(ACTOR));
   if (name !== 'sync') return undefined;
   const cause = causeOf(ACTOR, null, 'billing_sync');
   const planned = plan(deskFor(account, null, cause), { billing: BILLING, ...body });
-  account.amend(planned.holdings, cause);
+  // The frozen sync dropped the booking of a term that it ended without a word. The history now lists it as withdrawn.
+  const isOrphan = ({ termId, action }) =>
+    action === 'begin' &&
+    planned.holdings.terms.some(({ id, status }) => id === termId && ['cancelled', 'expired'].includes(status));
+  account.amend(oldHoldings.withdraw(planned.holdings, isOrphan), cause);
   return planned;
 }
 
@@ -62,7 +75,19 @@ const copy = (value) => JSON.parse(JSON.stringify(value));
 class OldCompany {
   rows = new Map();
   constructor({ companyId, updatedAt }) {
-    this.row = { companyId, entitlementVersion: 1, updatedAt, updatedBy: null, state: null, limits: [], schedule: null, nextChangeAt: null, recordsSince: updatedAt, isErased: false, catalogSeq: null };
+    this.row = {
+      companyId,
+      entitlementVersion: 1,
+      updatedAt,
+      updatedBy: null,
+      state: null,
+      limits: [],
+      schedule: null,
+      nextChangeAt: null,
+      recordsSince: updatedAt,
+      isErased: false,
+      catalogSeq: null,
+    };
   }
   get sorted() {
     return [...this.rows.values()].sort((a, b) => (a.key < b.key ? -1 : 1));
@@ -71,13 +96,26 @@ class OldCompany {
     return new Account(this.row, this.sorted, moment);
   }
   save(account) {
-    for (const term of account.unsavedRows) this.rows.set(term.rowId, copy({ ...term, id: term.rowId, details: detailsOf(term), dropsAddonKeys: null }));
+    for (const term of account.unsavedRows)
+      this.rows.set(term.rowId, copy({ ...term, id: term.rowId, details: detailsOf(term), dropsAddonKeys: null }));
     const { current, limits, nextChangeAt, catalogSeq, holdings, now, updatedBy } = account;
-    if (account.isHeadChanged) this.row = copy({ ...this.row, ...current, limits, nextChangeAt, catalogSeq, updatedBy, schedule: scheduleOf(holdings, current.entitlementVersion, now) });
+    if (account.isHeadChanged)
+      this.row = copy({
+        ...this.row,
+        ...current,
+        limits,
+        nextChangeAt,
+        catalogSeq,
+        updatedBy,
+        schedule: scheduleOf(holdings, current.entitlementVersion, now),
+      });
   }
 }
 
-const FIELDS = 'key startsAt endsAt paidUntil quantity price source externalReference inForceSince pinnedModuleKeys createdAt updatedAt'.split(' ');
+const FIELDS =
+  'key startsAt endsAt paidUntil quantity price source externalReference inForceSince pinnedModuleKeys createdAt updatedAt'.split(
+    ' ',
+  );
 function termOf(term, status) {
   const shown = { status };
   for (const field of FIELDS) shown[field] = term[field];
@@ -90,7 +128,8 @@ const byStart = (a, b) => ((a.startsAt ?? '') < (b.startsAt ?? '') ? -1 : 1);
 function plain(seen) {
   const text = JSON.stringify(seen, (name, value) => {
     if (name === 'otherTerms') return value.toSorted(byStart);
-    if (/otherTerms$/.test(value?.field ?? '')) return { ...value, before: value.before?.toSorted(byStart), after: value.after?.toSorted(byStart) };
+    if (/otherTerms$/.test(value?.field ?? ''))
+      return { ...value, before: value.before?.toSorted(byStart), after: value.after?.toSorted(byStart) };
     return ['intent', 'details'].includes(name) ? undefined : value;
   });
   return JSON.parse(text.replace(/[0-9a-f]{8}-[0-9a-f-]{27}/g, 'id'));
@@ -116,16 +155,19 @@ function stepOld(company, moment, step) {
   company.save(account);
   const holdings = holdingsOf(company.sorted, company.row.schedule, moment.now);
   const { entitlementVersion, updatedAt, state: owned, limits, nextChangeAt, updatedBy } = company.row;
-  return ({
+  return {
     answer,
     head: { entitlementVersion, updatedAt, owned, limits, nextChangeAt, updatedBy },
-    rows: oldHoldings.shownTerms(holdings).map((term) => termOf(term, term.status)).sort(byKey),
+    rows: oldHoldings
+      .shownTerms(holdings)
+      .map((term) => termOf(term, term.status))
+      .sort(byKey),
     phases: oldSchedule.phasesOf(holdings, moment.now).map(({ term, ...phase }) => [phase, termOf(term, term.status)]),
     bookings: oldSchedule.listBookings(holdings),
     history: account.unsavedHistory,
     events: account.bumps.flatMap(oldEventsOf),
     audit: tx.audited,
-  });
+  };
 }
 
 function stepNew(company, moment, step) {
@@ -136,16 +178,18 @@ function stepNew(company, moment, step) {
   company.save(account);
   const { holdings } = company;
   const { entitlementVersion, updatedAt, owned, limits, nextChangeAt, updatedBy } = company.head;
-  return ({
+  return {
     answer,
     head: { entitlementVersion, updatedAt, owned, limits, nextChangeAt, updatedBy },
-    rows: shownTerms(holdings).map((term) => termOf(term, statusOf(term))).sort(byKey),
+    rows: shownTerms(holdings)
+      .map((term) => termOf(term, statusOf(term)))
+      .sort(byKey),
     phases: phasesOf(holdings, moment.now).map(({ term, ...phase }) => [phase, termOf(term, statusOf(term))]),
     bookings: listBookings(holdings),
     history: account.history,
     events: account.bumps.flatMap(eventsOf),
     audit: tx.audited,
-  });
+  };
 }
 
 /** Starts today's side again from what the frozen side stored, as an upgrade does. */
@@ -164,19 +208,28 @@ function replay(steps, draw) {
     const step = steps[index];
     moment = momentAfter(step, moment);
     if (step.converts && company.head.owned) convert(company, old, moment.now);
-    const named = (bookings) => (step.booking === undefined ? step : { ...step, body: { ...step.body, bookingId: bookings[step.booking]?.id ?? 'none' } });
+    const named = (bookings) =>
+      step.booking === undefined
+        ? step
+        : { ...step, body: { ...step.body, bookingId: bookings[step.booking]?.id ?? 'none' } };
     const expected = stepOld(old, moment, named(holdingsOf(old.sorted, old.row.schedule, moment.now).bookings));
     const got = stepNew(company, moment, named(company.holdings.bookings));
     const part = Object.keys(expected).find((name) => !areAlike(expected[name], got[name]));
     if (part) return { part, expected: plain(expected[part]), got: plain(got[part]), steps: steps.slice(0, index + 1) };
-    if (draw) tally[step.do] = [0, 1].map((at) => (tally[step.do]?.[at] ?? 0) + Number(Boolean(got.answer.code) === Boolean(at)));
+    if (draw)
+      tally[step.do] = [0, 1].map(
+        (at) => (tally[step.do]?.[at] ?? 0) + Number(Boolean(got.answer.code) === Boolean(at)),
+      );
   }
 }
 
 function differences(a, b, path = '') {
   if (isDeepStrictEqual(a, b)) return [];
-  if (!a || !b || typeof a !== 'object' || typeof b !== 'object') return [`${path}: ${JSON.stringify(a)} -> ${JSON.stringify(b)}`.slice(0, 400)];
-  return [...new Set([...Object.keys(a), ...Object.keys(b)])].flatMap((key) => differences(a[key], b[key], `${path}.${key}`));
+  if (!a || !b || typeof a !== 'object' || typeof b !== 'object')
+    return [`${path}: ${JSON.stringify(a)} -> ${JSON.stringify(b)}`.slice(0, 400)];
+  return [...new Set([...Object.keys(a), ...Object.keys(b)])].flatMap((key) =>
+    differences(a[key], b[key], `${path}.${key}`),
+  );
 }
 
 const tally = {};
@@ -195,7 +248,14 @@ for (let seed = first; seed < first + runs; seed++) {
     if (shorter?.part === failure.part && index <= shorter.steps.length) failure = shorter;
   }
   console.log(`\nseed ${seed}`);
-  for (const { after, ...step } of failure.steps) console.log(' ', inspect(step, { depth: 6, breakLength: 9999, compact: 9 }).replace(/T00:00:00Z|'|, booking: undefined|, converts: false|price: \{[^}]*\}, /g, ''));
+  for (const { after, ...step } of failure.steps)
+    console.log(
+      ' ',
+      inspect(step, { depth: 6, breakLength: 9999, compact: 9 }).replace(
+        /T00:00:00Z|'|, booking: undefined|, converts: false|price: \{[^}]*\}, /g,
+        '',
+      ),
+    );
   console.log(differences(failure.expected, failure.got, failure.part).slice(0, 5).join('\n'));
 }
 console.log({ steps: runs * 50, failures }, JSON.stringify(tally));

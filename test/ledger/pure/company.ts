@@ -2,7 +2,7 @@ import { plan } from '../../../src/features/billing/rules/plan.ts';
 import { Account } from '../../../src/features/ledger/model/account.ts';
 import { firstHead } from '../../../src/features/ledger/model/head.ts';
 import { causeOf } from '../../../src/features/ledger/model/history.ts';
-import { NO_HOLDINGS, shownFirst } from '../../../src/features/ledger/model/holdings.ts';
+import { inReadingOrder, NO_HOLDINGS } from '../../../src/features/ledger/model/holdings.ts';
 import { cancel } from '../../../src/features/subscriptions/operations/cancel.ts';
 import { change } from '../../../src/features/subscriptions/operations/change.ts';
 import { operate } from '../../../src/features/subscriptions/operations/operate.ts';
@@ -11,7 +11,6 @@ import { renew } from '../../../src/features/subscriptions/operations/renew.ts';
 import { start } from '../../../src/features/subscriptions/operations/start.ts';
 import { undoBookings } from '../../../src/features/subscriptions/operations/withdraw.ts';
 import { upsertCompanyAddon, upsertSubscription } from '../../../src/features/subscriptions/upserts/upsert.ts';
-import { compareText } from '../../../src/platform/values/objects.ts';
 
 export const ACTOR = { caller: { name: 'test' }, changedBy: 'staff', isQuiet: false };
 export const OPERATIONS = { start, change, renew, cancel, pause, resume, withdraw: undoBookings };
@@ -47,7 +46,7 @@ export class Company {
     this.head = head;
     this.history.push(...history);
     this.archived.push(...holdings.archived);
-    const terms = holdings.terms.toSorted((a, b) => compareText(a.key, b.key) || shownFirst(a, b));
+    const terms = inReadingOrder(holdings.terms);
     this.holdings = JSON.parse(JSON.stringify({ ...holdings, terms, archived: [] }));
   }
 }

@@ -1,4 +1,3 @@
-
 import { catalogOf, withProduct } from './catalog.ts';
 
 // Unlike the model test's, these steps avoid no corner. Most of their times are ones that the holdings already have.

@@ -60,14 +60,21 @@ export function shownTerm(holdings: Holdings, product: ProductKey): ProductTerm 
 }
 
 /** One term for each product. */
-export function shownTerms({ terms }: Holdings): readonly ProductTerm[] {
+export function shownTerms({ terms }: Pick<Holdings, 'terms'>): readonly ProductTerm[] {
   const rows = groupBy(terms, ({ rowId }) => rowId);
   return rows.size === terms.length ? terms : [...rows.values()].flatMap((own) => own.sort(shownFirst).slice(0, 1));
 }
 
+/** The order in which stored terms are handed to the rules, so that ties break the same way every time. */
+export function inReadingOrder(terms: readonly ProductTerm[]): ProductTerm[] {
+  const sorted = terms.toSorted((a, b) => compareText(a.key, b.key) || shownFirst(a, b));
+  const shown = shownTerms({ terms: sorted });
+  return [...shown, ...sorted.filter(({ id }) => !hasId(shown, id))];
+}
+
 const SHOWN_RANK: Partial<Record<State['state'], number>> = { in_force: -1, booked: 1, ended: 2 };
 
-export function shownFirst(a: ProductTerm, b: ProductTerm): number {
+function shownFirst(a: ProductTerm, b: ProductTerm): number {
   return (SHOWN_RANK[a.state] ?? 0) - (SHOWN_RANK[b.state] ?? 0) || compareInstants(a.startsAt, b.startsAt);
 }
 

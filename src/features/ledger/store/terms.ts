@@ -1,8 +1,8 @@
 import { type RawBuilder, sql } from 'kysely';
-import { changedItems, compareText, hasId, keysOf } from '../../../platform/values/objects.ts';
+import { changedItems, hasId, keysOf } from '../../../platform/values/objects.ts';
 import { type Projection, projectionOf } from '../legacy/rows.ts';
 import type { Account } from '../model/account.ts';
-import { type Holdings, shownFirst, shownTerms } from '../model/holdings.ts';
+import { type Holdings, inReadingOrder, shownTerms } from '../model/holdings.ts';
 import { termsReplacedEarly } from '../model/schedule.ts';
 import { type ProductTerm, statusOf, type TermStatus } from '../model/term.ts';
 import { JsonRows } from './json-rows.ts';
@@ -51,9 +51,8 @@ export function selectCurrentTerms(companyId: RawBuilder<unknown>): RawBuilder<P
   return termRows.select(sql`company_terms where company_id = ${companyId} and not is_archived`);
 }
 
-/** By key, and each product's shown term first. */
 export function parseTerms(rows: ProductTerm[] | null): ProductTerm[] {
-  return termRows.parse(rows).sort((a, b) => compareText(a.key, b.key) || shownFirst(a, b));
+  return inReadingOrder(termRows.parse(rows));
 }
 
 /** Columns that are worked out on saving, for queries across companies. */

@@ -1,6 +1,6 @@
+import type { Product } from '../../../../../src/features/catalog/model.ts';
 import { compareText } from '../../../../../src/platform/values/objects.ts';
 import { addDays, compareInstants, earlierEnd, type Instant } from '../../../../../src/platform/values/time.ts';
-import type { Product } from '../../../../../src/features/catalog/model.ts';
 import { hasPassed, type ProductTerm } from '../../ledger/rules/terms.ts';
 import { endingAt } from '../../subscriptions/rules/renewal.ts';
 import type { Item, Subscription } from '../provider.ts';

@@ -1,5 +1,5 @@
-import type { Uuid } from '../../../../../src/platform/values/uuid.ts';
 import type { CompanyStatus } from '../../../../../src/features/companies/model.ts';
+import type { Uuid } from '../../../../../src/platform/values/uuid.ts';
 import type { Desk } from '../../subscriptions/rules/desk.ts';
 import type { Billing, Customer } from '../provider.ts';
 import { type Finding, missingCustomer } from './differences.ts';

@@ -1,5 +1,5 @@
-import { groupBy } from '../../../../../src/platform/values/objects.ts';
 import { productPaidBy } from '../../../../../src/features/catalog/billing-products.ts';
+import { groupBy } from '../../../../../src/platform/values/objects.ts';
 import { type Holdings, slotOf, termsIn } from '../../ledger/rules/holdings.ts';
 import { isHeld } from '../../ledger/rules/terms.ts';
 import { type Desk, nameOf } from '../../subscriptions/rules/desk.ts';

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Catalog, Product, ProductKind } from '../../../../../src/features/catalog/model.ts';
 import { without } from '../../../../../src/platform/values/objects.ts';
 import type { Instant } from '../../../../../src/platform/values/time.ts';
 import type { Uuid } from '../../../../../src/platform/values/uuid.ts';
-import type { Catalog, Product, ProductKind } from '../../../../../src/features/catalog/model.ts';
 import type { Cause } from './history.ts';
 import { beginningOf, type Holdings, rebook, withTerms } from './holdings.ts';
 import { isHeld, type Pins, type ProductTerm, termsOf } from './terms.ts';

@@ -1,7 +1,7 @@
+import type { Product } from '../../../../../src/features/catalog/model.ts';
 import { compareText, groupBy } from '../../../../../src/platform/values/objects.ts';
 import { compareInstants, type Instant, isBefore } from '../../../../../src/platform/values/time.ts';
 import type { Uuid } from '../../../../../src/platform/values/uuid.ts';
-import type { Product } from '../../../../../src/features/catalog/model.ts';
 import {
   asEnded,
   type GrantTerm,

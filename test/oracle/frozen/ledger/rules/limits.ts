@@ -1,8 +1,8 @@
+import { type Catalog, findById } from '../../../../../src/features/catalog/model.ts';
+import { type Resource, type Rule, UNLIMITED } from '../../../../../src/features/catalog/resources.ts';
 import { compareText, groupBy } from '../../../../../src/platform/values/objects.ts';
 import { compareInstants, endsBefore, type Instant } from '../../../../../src/platform/values/time.ts';
 import type { Uuid } from '../../../../../src/platform/values/uuid.ts';
-import { type Catalog, findById } from '../../../../../src/features/catalog/model.ts';
-import { type Resource, type Rule, UNLIMITED } from '../../../../../src/features/catalog/resources.ts';
 import { type Holdings, termsAndGrants } from './holdings.ts';
 import { periodAt } from './periods.ts';
 import { productOf, type Term } from './terms.ts';

@@ -1,5 +1,5 @@
-import { addDays, addMonths, DAY_MS, type Instant, isBefore } from '../../../../../src/platform/values/time.ts';
 import type { ResetPeriod } from '../../../../../src/features/catalog/resources.ts';
+import { addDays, addMonths, DAY_MS, type Instant, isBefore } from '../../../../../src/platform/values/time.ts';
 
 export interface Period {
   periodStart: Instant;

@@ -1,7 +1,7 @@
+import type { ProductKind } from '../../../../../src/features/catalog/model.ts';
 import { compareText } from '../../../../../src/platform/values/objects.ts';
 import { compareInstants, endsBefore, type Instant, isBefore } from '../../../../../src/platform/values/time.ts';
 import type { Uuid } from '../../../../../src/platform/values/uuid.ts';
-import type { ProductKind } from '../../../../../src/features/catalog/model.ts';
 import { type Act, advance, arrive, nextChange, type Step } from './advance.ts';
 import { BASE, type Booking, type Holdings, holderOf, type Slot, slotOf, termsIn, withdraw } from './holdings.ts';
 import { isHeld, type ProductTerm } from './terms.ts';

@@ -1,7 +1,7 @@
+import type { Catalog } from '../../../../../src/features/catalog/model.ts';
 import { compareText, sortedSet } from '../../../../../src/platform/values/objects.ts';
 import type { Instant } from '../../../../../src/platform/values/time.ts';
 import type { Uuid } from '../../../../../src/platform/values/uuid.ts';
-import type { Catalog } from '../../../../../src/features/catalog/model.ts';
 import { type Holdings, termsAndGrants } from './holdings.ts';
 import { type ProductTerm, productOf, type Term, type TermStatus } from './terms.ts';
 

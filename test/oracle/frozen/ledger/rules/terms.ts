@@ -1,11 +1,11 @@
 import type { z } from 'zod';
+import type { BillingInterval, Catalog, Product, ProductKind } from '../../../../../src/features/catalog/model.ts';
+import type { Rule } from '../../../../../src/features/catalog/resources.ts';
 import { invalid } from '../../../../../src/platform/errors.ts';
 import type { StoredRow } from '../../../../../src/platform/graphql/common-fields.ts';
 import { choice } from '../../../../../src/platform/input/fields.ts';
 import { type Instant, isBefore } from '../../../../../src/platform/values/time.ts';
 import type { Uuid } from '../../../../../src/platform/values/uuid.ts';
-import type { BillingInterval, Catalog, Product, ProductKind } from '../../../../../src/features/catalog/model.ts';
-import type { Rule } from '../../../../../src/features/catalog/resources.ts';
 
 export const termStatus = choice('SubscriptionStatus', 'The status of a subscription or a company add-on.', {
   active: 'In force between its start and its end.',

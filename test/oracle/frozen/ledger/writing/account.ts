@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Catalog } from '../../../../../src/features/catalog/model.ts';
 import { erased } from '../../../../../src/platform/errors.ts';
 import { without } from '../../../../../src/platform/values/objects.ts';
 import { type Instant, isBefore, notBefore } from '../../../../../src/platform/values/time.ts';
 import type { Uuid } from '../../../../../src/platform/values/uuid.ts';
-import type { Catalog } from '../../../../../src/features/catalog/model.ts';
 import { nextChange } from '../rules/advance.ts';
 import { type CatalogChange, repinned } from '../rules/catalog-change.ts';
 import {

@@ -1,6 +1,11 @@
 import type { Context, TxContext } from '../../../../../src/platform/context.ts';
 import { audit } from '../../../../../src/platform/requests/audit.ts';
-import { type Audited, changesBetween, type FieldChange, prefixed } from '../../../../../src/platform/requests/audit-entry.ts';
+import {
+  type Audited,
+  changesBetween,
+  type FieldChange,
+  prefixed,
+} from '../../../../../src/platform/requests/audit-entry.ts';
 import { pick } from '../../../../../src/platform/values/objects.ts';
 import { rowIdOf } from '../rules/history.ts';
 import { type Holdings, shownTerm } from '../rules/holdings.ts';

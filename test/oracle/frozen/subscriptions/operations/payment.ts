@@ -1,6 +1,6 @@
+import type { BillingInterval, Product } from '../../../../../src/features/catalog/model.ts';
 import { conflict, invalid } from '../../../../../src/platform/errors.ts';
 import { addMonths, dayOfMonth, endsBefore, type Instant } from '../../../../../src/platform/values/time.ts';
-import type { BillingInterval, Product } from '../../../../../src/features/catalog/model.ts';
 import { hasPassed, type ProductTerm } from '../../ledger/rules/terms.ts';
 import type { Desk } from '../rules/desk.ts';
 import { endingAt } from '../rules/renewal.ts';

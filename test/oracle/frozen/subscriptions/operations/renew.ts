@@ -1,7 +1,7 @@
+import { productByKey } from '../../../../../src/features/catalog/model.ts';
 import { conflict, invalid } from '../../../../../src/platform/errors.ts';
 import { sortedSet } from '../../../../../src/platform/values/objects.ts';
 import { endsBefore } from '../../../../../src/platform/values/time.ts';
-import { productByKey } from '../../../../../src/features/catalog/model.ts';
 import {
   beginningOf,
   book,

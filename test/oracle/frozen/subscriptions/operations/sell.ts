@@ -1,6 +1,6 @@
+import { type Product, productByKey } from '../../../../../src/features/catalog/model.ts';
 import { conflict, invalid } from '../../../../../src/platform/errors.ts';
 import { addDays, type Instant } from '../../../../../src/platform/values/time.ts';
-import { type Product, productByKey } from '../../../../../src/features/catalog/model.ts';
 import { type Begin, book, type Holdings, withTerms } from '../../ledger/rules/holdings.ts';
 import { hasPassed, isBooked, type ProductTerm, termsOf } from '../../ledger/rules/terms.ts';
 import { withdrawDependents } from '../rules/dependents.ts';

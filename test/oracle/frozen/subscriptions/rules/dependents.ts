@@ -1,5 +1,5 @@
-import type { Instant } from '../../../../../src/platform/values/time.ts';
 import type { Catalog } from '../../../../../src/features/catalog/model.ts';
+import type { Instant } from '../../../../../src/platform/values/time.ts';
 import type { Act } from '../../ledger/rules/advance.ts';
 import { type Holdings, withdraw } from '../../ledger/rules/holdings.ts';
 import { actsOf } from '../../ledger/rules/schedule.ts';

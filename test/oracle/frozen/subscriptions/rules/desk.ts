@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
+import type { Catalog, Product } from '../../../../../src/features/catalog/model.ts';
 import { conflict, invalid } from '../../../../../src/platform/errors.ts';
 import { LIMITS } from '../../../../../src/platform/limits.ts';
 import type { Instant } from '../../../../../src/platform/values/time.ts';
 import type { Uuid } from '../../../../../src/platform/values/uuid.ts';
-import type { Catalog, Product } from '../../../../../src/features/catalog/model.ts';
 import type { Author, Booking, Holdings, Slot } from '../../ledger/rules/holdings.ts';
 import { defaultDetails, isHeld, type Price, type ProductTerm, termsOf, UNPINNED } from '../../ledger/rules/terms.ts';
 import type { Account } from '../../ledger/writing/account.ts';

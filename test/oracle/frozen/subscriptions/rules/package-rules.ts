@@ -1,7 +1,7 @@
+import { allowsAddon, type Catalog } from '../../../../../src/features/catalog/model.ts';
 import { conflict } from '../../../../../src/platform/errors.ts';
 import { sortedSet, without } from '../../../../../src/platform/values/objects.ts';
 import { earlierEnd, endsBefore, type Instant, isBefore } from '../../../../../src/platform/values/time.ts';
-import { allowsAddon, type Catalog } from '../../../../../src/features/catalog/model.ts';
 import { advance } from '../../ledger/rules/advance.ts';
 import { dropAddons } from '../../ledger/rules/carry-out.ts';
 import { BASE, beginningOf, type Holdings, rebook } from '../../ledger/rules/holdings.ts';

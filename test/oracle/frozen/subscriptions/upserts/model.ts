@@ -1,5 +1,13 @@
 import { z } from 'zod';
-import { clearable, input, instant, integer, keyReference, reason, uuid } from '../../../../../src/platform/input/fields.ts';
+import {
+  clearable,
+  input,
+  instant,
+  integer,
+  keyReference,
+  reason,
+  uuid,
+} from '../../../../../src/platform/input/fields.ts';
 import { isHeld, isLive, termStatus } from '../../ledger/rules/terms.ts';
 
 const termFields = {

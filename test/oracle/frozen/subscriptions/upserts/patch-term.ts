@@ -1,7 +1,7 @@
+import type { Product } from '../../../../../src/features/catalog/model.ts';
 import { invalid } from '../../../../../src/platform/errors.ts';
 import { patched, pick } from '../../../../../src/platform/values/objects.ts';
 import { addDays, endsBefore, type Instant, notBefore } from '../../../../../src/platform/values/time.ts';
-import type { Product } from '../../../../../src/features/catalog/model.ts';
 import {
   asEnded,
   checkWindow,

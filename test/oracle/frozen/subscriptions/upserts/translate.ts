@@ -1,5 +1,5 @@
-import { compareInstants, endsBefore, type Instant, isBefore } from '../../../../../src/platform/values/time.ts';
 import type { Product } from '../../../../../src/features/catalog/model.ts';
+import { compareInstants, endsBefore, type Instant, isBefore } from '../../../../../src/platform/values/time.ts';
 import { beginningOf, bookedAfter, type Holdings, holderOf, shownTerm, withdraw } from '../../ledger/rules/holdings.ts';
 import { actsOf } from '../../ledger/rules/schedule.ts';
 import {

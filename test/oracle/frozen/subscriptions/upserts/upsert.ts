@@ -1,8 +1,9 @@
+import { type Catalog, findById, type Product, productByKey } from '../../../../../src/features/catalog/model.ts';
 import type { Context } from '../../../../../src/platform/context.ts';
 import { found, invalid } from '../../../../../src/platform/errors.ts';
 import { compareInstants, isBefore, notBefore } from '../../../../../src/platform/values/time.ts';
 import type { Uuid } from '../../../../../src/platform/values/uuid.ts';
-import { type Catalog, findById, type Product, productByKey } from '../../../../../src/features/catalog/model.ts';
+import { causeOf, changeAccount } from '../../../in-memory.ts';
 import {
   BASE,
   type Holdings,
@@ -17,7 +18,6 @@ import { termAt } from '../../ledger/rules/schedule.ts';
 import type { Current } from '../../ledger/rules/state.ts';
 import { asEnded, isBooked, isHeld, type ProductTerm } from '../../ledger/rules/terms.ts';
 import type { Account } from '../../ledger/writing/account.ts';
-import { causeOf, changeAccount } from '../../../in-memory.ts';
 import { type Desk, deskFor, refuseTooManyBookings } from '../rules/desk.ts';
 import { type CompanyAddonInput, isDeactivation, isStop, isUndated, type SubscriptionInput } from './model.ts';
 import { translate } from './translate.ts';
