@@ -1,142 +1,130 @@
 import { beforeEach, expect, test } from 'vitest';
-import { useCore } from '../support/core.ts';
+import { customer, useLedger } from '../ledger/pure/stories.ts';
+import { feb, jan, mar } from '../ledger/pure/shorthand.ts';
 
-const core = useCore({ withClock: true, withWorker: false });
-const jan = (day) => `2030-01-${String(day).padStart(2, '0')}T00:00:00Z`;
-const MARCH = '2030-03-01T00:00:00Z';
+const ledger = useLedger(jan(1));
+const status = 'active';
 
-let id = '';
-let pro = '';
-const operate = (operation, body) => core.post(`/companies/${id}/subscription/${operation}`, body);
-const schedule = () => core.get(`/companies/${id}/schedule`);
-
-beforeEach(async () => {
-  await core.clock.set(jan(1));
-  id = await core.company();
-  pro = (await core.create('package')).key;
+let acme;
+beforeEach(() => {
+  acme = customer(ledger);
 });
 
-test('renewing a term that its row does not show is in the history', async () => {
-  await operate('start', { packageKey: pro, paidUntil: jan(10) });
-  await operate('start', { packageKey: pro, at: jan(10), paidUntil: jan(20) });
-  const { entitlementVersion } = await operate('renew', { paidUntil: MARCH });
+test('renewing a term that its row does not show is in the history', () => {
+  acme.start('pro', { paidUntil: jan(10) });
+  acme.start('pro', { at: jan(10), paidUntil: jan(20) });
+  const { entitlementVersion } = acme.renew({ paidUntil: mar(1) });
 
-  const [latest] = await core.history(id);
+  const [latest] = acme.history();
   expect(latest).toMatchObject({
     entitlementVersion,
-    payload: { otherTerms: [{ startsAt: jan(10), paidUntil: MARCH }] },
+    payload: { otherTerms: [{ startsAt: jan(10), paidUntil: mar(1) }] },
   });
 });
 
-test('an upsert sets the quantity of a booked move that was to keep the old one', async () => {
-  await operate('start', { packageKey: pro, quantity: 3, paidUntil: MARCH });
-  await operate('change', { packageKey: 'basic', at: jan(10) });
-  await core.basic(id, { packageKey: 'basic', quantity: 10 });
+test('an upsert sets the quantity of a booked move that was to keep the old one', () => {
+  acme.start('pro', { quantity: 3, paidUntil: mar(1) });
+  acme.change('basic', { at: jan(10) });
+  acme.upsert({ packageKey: 'basic', quantity: 10, status });
 
-  expect((await schedule()).phases).toMatchObject([{ quantity: 3 }, { key: 'basic', quantity: 10 }]);
+  expect(acme.schedule().phases).toMatchObject([{ quantity: 3 }, { key: 'basic', quantity: 10 }]);
 });
 
-test('a resumesAt after the end is refused for a term that an upsert paused, too', async () => {
-  await core.basic(id, { endsAt: jan(10) });
-  await core.basic(id, { status: 'paused' });
+test('a resumesAt after the end is refused for a term that an upsert paused, too', () => {
+  acme.upsert({ endsAt: jan(10), status });
+  acme.upsert({ status: 'paused' });
 
-  await core.expectFailure(
-    'POST',
-    `/companies/${id}/subscription/pause`,
-    { resumesAt: jan(20) },
-    409,
-    /before resumesAt/,
-  );
+  acme.refuse('pause', { resumesAt: jan(20) }, 409, /before resumesAt/);
 });
 
-test('repeating a dated cancellation that has a quantity writes nothing', async () => {
-  await core.addon(id, 'ai');
+test('repeating a dated cancellation that has a quantity writes nothing', () => {
+  acme.upsert({ addonKey: 'ai', status });
   const cancellation = { status: 'cancelled', startsAt: jan(10), quantity: 3 };
-  await core.addon(id, 'ai', cancellation);
-  const first = await schedule();
-  await core.addon(id, 'ai', cancellation);
+  acme.upsert({ addonKey: 'ai', ...cancellation });
+  const first = acme.schedule();
+  acme.upsert({ addonKey: 'ai', ...cancellation });
 
-  expect(await schedule()).toEqual(first);
+  expect(acme.schedule()).toEqual(first);
   expect(first.bookings).toMatchObject([{ operation: 'cancel' }]);
 });
 
-test('a paid term that is paused when a booked trial begins comes back after it', async () => {
-  await operate('start', { packageKey: 'basic', paidUntil: MARCH });
-  await operate('change', { packageKey: pro, at: jan(10), trial: true, trialDays: 5 });
-  await operate('pause', { at: jan(5) });
-  await core.clock.set(jan(12));
+test('a paid term that is paused when a booked trial begins comes back after it', () => {
+  acme.start('basic', { paidUntil: mar(1) });
+  acme.change('pro', { at: jan(10), trial: true, trialDays: 5 });
+  acme.pause({ at: jan(5) });
+  ledger.now = jan(12);
 
-  await operate('resume', { at: jan(15) });
-  expect((await operate('cancel', { at: 'period_end' })).phases).toMatchObject([
-    { key: pro, status: 'trial', endsAt: jan(15) },
-    { key: 'basic', status: 'active', startsAt: jan(15), endsAt: MARCH },
+  acme.resume({ at: jan(15) });
+  expect(acme.cancel({ at: 'period_end' }).phases).toMatchObject([
+    { key: 'pro', status: 'trial', endsAt: jan(15) },
+    { key: 'basic', status: 'active', startsAt: jan(15), endsAt: mar(1) },
   ]);
 });
 
-test('a trial that outlasts the term it covered is the one that is renewed late', async () => {
-  await operate('start', { addonKey: 'ai', paidUntil: jan(10) });
-  await operate('change', { addonKey: 'ai', at: jan(8), trial: true, trialDays: 20 });
-  await core.clock.set('2030-02-20T00:00:00Z');
+test('a trial that outlasts the term it covered is the one that is renewed late', () => {
+  acme.start(undefined, { addonKey: 'ai', paidUntil: jan(10) });
+  acme.change(undefined, { addonKey: 'ai', at: jan(8), trial: true, trialDays: 20 });
+  ledger.now = feb(20);
 
-  expect((await operate('renew', { addonKey: 'ai', paidUntil: MARCH })).phases).toMatchObject([{ status: 'active' }]);
+  expect(acme.renew({ addonKey: 'ai', paidUntil: mar(1) }).phases).toMatchObject([{ status: 'active' }]);
 });
 
-test('an upsert books a term to follow a trial that is booked for the end of the present one', async () => {
-  await operate('start', { packageKey: 'basic', paidUntil: jan(10) });
-  await operate('change', { packageKey: pro, at: 'period_end', trial: true, trialDays: 5 });
-  await core.basic(id, { packageKey: 'basic', startsAt: jan(15), endsAt: MARCH });
+test('an upsert books a term to follow a trial that is booked for the end of the present one', () => {
+  acme.start('basic', { paidUntil: jan(10) });
+  acme.change('pro', { at: 'period_end', trial: true, trialDays: 5 });
+  acme.upsert({ packageKey: 'basic', startsAt: jan(15), endsAt: mar(1), status });
 
-  expect((await schedule()).phases).toMatchObject([
+  expect(acme.schedule().phases).toMatchObject([
     { key: 'basic' },
-    { key: pro },
+    { key: 'pro' },
     { key: 'basic', startsAt: jan(15) },
   ]);
 });
 
-test('a booked trial that covers nothing can be bought to any end', async () => {
-  await operate('start', { packageKey: 'basic', paidUntil: MARCH });
-  await core.basic(id, { packageKey: pro, status: 'trial', startsAt: jan(10), endsAt: jan(15) });
+test('a booked trial that covers nothing can be bought to any end', () => {
+  acme.start('basic', { paidUntil: mar(1) });
+  acme.upsert({ packageKey: 'pro', status: 'trial', startsAt: jan(10), endsAt: jan(15) });
 
-  const { phases } = await operate('renew', { packageKey: pro, paidUntil: jan(25) });
-  expect(phases.at(-1)).toMatchObject({ key: pro, status: 'active', endsAt: jan(25) });
+  const { phases } = acme.renew({ packageKey: 'pro', paidUntil: jan(25) });
+  expect(phases.at(-1)).toMatchObject({ key: 'pro', status: 'active', endsAt: jan(25) });
 });
 
-test('an upsert makes a trial of a term whose trial ended while it was paused', async () => {
-  await operate('start', { addonKey: 'ai', trial: true, trialDays: 5, paidUntil: MARCH });
-  await operate('pause', { addonKey: 'ai' });
-  await core.clock.set(jan(10));
+test('an upsert makes a trial of a term whose trial ended while it was paused', () => {
+  acme.start(undefined, { addonKey: 'ai', trial: true, trialDays: 5, paidUntil: mar(1) });
+  acme.pause({ addonKey: 'ai' });
+  ledger.now = jan(10);
 
-  expect(await core.addon(id, 'ai', { status: 'trial' })).toMatchObject({ status: 'trial' });
+  expect(acme.upsert({ addonKey: 'ai', status: 'trial' })).toMatchObject({ status: 'trial' });
 });
 
-test('repeating an upsert that ended a term leaves the booked term of that product', async () => {
-  await core.addon(id, 'ai');
-  await operate('change', { addonKey: 'ai', at: jan(20), paidUntil: MARCH });
-  await core.clock.set(jan(10));
+test('repeating an upsert that ended a term leaves the booked term of that product', () => {
+  acme.upsert({ addonKey: 'ai', status });
+  acme.change(undefined, { addonKey: 'ai', at: jan(20), paidUntil: mar(1) });
+  ledger.now = jan(10);
   const window = { startsAt: jan(1), endsAt: jan(9) };
-  await core.addon(id, 'ai', window);
-  const first = await schedule();
-  await core.addon(id, 'ai', window);
+  acme.upsert({ addonKey: 'ai', status, ...window });
+  const first = acme.schedule();
+  acme.upsert({ addonKey: 'ai', status, ...window });
 
-  expect(await schedule()).toEqual(first);
-  expect(first.phases).toMatchObject([{ startsAt: jan(20), endsAt: MARCH }]);
+  expect(acme.schedule()).toEqual(first);
+  expect(first.phases).toMatchObject([{ startsAt: jan(20), endsAt: mar(1) }]);
 });
 
-test('a pause that names no package and is sent twice leaves the booked package alone', async () => {
-  await operate('start', { packageKey: pro, at: jan(20) });
-  await core.post(`/companies/${id}/basic`, { packageKey: 'basic', status: 'active' });
-  for (const _ of ['once', 'again']) await core.post(`/companies/${id}/basic`, { status: 'paused', endsAt: MARCH });
-  expect((await schedule()).phases).toMatchObject([
+test('a pause that names no package and is sent twice leaves the booked package alone', () => {
+  acme.start('pro', { at: jan(20) });
+  acme.upsert({ packageKey: 'basic', status: 'active' });
+  for (const _ of ['once', 'again']) acme.upsert({ status: 'paused', endsAt: mar(1) });
+  expect(acme.schedule().phases).toMatchObject([
     { key: 'basic', status: 'paused' },
-    { key: pro, status: 'active', startsAt: jan(20) },
+    { key: 'pro', status: 'active', startsAt: jan(20) },
   ]);
 });
 
-test('a new window that ends with the grace of the term before it is paid to that end', async () => {
-  pro = (await core.create('package', { graceDays: 5 })).key;
-  await operate('start', { packageKey: pro, paidUntil: jan(20) });
-  await operate('cancel', {});
-  await core.basic(id, { packageKey: pro, startsAt: jan(20), endsAt: jan(25) });
+test('a new window that ends with the grace of the term before it is paid to that end', () => {
+  ledger.patch('package', 'pro', { graceDays: 5 });
+  acme.start('pro', { paidUntil: jan(20) });
+  acme.cancel();
+  acme.upsert({ packageKey: 'pro', startsAt: jan(20), endsAt: jan(25), status });
 
-  expect((await schedule()).phases).toMatchObject([{ startsAt: jan(20), paidUntil: jan(25) }]);
+  expect(acme.schedule().phases).toMatchObject([{ startsAt: jan(20), paidUntil: jan(25) }]);
 });

@@ -35,3 +35,11 @@ export function catalogOf({ packages = [], addons = [], resources = [] }) {
 export function withProduct(catalog, { kind, key }, fields) {
   return { ...catalog, [kind]: new Map(catalog[kind]).set(key, { ...catalog[kind].get(key), ...fields }) };
 }
+
+const DEFAULTS = { package: PRODUCT, addon: PRODUCT, module: { type: 'addon', isActive: true } };
+
+/** Adds or replaces an entry of any kind. */
+export function withEntry(catalog, kind, fields) {
+  const entry = { id: `id of ${fields.key}`, ...DEFAULTS[kind], kind, ...fields };
+  return { ...catalog, [kind]: new Map(catalog[kind]).set(entry.key, entry) };
+}

@@ -33,6 +33,7 @@ export class Company {
   holdings = NO_HOLDINGS;
   archived = [];
   history = [];
+  snapshots = [];
 
   constructor(createdAt) {
     this.head = firstHead('00000000-0000-4000-8000-000000000001', createdAt);
@@ -42,9 +43,10 @@ export class Company {
     return new Account({ head: this.head, holdings: this.holdings }, moment);
   }
 
-  save({ head, holdings, history }) {
+  save({ head, holdings, history, snapshots = [] }) {
     this.head = head;
     this.history.push(...history);
+    this.snapshots.push(...snapshots);
     this.archived.push(...holdings.archived);
     const terms = inReadingOrder(holdings.terms);
     this.holdings = JSON.parse(JSON.stringify({ ...holdings, terms, archived: [] }));
