@@ -53,6 +53,7 @@ export const READS = {
     expectSchedule(await read(stage, index, 'schedule'), stage.world, stage.world.companies[index]);
   },
   async allowances(stage, index) {
+    if (!stage.metersUsage) return READS.entitlements(stage, index);
     const { allowances } = await read(stage, index, 'allowances');
     expect(allowances, 'allowances').toMatchObject(allowancesOf(stage.world, stage.world.companies[index]));
   },

@@ -124,12 +124,13 @@ function isRepeatable({ addonKey, packageKey, status, endsAt }, today) {
 }
 
 /** The next step, as plain data that can be replayed, and the name of its kind. */
-export function drawStep(dice, world) {
+export function drawStep(dice, { world, metersUsage }) {
   const company = dice.chance(0.8) ? 0 : 1;
   const scene = sceneOf(dice, world, company);
   for (;;) {
     const kind = dice.weighted(DRAWS);
     const { do: action = kind, draw, extra } = DRAWS[kind];
+    if (!metersUsage && ['use', 'refund'].includes(action)) continue;
     const body = draw?.(scene);
     if (draw && !body) continue;
     const step = { do: action, company, body, ...extra?.(scene, body) };

@@ -37,11 +37,14 @@ function resume(slot, input) {
   resumeOn(slot, slot.today, at);
 }
 
-/** It is refused if a resume that is booked for a day in between would overrule it. */
+/** It withdraws a later resume that it leaves nothing to do, and is refused if one in between would overrule it. */
 function resumeOn(slot, from, at) {
   const { paused, term } = slot.days[at];
   if (paused) {
+    const endsPause = (booking) => booking.op === 'resume' && slot.met.get(booking)?.paused;
+    const needed = slot.bookings.filter(endsPause);
     slot.add({ op: 'resume', at });
+    slot.withdraw((booking) => needed.includes(booking) && !endsPause(booking));
     return;
   }
   const last = slot.bookings.findLast(
