@@ -190,5 +190,5 @@ test('allowances, grants and usage take as many statements for a page as for one
     await grant(id, { moduleKeys: ['ai'], rules: [{ resourceKey: seats.key, value: 2 }] });
     await core.post(`/companies/${id}/usage`, { resourceKey: seats.key, quantity: 1 });
   });
-  expect(counts).toEqual([9, 9]);
+  expect(counts).toEqual([6, 6]);
 });

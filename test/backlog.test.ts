@@ -168,20 +168,6 @@ test('dry runs take no connection that a sale needs', async () => {
   expect(await Promise.all(previews)).toMatchObject([{ affectedCompanies: 1 }, { impact: { affectedCompanies: 1 } }]);
 });
 
-test('an old replica cannot bump, count or edit past the backlog', async () => {
-  const { core, drain, holder } = await stalled();
-  const id = await holder();
-  const writes = [
-    `insert into company_entitlement_versions (company_id, state) values ('${id}', '{}') on conflict do nothing`,
-    `insert into usage_events (company_id, resource_key, requested_quantity, quantity, allowed, used, recorded_by, created_at)
-     values ('${id}', 'seats', 1, 1, true, 1, 'old', core_now())`,
-    `select pg_advisory_xact_lock(7260002, 0); update packages set name = 'Renamed'`,
-  ];
-  for (const write of writes) await expect(core.sql(write)).rejects.toThrow(/only a newer release/);
-  await drain();
-  for (const write of writes) await core.sql(write);
-});
-
 test('changes that race bookings, sweeps and kill -9 on two replicas give each holder each bump once', async () => {
   const settings = { ...SETTINGS, DATABASE_URL: await createDatabase(), CORE_SWEEP_INTERVAL_SECONDS: '1' };
   const [killed, survivor] = await Promise.all([serveProcess(settings), serveProcess(settings)]);

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { change } from '../src/features/ledger/change.ts';
 import { sweep } from '../src/features/ledger/upkeep/sweep.ts';
 import { upsertCompanyAddon } from '../src/features/subscriptions/upserts/upsert.ts';
 import { systemContext } from '../src/platform/context.ts';
@@ -91,8 +92,9 @@ test('upserts that share a commit neither wait for nor fail with one another', a
     'select from company_entitlement_versions where company_id = $1 for update',
     [locked],
   );
+  const context = systemContext(a.app.services);
   const upsert = (companyId, input = { addonKey: 'ai', status: 'active' }) =>
-    upsertCompanyAddon(systemContext(a.app.services), companyId, input).then(
+    change(context, companyId, (account) => upsertCompanyAddon(account, context, input)).then(
       ({ entitlements }) => entitlements.entitlementVersion,
       (error) => error.code,
     );

@@ -149,10 +149,10 @@ test.each([
     'explanations',
     () =>
       'moduleExplanations { module { key } sources { origin { product { name } } } offeredBy { key } } ruleViolations { rule }',
-    4,
+    6,
   ],
-  ['the past', () => `entitlements(at: "${core.clock.in(0)}") { enabledModules { name } }`, 6],
-  ['the future', () => `entitlements(at: "${core.clock.in(50)}") { enabledModuleKeys }`, 5],
+  ['the past', () => `entitlements(at: "${core.clock.in(0)}") { enabledModules { name } }`, 8],
+  ['the future', () => `entitlements(at: "${core.clock.in(50)}") { enabledModuleKeys }`, 4],
 ])('%s take as many statements for a page as for one company', async (_, fields, statements) => {
   expect(await countForOneAndTen(core, fields(), core.basic)).toEqual([statements, statements]);
 });

@@ -58,7 +58,7 @@ test("every product's page of companies comes from one statement", async () => {
   const statements = await countStatements(core, async () => {
     ({ addons } = await core.query('{ addons { key companies(first: 3) { totalCount nodes { addons { key } } } } }'));
   });
-  expect(statements).toBe(6);
+  expect(statements).toBe(5);
   expect(addons.map(({ companies }) => companies.totalCount)).toEqual([50, 0, 0, 0, 50]);
   expect(addons[4].companies.nodes).toEqual(Array(3).fill({ addons: [{ key: 'venue' }] }));
 });

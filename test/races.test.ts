@@ -1,4 +1,5 @@
 import { beforeAll, expect, test } from 'vitest';
+import { change as changeCompany } from '../src/features/ledger/change.ts';
 import { upsertCompanyAddon } from '../src/features/subscriptions/upserts/upsert.ts';
 import { systemContext } from '../src/platform/context.ts';
 import { startCore, useCore } from './support/core.ts';
@@ -28,9 +29,9 @@ async function stalledChange(method, path, body) {
 
 /** Called in one tick, which HTTP could not promise, so that they share a transaction. */
 function upsertTogether({ app }, ids, input) {
-  return Promise.allSettled(
-    ids.map((id) => upsertCompanyAddon(systemContext(app.services), id, { status: 'active', ...input })),
-  );
+  const context = systemContext(app.services);
+  const upsert = (account) => upsertCompanyAddon(account, context, { status: 'active', ...input });
+  return Promise.allSettled(ids.map((id) => changeCompany(context, id, upsert)));
 }
 
 test('upserts that share a commit wait for a catalog change', async () => {

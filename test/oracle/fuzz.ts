@@ -45,6 +45,13 @@ const mended = (operation) => (desk, input) => {
 };
 const OLD = { start, change, renew, cancel, pause: mended(pause), resume: mended(resume), withdraw: withdrawBookings };
 
+/** The frozen rules lost a term that was renewed late before its start: it was neither in force nor booked. */
+function startingNow({ holdings: before, now }, after) {
+  const wasExpired = ({ id }) => before.terms.some((term) => term.id === id && term.status === 'expired');
+  const lost = after.terms.filter((term) => wasExpired(term) && term.status !== 'expired' && term.startsAt > now);
+  return oldHoldings.withTerms(after, ...lost.map((term) => ({ ...term, startsAt: now })));
+}
+
 function instructOld(account, { do: name, body }) {
   if (name in OLD) {
     const { addonKey, reason, source, externalReference } = body;
@@ -53,7 +60,7 @@ function instructOld(account, { do: name, body }) {
       details: { operation: name, ...(externalReference && { externalReference }) },
     };
     return {
-      withdrawn: account.amend(OLD[name](deskFor(account, addonKey ?? null, cause), body), cause)?.withdrawn ?? [],
+      withdrawn: account.amend(startingNow(account, OLD[name](deskFor(account, addonKey ?? null, cause), body)), cause)?.withdrawn ?? [],
     };
   }
   if (name === 'upsert')
@@ -66,7 +73,7 @@ function instructOld(account, { do: name, body }) {
   const isOrphan = ({ termId, action }) =>
     action === 'begin' &&
     planned.holdings.terms.some(({ id, status }) => id === termId && ['cancelled', 'expired'].includes(status));
-  account.amend(oldHoldings.withdraw(planned.holdings, isOrphan), cause);
+  account.amend(startingNow(account, oldHoldings.withdraw(planned.holdings, isOrphan)), cause);
   return planned;
 }
 

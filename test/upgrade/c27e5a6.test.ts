@@ -9,9 +9,15 @@ import { FAILED, queueDrained, verified, webhookSettings } from '../support/deli
 import { startReceiver } from '../support/receiver.ts';
 import { keptRelease, makeJobsDue, redirectWebhooks } from '../support/releases.ts';
 
-const { dumpedAt, idOf, pathOf, restore, expectRecordedAnswers } = keptRelease('c27e5a6');
+const { recorded, dumpedAt, idOf, pathOf, restore, expectRecordedAnswers } = keptRelease('c27e5a6');
 const QUEUE = 'graphile_worker';
 const FEBRUARY = '2030-02-01T00:00:00Z';
+
+// That release explained a module by a term that was withdrawn before it began. These are the right answers.
+const explained = (name, moduleKey) =>
+  recorded[dumpedAt][name]['entitlements/explain'].modules.find(({ key }) => key === moduleKey);
+explained('cancelledWithMove', 'basic').cause.key = 'pro';
+Object.assign(explained('trialNeverBegun', 'ai'), { reason: 'never_bought', cause: null, endedAt: null });
 
 test('every company answers as it did, now and as time passes', async () => {
   const { databaseUrl, clock } = await restore();

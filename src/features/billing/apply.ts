@@ -1,6 +1,6 @@
 import type { TxContext } from '../../platform/context.ts';
 import { updateCompany } from '../companies/write-company.ts';
-import { type Books, changeMany } from '../ledger/change.ts';
+import { changeMany, type OpenAccounts } from '../ledger/change.ts';
 import type { Account } from '../ledger/model/account.ts';
 import { BASE } from '../ledger/model/booking.ts';
 import type { Schedule } from '../ledger/model/head.ts';
@@ -37,27 +37,27 @@ interface OpenPayer extends Payer {
 }
 
 /**
- * Makes companies match what was fetched after `turn`, each as one bump or none. A customer that
+ * Makes companies match what was fetched after `token` was taken, each as one bump or none. A customer that
  * somebody has written since is left out of the result, and must be fetched again.
  */
 export async function applyFetched(
   tx: TxContext,
   billing: Billing,
   fetched: Customer[],
-  turn: number,
+  token: number,
   options: SyncOptions,
 ): Promise<SyncedCustomer[]> {
   const provider = billing.provider.name;
   const readRows = options.isDryRun ? selectCustomers : lockCustomers;
   const rows = await readRows(tx.db, { provider, customerIds: fetched.map(({ id }) => id) });
   const rowOf = new Map(rows.map((row) => [row.customerId, row]));
-  const customers = fetched.filter(({ id }) => (rowOf.get(id)?.writtenTurn ?? 0) < turn);
+  const customers = fetched.filter(({ id }) => (rowOf.get(id)?.writtenToken ?? 0) < token);
   if (customers.length === 0) return [];
 
   const customerIds = customers.map(({ id }) => id);
   const candidates = await selectCandidates(tx.db, { customerIds, ids: customers.flatMap(companiesNamed) });
   const ids = candidates.map(({ id }) => id);
-  async function amendAll({ accounts }: Books): Promise<SyncedCustomer[]> {
+  async function amendAll({ accounts }: OpenAccounts): Promise<SyncedCustomer[]> {
     // Read again under their locks, since staff or another customer's sync may have linked a company meanwhile.
     const companies = options.isDryRun ? candidates : await lockCompanies(tx.db, { ids });
     const payers = companies.flatMap((company) => {
@@ -87,7 +87,7 @@ export async function applyFetched(
   const memories = JSON.stringify(Object.fromEntries(results.map((result) => [result.id, result.memory])));
   await Promise.all([
     saveCustomers(tx.db, { provider, memories }),
-    completeEvents(tx.db, { ...written, turn }),
+    completeEvents(tx.db, { ...written, token }),
     saveDifferences(
       tx,
       written,

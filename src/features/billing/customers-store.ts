@@ -5,19 +5,20 @@ import { found } from '../../platform/errors.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import type { CompanyStatus } from '../companies/model.ts';
 
-// A sync takes a turn before it fetches, and may write only if nobody has written its customer since.
+// A sync takes a fencing token from a sequence before it fetches, and each write of a customer stores a newer token.
+// The sync may write only if its token is newer than the stored token.
 // So fetch and write are one step for each customer, and no lock or connection waits for the provider.
 
-export async function takeTurn(db: Db): Promise<number> {
-  const { rows } = await sql<{ turn: number }>`select nextval('billing_turns') as turn`.execute(db);
-  return found(rows[0], 'turn').turn;
+export async function takeFencingToken(db: Db): Promise<number> {
+  const { rows } = await sql<{ token: number }>`select nextval('billing_turns') as token`.execute(db);
+  return found(rows[0], 'token').token;
 }
 
 export type ByCustomers<More = unknown> = Params<{ provider: string; customerIds: string[] } & More>;
 
 interface CustomerRow {
   customerId: string;
-  writtenTurn: number;
+  writtenToken: number;
   memory: unknown;
 }
 
@@ -26,12 +27,12 @@ export const lockCustomers = prepare(
     insert into billing_customers as stored (provider, customer_id)
     select ${param('provider')}, id from unnest(${param('customerIds')}::text[]) id order by id
     on conflict (provider, customer_id) do update set written_turn = stored.written_turn
-    returning customer_id, written_turn, memory`,
+    returning customer_id, written_turn as written_token, memory`,
 );
 
 export const selectCustomers = prepare(
   (param: ByCustomers) => sql<CustomerRow>`
-    select customer_id, 0 as written_turn, memory from billing_customers
+    select customer_id, 0 as written_token, memory from billing_customers
     where provider = ${param('provider')} and customer_id = any(${param('customerIds')})`,
 );
 

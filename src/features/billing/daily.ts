@@ -6,7 +6,7 @@ import { reconcile } from './reconcile.ts';
 
 const TOMORROW = sql`${NOW} + interval '1 day'`;
 
-/** One worker gets each day's run, and one that fails is due again in an hour. The first day is for setting up. */
+/** One worker gets each day's run, and a run that fails is due again in an hour. The first day is for setting up. */
 export async function reconcileIfDue(services: Services, billing: Billing, signal: AbortSignal): Promise<void> {
   const context = systemContext(services, 'reconcile');
   const provider = billing.provider.name;
@@ -18,7 +18,7 @@ export async function reconcileIfDue(services: Services, billing: Billing, signa
     where provider = ${provider} and due_at <= ${NOW}`.execute(context.db);
   if (!isOurs) return;
 
-  const { refusal, ...tally } = await reconcile(context, billing, { signal });
+  const { refusal, ...totals } = await reconcile(context, billing, { signal });
   await sql`update billing_reconciliations set due_at = ${TOMORROW} where provider = ${provider}`.execute(context.db);
-  services.log[refusal ? 'error' : 'info'](tally, refusal ?? 'reconciled');
+  services.log[refusal ? 'error' : 'info'](totals, refusal ?? 'reconciled');
 }

@@ -18,7 +18,7 @@ export interface Difference extends CustomerFinding {
   openedAt: Instant;
 }
 
-/** One that is found again keeps its id and its age. It returns those that are new. */
+/** A difference that is found again keeps its id and its age. The statement returns the differences that are new. */
 const replace = prepare(
   (param: ByCustomers<{ findings: string }>) => sql<Difference>`
     with current as (
@@ -61,7 +61,7 @@ export async function saveDifferences(
   );
 }
 
-/** The customers that pay for a slot which staff held, and whose company has changed since. */
+/** The customers that pay for a slot in which staff had a term, and whose company has changed since. */
 export const selectMaybeFreed = prepare(
   (param: Params<{ provider: string }>) => sql<{ customerId: string }>`
     select distinct customer_id from billing_differences join company_entitlement_versions using (company_id)

@@ -17,7 +17,7 @@ export const eventStatus = choice('BillingEventStatus', 'How far an event of the
 });
 
 export interface BillingEvent {
-  /** Its turn. */
+  /** From the same sequence as the fencing tokens. */
   seq: number;
   provider: string;
   providerEventId: string;
@@ -56,12 +56,12 @@ export const failEvent = prepare(
     where seq = ${param('seq')} and completed_at is null`,
 );
 
-/** A fetch answers every event that came before its turn. */
+/** A sync deals with every event that arrived before the sync took its fencing token. */
 export const completeEvents = prepare(
-  (param: ByCustomers<{ turn: number }>) => sql`
+  (param: ByCustomers<{ token: number }>) => sql`
     update billing_events set status = 'completed', completed_at = ${NOW}, error_message = null
     where provider = ${param('provider')} and customer_id = any(${param('customerIds')})
-      and seq < ${param('turn')} and completed_at is null`,
+      and seq < ${param('token')} and completed_at is null`,
 );
 
 /** How long the oldest unfinished event has waited. */

@@ -12,7 +12,7 @@ import { trySync } from './sync.ts';
 
 const SYNC_TASK = `${OWN_TASKS}billing-sync`;
 const CONCURRENT_SYNCS = 4;
-/** After the last, the daily reconcile sees to the customer. */
+/** After the last attempt, the daily reconcile sees to the customer. */
 const ATTEMPTS = 25;
 
 const syncJob = z.object({ seq: z.number() });
@@ -59,7 +59,7 @@ export function syncingEvents(services: Services, billing: Billing): Task {
   };
 }
 
-/** A sync that gets in between has usually completed this event too, so a burst of events takes few fetches. */
+/** If another sync wrote the customer first, that sync has usually completed this event too, so a burst of events takes few fetches. */
 async function handleEvent(context: Context, billing: Billing, seq: number, signal: AbortSignal): Promise<void> {
   for (;;) {
     const [event] = await beginEvent(context.db, { seq });

@@ -19,7 +19,7 @@ export async function configuredBilling(config: Config): Promise<Billing | undef
   return { provider: stripeProvider(STRIPE_SECRET_KEY, STRIPE_WEBHOOK_SECRET, STRIPE_API_URL), graceDays };
 }
 
-/** What no event of the provider's sets off. */
+/** Starts the syncs that run on a timer, rather than after an event from the provider. */
 export function startBillingUpkeep(services: Services, billing: Billing): Stop[] {
   return [
     repeat(services, 'syncing freed slots', CHECK_FREED_MS, (signal) =>

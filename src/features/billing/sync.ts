@@ -5,7 +5,7 @@ import { LIMITS } from '../../platform/limits.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { selectCompanies } from '../companies/store.ts';
 import { applyFetched, type SyncedCompany, type SyncedCustomer, type SyncOptions } from './apply.ts';
-import { takeTurn } from './customers-store.ts';
+import { takeFencingToken } from './customers-store.ts';
 import { type CustomerFinding, selectMaybeFreed } from './differences-store.ts';
 import { type Billing, requireBilling } from './provider.ts';
 
@@ -20,9 +20,9 @@ export async function trySync(
   customerId: string,
   options: Options,
 ): Promise<SyncedCustomer | undefined> {
-  const turn = await takeTurn(context.db);
+  const token = await takeFencingToken(context.db);
   const customer = await billing.provider.readCustomer(customerId, options);
-  const [synced] = await transact(context, (tx) => applyFetched(tx, billing, [customer], turn, options));
+  const [synced] = await transact(context, (tx) => applyFetched(tx, billing, [customer], token, options));
   return synced;
 }
 
@@ -36,7 +36,7 @@ export async function syncCustomer(...sync: Parameters<typeof trySync>): Promise
   throw unavailable('other syncs of the same customer got in between; try again');
 }
 
-/** The provider sends no event when a term of staff's ends, and what is paid for must follow on. */
+/** The provider sends no event when a term of staff's ends, but the term that is paid for must then take the slot. */
 export async function syncFreedSlots(context: Context, billing: Billing, signal: AbortSignal): Promise<void> {
   for (const { customerId } of await selectMaybeFreed(context.db, { provider: billing.provider.name })) {
     await trySync(context, billing, customerId, { signal });

@@ -13,7 +13,7 @@ import type { Catalog, Module } from '../catalog/model.ts';
 import { CompanyRef } from '../companies/graphql.ts';
 import { termsAndGrants } from '../ledger/model/holdings.ts';
 import { type Term, termKind } from '../ledger/model/term.ts';
-import { loadBygones, loadView } from '../ledger/read.ts';
+import { loadPastSources, loadView } from '../ledger/read.ts';
 import { disabledReason, type Explanation, explainer, type Source } from './explain.ts';
 
 export const OriginRef = builder.objectRef<Pick<Term, 'id' | 'kind' | 'key'>>('Origin').implement({
@@ -85,9 +85,9 @@ const loadExplainer = loader<Uuid, Explainer>('explainers', async (context, ids)
   return Promise.all(
     views.map(async (view) => {
       const { companyId, catalog, holdings } = view;
-      const bygones = await loadBygones(context, companyId);
-      await context.budget.spend((termsAndGrants(holdings).length + bygones.endedGrants.length) * WORK_PER_TERM);
-      const explain = explainer(view, bygones);
+      const past = await loadPastSources(context, companyId);
+      await context.budget.spend((termsAndGrants(holdings).length + past.endedGrants.length) * WORK_PER_TERM);
+      const explain = explainer(view, past);
       const modules = [...catalog.module.values()];
       return { catalog, modules, explain: (module: Module) => ({ ...explain(module), companyId }) };
     }),

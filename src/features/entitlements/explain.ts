@@ -8,7 +8,7 @@ import { termsAndGrants } from '../ledger/model/holdings.ts';
 import { moduleKeysOf } from '../ledger/model/resolve.ts';
 import { phasesOf } from '../ledger/model/schedule.ts';
 import { endOf, hasStarted, isHeld, isLive, productOf, statusOf, type Term } from '../ledger/model/term.ts';
-import type { Bygones } from '../ledger/read.ts';
+import type { PastSources } from '../ledger/read.ts';
 
 export const disabledReason = choice(
   'DisabledReason',
@@ -49,7 +49,7 @@ interface Span {
 }
 
 /** Says of any module why the company has it or has not. */
-export function explainer(view: View, { endedGrants, losses }: Bygones): (module: Module) => Explanation {
+export function explainer(view: View, { endedGrants, losses }: PastSources): (module: Module) => Explanation {
   const { holdings, catalog, now } = view;
   const terms = [...termsAndGrants(holdings), ...endedGrants.filter(({ id }) => !hasId(holdings.grants, id))];
   const spans: Span[] = [
@@ -123,7 +123,7 @@ function whyNotYet(giving: Term[], spans: Span[], withholding: Term[]): Why | un
  * The versions say when the company last lost the module, whatever its products give today. Terms that ended before
  * the records began, such as imported terms, are in no version, so the ends of the terms count too.
  */
-function whyNoLonger(giving: Term[], loss: Bygones['losses'][number] | undefined, terms: Term[]): Why {
+function whyNoLonger(giving: Term[], loss: PastSources['losses'][number] | undefined, terms: Term[]): Why {
   const [last] = giving.filter(hasRunAndEnded).sort((a, b) => compareInstants(endOf(b), endOf(a)));
   const endedAt = last ? endOf(last) : null;
   if (!loss || compareInstants(endedAt, loss.at) >= 0)

@@ -18,7 +18,7 @@ import { ownershipFields, PAID_UNTIL, PriceRef, QUANTITY, SOLD_PRICE, windowFiel
 
 interface Item extends OwnedProduct {
   kind: ProductKind;
-  /** Undefined only while an edit by hand waits for its repair. */
+  /** Undefined only if the row was deleted by hand. */
   term: ProductTerm | undefined;
 }
 

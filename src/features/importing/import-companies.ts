@@ -9,7 +9,7 @@ import type { Uuid } from '../../platform/values/uuid.ts';
 import { addresses } from '../companies/collections/addresses.ts';
 import { saveRow } from '../companies/collections/sync.ts';
 import { updateCompany } from '../companies/write-company.ts';
-import { type Books, changeMany } from '../ledger/change.ts';
+import { changeMany, type OpenAccounts } from '../ledger/change.ts';
 import { causeOf } from '../ledger/model/history.ts';
 import { auditNew, insertCompanies, type NewCompany, newCompanyOf } from './insert.ts';
 import { type Match, matchRows, type Stored } from './match.ts';
@@ -36,21 +36,21 @@ export function importCompanies(context: Context, rows: ImportedRow[], isDryRun:
     if (!isDryRun) await sql`select pg_advisory_xact_lock(${LOCKS.import}, 0)`.execute(tx.db);
     const matches = await matchRows(tx.db, rows);
     const ids = matches.flatMap(({ stored }) => stored?.company.id ?? []);
-    const plans = await changeMany(tx, ids, (books) => sellAndCreate(tx, books, matches, isDryRun), { isDryRun });
+    const plans = await changeMany(tx, ids, (open) => sellAndCreate(tx, open, matches, isDryRun), { isDryRun });
     for (const edit of isDryRun ? [] : plans.flatMap(({ edits }) => edits)) await edit(tx);
     return plans;
   });
 }
 
-async function sellAndCreate(tx: TxContext, books: Books, matches: Match[], isDryRun: boolean): Promise<Plan[]> {
+async function sellAndCreate(tx: TxContext, open: OpenAccounts, matches: Match[], isDryRun: boolean): Promise<Plan[]> {
   const cause = causeOf(tx, { source: 'migration' });
   const plans = matches.map((match): Plan => {
     const { row, stored } = match;
     const id = stored?.company.id ?? row.id ?? randomUUID();
-    const account = books.accounts.get(id) ?? books.add(id, books.now);
+    const account = open.accounts.get(id) ?? open.add(id, open.now);
     giveTerms(account, match, cause);
     if (!stored) {
-      const fresh = newCompanyOf(row, id, books.now);
+      const fresh = newCompanyOf(row, id, open.now);
       auditNew(tx, fresh);
       return { fresh, edits: [], outcome: 'created', companyId: isDryRun && !row.id ? null : id };
     }
@@ -63,7 +63,7 @@ async function sellAndCreate(tx: TxContext, books: Books, matches: Match[], isDr
   );
   if (all.length > 0) throw mistakes(all);
   const created = plans.flatMap(({ fresh }) => fresh ?? []);
-  if (!isDryRun) await insertCompanies(tx, created, books.now);
+  if (!isDryRun) await insertCompanies(tx, created, open.now);
   return plans;
 }
 

@@ -91,7 +91,7 @@ export function changeAlone<Result>(
   );
 }
 
-export interface Books {
+export interface OpenAccounts {
   /** Unknown companies are left out. */
   accounts: Map<Uuid, Account>;
   now: Instant;
@@ -103,7 +103,7 @@ export interface Books {
 export async function changeMany<Result>(
   tx: TxContext,
   ids: readonly Uuid[],
-  work: (books: Books) => Promise<Result>,
+  work: (open: OpenAccounts) => Promise<Result>,
   { isDryRun = false }: Options = {},
 ): Promise<Result> {
   const { moment, opened } = await openAccounts(tx, ids, isDryRun ? 'none' : 'wait');

@@ -70,13 +70,13 @@ export async function refreshLimits(context: Context, companyId: Uuid): Promise<
 }
 
 /** What a company once had and a view leaves out. */
-export interface Bygones {
+export interface PastSources {
   endedGrants: GrantTerm[];
   losses: Loss[];
 }
 
 /** Load a company's view first, so that these include all that has ended by then. */
-export const loadBygones = loader<Uuid, Bygones>('bygones', async ({ db }, ids) => {
+export const loadPastSources = loader<Uuid, PastSources>('pastSources', async ({ db }, ids) => {
   const [grants, losses] = await Promise.all([selectEndedGrants(db, { ids }), selectLosses(db, { ids })]);
   const lossesOf = byCompany(ids, losses);
   return byCompany(ids, grants).map((endedGrants, index) => ({ endedGrants, losses: lossesOf[index] ?? [] }));

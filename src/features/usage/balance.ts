@@ -20,7 +20,7 @@ export interface Counter extends PeriodKey {
   topUps: Record<Uuid, Drawn> | null;
 }
 
-/** Where a company stands with one resource, in the current period. */
+/** How much of one resource a company has and has used, in the current period. */
 export interface Balance extends PeriodKey {
   /** The period's own amount. Null is unlimited. */
   ownLimit: number | null;

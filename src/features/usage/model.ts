@@ -41,9 +41,9 @@ export interface UsageEvent extends UsageAnswer, PeriodKey {
   /** For a refund, the key of the usage that it gives back. */
   refundOf: string | null;
   requestedQuantity: number;
-  /** What it did to the count of its period. */
+  /** How much the event changed the count of its period. */
   quantity: number;
-  /** The part of that which each top-up gave, by grant. */
+  /** How much of `quantity` each top-up gave, by grant. */
   topUps: Record<Uuid, number> | null;
   recordedBy: string;
   createdAt: Instant;

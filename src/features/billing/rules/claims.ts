@@ -22,7 +22,7 @@ const STATUS_OF_STATE: Partial<Record<Subscription['state'], Claim['status']>> =
   paused: 'paused',
 };
 
-/** What a subscription's terms are, if it gives any. */
+/** The status of a subscription's terms. Undefined if the subscription gives no terms. */
 export function statusGiven({ state }: Subscription): Claim['status'] | undefined {
   return STATUS_OF_STATE[state];
 }
@@ -43,7 +43,7 @@ export function asClaimed(term: ProductTerm, claim: Claim): ProductTerm {
   };
 }
 
-/** Whether its grace is over, or its cancellation has come, whatever the provider still says. */
+/** Whether the claim's grace is over, or its cancellation has come, whatever the provider still says. */
 export function hasLapsed({ subscription, status, paidUntil, graceDays }: Claim, now: Instant): boolean {
   return hasPassed(earlierEnd(status === 'paused' ? null : addDays(paidUntil, graceDays), subscription.cancelsAt), now);
 }

@@ -26,7 +26,7 @@ export interface CustomerPlan<Company> {
   memory: Memory;
 }
 
-/** Plans for each company that has the customer or gains it, out of those that have it or that it names. */
+/** Makes a plan for each company that pays as this customer. `candidates` are the companies that are linked to it or named by it. */
 export function planCustomer<Company extends Payer>(
   billing: Billing,
   customer: Customer,

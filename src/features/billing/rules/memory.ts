@@ -21,7 +21,7 @@ export function arrearsOf(subscriptions: Subscription[], { unpaidSince }: Memory
   return Object.fromEntries(
     subscriptions.flatMap(({ id, state, items }) => {
       if (state === 'active' || state === 'trial') return [];
-      // Of items with different intervals, the one that has just renewed is the unpaid one.
+      // Of items with different intervals, the item that has just renewed is the item that is unpaid.
       const periodStart = items
         .map((item) => item.periodStart)
         .sort()

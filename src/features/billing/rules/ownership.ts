@@ -6,7 +6,7 @@ import { isBareTrial, type ProductTerm } from '../../ledger/model/term.ts';
 import type { Billing, Subscription } from '../provider.ts';
 import type { Claim } from './claims.ts';
 import type { Memory } from './memory.ts';
-import type { Mandate } from './write-slot.ts';
+import type { SlotScope } from './write-slot.ts';
 
 /** What one company pays for. */
 export interface Payments {
@@ -26,7 +26,7 @@ export function isOwn(term: ProductTerm, { billing, subscriptions, memory }: Pay
   return externalReference !== null && isListed(externalReference) && !memory.ended.includes(externalReference);
 }
 
-/** What came from a subscription that Core cannot read in full may still be paid for, unless a newer one replaces it. */
+/** If Core cannot read a subscription in full, its terms may still be paid for. They stay, unless a newer subscription claims the slot. */
 export function isSpared(own: ProductTerm[], claim: Claim | undefined, inDoubt: Subscription[]): boolean {
   return inDoubt.some(
     ({ id, createdAt }) =>
@@ -35,8 +35,8 @@ export function isSpared(own: ProductTerm[], claim: Claim | undefined, inDoubt: 
   );
 }
 
-/** What staff have put in the slot that the claim may not replace. A trial gives way, but only to access. */
-export function staffsTerm(draft: Draft, { own, isForced }: Mandate, claim: Claim): ProductTerm | undefined {
+/** A term of staff's that the claim may not replace. A trial gives way, unless the claim is paused and would give nothing. */
+export function staffsTerm(draft: Draft, { own, isForced }: SlotScope, claim: Claim): ProductTerm | undefined {
   const holder = holderNow(draft);
   if (isForced || !holder || hasId(own, holder.id)) return undefined;
   const trialGivesWay = claim.status !== 'paused' || own.length > 0;

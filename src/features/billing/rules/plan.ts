@@ -41,7 +41,7 @@ export function plan(start: Draft, payments: Payments & Bounds): Plan {
   for (const slot of new Set([...claimsIn.keys(), ...allOwn.map(slotOf)])) {
     const own = allOwn.filter((term) => slotOf(term) === slot);
     const draft = { ...start, ...result.holdings, slot };
-    const mandate = { own, isForced: payments.isForced };
+    const scope = { own, isForced: payments.isForced };
     const all = claimsIn.get(slot) ?? [];
     const live = all.filter((claim) => !hasLapsed(claim, now));
     const claim = live.at(-1);
@@ -51,12 +51,12 @@ export function plan(start: Draft, payments: Payments & Bounds): Plan {
     } else if (claim) {
       for (const { subscription } of live.slice(0, -1))
         findings.push(duplicateSubscription(companyId, nameOfSlot(slot), subscription, claim.subscription));
-      const obstacle = staffsTerm(draft, mandate, claim);
+      const obstacle = staffsTerm(draft, scope, claim);
       if (obstacle) findings.push(slotHeld(companyId, nameOfSlot(slot), claim.subscription, obstacle.key));
-      else result.holdings = give(draft, mandate, claim);
+      else result.holdings = give(draft, scope, claim);
     } else if (own.length > 0) {
       result.unpaid += own.length;
-      if (!payments.endsNothing) result.holdings = end(draft, mandate, all);
+      if (!payments.endsNothing) result.holdings = end(draft, scope, all);
     }
   }
   return result;

@@ -12,7 +12,7 @@ import { asClaimed, type Claim } from './claims.ts';
 // What was paid for is given, so no rule of the catalog is asked, and no other slot is touched.
 
 /** What the sync may do in one slot. */
-export interface Mandate {
+export interface SlotScope {
   /** The sync's own terms in the slot that are held. */
   own: ProductTerm[];
   /** Whether the slot is handed over, with whatever staff have put in it. */
@@ -20,18 +20,18 @@ export interface Mandate {
 }
 
 /** Makes the slot hold what the claim pays for. */
-export function give(draft: Draft, mandate: Mandate, claim: Claim): Draft {
+export function give(draft: Draft, scope: SlotScope, claim: Claim): Draft {
   const { slot, now } = draft;
   const { cancelsAt } = claim.subscription;
   const occupants = occupantsOf(draft, slot, now);
-  const current = mandate.own.find((term) => isOf(claim, term) && hasId(occupants, term.id));
+  const current = scope.own.find((term) => isOf(claim, term) && hasId(occupants, term.id));
   const old = current ?? lateTerm(draft, claim) ?? { ...newTerm(draft, claim.product), startsAt: now };
   const isNewPhase = old.startsAt !== now && (claim.status !== statusOf(old) || claim.item.quantity !== old.quantity);
   const term = { ...asClaimed(old, claim), phaseSince: isNewPhase ? now : old.phaseSince };
-  const plans = plansOf(draft, mandate);
+  const plans = plansOf(draft, scope);
 
   // A trial that staff gave on top of the paid term runs its days.
-  if (current && holderNow(draft)?.id !== current.id && !mandate.isForced) {
+  if (current && holderNow(draft)?.id !== current.id && !scope.isForced) {
     // A booked cancellation would end the trial too, so the term's own end is brought forward instead.
     const waiting = { ...term, expiresAt: earlierEnd(term.expiresAt, cancelsAt) };
     return withdrawBookings(putTerms(draft, [claim.status === 'paused' ? paused(waiting) : asCovered(waiting)]), plans);
@@ -41,7 +41,7 @@ export function give(draft: Draft, mandate: Mandate, claim: Claim): Draft {
   const given = place(endTerms(draft, others, 'replaced'), term, claim);
   // A cancellation that falls in a later period is booked by the renewal before it.
   const isLaterPeriod = claim.status !== 'paused' && endsBefore(term.expiresAt, cancelsAt);
-  if (!cancelsAt || isLaterPeriod || endsBefore(firstOfStaff(draft, mandate)?.at ?? null, cancelsAt))
+  if (!cancelsAt || isLaterPeriod || endsBefore(firstOfStaff(draft, scope)?.at ?? null, cancelsAt))
     return withdrawBookings(given, plans);
   const booked = plans.find((plan) => plan.action === 'cancel' && plan.at === cancelsAt && !plan.endsAddons);
   const unwanted = plans.filter(({ id }) => id !== booked?.id);
@@ -59,14 +59,14 @@ function paused(term: ProductTerm): ProductTerm {
 }
 
 /** Ends the sync's own terms. A term whose grace has run out expires, so that a late payment brings it back. */
-export function end(draft: Draft, mandate: Mandate, lapsed: Claim[]): Draft {
+export function end(draft: Draft, scope: SlotScope, lapsed: Claim[]): Draft {
   const { now } = draft;
-  const ended = mandate.own.map((term) => {
+  const ended = scope.own.map((term) => {
     const unpaid = lapsed.find((claim) => isOf(claim, term) && !hasPassed(claim.subscription.cancelsAt, now));
     if (!unpaid) return asCutShort(term, 'cancelled', now);
     return asEnded({ ...term, paidUntil: unpaid.paidUntil, expiresAt: now }, 'expired', now);
   });
-  return putTerms(withdrawBookings(draft, plansOf(draft, mandate)), ended);
+  return putTerms(withdrawBookings(draft, plansOf(draft, scope)), ended);
 }
 
 function isOf({ product, subscription }: Claim, term: ProductTerm): boolean {
@@ -80,15 +80,15 @@ function lateTerm(draft: Draft, claim: Claim): ProductTerm | undefined {
 }
 
 /** The start of a later term that staff have sold. The slot is theirs from then on. */
-function firstOfStaff({ bookings, slot }: Draft, { own, isForced }: Mandate): Booking | undefined {
+function firstOfStaff({ bookings, slot }: Draft, { own, isForced }: SlotScope): Booking | undefined {
   const isStaffs = (booking: Booking) => booking.action === 'begin' && !own.some((term) => begins(booking, term));
   return isForced ? undefined : bookings.find((booking) => booking.slot === slot && isStaffs(booking));
 }
 
 /** The bookings that would make the slot depart from what is paid for. */
-function plansOf(draft: Draft, mandate: Mandate): Booking[] {
+function plansOf(draft: Draft, scope: SlotScope): Booking[] {
   const bookings = draft.bookings.filter(({ slot }) => slot === draft.slot);
-  const staffsId = firstOfStaff(draft, mandate)?.id;
+  const staffsId = firstOfStaff(draft, scope)?.id;
   const staffsPlace = bookings.findIndex(({ id }) => id === staffsId);
   return staffsPlace < 0 ? bookings : bookings.slice(0, staffsPlace);
 }

@@ -23,7 +23,7 @@ export interface CatalogChange {
 
 /**
  * What a change does to the holders of a product, beyond giving them the new catalog. It takes no bump of its own.
- * A holder with a pin keeps a copy of what the product gave when it was left behind.
+ * A holder with a pin keeps a copy of what the product gave before the change.
  */
 export type Repin = { kind: ProductKind; key: string } & (
   | { action: 'keep'; pin: keyof Pins }

@@ -22,7 +22,9 @@ export function whyNotRenewableLate(draft: Draft, term: ProductTerm): string | u
 
 /** An expired term that is ready to take its slot again. It keeps its start, and begins a new phase. */
 export function revived(term: ProductTerm, now: Instant): ProductTerm {
-  return { ...asBooked(term), phaseSince: now };
+  // The billing sync can expire a term that was yet to start.
+  const startsAt = hasStarted(term, now) ? term.startsAt : now;
+  return { ...asBooked(term), startsAt, phaseSince: now };
 }
 
 /** Puts an expired term, which has been given a later end, back in force from now. */

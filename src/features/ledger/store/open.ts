@@ -95,9 +95,17 @@ async function withNewerRows(context: Context, loaded: Loaded): Promise<Loaded> 
   return load(context, ids, { withRows: true });
 }
 
-/** For a database that takes no writes. Time gives the same versions whenever they come to be saved. */
-export async function peekAtAccounts(context: Context, ids: readonly Uuid[]): Promise<Account[]> {
-  const { moment, companies } = await load(context, ids, { withRows: true });
+/** The accounts of those companies that pass the test, with no lock. They must not be saved. */
+export async function peekAtAccounts(
+  context: Context,
+  ids: readonly Uuid[],
+  isWanted: (stored: Stored, moment: Moment) => boolean = () => true,
+): Promise<Account[]> {
+  const wanted = ({ moment, companies }: Loaded) => ({
+    moment,
+    companies: companies.filter((stored) => isWanted(stored, moment)),
+  });
+  const { moment, companies } = wanted(await withNewerRows(context, wanted(await load(context, ids))));
   return companies.map((stored) => open(stored, moment).account);
 }
 

@@ -13,9 +13,9 @@ import { companiesToFollow, distinct } from '../store/holders.ts';
 import { settleFree } from './settle.ts';
 import { convertAll } from './sweep.ts';
 
-// A company follows the backlog whenever its account is opened. This opens those that nobody else does.
+// A company follows the backlog whenever its account is opened. This opens the accounts that nobody else opens.
 
-/** So few take less time than telling every cache to start again. */
+/** So few companies take less time than telling every cache to start again. */
 const FOLLOW_AT_ONCE = 500;
 const IDS_PER_PAGE = 10_000;
 const BATCH = 200;
@@ -24,7 +24,7 @@ const FIRST_ID = '00000000-0000-0000-0000-000000000000';
 /** Wakes this process's catching up. */
 export const backlogAlarm = perService(() => new Alarm());
 
-/** Sees to a change that has just joined the backlog. A small one is followed in its own transaction. */
+/** Sees to a change that has just joined the backlog. If it reaches few companies, they follow in its transaction. */
 export async function beginCatchingUp(
   tx: TxContext,
   change: CatalogChange,
@@ -44,7 +44,7 @@ async function followAtOnce(tx: TxContext, change: CatalogChange): Promise<boole
   return (await settleFree(tx, ids)).length === ids.length;
 }
 
-/** Has every company follow the backlog, oldest change first. One process does it, and any other goes on if that one dies. */
+/** Has every company follow the backlog, oldest change first. One process does this, and another takes over if it dies. */
 export async function catchUp(context: Context, signal?: AbortSignal): Promise<void> {
   const oldest = async () => (await readMoment(context)).backlog[0];
   if (!(await oldest())) return;

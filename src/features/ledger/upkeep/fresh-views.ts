@@ -3,10 +3,10 @@ import { isReadOnly } from '../../../platform/database/failures.ts';
 import { isInTransaction } from '../../../platform/database/transaction.ts';
 import { type CoreError, notFound } from '../../../platform/errors.ts';
 import type { Uuid } from '../../../platform/values/uuid.ts';
-import { Account } from '../model/account.ts';
+import type { Account } from '../model/account.ts';
 import { isDue, type Moment, unfollowedBy, type View } from '../model/head.ts';
 import { selectCompanyIds } from '../store/heads.ts';
-import { load, type Stored } from '../store/load.ts';
+import type { Stored } from '../store/load.ts';
 import { peekAtAccounts } from '../store/open.ts';
 import { settleFree, whenFree } from './settle.ts';
 
@@ -18,7 +18,7 @@ export function readViews(context: Context, ids: readonly Uuid[]): Promise<(View
   return whenFree(context, async () => {
     const isSettled = ({ head, isConverted }: Stored, moment: Moment) =>
       isConverted && !isDue(head, moment) && unfollowedBy(head, moment).length === 0;
-    const views = await viewsWithoutLock(context, ids, isSettled);
+    const views = inOrder(ids, await peekAtAccounts(context, ids, isSettled));
     const stale = ids.filter((_, index) => !views[index]);
     const settled = stale.length > 0 ? await settleAndView(context, stale) : [];
     const all = views.map((view) => view ?? settled.shift());
@@ -30,18 +30,8 @@ export function readViews(context: Context, ids: readonly Uuid[]): Promise<(View
  * Views of the companies that wait only for the backlog. Their versions are the same whenever they come to be saved,
  * so this saves nothing, which would cost ten times the read.
  */
-export function viewsAheadOfBacklog(context: Context, ids: readonly Uuid[]): Promise<(View | undefined)[]> {
-  return viewsWithoutLock(context, ids, ({ head, hasNewerRows }, moment) => !hasNewerRows && !isDue(head, moment));
-}
-
-async function viewsWithoutLock(
-  context: Context,
-  ids: readonly Uuid[],
-  isUsable: (stored: Stored, moment: Moment) => boolean,
-): Promise<(View | undefined)[]> {
-  const { moment, companies } = await load(context, ids);
-  const accounts = companies.filter((stored) => isUsable(stored, moment)).map((stored) => new Account(stored, moment));
-  return inOrder(ids, accounts);
+export async function viewsAheadOfBacklog(context: Context, ids: readonly Uuid[]): Promise<(View | undefined)[]> {
+  return inOrder(ids, await peekAtAccounts(context, ids, ({ head }, moment) => !isDue(head, moment)));
 }
 
 /** The slow way, for companies that are stale or unknown. */
@@ -49,6 +39,7 @@ export async function settleAndView(context: Context, ids: readonly Uuid[]): Pro
   const known = (await selectCompanyIds(context.db, { ids })).map(({ id }) => id);
   const unsaved = (error: unknown) => {
     if (!isReadOnly(error) || isInTransaction(context)) throw error;
+    // A primary that takes no writes still serves reads: time gives the same versions whenever they come to be saved.
     return peekAtAccounts(context, known);
   };
   const views = inOrder(ids, known.length > 0 ? await settleFree(context, known).catch(unsaved) : []);

@@ -15,7 +15,7 @@ interface Row {
 }
 
 /** The provider lists by age, so its pages are sorted by customer in the database, which keeps memory flat. */
-export class Listing {
+export class StagedCustomers {
   readonly #id = randomUUID();
   readonly #db: Db;
   readonly #provider: string;
