@@ -2,13 +2,19 @@ import { createRequire } from 'node:module';
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
-const LONGEST_FIRST = 'chaos model faults cli webhooks bad-input stream graphiql email example limits'.split(' ');
+/** The files that compute longest, and those that mostly wait, which leave the cores to others meanwhile. */
+const LONGEST_FIRST = `
+  timeouts bad-input faults model webhooks chaos email graphiql events limits server lifetime stream workers cli
+  processes reconcile example cache retention ownership backlog queue shared-database requests receivers histories
+  first-steps tracing usage`
+  .trim()
+  .split(/\s+/);
 
 /** With no earlier run to go by, Vitest starts with the largest files, and the run would end on one long one. */
 class LongFilesFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
     const rank = ({ moduleId }: TestSpecification) =>
-      [...LONGEST_FIRST, ''].findIndex((name) => moduleId.endsWith(`${name}.test.ts`));
+      [...LONGEST_FIRST, ''].findIndex((name) => !name || moduleId.endsWith(`/${name}.test.ts`));
     return (await super.sort(files)).sort((a, b) => rank(a) - rank(b));
   }
 }
@@ -19,10 +25,13 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     globalSetup: 'test/support/global-setup.ts',
+    setupFiles: 'test/support/file-setup.ts',
     testTimeout: 60_000,
     hookTimeout: 60_000,
     // More workers than cores, because many tests wait for a real timeout or retry.
-    maxWorkers: 3,
+    maxWorkers: 5,
+    // A worker lives too briefly to earn back what V8 spends on inlining, and on growing the heap step by step.
+    execArgv: ['--no-turbo-inlining', '--min-semi-space-size=16', '--initial-old-space-size=256'],
     // Each worker loads Core once. Files have their own databases, and must undo whatever else they change.
     isolate: false,
     sequence: { sequencer: LongFilesFirst },

@@ -42,8 +42,9 @@ const odd = fc.oneof(
 let fingerprint: () => Promise<unknown>;
 beforeAll(async () => {
   const tables = await core.sql(`select tablename from pg_tables where schemaname = 'public'`);
+  // The difference of two ages is the transaction's id as a number, without the cost of going through text.
   const parts = tables.map(
-    ({ tablename }) => `(select count(*) || '/' || coalesce(sum(xmin::text::bigint), 0) from ${tablename})`,
+    ({ tablename }) => `(select count(*) || '/' || coalesce(sum(age('3'::xid) - age(xmin)), 0) from ${tablename})`,
   );
   // Named, so that it is planned once: planning takes far longer than running it.
   const statement = { name: 'fingerprint', text: `select concat_ws(' ', ${parts.join()}) as fingerprint` };

@@ -3,6 +3,7 @@ import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, inject, test } from 'vitest';
+import { NODE_FLAGS } from './support/bundle.ts';
 import { serveProcess, tempFolder } from './support/process.ts';
 
 const page = readFileSync('docs/first-steps.md', 'utf8');
@@ -17,7 +18,11 @@ function scratchCheckout() {
   const folder = tempFolder();
   const bin = join(folder, 'node_modules/.bin');
   mkdirSync(bin, { recursive: true });
-  writeFileSync(join(bin, 'platform-core'), `#!/bin/sh\nexec node '${inject('bundledCli')}' "$@"\n`, { mode: 0o755 });
+  writeFileSync(
+    join(bin, 'platform-core'),
+    `#!/bin/sh\nexec node ${NODE_FLAGS.join(' ')} '${inject('bundledCli')}' "$@"\n`,
+    { mode: 0o755 },
+  );
   symlinkSync(resolve('node_modules/.bin/tsx'), join(bin, 'tsx'));
   symlinkSync(resolve('client'), join(folder, 'client'));
   return folder;

@@ -5,7 +5,7 @@ import { KEYS, SETTINGS } from './support/client.ts';
 import { createDatabase } from './support/database.ts';
 import { holdLock } from './support/locks.ts';
 import { metric } from './support/metrics.ts';
-import { childrenOf, runCli, serveProcess, signalIfAlive } from './support/process.ts';
+import { childrenOf, runCli, serveProcess, signalIfAlive, usedDataFolder } from './support/process.ts';
 import { runSql } from './support/sql.ts';
 
 test('several processes share a port, metrics and connections, replace one that dies, and finish their work at a stop', async () => {
@@ -91,7 +91,7 @@ test('a signal to them all while they start is a clean stop', async () => {
 });
 
 test('they also serve the embedded database with its generated key', async () => {
-  const core = await serveProcess({ CORE_PROCESSES: '2' }, { args: ['--no-demo'] });
+  const core = await serveProcess({ CORE_PROCESSES: '2', CORE_DATA_DIR: usedDataFolder() });
   const [, key] = await core.waitFor(/API key +(\w+)/);
   expect((await core.with({ 'x-internal-api-key': key }).get('/companies')).total).toBe(0);
   expect(await core.kill('SIGINT')).toBe(0);

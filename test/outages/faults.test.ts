@@ -6,7 +6,7 @@ import { startCore } from '../support/core.ts';
 import { createDatabase } from '../support/database.ts';
 import { holdLock } from '../support/locks.ts';
 import { startOwnServer } from '../support/own-server.ts';
-import { serveProcess } from '../support/process.ts';
+import { serveProcess, usedDataFolder } from '../support/process.ts';
 import { startProxy } from '../support/proxy.ts';
 import { runSql } from '../support/sql.ts';
 
@@ -107,7 +107,7 @@ test('a stopped database gives 503 under load, and Core recovers when it restart
 });
 
 test('an embedded database that is killed comes back', async () => {
-  const core = await serveProcess(SETTINGS);
+  const core = await serveProcess({ ...SETTINGS, CORE_DATA_DIR: usedDataFolder() });
   const id = await core.company();
   const [, directory] = await core.waitFor(/embedded PostgreSQL in (.+)/);
   const postmaster = () => Number.parseInt(readFileSync(join(directory, 'postmaster.pid'), 'utf8'), 10);

@@ -2,12 +2,12 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
 import { startEmbeddedPostgres } from '../../src/platform/embedded/postgres.ts';
-import { childrenOf, signalIfAlive, tempFolder } from './process.ts';
+import { childrenOf, signalIfAlive, usedDataFolder } from './process.ts';
 import { runSql } from './sql.ts';
 
 /** A PostgreSQL server of the test's own, to which it can do what befalls real ones. */
 export async function startOwnServer() {
-  const folder = tempFolder();
+  const folder = usedDataFolder();
   let postgres = await startEmbeddedPostgres(folder, { fsync: 'off' });
   const { url, directory } = postgres;
   const postmaster = () => Number.parseInt(readFileSync(join(directory, 'postmaster.pid'), 'utf8'), 10);

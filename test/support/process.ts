@@ -4,6 +4,7 @@ import { existsSync, realpathSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { inject, onTestFinished, vi } from 'vitest';
 import { scratchFolder } from '../../scripts/scratch-postgres.ts';
+import { NODE_FLAGS } from './bundle.ts';
 import { clientOf } from './client.ts';
 
 export function tempFolder() {
@@ -18,9 +19,16 @@ export function tempFolder() {
   return folder;
 }
 
+/** A data folder whose embedded database is made and migrated already. Copying one costs far less than `initdb`. */
+export function usedDataFolder() {
+  const folder = tempFolder();
+  execFileSync('cp', ['-RLp', `${inject('usedDataFolder')}/.`, folder]);
+  return folder;
+}
+
 /** Runs the built command, bundled unless `cli` says otherwise, with no settings but these. */
 export function runCli(args, env = {}, cwd = tempFolder(), cli = inject('bundledCli')) {
-  return runNode([cli, ...args], { cwd, env: { PATH: process.env.PATH, PORT: '0', ...env } });
+  return runNode([...NODE_FLAGS, cli, ...args], { cwd, env: { PATH: process.env.PATH, PORT: '0', ...env } });
 }
 
 export function runScript(source) {
@@ -44,7 +52,7 @@ function runNode(args, options) {
           if (child.exitCode !== null && !pattern.test(run.stdout)) throw new Error(`it exited: ${run.stderr}`);
           return run.stdout.match(pattern);
         },
-        { timeout: 40_000 },
+        { timeout: 40_000, interval: 10 },
       ),
   };
   for (const stream of ['stdout', 'stderr']) {
