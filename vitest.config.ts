@@ -29,9 +29,14 @@ export default defineConfig({
     testTimeout: 60_000,
     hookTimeout: 60_000,
     // More workers than cores, because many tests wait for a real timeout or retry.
-    maxWorkers: 5,
-    // A worker lives too briefly to earn back what V8 spends on inlining, and on growing the heap step by step.
-    execArgv: ['--no-turbo-inlining', '--min-semi-space-size=16', '--initial-old-space-size=256'],
+    maxWorkers: 4,
+    // A worker lives too briefly to earn back what V8 spends on inlining and on keeping its heap small.
+    execArgv: [
+      '--no-turbo-inlining',
+      '--no-flush-bytecode',
+      '--min-semi-space-size=16',
+      '--initial-old-space-size=256',
+    ],
     // Each worker loads Core once. Files have their own databases, and must undo whatever else they change.
     isolate: false,
     sequence: { sequencer: LongFilesFirst },

@@ -53,13 +53,17 @@ beforeAll(async () => {
   return () => client.end();
 });
 
-/** The call may succeed or be refused, but a refusal is a clear one and writes nothing. */
-async function expectAllOrNothing(call) {
-  const before = await fingerprint();
-  const { status, error, errors, text } = await call();
-  expect(status, text).toBeLessThan(500);
-  expect(text).not.toMatch(/internal_error|violates|syntax error at|\.ts:\d|must be undefined/);
-  if (error || errors) expect(await fingerprint()).toEqual(before);
+/** A check for calls that follow each other. Each may succeed or be refused, but a refusal is a clear one and writes nothing. */
+function allOrNothing() {
+  let before: unknown;
+  return async (call) => {
+    before ??= await fingerprint();
+    const { status, error, errors, text } = await call();
+    expect(status, text).toBeLessThan(500);
+    expect(text).not.toMatch(/internal_error|violates|syntax error at|\.ts:\d|must be undefined/);
+    if (error || errors) expect(await fingerprint()).toEqual(before);
+    else before = undefined;
+  };
 }
 
 function pathsOf(value, path = []) {
@@ -83,6 +87,7 @@ test('no route gives a 500 or a partial write', { timeout: 600_000 }, async () =
     if (spots.length === 0) continue;
 
     const rows = await createRows(core, route, rowNamesOf(route));
+    const expectAllOrNothing = allOrNothing();
     const property = fc.asyncProperty(fc.constantFrom(...spots), odd, (spot, value) => {
       const text =
         encodeURIComponent(String(JSON.stringify(value)).replace(/^"|"$/g, '').replace('\\u0000', '\0')) || 'x';
@@ -134,6 +139,7 @@ test('no mutation gives an internal error or a partial write', { timeout: 600_00
     const idsFor = (argument) => (rows[argument] ? [rows[argument]] : candidates.map((row) => rows[row]));
     const query = `mutation (${args.map((arg) => `$${arg.name}: ${arg.type}`)}) {
       ${name}(${args.map((arg) => `${arg.name}: $${arg.name}`)}) ${isLeafType(getNamedType(type)) ? '' : '{ __typename }'} }`;
+    const expectAllOrNothing = allOrNothing();
     const property = fc.asyncProperty(recordOf(args, idsFor), (variables) =>
       expectAllOrNothing(() => core.graphql(query, variables)),
     );

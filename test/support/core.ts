@@ -18,6 +18,14 @@ function startUpJobsDone({ services: { metrics } }) {
   return vi.waitUntil(isIdle, { timeout: 20_000, interval: 10 });
 }
 
+/** No setting changes the OpenAPI document, so only a worker's first Core is asked to write it. */
+let contract: Awaited<ReturnType<typeof contractOf>> | undefined;
+
+async function contractOf(url) {
+  const { text } = await clientOf(url).send('GET', '/openapi.json');
+  return { text, check: openApiCheck(JSON.parse(text)) };
+}
+
 async function launch({ databaseUrl, settings = {}, withClock = false, clockStart, withWorker = true } = {}) {
   databaseUrl ??= await createDatabase();
   const clock = withClock && (await takeClock(databaseUrl, clockStart));
@@ -37,15 +45,15 @@ async function launch({ databaseUrl, settings = {}, withClock = false, clockStar
   const app = await openApp(runtime).catch((error) => runtime.teardown.run().then(() => Promise.reject(error)));
   if (withWorker) work(app);
   serve(app, { front, callers: configuredCallers(config), closePort });
-  const openApi = JSON.parse((await clientOf(url).send('GET', '/openapi.json')).text);
+  contract ??= await contractOf(url);
   if (clock) await startUpJobsDone(app);
   return {
-    ...clientOf(url, undefined, undefined, openApiCheck(openApi)),
+    ...clientOf(url, undefined, undefined, contract.check),
     app,
     databaseUrl,
     clock,
     logs,
-    openApi,
+    openApi: JSON.parse(contract.text),
     sql: (text, values) => runSql(databaseUrl, text, values),
     stop() {
       stop.abort();

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { realpathSync, rmSync } from 'node:fs';
+import { existsSync, realpathSync, rmSync, statfsSync } from 'node:fs';
 import { join } from 'node:path';
 import { migrations } from '../../migrations/all.ts';
 import { scratchFolder, startScratchPostgres } from '../../scripts/scratch-postgres.ts';
@@ -16,11 +16,23 @@ const THROWAWAY = {
   max_wal_senders: '0',
   autovacuum: 'off',
   jit: 'off',
+  // Every file is in the kernel's cache, so handing a read to another process only adds to its cost.
+  io_method: 'sync',
   max_connections: '300',
 };
 
+const CATALOG_TABLES = `select oid::regclass::text as name from pg_class
+  where relnamespace = 'pg_catalog'::regnamespace and relkind = 'r' and not relisshared`;
+
+/** Each database is hundreds of files, which are far cheaper to make in memory. A container may have too little of it. */
+function folderInMemory() {
+  if (!existsSync('/dev/shm')) return undefined;
+  const { bavail, bsize } = statfsSync('/dev/shm');
+  return bavail * bsize > 4 * 1024 ** 3 ? '/dev/shm' : undefined;
+}
+
 async function startServer() {
-  const server = await startScratchPostgres({ ...THROWAWAY, scram_iterations: '1' });
+  const server = await startScratchPostgres({ ...THROWAWAY, scram_iterations: '1' }, folderInMemory());
   // Hashes the password again, with that one iteration, which every new connection repeats.
   await runSql(server.url, `alter role current_user password '${new URL(server.url).password}'`);
   return server;
@@ -51,6 +63,9 @@ async function createTemplate() {
   const template = `core_test_${crypto.randomUUID().slice(0, 8)}`;
   await runSql(serverUrl, `create database ${template}`);
   await migrate({ url: urlOf(serverUrl, template) }, migrations);
+  // Otherwise each copy would find out for itself, and write down, that the rows of its catalog are committed.
+  const catalog = await runSql(urlOf(serverUrl, template), CATALOG_TABLES);
+  await runSql(urlOf(serverUrl, template), `vacuum (freeze) ${catalog.map(({ name }) => name).join()}`);
   await closeConnections();
   return { embedded, serverUrl, template };
 }
@@ -68,6 +83,6 @@ export default async function setup(project) {
     for (const path of [realpathSync(join(dataFolder, 'postgres')), dataFolder]) rmSync(path, { recursive: true });
     if (embedded) return embedded.stop();
     const ours = await runSql(serverUrl, 'select datname from pg_database where starts_with(datname, $1)', [template]);
-    for (const { datname } of ours) await runSql(serverUrl, `drop database ${datname} with (force)`);
+    for (const { datname } of ours) await runSql(serverUrl, `drop database if exists ${datname} with (force)`);
   };
 }
