@@ -4,9 +4,9 @@ import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
 /** The files that compute longest, and those that mostly wait, which leave the cores to others meanwhile. */
 const LONGEST_FIRST = `
-  timeouts bad-input faults model webhooks chaos email graphiql events limits server lifetime stream workers cli
+  timeouts bad-input faults model webhooks chaos email graphiql events limits server lifetime stream outages/workers cli
   processes reconcile example cache retention ownership backlog queue shared-database requests receivers histories
-  first-steps tracing usage`
+  routes moving-in/companies first-steps test/operations poolers tracing usage`
   .trim()
   .split(/\s+/);
 
