@@ -56,14 +56,18 @@ const firstSeeds = Array.from(
   (_, index) => SEED + index * RUNS_PER_DATABASE,
 );
 
-test.each(firstSeeds)('random steps over HTTP from seed %i match the reference', { timeout: 240_000 }, async (first) => {
-  // Each run turns the clock back, which a sweep of the earlier runs' companies should not see.
-  const core = await startCore({ withClock: true, withWorker: false });
-  for (let seed = first; seed < Math.min(first + RUNS_PER_DATABASE, SEED + HTTP_RUNS); seed++) {
-    // In every other run a company follows the catalog only when it is next read or written.
-    await run(core, seed, { stallsBacklog: seed % 2 === 1 });
-  }
-});
+test.each(firstSeeds)(
+  'random steps over HTTP from seed %i match the reference',
+  { timeout: 240_000 },
+  async (first) => {
+    // Each run turns the clock back, which a sweep of the earlier runs' companies should not see.
+    const core = await startCore({ withClock: true, withWorker: false });
+    for (let seed = first; seed < Math.min(first + RUNS_PER_DATABASE, SEED + HTTP_RUNS); seed++) {
+      // In every other run a company follows the catalog only when it is next read or written.
+      await run(core, seed, { stallsBacklog: seed % 2 === 1 });
+    }
+  },
+);
 
 test('most of those steps were accepted', () => {
   if (process.env.MODEL_RUNS) console.log(tally);

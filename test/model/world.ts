@@ -79,5 +79,14 @@ export async function createWorld(core) {
     });
   }
   const companyIds = [await core.company(), await core.company()];
-  return { world, send, setClock, paths, companyIds, past: [], metersUsage: core.metersUsage ?? true, unique: (key) => key + suffix };
+  return {
+    world,
+    send,
+    setClock,
+    paths,
+    companyIds,
+    past: [],
+    metersUsage: core.metersUsage ?? true,
+    unique: (key) => key + suffix,
+  };
 }

@@ -174,5 +174,8 @@ test('a term that a trial covers is explained as scheduled, and a bought trial i
   await bought.start('max', { trial: true });
   await bought.renew({ periods: 1 });
   await core.clock.set(jan(17));
-  expect(await core.get(`${bought.path}/subscription-summary`)).toMatchObject({ status: 'active', entitlementVersion: 4 });
+  expect(await core.get(`${bought.path}/subscription-summary`)).toMatchObject({
+    status: 'active',
+    entitlementVersion: 4,
+  });
 });

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { BASE } from '../../src/features/ledger/model/booking.ts';
 import { classify } from '../../src/features/subscriptions/upserts/classify.ts';
-import { feb, jan, mar } from '../ledger/pure/shorthand.ts';
 import { customer, useLedger } from '../ledger/pure/stories.ts';
+import { feb, jan, mar } from '../support/stories.ts';
 
 const ledger = useLedger();
 const status = 'active';
@@ -33,7 +33,13 @@ test.each([
   ['a quantity from a later date', 'dated change', 'pro', { quantity: 2, startsAt: jan(20) }],
   ['a cancellation from a later date', 'dated change', 'pro', { status: 'cancelled', startsAt: jan(20) }],
   ['a later end within 30 days of expiry', 'late renewal', 'pro', { endsAt: mar(1) }, { now: feb(10) }],
-  ['a cancellation after a booked move', 'nothing to stop', 'pro', { status: 'cancelled', startsAt: jan(20) }, movesSooner],
+  [
+    'a cancellation after a booked move',
+    'nothing to stop',
+    'pro',
+    { status: 'cancelled', startsAt: jan(20) },
+    movesSooner,
+  ],
 ])('%s is the case "%s"', (_, name, key, input, scene) => {
   expect(caseOf(key, input, scene)).toBe(name);
 });

@@ -1,16 +1,12 @@
-import { beforeEach, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { customer, useLedger } from '../ledger/pure/stories.ts';
-import { feb, jan, mar } from '../ledger/pure/shorthand.ts';
+import { feb, jan, mar } from '../support/stories.ts';
 
 const ledger = useLedger(jan(1));
 const status = 'active';
 
-let acme;
-beforeEach(() => {
-  acme = customer(ledger);
-});
-
 test('renewing a term that its row does not show is in the history', () => {
+  const acme = customer(ledger);
   acme.start('pro', { paidUntil: jan(10) });
   acme.start('pro', { at: jan(10), paidUntil: jan(20) });
   const { entitlementVersion } = acme.renew({ paidUntil: mar(1) });
@@ -23,6 +19,7 @@ test('renewing a term that its row does not show is in the history', () => {
 });
 
 test('an upsert sets the quantity of a booked move that was to keep the old one', () => {
+  const acme = customer(ledger);
   acme.start('pro', { quantity: 3, paidUntil: mar(1) });
   acme.change('basic', { at: jan(10) });
   acme.upsert({ packageKey: 'basic', quantity: 10, status });
@@ -31,6 +28,7 @@ test('an upsert sets the quantity of a booked move that was to keep the old one'
 });
 
 test('a resumesAt after the end is refused for a term that an upsert paused, too', () => {
+  const acme = customer(ledger);
   acme.upsert({ endsAt: jan(10), status });
   acme.upsert({ status: 'paused' });
 
@@ -38,6 +36,7 @@ test('a resumesAt after the end is refused for a term that an upsert paused, too
 });
 
 test('repeating a dated cancellation that has a quantity writes nothing', () => {
+  const acme = customer(ledger);
   acme.upsert({ addonKey: 'ai', status });
   const cancellation = { status: 'cancelled', startsAt: jan(10), quantity: 3 };
   acme.upsert({ addonKey: 'ai', ...cancellation });
@@ -49,6 +48,7 @@ test('repeating a dated cancellation that has a quantity writes nothing', () => 
 });
 
 test('a paid term that is paused when a booked trial begins comes back after it', () => {
+  const acme = customer(ledger);
   acme.start('basic', { paidUntil: mar(1) });
   acme.change('pro', { at: jan(10), trial: true, trialDays: 5 });
   acme.pause({ at: jan(5) });
@@ -62,6 +62,7 @@ test('a paid term that is paused when a booked trial begins comes back after it'
 });
 
 test('a trial that outlasts the term it covered is the one that is renewed late', () => {
+  const acme = customer(ledger);
   acme.start(undefined, { addonKey: 'ai', paidUntil: jan(10) });
   acme.change(undefined, { addonKey: 'ai', at: jan(8), trial: true, trialDays: 20 });
   ledger.now = feb(20);
@@ -70,18 +71,16 @@ test('a trial that outlasts the term it covered is the one that is renewed late'
 });
 
 test('an upsert books a term to follow a trial that is booked for the end of the present one', () => {
+  const acme = customer(ledger);
   acme.start('basic', { paidUntil: jan(10) });
   acme.change('pro', { at: 'period_end', trial: true, trialDays: 5 });
   acme.upsert({ packageKey: 'basic', startsAt: jan(15), endsAt: mar(1), status });
 
-  expect(acme.schedule().phases).toMatchObject([
-    { key: 'basic' },
-    { key: 'pro' },
-    { key: 'basic', startsAt: jan(15) },
-  ]);
+  expect(acme.schedule().phases).toMatchObject([{ key: 'basic' }, { key: 'pro' }, { key: 'basic', startsAt: jan(15) }]);
 });
 
 test('a booked trial that covers nothing can be bought to any end', () => {
+  const acme = customer(ledger);
   acme.start('basic', { paidUntil: mar(1) });
   acme.upsert({ packageKey: 'pro', status: 'trial', startsAt: jan(10), endsAt: jan(15) });
 
@@ -90,6 +89,7 @@ test('a booked trial that covers nothing can be bought to any end', () => {
 });
 
 test('an upsert makes a trial of a term whose trial ended while it was paused', () => {
+  const acme = customer(ledger);
   acme.start(undefined, { addonKey: 'ai', trial: true, trialDays: 5, paidUntil: mar(1) });
   acme.pause({ addonKey: 'ai' });
   ledger.now = jan(10);
@@ -98,6 +98,7 @@ test('an upsert makes a trial of a term whose trial ended while it was paused', 
 });
 
 test('repeating an upsert that ended a term leaves the booked term of that product', () => {
+  const acme = customer(ledger);
   acme.upsert({ addonKey: 'ai', status });
   acme.change(undefined, { addonKey: 'ai', at: jan(20), paidUntil: mar(1) });
   ledger.now = jan(10);
@@ -111,6 +112,7 @@ test('repeating an upsert that ended a term leaves the booked term of that produ
 });
 
 test('a pause that names no package and is sent twice leaves the booked package alone', () => {
+  const acme = customer(ledger);
   acme.start('pro', { at: jan(20) });
   acme.upsert({ packageKey: 'basic', status: 'active' });
   for (const _ of ['once', 'again']) acme.upsert({ status: 'paused', endsAt: mar(1) });
@@ -121,6 +123,7 @@ test('a pause that names no package and is sent twice leaves the booked package 
 });
 
 test('a new window that ends with the grace of the term before it is paid to that end', () => {
+  const acme = customer(ledger);
   ledger.patch('package', 'pro', { graceDays: 5 });
   acme.start('pro', { paidUntil: jan(20) });
   acme.cancel();

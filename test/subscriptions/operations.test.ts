@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { UNKNOWN_ID } from '../support/client.ts';
 import { customer, useLedger } from '../ledger/pure/stories.ts';
-import { apr, feb, jan, mar, named } from '../ledger/pure/shorthand.ts';
+import { UNKNOWN_ID } from '../support/client.ts';
+import { apr, feb, jan, mar, named } from '../support/stories.ts';
 
 const ledger = useLedger();
 
@@ -10,7 +10,6 @@ function onPro(term) {
   acme.start('pro', { paidUntil: feb(1), ...term });
   return acme;
 }
-
 
 test('an upgrade withdraws a booked downgrade, and keeps the quantity and the paid end', () => {
   const acme = onPro({ quantity: 10 });
@@ -56,9 +55,17 @@ test('a quantity holds from its date, through renewals, and withdraws only later
   acme.change(undefined, { quantity: 2, at: 'period_end' });
   acme.renew({ periods: 2 });
   acme.change('basic', { at: mar(1) });
-  expect(acme.phases()).toEqual([['pro x10', jan(10), feb(1)], ['pro x2', feb(1), mar(1)], ['basic x2', mar(1), apr(1)]]);
+  expect(acme.phases()).toEqual([
+    ['pro x10', jan(10), feb(1)],
+    ['pro x2', feb(1), mar(1)],
+    ['basic x2', mar(1), apr(1)],
+  ]);
   expect(named(acme.change(undefined, { quantity: 5, at: jan(20) }).withdrawn)).toEqual(['change pro']);
-  expect(acme.phases()).toEqual([['pro x10', jan(10), jan(20)], ['pro x5', jan(20), mar(1)], ['basic x5', mar(1), apr(1)]]);
+  expect(acme.phases()).toEqual([
+    ['pro x10', jan(10), jan(20)],
+    ['pro x5', jan(20), mar(1)],
+    ['basic x5', mar(1), apr(1)],
+  ]);
 });
 
 test('periods do not drift, and a sent end sets the day', () => {
@@ -66,11 +73,11 @@ test('periods do not drift, and a sent end sets the day', () => {
   acme.start('pro', { at: jan(31), periods: 1 });
   const paidUntil = (body) => acme.renew(body).phases[0].paidUntil;
   expect(acme.phases()).toEqual([['pro', jan(31), feb(28)]]);
-  expect([
-    paidUntil({ periods: 1 }),
-    paidUntil({ paidUntil: apr(30) }),
-    paidUntil({ periods: 1 }),
-  ]).toEqual([mar(31), apr(30), '2030-05-30T00:00:00Z']);
+  expect([paidUntil({ periods: 1 }), paidUntil({ paidUntil: apr(30) }), paidUntil({ periods: 1 })]).toEqual([
+    mar(31),
+    apr(30),
+    '2030-05-30T00:00:00Z',
+  ]);
 });
 
 test('a renewal withdraws what falls before its end, and the same end withdraws nothing', () => {
@@ -80,7 +87,10 @@ test('a renewal withdraws what falls before its end, and the same end withdraws 
   acme.expectNoChange(() => acme.renew({ packageKey: 'pro', paidUntil: feb(1) }));
   acme.refuse('renew', { packageKey: 'pro', paidUntil: jan(20) }, 409, /already paid/);
   acme.renew({ packageKey: 'basic', paidUntil: apr(1) });
-  expect(acme.phases()).toEqual([['pro', jan(10), feb(1)], ['basic', feb(1), apr(1)]]);
+  expect(acme.phases()).toEqual([
+    ['pro', jan(10), feb(1)],
+    ['basic', feb(1), apr(1)],
+  ]);
   expect(named(acme.renew({ packageKey: 'pro', periods: 1 }).withdrawn)).toEqual(['change basic']);
   expect(acme.phases()).toEqual([['pro', jan(10), mar(1)]]);
 });
@@ -172,11 +182,19 @@ test('withdrawing a booking withdraws those that rest on it, and no others', () 
   acme.start(undefined, { addonKey, at: feb(10) });
   const { withdrawn } = acme.withdraw({ bookingId: bookings[1].id });
   expect(named(withdrawn)).toEqual(['change basic', `start ${addonKey}`, 'pause basic', 'resume basic']);
-  expect(acme.phases()).toEqual([['pro', jan(10), jan(20)], ['pro x3', jan(20), feb(1)]]);
+  expect(acme.phases()).toEqual([
+    ['pro', jan(10), jan(20)],
+    ['pro x3', jan(20), feb(1)],
+  ]);
 });
 
 test('package rules hold at the instant of the move', () => {
-  const strict = ledger.create('package', { key: 'strict', allowedAddons: [], upgradeTargets: ['max'], visibility: 'admin_only' });
+  const strict = ledger.create('package', {
+    key: 'strict',
+    allowedAddons: [],
+    upgradeTargets: ['max'],
+    visibility: 'admin_only',
+  });
   const acme = onPro();
   acme.start(undefined, { addonKey: 'venue' });
   const move = { packageKey: strict.key, at: 'period_end', paidUntil: mar(1) };
@@ -189,11 +207,9 @@ test('package rules hold at the instant of the move', () => {
   expect(acme.phases().at(-1)).toEqual(['venue', jan(10), null]);
 });
 
-
 test('a slot takes a hundred bookings', () => {
   const acme = onPro({ paidUntil: null });
   const book = (count) => ({ quantity: count + 1, at: `${2030 + count}-01-01T00:00:00Z` });
   for (let count = 1; count <= 100; count++) acme.change(undefined, book(count));
   acme.refuse('change', book(101), 400, /limit of 100 bookings/);
 });
-

@@ -58,7 +58,8 @@ test('after each operation and upsert, the database gives back every field that 
   await patch('package', 'pro', { graceDays: 3, rules: [{ resourceKey: 'seats', value: 2, perUnit: true }] });
   await patch('package', 'basic', { allowedAddons: ['ai'] });
   const [acme, twin] = [await customer(core), inMemory.customer(ledger)];
-  const stored = () => change(systemContext(core.app.services), acme.id, ({ holdings }) => holdings, { isDryRun: true });
+  const stored = () =>
+    change(systemContext(core.app.services), acme.id, ({ holdings }) => holdings, { isDryRun: true });
 
   const terms = [];
   for (const [name, ...sent] of STORY) {

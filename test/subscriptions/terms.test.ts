@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { customer, useLedger } from '../ledger/pure/stories.ts';
-import { apr, feb, jan, mar } from '../ledger/pure/shorthand.ts';
+import { apr, feb, jan, mar } from '../support/stories.ts';
 
 const ledger = useLedger();
 const monthly = { priceMinor: 10, currency: 'USD', billingInterval: 'monthly' };
@@ -18,9 +18,15 @@ test('a trial is active afterwards only if something was bought', () => {
   expect(bare.phases()).toEqual([['max trial', jan(10), jan(17)]]);
   bare.refuse('change', { packageKey: 'pro' }, 400, /is a trial/);
   bought.start('max', { trial: true, trialDays: 5, periods: 1 });
-  expect(bought.phases()).toEqual([['max trial', jan(10), jan(15)], ['max', jan(15), feb(15)]]);
+  expect(bought.phases()).toEqual([
+    ['max trial', jan(10), jan(15)],
+    ['max', jan(15), feb(15)],
+  ]);
   bare.renew({ periods: 1 });
-  expect(bare.phases()).toEqual([['max trial', jan(10), jan(17)], ['max', jan(17), feb(17)]]);
+  expect(bare.phases()).toEqual([
+    ['max trial', jan(10), jan(17)],
+    ['max', jan(17), feb(17)],
+  ]);
   ledger.now = jan(17);
   expect(bare.schedule()).toMatchObject({ phases: [{ status: 'active' }], entitlementVersion: 4 });
 });
@@ -29,7 +35,10 @@ test('a trial taken by change gives way to the term that it covered', () => {
   const acme = tryingMax();
   acme.renew({ packageKey: 'pro', periods: 1 });
   acme.cancel({ at: 'period_end' });
-  expect(acme.phases()).toEqual([['max trial', jan(10), jan(17)], ['pro', jan(17), mar(1)]]);
+  expect(acme.phases()).toEqual([
+    ['max trial', jan(10), jan(17)],
+    ['pro', jan(17), mar(1)],
+  ]);
   ledger.now = jan(17);
   expect(acme.entitlements()).toMatchObject({ basePackage: 'pro', entitlementVersion: 6 });
 });
@@ -41,7 +50,10 @@ test('the tried package cannot be bought to an earlier end than the covered one'
   }
   acme.refuse('change', { packageKey: 'pro', paidUntil: jan(25) }, 409, /pro is paid until/);
   acme.renew({ packageKey: 'max', paidUntil: feb(1) });
-  expect(acme.phases()).toEqual([['max trial', jan(10), jan(17)], ['max', jan(17), feb(1)]]);
+  expect(acme.phases()).toEqual([
+    ['max trial', jan(10), jan(17)],
+    ['max', jan(17), feb(1)],
+  ]);
 });
 
 test('a product is tried once, and a trial that was withdrawn does not count', () => {
@@ -85,9 +97,7 @@ test('a late renewal brings a term back with its price and pins, for 30 days and
   ledger.now = mar(2);
   cancelled.refuse('renew', { periods: 2 }, 409, /is cancelled/);
   acme.refuse('renew', { periods: 1 }, 409, /already passed/);
-  expect(acme.renew({ periods: 2 }).phases).toMatchObject([
-    { startsAt: mar(2), endsAt: apr(1), price: monthly },
-  ]);
+  expect(acme.renew({ periods: 2 }).phases).toMatchObject([{ startsAt: mar(2), endsAt: apr(1), price: monthly }]);
   expect(acme.entitlements().enabledModules).toEqual(['ai']);
   ledger.now = mar(3);
   tooLate.refuse('renew', { periods: 2 }, 409, /more than 30 days/);
@@ -107,7 +117,11 @@ test("a term keeps its region's price, and a new term inherits nothing", () => {
   expect(acme.renew({ periods: 1 }).phases[0].price).toEqual({ ...monthly, currency: 'EUR', priceMinor: 9.5 });
   acme.cancel();
   acme.start(plan.key, { region: 'Europe' });
-  expect(acme.rows().plan).toMatchObject({ quantity: 1, endsAt: null, externalReference: null, price: { priceMinor: 20 } });
+  expect(acme.rows().plan).toMatchObject({
+    quantity: 1,
+    endsAt: null,
+    externalReference: null,
+    price: { priceMinor: 20 },
+  });
   expect(acme.entitlements().enabledModules).toEqual([]);
 });
-

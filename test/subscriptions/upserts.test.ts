@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { customer, useLedger } from '../ledger/pure/stories.ts';
-import { apr, dec, feb, jan, mar, named } from '../ledger/pure/shorthand.ts';
+import { apr, dec, feb, jan, mar, named } from '../support/stories.ts';
 
 const ledger = useLedger();
 const status = 'active';
@@ -46,10 +46,12 @@ test.each([
 test('a second move for one instant replaces the first', () => {
   const acme = withBasicBooked();
   acme.upsert({ packageKey: 'max', status, startsAt: feb(1) });
-  expect(acme.phases()).toEqual([['pro', jan(1), feb(1)], ['max', feb(1), null]]);
+  expect(acme.phases()).toEqual([
+    ['pro', jan(1), feb(1)],
+    ['max', feb(1), null],
+  ]);
   expect(acme.rows()).toMatchObject({ basic: { status: 'cancelled' }, max: { status }, pro: { status } });
 });
-
 
 describe.each([
   ['a package', 'pro', { packageKey: 'pro' }],
@@ -66,7 +68,10 @@ describe.each([
     const acme = holding({ quantity: 10 });
     const renew = () => acme.upsert({ quantity: 2, startsAt: feb(1), endsAt: mar(1) });
     renew();
-    expect(acme.phases()).toEqual([[`${key} x10`, jan(1), feb(1)], [`${key} x2`, feb(1), mar(1)]]);
+    expect(acme.phases()).toEqual([
+      [`${key} x10`, jan(1), feb(1)],
+      [`${key} x2`, feb(1), mar(1)],
+    ]);
     acme.expectNoChange(renew);
     ledger.now = feb(1);
     expect(acme.version()).toBe(4);
@@ -75,14 +80,14 @@ describe.each([
   test.each(['paused', 'cancelled'])('is in force until the date from which it is %s', (later) => {
     const acme = holding();
     acme.upsert({ status: later, startsAt: jan(20) });
-    expect((acme.phases())[0]).toEqual([key, jan(1), jan(20)]);
+    expect(acme.phases()[0]).toEqual([key, jan(1), jan(20)]);
     acme.upsert({ status });
     expect(acme.phases()).toEqual([[key, jan(1), feb(1)]]);
 
     acme.upsert({ status: later, startsAt: jan(20) });
     ledger.now = jan(20);
     expect(acme.entitlements()).toMatchObject({ enabledModules: [], updatedAt: jan(20) });
-    expect((acme.history())[0].newStatus).toBe(later);
+    expect(acme.history()[0].newStatus).toBe(later);
     acme.upsert({ status });
     expect(acme.phases()).toEqual([[key, jan(20), feb(1)]]);
   });
@@ -90,7 +95,10 @@ describe.each([
   test('stays a trial until its paid start', () => {
     const acme = holding({ status: 'trial' });
     acme.upsert({ status, startsAt: feb(1), endsAt: mar(1) });
-    expect(acme.phases()).toEqual([[`${key} trial`, jan(1), feb(1)], [key, feb(1), mar(1)]]);
+    expect(acme.phases()).toEqual([
+      [`${key} trial`, jan(1), feb(1)],
+      [key, feb(1), mar(1)],
+    ]);
   });
 
   test('that ended last year starts a new, open term from a new start', () => {
@@ -174,7 +182,10 @@ test("an upsert's end is exact, and what was booked for a term does not befall i
   expect(acme.phases()).toEqual([[key, jan(10), mar(1)]]);
   acme.pause({ at: jan(20) });
   acme.upsert({ packageKey: 'pro', status, startsAt: jan(15) });
-  expect(acme.phases()).toEqual([[key, jan(10), jan(15)], ['pro', jan(15), null]]);
+  expect(acme.phases()).toEqual([
+    [key, jan(10), jan(15)],
+    ['pro', jan(15), null],
+  ]);
 });
 
 test('with no key, a package that was only ever paused does not displace the one that expired', () => {
@@ -215,4 +226,3 @@ test('clearing the end of an expired term does not bring it back', () => {
   acme.upsert({ endsAt: null });
   expect(acme.phases()).toEqual([]);
 });
-

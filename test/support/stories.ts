@@ -1,8 +1,8 @@
 import { beforeAll, beforeEach, expect } from 'vitest';
-import { inShort, jan } from '../ledger/pure/shorthand.ts';
 import { useCore } from './core.ts';
 
-export { apr, dec, feb, jan, mar, named } from '../ledger/pure/shorthand.ts';
+const inMonth = (month) => (day) => `2030-${month}-${String(day).padStart(2, '0')}T00:00:00Z`;
+export const [jan, feb, mar, apr, dec] = ['01', '02', '03', '04', '12'].map(inMonth);
 
 const MONTHLY = { currency: 'USD', billingInterval: 'monthly' };
 
@@ -55,3 +55,10 @@ export async function customer(core, fields) {
   };
   return acme;
 }
+
+export function inShort({ key, status, quantity, startsAt, endsAt }) {
+  const label = [key, status !== 'active' && status, quantity !== 1 && `x${quantity}`].filter(Boolean).join(' ');
+  return [label, startsAt, endsAt];
+}
+
+export const named = (bookings) => bookings.map(({ operation, key }) => `${operation} ${key}`);

@@ -4,9 +4,9 @@ import { resolve } from '../../../src/features/ledger/model/resolve.ts';
 import { phasesOf } from '../../../src/features/ledger/model/schedule.ts';
 import { CoreError } from '../../../src/platform/errors.ts';
 import { diceOf } from '../../support/dice.ts';
+import { jan } from '../../support/stories.ts';
 import { Company, instruct } from './company.ts';
 import { CATALOG, drawStep, momentAfter } from './random-steps.ts';
-import { jan } from './shorthand.ts';
 
 const SEED = Number(process.env.MODEL_SEED ?? 2026);
 const RUNS = Number(process.env.MODEL_RUNS ?? 20);
@@ -54,7 +54,10 @@ function expectNoTermLost({ holdings, archived }, knownIds) {
   const ids = idsOf([...holdings.terms, ...archived]);
   for (const id of ids) knownIds.add(id);
   expect(ids.sort(), 'terms that are current or archived').toEqual([...knownIds].sort());
-  expect(archived.filter(({ state }) => state !== 'ended'), 'archived terms that have not ended').toEqual([]);
+  expect(
+    archived.filter(({ state }) => state !== 'ended'),
+    'archived terms that have not ended',
+  ).toEqual([]);
 }
 
 function expectVersionRule(before, { head, snapshots }) {

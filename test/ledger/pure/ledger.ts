@@ -6,6 +6,16 @@ import { companyAddonInput, subscriptionInput } from '../../../src/features/subs
 import { withEntry } from './catalog.ts';
 import { Company, instruct } from './company.ts';
 
+const INPUTS = {
+  start: inputs.startInput,
+  change: inputs.changeInput,
+  renew: inputs.renewInput,
+  cancel: inputs.cancelInput,
+  pause: inputs.pauseInput,
+  resume: inputs.resumeInput,
+  withdraw: inputs.withdrawInput,
+};
+
 const EDITOR = { caller: 'test', changedBy: 'staff', reason: null, source: 'catalog' };
 
 /** A clock, a catalog and its backlog in memory. A company follows a catalog edit when it is next opened. */
@@ -39,7 +49,7 @@ export class Ledger {
   /** Runs an operation or an upsert. A body that the API's schema would refuse is a mistake in the test. */
   instruct(company, name, body, options) {
     const upsertInput = body.addonKey ? companyAddonInput : subscriptionInput;
-    const schema = name === 'upsert' ? upsertInput : inputs[`${name}Input`];
+    const schema = name === 'upsert' ? upsertInput : INPUTS[name];
     return this.change(company, (account) => instruct(account, { do: name, body: schema?.parse(body) }), options);
   }
 

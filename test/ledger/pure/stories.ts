@@ -2,9 +2,9 @@ import { beforeEach, expect } from 'vitest';
 import { shownTerms } from '../../../src/features/ledger/model/holdings.ts';
 import { statusOf } from '../../../src/features/ledger/model/term.ts';
 import { CoreError, STATUS_OF_CODE } from '../../../src/platform/errors.ts';
+import { inShort, jan } from '../../support/stories.ts';
 import { catalogOf } from './catalog.ts';
 import { Ledger, showEntitlements, showSchedule } from './ledger.ts';
-import { inShort, jan } from './shorthand.ts';
 
 const MONTHLY = { currency: 'USD', billingInterval: 'monthly' };
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { asBooked, asCovered, asInForce, asPaused } from '../../../src/features/ledger/model/transitions.ts';
-import { feb, jan } from './shorthand.ts';
+import { feb, jan } from '../../support/stories.ts';
 import { customer, useLedger } from './stories.ts';
 
 const ledger = useLedger();

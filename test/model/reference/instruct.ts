@@ -100,7 +100,8 @@ export function instruct(world, company, name, input) {
 
   const arrival = (OPERATIONS[name] ?? upsert)(slot, input);
   const hasWithdrawn = [...earlier].some((instruction) => !slot.log.includes(instruction));
-  const mayWithdraw = arrival || name === 'upsert' || name === 'cancel' || (hasWithdrawn && ['renew', 'withdraw'].includes(name));
+  const mayWithdraw =
+    arrival || name === 'upsert' || name === 'cancel' || (hasWithdrawn && ['renew', 'withdraw'].includes(name));
   do {
     if (mayWithdraw) withdrawFallen(world, draft, before, name === 'upsert' ? isStray : isNowRefused);
   } while (name === 'withdraw' && withdrawClashing(world, draft, known));

@@ -110,5 +110,10 @@ export function change(slot, input) {
   // Left unset, the quantity follows later changes to the term that it replaces.
   const lastQuantity = (reaches(planned, at) ? planned : old).quantity;
   const quantity = input.quantity ?? (lastQuantity === left?.quantity ? undefined : lastQuantity);
-  return sell(slot, { op: left ? 'change' : 'start', at, term, ...(quantity ? { quantity } : { lastQuantity }) }, left, input);
+  return sell(
+    slot,
+    { op: left ? 'change' : 'start', at, term, ...(quantity ? { quantity } : { lastQuantity }) },
+    left,
+    input,
+  );
 }
