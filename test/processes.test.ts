@@ -12,11 +12,9 @@ test('several processes share a port, metrics and connections, replace one that 
   const settings = { ...SETTINGS, DATABASE_URL: await createDatabase(), CORE_PROCESSES: '2' };
   const core = await serveProcess(settings);
   const id = await core.company();
-  let sold = 0;
   async function idleAfterBurst() {
-    const term = () => ({ addonKey: 'ai', status: 'active', externalReference: `r${sold++}` });
-    const sell = () => core.post(`/companies/${id}/addons`, term(), { connection: 'close' });
-    await Promise.all(Array.from({ length: 30 }, sell));
+    const create = () => core.post('/companies', { displayName: 'Burst' }, { connection: 'close' });
+    await Promise.all(Array.from({ length: 30 }, create));
     return metric(core, 'db_pool_connections', { pool: 'writes', state: 'idle' });
   }
   // Connections go to whichever process is ready, so one burst may not fill both pools. Once full, they stay so.
@@ -42,7 +40,7 @@ test('several processes share a port, metrics and connections, replace one that 
   const stopped = core.kill('SIGTERM');
   await core.waitFor(/"msg":"stopping"/);
   await lock.release();
-  expect([(await sale).entitlementVersion, await stopped]).toEqual([sold + 2, 0]);
+  expect([(await sale).entitlementVersion, await stopped]).toEqual([2, 0]);
   expect(
     core.stdout
       .trim()
