@@ -6,6 +6,7 @@ export async function up(db: Kysely<unknown>): Promise<void> {
   await lockTables(db);
   await addTermsAndBookings(db);
   await addBookkeeping(db);
+  await keepKeysInStep(db);
   await refuseEarlierReleases(db);
 }
 
@@ -14,7 +15,7 @@ async function lockTables(db: Kysely<unknown>): Promise<void> {
   await sql`
     do $$
     declare
-      tables text[] := '{usage_events, catalog_stamp, companies, company_subscriptions, company_addons,
+      tables text[] := '{usage_events, catalog_stamp, companies, packages, addons, company_subscriptions, company_addons,
         company_entitlement_versions}';
       usual_timeout text := current_setting('lock_timeout');
       wanted text;
@@ -29,7 +30,7 @@ async function lockTables(db: Kysely<unknown>): Promise<void> {
             perform set_config(
               'lock_timeout', greatest(1, extract(epoch from deadline - clock_timestamp()) * 1000)::int::text, true);
             execute format('lock table %I in %s mode', wanted,
-              case wanted when 'companies' then 'share row exclusive' else 'access exclusive' end);
+              case when wanted in ('companies', 'packages', 'addons') then 'share row exclusive' else 'access exclusive' end);
           end loop;
           exit;
         exception when lock_not_available or deadlock_detected then
@@ -130,7 +131,7 @@ async function addBookkeeping(db: Kysely<unknown>): Promise<void> {
       where not is_converted;
 
     -- Core's sessions name their format. Any other writer's edit is taken up before the ledger could overwrite it.
-    create function note_edit_by_hand() returns trigger language plpgsql set search_path from current as $$ begin
+    create function note_edit_by_hand() returns trigger language plpgsql security definer set search_path from current as $$ begin
       update company_entitlement_versions set has_edits_by_hand = true where company_id in (old.company_id, new.company_id);
       return null;
     end $$`.execute(db);
@@ -141,6 +142,20 @@ async function addBookkeeping(db: Kysely<unknown>): Promise<void> {
       db,
     );
   }
+}
+
+/** Terms name their product by its key. No API changes a key, but a hand can. */
+async function keepKeysInStep(db: Kysely<unknown>): Promise<void> {
+  await sql`
+    create function rename_product() returns trigger language plpgsql security definer set search_path from current as $$ begin
+      update company_terms set key = new.key where kind = tg_argv[0] and key = old.key;
+      update company_bookings set addon_key = new.key where tg_argv[0] = 'addon' and addon_key = old.key;
+      return null;
+    end $$;
+    create trigger rename_product after update of key on packages for each row
+      when (old.key <> new.key) execute function rename_product('package');
+    create trigger rename_product after update of key on addons for each row
+      when (old.key <> new.key) execute function rename_product('addon')`.execute(db);
 }
 
 /**

@@ -91,6 +91,7 @@ describe('an edit by hand', () => {
     await acme.start('pro');
     await core.clock.set(jan(12));
     await editByHand(acme, `status = 'cancelled'`);
+    await acme.refuse('resume', {}, 409, /not held/);
     expect(await repair(acme)).toMatchObject({ hasBasic: false, entitlementVersion: 3 });
     expect((await core.history(acme.id)).slice(0, 2)).toMatchObject([
       { changeType: 'entitlement_repaired' },
@@ -119,6 +120,15 @@ describe('an edit by hand', () => {
       bookings: [{ operation: 'start', at: jan(20) }],
     });
     expect(await termsOf(acme)).toMatchObject([{ state: 'ended' }, { state: 'booked' }]);
+  });
+
+  test("to a product's key reaches its terms", async () => {
+    const { key } = await core.create('addon');
+    const acme = await customer(core);
+    await acme.upsert({ addonKey: key, status: 'active', endsAt: feb(1) });
+    await core.sql(`update addons set key = 'renamed' where key = $1`, [key]);
+    await core.clock.set(feb(1));
+    expect(await core.history(acme.id)).toMatchObject([{ entityKey: 'renamed', newStatus: 'expired' }, {}]);
   });
 
   test('that deletes a row ends all its terms, and the product can be sold again', async () => {

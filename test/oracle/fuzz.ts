@@ -60,7 +60,9 @@ function instructOld(account, { do: name, body }) {
       details: { operation: name, ...(externalReference && { externalReference }) },
     };
     return {
-      withdrawn: account.amend(startingNow(account, OLD[name](deskFor(account, addonKey ?? null, cause), body)), cause)?.withdrawn ?? [],
+      withdrawn:
+        account.amend(startingNow(account, OLD[name](deskFor(account, addonKey ?? null, cause), body)), cause)
+          ?.withdrawn ?? [],
     };
   }
   if (name === 'upsert')
@@ -202,7 +204,11 @@ function stepNew(company, moment, step) {
 /** Starts today's side again from what the frozen side stored, as an upgrade does. */
 function convert(company, old, now) {
   const legacy = { rows: copy(old.sorted), schedule: copy(old.row.schedule) };
-  const { holdings } = takeUp(company.head, { ...company.holdings, terms: [], bookings: [] }, legacy, now);
+  const { holdings } = takeUp(
+    { head: company.head, holdings: { ...company.holdings, terms: [], bookings: [] } },
+    legacy,
+    now,
+  );
   company.save({ head: company.head, holdings, history: [] });
 }
 

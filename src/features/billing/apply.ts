@@ -10,12 +10,12 @@ import { lockCompanies, lockCustomers, saveCustomers, selectCandidates, selectCu
 import { type CustomerFinding, saveDifferences } from './differences-store.ts';
 import { completeEvents } from './events-store.ts';
 import type { Billing, Customer } from './provider.ts';
-import { type Payer, planCustomer, type Reach } from './rules/customer.ts';
+import { type Payer, planCustomer, type SyncScope } from './rules/customer.ts';
 import { type Memory, memory } from './rules/memory.ts';
 import { companiesNamed } from './rules/payers.ts';
 import type { Plan } from './rules/plan.ts';
 
-export interface SyncOptions extends Reach {
+export interface SyncOptions extends SyncScope {
   isDryRun?: boolean;
 }
 

@@ -1,4 +1,4 @@
-import type { TxContext } from '../../platform/context.ts';
+import type { Context } from '../../platform/context.ts';
 import { CoreError, conflict } from '../../platform/errors.ts';
 import { changesBetween } from '../../platform/requests/audit-entry.ts';
 import { targetOf } from '../catalog/billing-products.ts';
@@ -17,7 +17,7 @@ type Kind = 'module' | 'resource' | ProductKind;
 
 /** A whole file as one edit: the usual edits, in stages, each of which makes what the next refers to. */
 export function applyFile(
-  context: TxContext,
+  { services }: Context,
   { catalog: file, prune, applyTo, expectedStamp }: ApplyCatalogInput,
 ): Edit {
   return async (tx, before) => {
@@ -35,7 +35,7 @@ export function applyFile(
         });
         done.push(edited);
       }
-      if (steps.length > 0) catalog = await readCatalog(context);
+      if (steps.length > 0) catalog = await readCatalog({ db: tx, services });
     }
     const creating = <Entry extends { key: string }>(kind: Kind, sent: Entry[], create: (entry: Entry) => Edit) =>
       sent.filter(({ key }) => !catalog[kind].has(key)).map((entry): Step => [`${kind} ${entry.key}`, create(entry)]);

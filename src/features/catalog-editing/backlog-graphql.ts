@@ -1,7 +1,7 @@
 import { builder } from '../../platform/graphql/builder.ts';
-import { type Backlog, readBacklog } from '../ledger/companies-where.ts';
+import { type BacklogStatus, readBacklog } from '../ledger/companies-where.ts';
 
-const BacklogRef = builder.objectRef<Backlog>('CatalogBacklog').implement({
+const BacklogRef = builder.objectRef<BacklogStatus>('CatalogBacklog').implement({
   description: 'The catalog changes whose bumps are not all written yet. Every read already shows them.',
   fields: (t) => ({
     changes: t.int({ description: 'How many there are.', resolve: ({ backlog }) => backlog.length }),

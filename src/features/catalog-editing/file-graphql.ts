@@ -1,4 +1,3 @@
-import { transact } from '../../platform/database/transaction.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { addWithPreview } from '../../platform/graphql/mutations.ts';
 import { ChangeRef } from '../audit/graphql.ts';
@@ -47,8 +46,5 @@ addWithPreview('applyCatalog', {
   description: 'Makes the catalog match, in one transaction, with one bump for each company that is affected.',
   extensions: { subject: 'catalog' },
   args: { input: applyCatalogInput.describe('The catalog, and how to apply it.') },
-  run: (context, { input }, isDryRun) =>
-    isDryRun
-      ? transact(context, (tx) => previewEdit(tx, applyFile(tx, input)), context.services.database.previews)
-      : transact(context, (tx) => makeEdit(tx, applyFile(tx, input))),
+  run: (context, { input }, isDryRun) => (isDryRun ? previewEdit : makeEdit)(context, applyFile(context, input)),
 });

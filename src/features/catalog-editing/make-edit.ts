@@ -1,6 +1,5 @@
-import type { Context, TxContext } from '../../platform/context.ts';
+import type { Context } from '../../platform/context.ts';
 import { readClock } from '../../platform/database/expressions.ts';
-import { transact } from '../../platform/database/transaction.ts';
 import { audit } from '../../platform/requests/audit.ts';
 import { readCatalog } from '../catalog/store.ts';
 import { changeCatalog } from '../ledger/change.ts';
@@ -11,28 +10,29 @@ import { auditOfEdit, type Outcome } from './outcome.ts';
 
 /** Makes an edit. It takes no longer for many holders, who follow it from the backlog. */
 export function makeEdit(context: Context, edit: Edit): Promise<Outcome> {
-  return transact(context, async (tx) => {
-    const { reach, ...made } = await changeCatalog(tx, (before) => edit(tx.db, before));
+  return changeCatalog(context, edit, async (tx, { pending, ...made }) => {
     const changes = entryChanges(made.before, made.after);
     const after = (await raiseRevisions(tx.db, changes)) ? await readCatalog(tx) : made.after;
     const outcome = { ...made, after, changes };
-    const moved = reach && changes.length === 0 ? await reach.count() : 0;
+    const moved = pending && changes.length === 0 ? await pending.count() : 0;
     audit(tx, auditOfEdit(outcome, moved));
     const now = await readClock(tx.db);
     await tx.services.outbox.publish(tx, () => eventsOf(changes, now));
-    await reach?.begin();
+    await pending?.begin();
     return outcome;
   });
 }
 
 /** Tries an edit on the catalog and on each holder, and keeps none of it. */
 export function previewEdit(context: Context, edit: Edit): Promise<Outcome & { impact: Impact }> {
-  return transact(context, (tx) => preview(tx, edit), context.services.database.previews);
-}
-
-async function preview(tx: TxContext, edit: Edit): Promise<Outcome & { impact: Impact }> {
-  const { reach, ...made } = await changeCatalog(tx, (before) => edit(tx.db, before), { isDryRun: true });
-  const impact = new Impact();
-  for await (const [companyId, change] of reach?.tryOnEach() ?? []) impact.add(companyId, change);
-  return { ...made, changes: entryChanges(made.before, made.after), impact };
+  return changeCatalog(
+    context,
+    edit,
+    async (_, { pending, ...made }) => {
+      const impact = new Impact();
+      for await (const [companyId, change] of pending?.tryOnEach() ?? []) impact.add(companyId, change);
+      return { ...made, changes: entryChanges(made.before, made.after), impact };
+    },
+    { isDryRun: true },
+  );
 }

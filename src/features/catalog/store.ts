@@ -75,7 +75,7 @@ const lastSeen = perService((): { catalog?: Catalog } => ({}));
  * The catalog as the context's connection sees it now. A caller that has just read the stamp
  * passes it, which saves the statement that checks our copy.
  */
-export async function readCatalog({ db, services }: Context, stamp?: Uuid): Promise<Catalog> {
+export async function readCatalog({ db, services }: Pick<Context, 'db' | 'services'>, stamp?: Uuid): Promise<Catalog> {
   const cache = lastSeen(services);
   const known = cache.catalog;
   if (known && known.stamp === stamp) return known;

@@ -17,7 +17,7 @@ import { isHeld } from '../ledger/model/term.ts';
 import { lockUsage } from '../usage/store.ts';
 import { contactsOf, ERASED_ACTOR, scrubbersOf, scrubbing } from './scrub.ts';
 
-/** A repeat scrubs again, since a replica of an earlier release may have written to the company meanwhile. */
+/** A repeat scrubs again, since text may have reached the company's rows by hand meanwhile. */
 export function eraseCompany(context: Context, id: Uuid): Promise<Company> {
   return transactFor(context, id, async (tx) => {
     // In the order of a billing sync.

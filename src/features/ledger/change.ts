@@ -2,7 +2,8 @@ import { sql } from 'kysely';
 import { type Context, type Services, systemContext, type TxContext } from '../../platform/context.ts';
 import { groupCommit, type Outcome } from '../../platform/database/group-commit.ts';
 import { LOCKS } from '../../platform/database/locks.ts';
-import { transactFor } from '../../platform/database/transaction.ts';
+import { transact, transactFor } from '../../platform/database/transaction.ts';
+import type { Tx } from '../../platform/database/tx.ts';
 import { CoreError, found, notFound } from '../../platform/errors.ts';
 import { repeat, type Stop } from '../../platform/runtime/repeat.ts';
 import type { Instant } from '../../platform/values/time.ts';
@@ -19,7 +20,7 @@ import { openAccounts, openNewAccount, shareCatalogLock } from './store/open.ts'
 import { saveAccounts } from './store/save.ts';
 import { type Scrubbers, scrubStatements } from './store/scrub.ts';
 import { backlogAlarm, catchUp } from './upkeep/catch-up.ts';
-import { passOn, type Reach } from './upkeep/reach.ts';
+import { enqueueChange, type PendingChange } from './upkeep/pending-change.ts';
 import { convertAll, sweepInBackground } from './upkeep/sweep.ts';
 
 // The way in for every write. A caller gets settled accounts and amends them. Locks, dry runs, the audit log
@@ -41,15 +42,18 @@ export async function change<Result>(
   { isDryRun }: Options = {},
 ): Promise<Result> {
   if (isDryRun) return changeAlone(context, companyId, async (account) => decide(account), { isDryRun });
-  const results: Result[] = [];
-  await changeInGroup(context, { companyId, author: context, decide: (account) => results.push(decide(account)) });
-  return found(results.at(-1), 'result');
+  let last: { result: Result } | undefined;
+  function decideAndKeep(account: Account): void {
+    last = { result: decide(account) };
+  }
+  await changeInGroup(context, { companyId, author: context, decide: decideAndKeep });
+  return found(last, 'result').result;
 }
 
 interface Request {
   companyId: Uuid;
   author: Context;
-  decide(account: Account): unknown;
+  decide(account: Account): void;
 }
 
 const changeInGroup = groupCommit<Request, 'done'>({
@@ -68,7 +72,7 @@ const changeInGroup = groupCommit<Request, 'done'>({
       try {
         decide(account);
       } catch (error) {
-        if (error instanceof CoreError) return error;
+        if (error instanceof CoreError && account.amendments.length === 0) return error;
         throw error;
       }
       auditAmendments(tx, account, author);
@@ -154,28 +158,33 @@ interface CatalogOutcome<Edited> {
   before: Catalog;
   after: Catalog;
   /** Undefined if the change concerns no company. */
-  reach: Reach | undefined;
+  pending: PendingChange | undefined;
 }
 
-/** Makes an edit to the catalog, and passes it on to the companies that it concerns. A dry run is undone before it returns. */
-export async function changeCatalog<Edited extends CatalogEdit>(
-  tx: TxContext,
-  edit: (before: Catalog) => Promise<Edited>,
+/** Makes an edit to the catalog, and passes it on to the companies that it concerns. `finish` runs in the same transaction. */
+export async function changeCatalog<Edited extends CatalogEdit, Result>(
+  context: Context,
+  edit: (tx: Tx, before: Catalog) => Promise<Edited>,
+  finish: (tx: TxContext, outcome: CatalogOutcome<Edited>) => Promise<Result>,
   { isDryRun }: Options = {},
-): Promise<CatalogOutcome<Edited>> {
-  await convertAll(tx);
-  if (isDryRun) await sql`savepoint preview`.execute(tx.db);
-  // A real change waits for sales in flight and keeps new ones out, so that each is clearly before it or after it.
-  await (isDryRun ? shareCatalogLock(tx) : sql`select pg_advisory_xact_lock(${LOCKS.catalog}, 0)`.execute(tx.db));
-  const { catalog: before, backlog } = await readMoment(tx);
-  const edited = await edit(before);
-  const after = await readCatalog(tx);
-  const { key: entityKey, repins = [], objections = [] } = edited;
-  const cause = causeOf(tx, { source: 'catalog' });
-  const reach = await passOn(tx, { before, after, repins, entityKey, cause }, backlog, objections);
-  // That also frees the locks, before the long work of trying the change on each company.
-  if (isDryRun) await sql`rollback to savepoint preview`.execute(tx.db);
-  return { edited, before, after, reach };
+): Promise<Result> {
+  // Holders are found by their terms. This can take long after an upgrade, so it comes before the transaction.
+  await convertAll(context);
+  async function run(tx: TxContext): Promise<Result> {
+    if (isDryRun) await sql`savepoint preview`.execute(tx.db);
+    // A real change waits for sales in flight and keeps new ones out, so that each is clearly before it or after it.
+    await (isDryRun ? shareCatalogLock(tx) : sql`select pg_advisory_xact_lock(${LOCKS.catalog}, 0)`.execute(tx.db));
+    const { catalog: before, backlog } = await readMoment(tx);
+    const edited = await edit(tx.db, before);
+    const after = await readCatalog(tx);
+    const { key: entityKey, repins = [], objections = [] } = edited;
+    const cause = causeOf(tx, { source: 'catalog' });
+    const pending = await enqueueChange(tx, { before, after, repins, entityKey, cause }, backlog, objections);
+    // Undoing a dry run also frees its locks, before the long work of trying the change on each company.
+    if (isDryRun) await sql`rollback to savepoint preview`.execute(tx.db);
+    return finish(tx, { edited, before, after, pending });
+  }
+  return transact(context, run, context.services.database[isDryRun ? 'previews' : 'writes']);
 }
 
 /** Saves what time has changed for the companies that nobody reads, and adopts or converts those that need it. */

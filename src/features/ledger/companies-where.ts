@@ -65,11 +65,11 @@ export function isToppedUp(db: Db, resourceKey: string): Promise<boolean> {
 }
 
 /** The catalog changes that some company has yet to follow. */
-export interface Backlog extends Omit<Moment, 'catalog'> {
+export interface BacklogStatus extends Omit<Moment, 'catalog'> {
   countCompanies(): Promise<number>;
 }
 
-export async function readBacklog(context: Context): Promise<Backlog> {
+export async function readBacklog(context: Context): Promise<BacklogStatus> {
   const { now, backlog } = await readMoment(context);
   async function countCompanies(): Promise<number> {
     await convertAll(context);

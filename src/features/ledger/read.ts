@@ -15,7 +15,7 @@ import { selectEndedGrants } from './store/grants.ts';
 import { readIfSettled, type StoredLimits, selectCompanyIds, selectLimits } from './store/heads.ts';
 import { isCatalogStill, type Loss, readPast, selectLosses } from './store/past.ts';
 import { readViews, settleAndView, viewsAheadOfBacklog } from './upkeep/fresh-views.ts';
-import { settleFree, whenFree } from './upkeep/settle.ts';
+import { retryWhileLocked, settleUnlocked } from './upkeep/settle.ts';
 
 // The way in for every read of single companies. Each answer shows all that time and the catalog have changed so far,
 // and is of one version. An unknown company is a `not_found` error.
@@ -48,7 +48,7 @@ const loadBySettling = sharedLoader<Uuid, View | undefined>('sharedSettling', 50
 export function readEntitlements(context: Context, companyId: Uuid): Promise<Current> {
   if (isInTransaction(context)) return loadEntitlements(context, companyId);
   const retry = async () => (await loadBySettling(context, companyId)) ?? loadWithoutLock(context, companyId);
-  return loadWithoutLock(context, companyId).then((current) => current ?? whenFree(context, retry));
+  return loadWithoutLock(context, companyId).then((current) => current ?? retryWhileLocked(context, retry));
 }
 
 /** Call this before reading companies' history or grants from their tables. */
@@ -66,7 +66,10 @@ export function readLimits(db: Db, ids: readonly Uuid[]): Promise<StoredLimits[]
 export async function refreshLimits(context: Context, companyId: Uuid): Promise<void> {
   const ids = [companyId];
   found((await selectCompanyIds(context.db, { ids }))[0], 'company');
-  await whenFree(context, async () => (await readIfSettled(context.db, ids))[0] ?? (await settleFree(context, ids))[0]);
+  await retryWhileLocked(
+    context,
+    async () => (await readIfSettled(context.db, ids))[0] ?? (await settleUnlocked(context, ids))[0],
+  );
 }
 
 /** What a company once had and a view leaves out. */
@@ -92,7 +95,7 @@ export const loadEntitlementsAt = loaderWithArgs<Uuid, Instant, Entitlements | U
   'entitlementsAt',
   async (context, ids, at) => {
     const after = await firstInstantAfter(context.db, at);
-    return whenFree(context, async () => {
+    return retryWhileLocked(context, async () => {
       // Asked first, so that a catalog change is either followed below, or dated later.
       const mayClose = await isCatalogStill(context.db);
       const views = await readViews(context, ids);
@@ -111,7 +114,7 @@ export const loadEntitlementsAt = loaderWithArgs<Uuid, Instant, Entitlements | U
   },
 );
 
-/** The next millisecond. If `at` is now, this waits for the clock to get there, and a clock that stands still stays at `at`. */
+/** The next millisecond. If `at` is now, this waits for the clock to get there. Only a test's clock stands still. */
 async function firstInstantAfter(db: Db, at: Instant): Promise<Instant> {
   const isNow = async () => (await readClock(db)) === at;
   const standsStill = (await isNow()) && (await sleep(2).then(isNow));

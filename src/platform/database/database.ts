@@ -49,7 +49,8 @@ export function openDatabase(
   const pools = {
     entitlements: shareOf(2, 1),
     settling: shareOf(3, 1),
-    metering: shareOf(4, 1),
+    // One connection may be waiting for a company that is locked.
+    metering: shareOf(4, 2),
     previews: shareOf(3, 1),
     queries: shareOf(poolSize, 2),
     writes: shareOf(poolSize, 2),

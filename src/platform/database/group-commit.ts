@@ -51,18 +51,16 @@ export function groupCommit<Request extends { companyId: Uuid }, Result>(
     },
   );
 
-  /** Serves the first waiters of a company together. If that fails for one request's sake, each is tried alone. */
+  /** Serves the first waiters of a company together. If that fails for one request's sake, nothing is done for any. */
   async function serveLane(context: Context, companyId: Uuid): Promise<void> {
     const batch = takeWaiters(context.services, companyId);
     const requests = batch.map(({ request }) => request);
-    const alone = async (request: Request) => (await commit(context, [request], true))[0];
-    const together =
-      batch.length > 1 ? commit(systemContext(context.services), requests, true).catch(orNothingDone(requests)) : [];
-    const outcomes = batch.map((waiter, index) => {
-      waiter.outcome = Promise.resolve(together).then((all) => all[index] ?? alone(waiter.request));
-      return waiter.outcome;
-    });
-    await Promise.allSettled(outcomes);
+    const outcomes =
+      batch.length > 1
+        ? commit(systemContext(context.services), requests, true).catch(orNothingDone(requests))
+        : commit(context, requests, true);
+    for (const [index, waiter] of batch.entries()) waiter.outcome = outcomes.then((all) => all[index]);
+    await Promise.allSettled(batch.map(({ outcome }) => outcome));
   }
 
   function takeWaiters(services: Services, companyId: Uuid): Waiter[] {
@@ -81,11 +79,15 @@ export function groupCommit<Request extends { companyId: Uuid }, Result>(
       // A waiter whose time ran out may be in a transaction by now, and then that decides its outcome.
       if (waiters.delete(waiter)) throw error;
     });
-    return waiter.outcome;
+    return (await waiter.outcome) ?? lanes.run(request.companyId, context.waits, () => alone(context, request));
+  }
+
+  async function alone(context: Context, request: Request): Promise<Outcome<Result>> {
+    return (await commit(context, [request], true))[0];
   }
 
   async function outcomeOf(context: Context, request: Request): Promise<Outcome<Result>> {
-    if (isInTransaction(context)) return (await commit(context, [request], true))[0];
+    if (isInTransaction(context)) return alone(context, request);
     const isLaneBusy = stateOf(context.services).lanes.isBusy(request.companyId);
     return (isLaneBusy ? undefined : await acrossCompanies(context, request)) ?? inLane(context, request);
   }

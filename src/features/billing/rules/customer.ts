@@ -14,7 +14,7 @@ export interface Payer {
   draft: Draft;
 }
 
-export interface Reach {
+export interface SyncScope {
   /** The company whose slots are handed over, whoever holds them. */
   forcedId?: Uuid;
   endsNothing?: boolean;
@@ -32,7 +32,7 @@ export function planCustomer<Company extends Payer>(
   customer: Customer,
   known: Memory,
   candidates: Company[],
-  { forcedId, endsNothing = false }: Reach,
+  { forcedId, endsNothing = false }: SyncScope,
 ): CustomerPlan<Company> {
   const { subscriptionsOf, findings } = findPayers(customer, candidates);
   const payers = candidates.filter(({ id }) => subscriptionsOf.has(id));

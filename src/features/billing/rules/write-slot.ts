@@ -6,7 +6,8 @@ import { book, bookTerm, endTerms, putTerms, withdrawBookings } from '../../ledg
 import { occupantsOf, termsIn } from '../../ledger/model/holdings.ts';
 import { revived, whyNotRenewableLate } from '../../ledger/model/late-renewal.ts';
 import { type ProductTerm, statusOf } from '../../ledger/model/term.ts';
-import { asCovered, asCutShort, asEnded, asPaused } from '../../ledger/model/transitions.ts';
+import { asCutShort, asEnded, asPaused } from '../../ledger/model/transitions.ts';
+import { putUnderTrial } from '../../ledger/model/trials.ts';
 import { asClaimed, type Claim } from './claims.ts';
 
 // What was paid for is given, so no rule of the catalog is asked, and no other slot is touched.
@@ -34,7 +35,8 @@ export function give(draft: Draft, scope: SlotScope, claim: Claim): Draft {
   if (current && holderNow(draft)?.id !== current.id && !scope.isForced) {
     // A booked cancellation would end the trial too, so the term's own end is brought forward instead.
     const waiting = { ...term, expiresAt: earlierEnd(term.expiresAt, cancelsAt) };
-    return withdrawBookings(putTerms(draft, [claim.status === 'paused' ? paused(waiting) : asCovered(waiting)]), plans);
+    const put = claim.status === 'paused' ? place(draft, waiting, claim) : putUnderTrial(draft, waiting);
+    return withdrawBookings(put, plans);
   }
 
   const others = occupants.filter(({ id }) => id !== term.id);
@@ -50,12 +52,8 @@ export function give(draft: Draft, scope: SlotScope, claim: Claim): Draft {
 }
 
 function place(draft: Draft, term: ProductTerm, { status }: Claim): Draft {
-  if (status === 'paused') return putTerms(draft, [paused(term)]);
+  if (status === 'paused') return putTerms(draft, [asPaused(term, { expiresPaused: false })]);
   return term.state === 'in_force' ? putTerms(draft, [term]) : bookTerm(draft, term, draft.now, { operation: 'start' });
-}
-
-function paused(term: ProductTerm): ProductTerm {
-  return asPaused(term, { expiresPaused: false });
 }
 
 /** Ends the sync's own terms. A term whose grace has run out expires, so that a late payment brings it back. */

@@ -3,7 +3,6 @@ import { compareText } from '../../../platform/values/objects.ts';
 import { compareInstants, EARLIEST, earlierEnd, type Instant } from '../../../platform/values/time.ts';
 import type { Opening } from '../model/account.ts';
 import { type Booking, begins, slotOf } from '../model/booking.ts';
-import type { Head } from '../model/head.ts';
 import { type Holdings, shownTerms } from '../model/holdings.ts';
 import { ownerNamedBy } from '../model/owner.ts';
 import {
@@ -12,9 +11,9 @@ import {
   hasStarted,
   isHeld,
   isLiveStatus,
+  NO_STATE_FIELDS,
   type ProductTerm,
   type State,
-  UNUSED,
 } from '../model/term.ts';
 import { asEnded } from '../model/transitions.ts';
 import { bookingsIn, type ReleasedDetails, type ReleasedSchedule } from './released.ts';
@@ -25,9 +24,14 @@ import { type Legacy, type Row, type StoredRow, shows } from './rows.ts';
 // In each case the rows are the truth about the terms that they show.
 
 /** What a company's account opens with, given its rows and the terms that are stored for it, if any. */
-export function takeUp(head: Head, stored: Holdings, legacy: Legacy, now: Instant): Opening {
+export function takeUp(
+  { head, holdings: stored, isConverted }: Opening & { isConverted: boolean },
+  legacy: Legacy,
+  now: Instant,
+): Opening {
   const rows = head.owned ? legacy.rows : legacy.rows.map((row) => asAdopted(row, now));
-  const hasTerms = stored.terms.length > 0;
+  // A version row that was deleted by hand comes back unconverted, though the terms are still there.
+  const hasTerms = isConverted || stored.terms.length > 0;
   const found = hasTerms ? edited(stored, rows, now) : converted(stored, rows, legacy.schedule, now);
   const holdings = { ...found, bookings: withBeginnings(found, hasTerms ? [] : rows) };
   const corrected = withOnePackage(holdings, now);
@@ -58,8 +62,8 @@ function edited(stored: Holdings, rows: StoredRow[], now: Instant): Holdings {
   const shown = rows.map((row) => {
     const old = shownBefore.find(({ rowId }) => rowId === row.rowId);
     if (old && shows(row, old)) return old;
-    if (!old || isSoldAgain(row, !isHeld(old)))
-      return termOf(row, { termId: randomUUID(), hadTrial: old?.hadTrial }, now);
+    if (!old) return termOf(row, {}, now);
+    if (isSoldAgain(row, !isHeld(old))) return termOf(row, { termId: randomUUID(), hadTrial: old.hadTrial }, now);
     const term = termOf(row, { ...old, termId: old.id, isCovered: old.state === 'covered' }, now);
     // A hand does not set `updated_at`, so the row cannot say when it was switched off.
     return term.state === 'ended' ? { ...term, endedAt: earlierEnd(term.endsAt, old.endedAt ?? now) ?? now } : term;
@@ -115,10 +119,11 @@ function termOf(row: Row, details: ReleasedDetails, now: Instant): ProductTerm {
 function stateOf(row: Row, { isCovered, expiresPaused = false }: ReleasedDetails, now: Instant): State {
   const { status, inForceSince, endsAt, updatedAt } = row;
   const endReason = endReasonOf(status);
-  if (endReason) return { ...UNUSED, state: 'ended', endReason, endedAt: earlierEnd(endsAt, updatedAt) ?? updatedAt };
-  if (status === 'paused') return { ...UNUSED, state: 'paused', expiresPaused };
-  if (inForceSince && hasStarted(row, now)) return { ...UNUSED, state: 'in_force', inForceSince };
-  return { ...UNUSED, state: isCovered && !inForceSince ? 'covered' : 'booked' };
+  if (endReason)
+    return { ...NO_STATE_FIELDS, state: 'ended', endReason, endedAt: earlierEnd(endsAt, updatedAt) ?? updatedAt };
+  if (status === 'paused') return { ...NO_STATE_FIELDS, state: 'paused', expiresPaused };
+  if (inForceSince && hasStarted(row, now)) return { ...NO_STATE_FIELDS, state: 'in_force', inForceSince };
+  return { ...NO_STATE_FIELDS, state: isCovered && !inForceSince ? 'covered' : 'booked' };
 }
 
 /** Gives each booked term, and no other term, a booking that begins it at its start. */

@@ -126,7 +126,7 @@ export class Account {
   skipTo(entitlementVersion: number, cause: Cause): void {
     const payload = { previousVersion: this.head.entitlementVersion };
     this.head = { ...this.head, entitlementVersion: entitlementVersion - 1 };
-    this.#apply(revise(this.holdings, this.holdings, this.now), cause, this.now, { mayBeUsed: true });
+    this.#apply(revise(this.holdings, this.holdings, this.now), cause, this.now, { mayHaveUsage: true });
     this.note(describe('version_advanced', 'company', { payload }), cause);
   }
 
@@ -188,26 +188,26 @@ export class Account {
   #amendBy(revision: Revision, cause: Cause): Amendment {
     if (this.head.isErased) throw erased();
     const before = this.#beforeEdits ?? this.holdings;
-    const rowChanges = this.#apply(revision, cause, this.now, { mayBeUsed: true });
+    const rowChanges = this.#apply(revision, cause, this.now, { mayHaveUsage: true });
     const amendment = { before, entitlementVersion: this.head.entitlementVersion, rowChanges, ...revision };
     this.amendments.push(amendment);
     return amendment;
   }
 
-  /** `mayBeUsed` says that usage may already have been recorded at the instant `at`. */
-  #apply(revision: Revision, cause: Cause, at: Instant, { bumps = true, mayBeUsed = false } = {}): RowChange[] {
+  /** `mayHaveUsage` says that usage may already have been recorded at the instant `at`. */
+  #apply(revision: Revision, cause: Cause, at: Instant, { bumps = true, mayHaveUsage = false } = {}): RowChange[] {
     const rowChanges = describeRevision(this.#beforeEdits ?? this.holdings, revision);
-    this.#take(revision, at, mayBeUsed);
+    this.#take(revision, at, mayHaveUsage);
     if (bumps) this.#bump(cause, at, rowChanges);
     for (const { change, author } of rowChanges) this.note(change, author ? { ...cause, ...author } : cause, at);
     return rowChanges;
   }
 
-  #take({ holdings, acts }: Revision, at: Instant, mayBeUsed = false): void {
+  #take({ holdings, acts }: Revision, at: Instant, mayHaveUsage = false): void {
     let limits = resolveLimits(holdings, this.catalog, this.head.limits);
     for (const { booking, term } of acts) {
       this.carriedOutIds.push(booking.id);
-      if (term && resetsQuotas(booking)) limits = resetQuotas(limits, term, this.catalog, { at, mayBeUsed });
+      if (term && resetsQuotas(booking)) limits = resetQuotas(limits, term, this.catalog, { at, mayHaveUsage });
     }
     this.holdings = holdings;
     this.#beforeEdits = undefined;

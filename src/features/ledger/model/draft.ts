@@ -5,7 +5,7 @@ import type { Catalog, Product } from '../../catalog/model.ts';
 import type { Author, Slot } from './booking.ts';
 import { type Holdings, holderOf, termsOf } from './holdings.ts';
 import { STAFF } from './owner.ts';
-import { type Price, type ProductTerm, UNPINNED, UNUSED } from './term.ts';
+import { NO_STATE_FIELDS, type Price, type ProductTerm, UNPINNED } from './term.ts';
 
 /** A company's holdings while one instruction edits one slot. An instruction is a pure function from draft to draft. */
 export interface Draft extends Holdings {
@@ -31,7 +31,7 @@ export function newTerm(draft: Draft, product: Product, region?: string | null):
     kind: product.kind,
     key: product.key,
     state: 'booked',
-    ...UNUSED,
+    ...NO_STATE_FIELDS,
     ...UNPINNED,
     ...STAFF,
     startsAt: null,

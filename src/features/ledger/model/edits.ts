@@ -90,7 +90,7 @@ export function withdrawOwn(draft: Draft, term: ProductTerm, matches: (booking: 
 }
 
 /** Which bookings a new end may overtake. `own` leaves a cancellation that will find another term in the slot. */
-interface Reach {
+interface Overtakable {
   moves: boolean;
   cancellations: 'all' | 'own' | 'none';
 }
@@ -99,11 +99,16 @@ interface Reach {
  * Withdraws the moves and cancellations that fall before a term's new end. Pro ends on 1 February, and Basic is
  * booked from then: extending Pro to December withdraws Basic.
  */
-export function withdrawOvertaken(draft: Draft, term: ProductTerm, end: Instant | null, reach: Reach): Draft {
+export function withdrawOvertaken(
+  draft: Draft,
+  term: ProductTerm,
+  end: Instant | null,
+  overtakable: Overtakable,
+): Draft {
   const overtaken = bookedAfter(draft, term).filter(({ at }) => endsBefore(at, end));
   const isOvertaken = (action: Booking['action']) => (booking: Booking) =>
     booking.action === action && hasId(overtaken, booking.id);
-  const unmoved = reach.moves ? withdraw(draft, isOvertaken('begin')) : draft;
-  if (reach.cancellations === 'own') return withdrawOwn(unmoved, term, isOvertaken('cancel'));
-  return reach.cancellations === 'all' ? withdraw(unmoved, isOvertaken('cancel')) : unmoved;
+  const unmoved = overtakable.moves ? withdraw(draft, isOvertaken('begin')) : draft;
+  if (overtakable.cancellations === 'own') return withdrawOwn(unmoved, term, isOvertaken('cancel'));
+  return overtakable.cancellations === 'all' ? withdraw(unmoved, isOvertaken('cancel')) : unmoved;
 }

@@ -18,7 +18,7 @@ export interface Holdings {
 
 export const NO_HOLDINGS: Holdings = { terms: [], archived: [], bookings: [], grants: [] };
 
-type ProductKey = Pick<Product, 'kind' | 'key'>;
+export type ProductKey = Pick<Product, 'kind' | 'key'>;
 
 export function termsOf({ terms }: Holdings, { kind, key }: ProductKey): ProductTerm[] {
   return terms.filter((term) => term.key === key && term.kind === kind);

@@ -88,18 +88,18 @@ function topUpsOf(contributions: Contribution[]): TopUp[] | undefined {
   return topUps.length > 0 ? topUps : undefined;
 }
 
-/** Begins a new period at `at` for each quota that the term gives. `mayBeUsed` if usage can be dated `at` already. */
+/** Begins a new period at `at` for each quota that the term gives. `mayHaveUsage` if usage can be dated `at` already. */
 export function resetQuotas(
   limits: readonly Limit[],
   term: Term,
   catalog: Catalog,
-  { at, mayBeUsed }: { at: Instant; mayBeUsed: boolean },
+  { at, mayHaveUsage }: { at: Instant; mayHaveUsage: boolean },
 ): Limit[] {
   const resources = rulesOf(term, catalog).map(({ resourceKey }) => catalog.resource.get(resourceKey));
   return limits.map((limit) => {
     const resetPeriod = resources.find((resource) => resource?.id === limit.resourceId)?.resetPeriod;
     if (!resetPeriod) return limit;
-    const isRestart = mayBeUsed && periodAt(limit.anchor, resetPeriod, at).periodStart === at;
+    const isRestart = mayHaveUsage && periodAt(limit.anchor, resetPeriod, at).periodStart === at;
     return { ...limit, anchor: at, restarts: isRestart ? (limit.restarts ?? 0) + 1 : limit.restarts };
   });
 }

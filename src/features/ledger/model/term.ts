@@ -50,9 +50,9 @@ const STATUS_OF_END = {
 export type EndReason = keyof typeof STATUS_OF_END;
 
 /** The fields that only one state uses, as every other state has them. */
-export const UNUSED = { inForceSince: null, expiresPaused: false, endedAt: null, endReason: null } as const;
+export const NO_STATE_FIELDS = { inForceSince: null, expiresPaused: false, endedAt: null, endReason: null } as const;
 
-type Using<Fields> = Omit<typeof UNUSED, keyof Fields> & Fields;
+type Using<Fields> = Omit<typeof NO_STATE_FIELDS, keyof Fields> & Fields;
 
 /** `transitions.ts` has the only functions that change a state. */
 export type State =
@@ -148,6 +148,11 @@ export function hasStarted({ startsAt }: Pick<Term, 'startsAt'>, at: Instant): b
 
 export function hasExpired({ expiresAt }: Purchase, at: Instant): boolean {
   return hasPassed(expiresAt, at);
+}
+
+/** Like `hasExpired`, except that a covered term keeps its place until the trial over it has ended. */
+export function isOver(term: ProductTerm, at: Instant): boolean {
+  return hasExpired(term, at) && term.state !== 'covered';
 }
 
 /** Whether reaching `expiresAt` takes the term out of its slot. */

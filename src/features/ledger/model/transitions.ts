@@ -1,8 +1,8 @@
 import { earlierEnd, type Instant } from '../../../platform/values/time.ts';
-import { type EndReason, isOnTrial, type ProductTerm, type State, UNUSED } from './term.ts';
+import { type EndReason, isOnTrial, NO_STATE_FIELDS, type ProductTerm, type State } from './term.ts';
 
 /** The states that a term can go to from each state. `../README.md` says what causes each transition. */
-export const TRANSITIONS: Record<State['state'], State['state'][]> = {
+const TRANSITIONS: Record<State['state'], State['state'][]> = {
   booked: ['in_force', 'paused', 'ended'],
   in_force: ['covered', 'paused', 'ended'],
   covered: ['in_force', 'booked', 'paused', 'ended'],
@@ -18,25 +18,25 @@ function enter(term: ProductTerm, next: State): ProductTerm {
 }
 
 export function asBooked(term: ProductTerm): ProductTerm {
-  return enter(term, { ...UNUSED, state: 'booked' });
+  return enter(term, { ...NO_STATE_FIELDS, state: 'booked' });
 }
 
 export function asInForce(term: ProductTerm, at: Instant): ProductTerm {
-  return enter(withTrialAsOf(term, at), { ...UNUSED, state: 'in_force', inForceSince: at });
+  return enter(withTrialAsOf(term, at), { ...NO_STATE_FIELDS, state: 'in_force', inForceSince: at });
 }
 
 export function asCovered(term: ProductTerm): ProductTerm {
-  return enter(term, { ...UNUSED, state: 'covered' });
+  return enter(term, { ...NO_STATE_FIELDS, state: 'covered' });
 }
 
 export function asPaused(term: ProductTerm, { expiresPaused }: { expiresPaused: boolean }): ProductTerm {
-  return enter(term, { ...UNUSED, state: 'paused', expiresPaused });
+  return enter(term, { ...NO_STATE_FIELDS, state: 'paused', expiresPaused });
 }
 
 /** The term keeps its own end as `endsAt`. If that end came before `at`, the term ended then. */
 export function asEnded(term: ProductTerm, endReason: EndReason, at: Instant): ProductTerm {
   const endedAt = earlierEnd(term.expiresAt, at) ?? at;
-  return enter({ ...term, endsAt: term.expiresAt }, { ...UNUSED, state: 'ended', endedAt, endReason });
+  return enter({ ...term, endsAt: term.expiresAt }, { ...NO_STATE_FIELDS, state: 'ended', endedAt, endReason });
 }
 
 /** Like `asEnded`, but `endsAt` shows the early end, as it does after a cancellation. */

@@ -11,7 +11,7 @@ import type { CatalogChange } from '../model/catalog-change.ts';
 import type { Moment } from '../model/head.ts';
 
 /** A stored format. It has both catalogs, since a company settles under each until it has followed. */
-type Stored = Omit<CatalogChange, 'seq' | 'at' | 'before' | 'after'> & Record<'before' | 'after', Contents>;
+type StoredChange = Omit<CatalogChange, 'seq' | 'at' | 'before' | 'after'> & Record<'before' | 'after', Contents>;
 
 /** Of a version row: it has followed every change so far. */
 export const HAS_FOLLOWED = sql`coalesce(catalog_seq, 0) >= (select coalesce(max(seq), 0) from catalog_backlog)`;
@@ -29,7 +29,7 @@ export const MOMENT = sql<MomentRow>`
 const selectMoment = prepare(() => MOMENT);
 
 const selectChanges = prepare(
-  (param: ByIds) => sql<{ id: Uuid; seq: number; at: Instant; change: Stored }>`
+  (param: ByIds) => sql<{ id: Uuid; seq: number; at: Instant; change: StoredChange }>`
     select id, seq, at, change from catalog_backlog where id = ${param.anyOf('ids')}`,
   { isShared: true },
 );
@@ -62,7 +62,7 @@ async function readChanges({ db, services }: Context, ids: Uuid[]): Promise<Cata
 
 export async function addToBacklog(tx: TxContext, change: Omit<CatalogChange, 'seq'>): Promise<CatalogChange> {
   const { at, before, after, ...rest } = change;
-  const stored: Stored = { ...rest, before: contentsOf(before), after: contentsOf(after) };
+  const stored: StoredChange = { ...rest, before: contentsOf(before), after: contentsOf(after) };
   const { seq } = await tx.db
     .insertInto('catalogBacklog')
     .values({ at, change: json(stored) })

@@ -3,6 +3,7 @@ import { type RawBuilder, sql } from 'kysely';
 import { EARLIEST } from '../../../platform/values/time.ts';
 import { allProducts, type Catalog, type Product } from '../../catalog/model.ts';
 import type { CatalogChange, Repin } from '../model/catalog-change.ts';
+import type { ProductKey } from '../model/holdings.ts';
 import type { Pins } from '../model/term.ts';
 
 // Whom a catalog change may concern. Stored terms show neither the time that has passed nor the backlog,
@@ -10,8 +11,7 @@ import type { Pins } from '../model/term.ts';
 
 /** Selects `company_id`, perhaps more than once. */
 export type Companies = RawBuilder<unknown>;
-type Backlog = readonly CatalogChange[];
-type ProductKey = Pick<Product, 'kind' | 'key'>;
+export type Backlog = readonly CatalogChange[];
 
 const HELD_TERMS = sql`select company_id from company_terms where state <> 'ended'`;
 const HAS_PIN = sql`(pinned_module_keys is not null or pinned_rules is not null)`;

@@ -15,13 +15,13 @@ import { parseGrants, selectCurrentGrants } from './grants.ts';
 import { parseTerms, selectCurrentTerms } from './terms.ts';
 
 /** A company as it is stored. */
-export interface Stored {
+export interface StoredCompany {
   head: Head;
   holdings: Holdings;
   /** Whether the terms have been made from what an earlier release or service wrote. */
   isConverted: boolean;
   /** Whether the specified rows may say something that the terms do not: before conversion, or after an edit by hand. */
-  hasNewerRows: boolean;
+  needsTakeUp: boolean;
   /** Those rows, if they were loaded. */
   legacy: Legacy | null;
 }
@@ -29,10 +29,10 @@ export interface Stored {
 export interface Loaded {
   moment: Moment;
   /** A company that is unknown, or has no version row yet, is left out. */
-  companies: Stored[];
+  companies: StoredCompany[];
 }
 
-interface CompanyRow extends Head, Pick<Stored, 'isConverted' | 'hasNewerRows' | 'legacy'> {
+interface CompanyRow extends Head, Pick<StoredCompany, 'isConverted' | 'needsTakeUp' | 'legacy'> {
   terms: ProductTerm[] | null;
   bookings: Booking[] | null;
   grants: GrantTerm[] | null;
@@ -41,7 +41,7 @@ interface CompanyRow extends Head, Pick<Stored, 'isConverted' | 'hasNewerRows' |
 type Row = MomentRow & (CompanyRow | { companyId: null });
 
 const OWN_ID = sql`head.company_id`;
-const HAS_NEWER_ROWS = sql`(not is_converted or has_edits_by_hand or head.state is null)`;
+const NEEDS_TAKE_UP = sql`(not is_converted or has_edits_by_hand or head.state is null)`;
 
 // One statement, so that even with no lock all that it gives is of one version. The list of
 // the backlog can be long, so only the first row has it.
@@ -51,7 +51,7 @@ function selecting(legacy: RawBuilder<unknown>): (db: Db, args: { ids: readonly 
       with moment as materialized (${MOMENT})
       select now, stamp, case when row_number() over () = 1 then backlog_ids end as backlog_ids,
         company_id, entitlement_version, updated_at, updated_by, state as owned, limits, next_change_at, records_since,
-        earliest_write_at, is_erased, coalesce(catalog_seq, 0) as catalog_seq, is_converted, ${HAS_NEWER_ROWS} as has_newer_rows,
+        earliest_write_at, is_erased, coalesce(catalog_seq, 0) as catalog_seq, is_converted, ${NEEDS_TAKE_UP} as needs_take_up,
         ${selectCurrentTerms(OWN_ID)} as terms, ${selectBookings(OWN_ID)} as bookings,
         ${selectCurrentGrants(OWN_ID)} as grants, ${legacy} as legacy
       from moment left join company_entitlement_versions head on company_id = ${param.anyOf('ids')}`,
@@ -60,7 +60,7 @@ function selecting(legacy: RawBuilder<unknown>): (db: Db, args: { ids: readonly 
 }
 
 const selectWithoutRows = selecting(sql`null`);
-const selectWithRows = selecting(sql`case when ${HAS_NEWER_ROWS} then ${selectLegacy(sql`head`)} end`);
+const selectWithRows = selecting(sql`case when ${NEEDS_TAKE_UP} then ${selectLegacy(sql`head`)} end`);
 
 export async function load(context: Context, ids: readonly Uuid[], { withRows = false } = {}): Promise<Loaded> {
   const rows = await (withRows ? selectWithRows : selectWithoutRows)(context.db, { ids });
@@ -69,9 +69,9 @@ export async function load(context: Context, ids: readonly Uuid[], { withRows = 
   return { moment, companies: rows.flatMap((row) => (row.companyId === null ? [] : storedOf(row))) };
 }
 
-function storedOf(row: CompanyRow): Stored {
+function storedOf(row: CompanyRow): StoredCompany {
   const { companyId, entitlementVersion, updatedAt, updatedBy, owned, limits, nextChangeAt, recordsSince } = row;
-  const { earliestWriteAt, isErased, catalogSeq, isConverted, hasNewerRows, legacy } = row;
+  const { earliestWriteAt, isErased, catalogSeq, isConverted, needsTakeUp, legacy } = row;
   return {
     head: {
       companyId,
@@ -93,7 +93,7 @@ function storedOf(row: CompanyRow): Stored {
       grants: parseGrants(row.grants),
     },
     isConverted,
-    hasNewerRows,
+    needsTakeUp,
     legacy: legacy && parseLegacy(legacy),
   };
 }

@@ -12,14 +12,14 @@ import { Account } from '../model/account.ts';
 import { firstHead, type Moment, nowOf } from '../model/head.ts';
 import { NO_HOLDINGS, shownTerms } from '../model/holdings.ts';
 import type { ProductTerm } from '../model/term.ts';
-import { type Loaded, load, type Stored } from './load.ts';
+import { type Loaded, load, type StoredCompany } from './load.ts';
 
 // Locks are always taken in this order: the catalog, then version rows by company id, then the rest.
 
 /** An account with what it was opened from, which saving compares it with. */
 export interface Opened {
   account: Account;
-  stored: Stored;
+  stored: StoredCompany;
   /** The terms that the specified rows already show. */
   shownInRows: readonly ProductTerm[];
 }
@@ -67,7 +67,7 @@ export async function openAccounts(
     await insertMissingHeads(tx.db, { ids });
     loaded = await lockAndLoad(tx, ids, locking);
   }
-  const { moment, companies } = await withNewerRows(tx, loaded);
+  const { moment, companies } = await withRowsIfNeeded(tx, loaded);
   return { moment, opened: companies.map((stored) => open(stored, moment)) };
 }
 
@@ -89,8 +89,8 @@ async function lockAndLoad(
 }
 
 /** Few companies need their specified rows, so those are loaded only when one does. */
-async function withNewerRows(context: Context, loaded: Loaded): Promise<Loaded> {
-  if (!loaded.companies.some(({ hasNewerRows }) => hasNewerRows)) return loaded;
+async function withRowsIfNeeded(context: Context, loaded: Loaded): Promise<Loaded> {
+  if (!loaded.companies.some(({ needsTakeUp }) => needsTakeUp)) return loaded;
   const ids = loaded.companies.map(({ head }) => head.companyId);
   return load(context, ids, { withRows: true });
 }
@@ -99,20 +99,20 @@ async function withNewerRows(context: Context, loaded: Loaded): Promise<Loaded> 
 export async function peekAtAccounts(
   context: Context,
   ids: readonly Uuid[],
-  isWanted: (stored: Stored, moment: Moment) => boolean = () => true,
+  isWanted: (stored: StoredCompany, moment: Moment) => boolean = () => true,
 ): Promise<Account[]> {
   const wanted = ({ moment, companies }: Loaded) => ({
     moment,
     companies: companies.filter((stored) => isWanted(stored, moment)),
   });
-  const { moment, companies } = wanted(await withNewerRows(context, wanted(await load(context, ids))));
+  const { moment, companies } = wanted(await withRowsIfNeeded(context, wanted(await load(context, ids))));
   return companies.map((stored) => open(stored, moment).account);
 }
 
-function open(stored: Stored, moment: Moment): Opened {
+function open(stored: StoredCompany, moment: Moment): Opened {
   const { head, holdings, legacy } = stored;
   if (!legacy) return { account: new Account(stored, moment), stored, shownInRows: shownTerms(holdings) };
-  const opening = takeUp(head, holdings, legacy, nowOf(head, moment));
+  const opening = takeUp(stored, legacy, nowOf(head, moment));
   const shownInRows = shownTerms(opening.holdings).filter((term) => legacy.rows.some((row) => shows(row, term)));
   return { account: new Account(opening, moment), stored, shownInRows };
 }
@@ -120,5 +120,5 @@ function open(stored: Stored, moment: Moment): Opened {
 /** The account of a company that this transaction creates. */
 export function openNewAccount(companyId: Uuid, createdAt: Instant, moment: Moment): Opened {
   const head = firstHead(companyId, createdAt);
-  return open({ head, holdings: NO_HOLDINGS, isConverted: true, hasNewerRows: false, legacy: null }, moment);
+  return open({ head, holdings: NO_HOLDINGS, isConverted: true, needsTakeUp: false, legacy: null }, moment);
 }

@@ -4,6 +4,7 @@ import type { TxContext } from '../../../platform/context.ts';
 import { type Params, prepare } from '../../../platform/database/prepare.ts';
 import { changedItems } from '../../../platform/values/objects.ts';
 import { writeRows } from '../legacy/rows.ts';
+import type { Account } from '../model/account.ts';
 import type { HistoryEntry } from '../model/history.ts';
 import type { Ownership } from '../model/resolve.ts';
 import { announceBumps } from './announce.ts';
@@ -52,9 +53,8 @@ const write = prepare(
 );
 
 /** A new version gets a snapshot. The current version also carries the rest of the company's version row. */
-function versionRows({ account: { head, snapshots }, stored }: Opened): { owned: Ownership; row: unknown[] }[] {
+function versionRows({ head, snapshots }: Account): { owned: Ownership; row: unknown[] }[] {
   const areNew = snapshots.length > 0;
-  if (!areNew && !stored.hasNewerRows && isDeepStrictEqual(head, stored.head)) return [];
   const rest = [head.updatedBy, head.nextChangeAt, head.recordsSince, head.limits, head.catalogSeq];
   return (areNew ? snapshots : [head]).map(({ companyId, entitlementVersion, updatedAt, owned }) => {
     const isCurrent = entitlementVersion === head.entitlementVersion;
@@ -71,12 +71,17 @@ function historyRow({ companyId, entitlementVersion, createdAt, change, cause }:
 /** The only writer of terms, bookings, versions and history. Erasure and pruning only take text and old records away. */
 export async function saveAccounts(tx: TxContext, opened: readonly Opened[]): Promise<void> {
   const accounts = opened.map(({ account }) => account);
-  const versions = opened.flatMap(versionRows);
+  // Whatever changes holdings changes the head too. So an edit by hand that nothing has acted on stays unsaved,
+  // and its repair can still put it in the history.
+  const changed = opened.filter(
+    ({ account, stored }) => !stored.isConverted || !isDeepStrictEqual(account.head, stored.head),
+  );
+  const versions = changed.flatMap(({ account }) => versionRows(account));
   const history = accounts.flatMap((account) => account.history);
-  const terms = opened.flatMap(({ account, stored, shownInRows }) =>
+  const terms = changed.flatMap(({ account, stored, shownInRows }) =>
     termsToSave(account, stored.holdings, shownInRows),
   );
-  if (versions.length + history.length + terms.length === 0) return;
+  if (versions.length + history.length === 0) return;
 
   const written = write(tx.db, {
     versions: JSON.stringify(versions.map(({ row }) => row)),
@@ -87,8 +92,10 @@ export async function saveAccounts(tx: TxContext, opened: readonly Opened[]): Pr
     if (history.length > 0) tx.services.metrics.historyFailures.inc();
     throw error;
   });
-  const bookings = opened.flatMap(({ account, stored }) => bookingsToSave(account, stored.holdings));
-  const grants = opened.flatMap(({ account, stored }) => changedItems(stored.holdings.grants, account.holdings.grants));
+  const bookings = changed.flatMap(({ account, stored }) => bookingsToSave(account, stored.holdings));
+  const grants = changed.flatMap(({ account, stored }) =>
+    changedItems(stored.holdings.grants, account.holdings.grants),
+  );
   await Promise.all([
     written,
     bookings.length > 0 && writeBookings(tx.db, { bookings: JSON.stringify(bookings) }),

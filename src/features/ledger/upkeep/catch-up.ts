@@ -10,15 +10,16 @@ import type { Uuid } from '../../../platform/values/uuid.ts';
 import type { CatalogChange } from '../model/catalog-change.ts';
 import { readMoment, removeFromBacklog } from '../store/backlog.ts';
 import { companiesToFollow, distinct } from '../store/holders.ts';
-import { settleFree } from './settle.ts';
+import { settleUnlocked } from './settle.ts';
 import { convertAll } from './sweep.ts';
 
 // A company follows the backlog whenever its account is opened. This opens the accounts that nobody else opens.
 
-/** So few companies take less time than telling every cache to start again. */
+/** Up to this many companies follow in the edit's transaction, which is cheaper than resetting every cache. */
 const FOLLOW_AT_ONCE = 500;
 const IDS_PER_PAGE = 10_000;
-const BATCH = 200;
+/** Requests wait for the event loop while a batch is worked out, so batches are small. */
+const BATCH = 50;
 const FIRST_ID = '00000000-0000-0000-0000-000000000000';
 
 /** Wakes this process's catching up. */
@@ -41,7 +42,7 @@ async function followAtOnce(tx: TxContext, change: CatalogChange): Promise<boole
   );
   if (rows.length > FOLLOW_AT_ONCE) return false;
   const ids = [...new Set(rows.map(({ companyId }) => companyId))];
-  return (await settleFree(tx, ids)).length === ids.length;
+  return (await settleUnlocked(tx, ids)).length === ids.length;
 }
 
 /** Has every company follow the backlog, oldest change first. One process does this, and another takes over if it dies. */
@@ -70,7 +71,7 @@ async function followAll(context: Context, change: CatalogChange, signal?: Abort
     const followBatches = async () => {
       while (ids.length > 0 && !signal?.aborted) {
         const batch = ids.splice(0, BATCH);
-        const accounts = await inBackground(() => settleFree(context, batch, context.services.database.backlog));
+        const accounts = await inBackground(() => settleUnlocked(context, batch, context.services.database.backlog));
         if (accounts.length < batch.length) isWhole = false;
       }
     };

@@ -6,17 +6,17 @@ import type { Uuid } from '../../../platform/values/uuid.ts';
 import type { Account } from '../model/account.ts';
 import { isDue, type Moment, unfollowedBy, type View } from '../model/head.ts';
 import { selectCompanyIds } from '../store/heads.ts';
-import type { Stored } from '../store/load.ts';
+import type { StoredCompany } from '../store/load.ts';
 import { peekAtAccounts } from '../store/open.ts';
-import { settleFree, whenFree } from './settle.ts';
+import { retryWhileLocked, settleUnlocked } from './settle.ts';
 
 /** Undefined means that the company has to be settled, and somebody else has its lock. */
 type Attempt = View | CoreError | undefined;
 
 /** A view of each company. A stale company is settled and saved first. */
 export function readViews(context: Context, ids: readonly Uuid[]): Promise<(View | CoreError)[]> {
-  return whenFree(context, async () => {
-    const isSettled = ({ head, isConverted }: Stored, moment: Moment) =>
+  return retryWhileLocked(context, async () => {
+    const isSettled = ({ head, isConverted }: StoredCompany, moment: Moment) =>
       isConverted && !isDue(head, moment) && unfollowedBy(head, moment).length === 0;
     const views = inOrder(ids, await peekAtAccounts(context, ids, isSettled));
     const stale = ids.filter((_, index) => !views[index]);
@@ -42,7 +42,7 @@ export async function settleAndView(context: Context, ids: readonly Uuid[]): Pro
     // A primary that takes no writes still serves reads: time gives the same versions whenever they come to be saved.
     return peekAtAccounts(context, known);
   };
-  const views = inOrder(ids, known.length > 0 ? await settleFree(context, known).catch(unsaved) : []);
+  const views = inOrder(ids, known.length > 0 ? await settleUnlocked(context, known).catch(unsaved) : []);
   return ids.map((id, index) => (known.includes(id) ? views[index] : notFound('company')));
 }
 

@@ -9,7 +9,7 @@ import { openAccounts } from '../store/open.ts';
 import { saveAccounts } from '../store/save.ts';
 
 /** Applies and saves the starts, ends and catalog changes that these companies have waiting. A locked company is left out. */
-export function settleFree(
+export function settleUnlocked(
   context: Context,
   ids: readonly Uuid[],
   pool = context.services.database.settling,
@@ -26,7 +26,7 @@ export function settleFree(
 }
 
 /** Waits for a lock by trying again, so that it keeps no connection from the companies that need not wait. */
-export async function whenFree<Result>(
+export async function retryWhileLocked<Result>(
   { waits }: Context,
   attempt: () => Promise<Result | undefined>,
 ): Promise<Result> {

@@ -9,7 +9,7 @@ import { Progress } from '../../../platform/runtime/progress.ts';
 import { EARLIEST, type Instant } from '../../../platform/values/time.ts';
 import type { Uuid } from '../../../platform/values/uuid.ts';
 import { shareCatalogLock } from '../store/open.ts';
-import { settleFree, whenFree } from './settle.ts';
+import { retryWhileLocked, settleUnlocked } from './settle.ts';
 
 // A company is settled whenever it is read. The sweep settles those that nobody reads, and that is also how
 // companies are adopted and converted. Processes that sweep together skip each other's rows.
@@ -22,7 +22,7 @@ function dueBy(instant: RawBuilder<unknown>): RawBuilder<unknown> {
 
 const UNCONVERTED = sql`from company_entitlement_versions where not is_converted order by company_id`;
 
-/** Gives the time that it went by, if any company is unconverted, or was due by `until`. Null is now. */
+/** Gives the cut-off, which is `until` or else now, if any company is unconverted or was due by then. */
 const selectIfAnyStale = prepare(
   (param: Params<{ until: Instant | null }>) => sql<{ until: Instant }>`
     with asked as materialized (select coalesce(${param('until')}::timestamptz, ${NOW}) as until)
@@ -38,7 +38,7 @@ const lockStale = prepare(() => {
 async function settleBatch(tx: TxContext): Promise<number> {
   const [, rows] = await Promise.all([shareCatalogLock(tx), lockStale(tx.db, {})]);
   const ids = [...new Set(rows.map(({ companyId }) => companyId))];
-  if (ids.length > 0) await settleFree(tx, ids);
+  if (ids.length > 0) await settleUnlocked(tx, ids);
   return ids.length;
 }
 
@@ -59,7 +59,7 @@ async function settleUntil(context: Context, until: Instant | null, signal?: Abo
   const by = await staleBy(until);
   for (let isDone = !by; !isDone; ) {
     signal?.throwIfAborted();
-    isDone = await whenFree(context, async () => {
+    isDone = await retryWhileLocked(context, async () => {
       const settled = await context.waits.during('database', sweepBatch(context.services));
       if (!(await staleBy(by ?? null))) return true;
       return settled > 0 ? false : undefined;

@@ -6,11 +6,12 @@ import { book, withdraw, withdrawFrom } from '../../ledger/model/edits.ts';
 import { termsIn } from '../../ledger/model/holdings.ts';
 import { termAt } from '../../ledger/model/schedule.ts';
 import { isBareTrial, type ProductTerm } from '../../ledger/model/term.ts';
+import { paidTermUnder } from '../../ledger/model/trials.ts';
 import { canBeChanged } from '../rules/dependents.ts';
 import type { SaleInput } from './model.ts';
 import { refuseShorterThan, sendsEnd } from './payment.ts';
 import { sell, termSold } from './sell.ts';
-import { instantOf, paidTermUnder } from './timing.ts';
+import { instantOf } from './timing.ts';
 
 export function change(draft: Draft, input: SaleInput): Draft {
   const at = instantOf(draft, input.at);

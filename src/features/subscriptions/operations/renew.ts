@@ -3,20 +3,19 @@ import { sortedSet } from '../../../platform/values/objects.ts';
 import { endsBefore } from '../../../platform/values/time.ts';
 import { productByKey } from '../../catalog/model.ts';
 import { nameOfSlot } from '../../ledger/model/booking.ts';
-import { isCovered, termsUnderTrial } from '../../ledger/model/cover.ts';
 import { type Draft, holderNow } from '../../ledger/model/draft.ts';
-import { book, endTerms, putTerms, rebookTerm, withdrawOvertaken } from '../../ledger/model/edits.ts';
-import { beginningOf, shownTerm, termsIn } from '../../ledger/model/holdings.ts';
+import { book, putTerms, rebookTerm, withdrawOvertaken } from '../../ledger/model/edits.ts';
+import { beginningOf, isOccupant, shownTerm, termsIn } from '../../ledger/model/holdings.ts';
 import { lastEnded, renewLate, whyNotRenewableLate } from '../../ledger/model/late-renewal.ts';
 import { relabelled } from '../../ledger/model/owner.ts';
 import { phasesIn } from '../../ledger/model/schedule.ts';
-import { hasExpired, isBareTrial, isHeld, type ProductTerm } from '../../ledger/model/term.ts';
+import { hasExpired, isBareTrial, isHeld, isLive, type ProductTerm } from '../../ledger/model/term.ts';
+import { buyTrial, paidTermUnder } from '../../ledger/model/trials.ts';
 import { resolveClashes } from '../rules/clashes.ts';
 import { withdrawDependents } from '../rules/dependents.ts';
 import { refuseUnlessRevivable } from '../rules/package-rules.ts';
 import type { RenewInput } from './model.ts';
 import { paid, refusePassedEnd, refuseShorterThan, sendsEnd } from './payment.ts';
-import { paidTermUnder } from './timing.ts';
 
 /** Moves a term's end later, and withdraws the moves and cancellations that fall before the new end. */
 export function renew(draft: Draft, input: RenewInput): Draft {
@@ -47,7 +46,10 @@ function termToRenew(draft: Draft, packageKey: string | null | undefined): Produ
   const inSchedule = phasesIn(draft, slot, now).map(({ term }) => term.id);
   const scheduled = termsIn(draft, slot)
     .filter(({ key }) => !named || key === named.key)
-    .filter((term) => inSchedule.includes(term.id) || (isCovered(term) && (named || !hasExpired(term, now))))
+    .filter(
+      (term) =>
+        inSchedule.includes(term.id) || (isLive(term) && isOccupant(term, now) && (named || !hasExpired(term, now))),
+    )
     .sort((a, b) => inSchedule.lastIndexOf(a.id) - inSchedule.lastIndexOf(b.id));
   const keys = sortedSet(scheduled.map(({ key }) => key));
   if (keys.length > 1)
@@ -62,10 +64,7 @@ function termToRenew(draft: Draft, packageKey: string | null | undefined): Produ
 
 function extend(draft: Draft, term: ProductTerm, renewed: ProductTerm): Draft {
   if (!isHeld(term)) return renewLate(draft, { ...renewed, isTrial: false, activeFrom: null });
-  if (!isBareTrial(term)) return putTerms(draft, [renewed]);
-  // A trial that is bought runs out its days and then is active. It no longer gives way to an earlier term.
-  const outlived = term.id === holderNow(draft)?.id ? termsUnderTrial(draft, draft.slot, draft.now) : [];
-  return endTerms(putTerms(draft, [{ ...renewed, activeFrom: term.paidUntil }]), outlived, 'replaced');
+  return isBareTrial(term) ? buyTrial(draft, term, renewed) : putTerms(draft, [renewed]);
 }
 
 /** A renewal takes effect at once, unless its term has yet to begin. */

@@ -2,11 +2,11 @@ import { conflict } from '../../../platform/errors.ts';
 import type { Instant } from '../../../platform/values/time.ts';
 import type { Product } from '../../catalog/model.ts';
 import { BASE } from '../../ledger/model/booking.ts';
-import { isCovered } from '../../ledger/model/cover.ts';
 import type { Draft } from '../../ledger/model/draft.ts';
 import { termsOf } from '../../ledger/model/holdings.ts';
 import { termAt } from '../../ledger/model/schedule.ts';
 import { hasExpired, isHeld, isLive, type ProductTerm, productOf } from '../../ledger/model/term.ts';
+import { returnsFromTrial } from '../../ledger/model/trials.ts';
 
 // A rule refuses only what a change would add. What a company already holds is never checked again,
 // so tightening a rule takes nothing away.
@@ -39,7 +39,7 @@ export function whyNotAssignable(
     return `requiresBasePackage: package ${term.key} can be reached only by a move; assign another package first`;
   }
   const targets = [...(old.upgradeTargets ?? []), ...(old.downgradeTargets ?? [])];
-  const staysOrReturns = old.key === term.key || termsOf(draft, term).some(isCovered);
+  const staysOrReturns = old.key === term.key || returnsFromTrial(draft, term);
   if (staysOrReturns || targets.includes(term.key) || !(old.upgradeTargets || old.downgradeTargets)) return undefined;
   const alternatives = targets.length > 0 ? `move to ${targets.join(' or ')}, or ` : '';
   return `upgradeTargets and downgradeTargets of package ${old.key} do not include ${term.key}; ${alternatives}add it to one of them`;

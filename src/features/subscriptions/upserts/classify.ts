@@ -2,15 +2,12 @@ import { invalid } from '../../../platform/errors.ts';
 import { patched, pick } from '../../../platform/values/objects.ts';
 import { compareInstants, endsBefore, type Instant, isBefore } from '../../../platform/values/time.ts';
 import type { Product } from '../../catalog/model.ts';
-import { begins } from '../../ledger/model/booking.ts';
-import { covers, isCovered } from '../../ledger/model/cover.ts';
-import { type Draft, holderNow, newTerm } from '../../ledger/model/draft.ts';
+import { type Draft, newTerm } from '../../ledger/model/draft.ts';
 import { bookedAfter, shownTerm, termsOf } from '../../ledger/model/holdings.ts';
 import { whyNotRenewableLate } from '../../ledger/model/late-renewal.ts';
 import { relabelled } from '../../ledger/model/owner.ts';
 import {
   endReasonOf,
-  hasExpired,
   hasStarted,
   isBareTrial,
   isHeld,
@@ -20,6 +17,7 @@ import {
   statusOf,
 } from '../../ledger/model/term.ts';
 import { asEnded } from '../../ledger/model/transitions.ts';
+import { isRunning, onlyInterrupts } from '../../ledger/model/trials.ts';
 import { refuseUnlessOnSale } from '../rules/package-rules.ts';
 import { continuesTo } from './change-from.ts';
 import { isStop, type TermInput } from './model.ts';
@@ -106,10 +104,6 @@ function endedAsSent(draft: Draft, shown: ProductTerm | undefined, { endsAt }: T
   return termsOf(draft, shown).find(({ endReason, expiresAt }) => endReason === 'expired' && expiresAt === endsAt);
 }
 
-function isRunning(draft: Draft, term: ProductTerm): boolean {
-  return (isCovered(term) || term.id === holderNow(draft)?.id) && !hasExpired(term, draft.now);
-}
-
 /** Whether `startsAt` dates a change to this term, rather than moving its start or beginning another term. */
 function runsUntil(draft: Draft, term: ProductTerm, startsAt: Instant, input: TermInput): boolean {
   const stops = isStop(input);
@@ -118,7 +112,7 @@ function runsUntil(draft: Draft, term: ProductTerm, startsAt: Instant, input: Te
     if (!isBefore(booking.at, startsAt)) return false;
     if (booking.action !== 'begin') return booking.action === 'cancel' && !stops;
     // A trial only interrupts a term that goes on after the trial.
-    return hasGap || !draft.terms.some((next) => begins(booking, next) && covers(booking, next));
+    return hasGap || !onlyInterrupts(draft, booking);
   });
   if (isCutShort) return false;
   if (term.state === 'booked') {

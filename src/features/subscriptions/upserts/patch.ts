@@ -1,7 +1,6 @@
 import { patched } from '../../../platform/values/objects.ts';
 import { addDays, type Instant, notBefore } from '../../../platform/values/time.ts';
 import type { Product } from '../../catalog/model.ts';
-import { isCovered } from '../../ledger/model/cover.ts';
 import { relabelled } from '../../ledger/model/owner.ts';
 import {
   checkWindow,
@@ -11,6 +10,7 @@ import {
   isLive,
   isLiveStatus,
   isOnTrial,
+  isOver,
   type ProductTerm,
   statusOf,
   type TermStatus,
@@ -37,10 +37,6 @@ export function patch(old: ProductTerm, input: TermInput, product: Product, now:
 export function withEnd(term: ProductTerm, endsAt: Instant | null | undefined): ProductTerm {
   const isUnchanged = endsAt === undefined || endsAt === (isHeld(term) ? term.endsAt : term.expiresAt);
   return isUnchanged ? term : withPaidEnd(term, endsAt);
-}
-
-function isOver(term: ProductTerm, now: Instant): boolean {
-  return hasExpired(term, now) && !isCovered(term);
 }
 
 function withDates(

@@ -1,11 +1,11 @@
 import { compareInstants, isBefore, notBefore } from '../../../platform/values/time.ts';
 import type { Account } from '../../ledger/model/account.ts';
 import { BASE } from '../../ledger/model/booking.ts';
-import { isCovered } from '../../ledger/model/cover.ts';
 import type { Draft } from '../../ledger/model/draft.ts';
 import { endTerms, withdraw } from '../../ledger/model/edits.ts';
-import { holderOf, termsIn } from '../../ledger/model/holdings.ts';
+import { holderOf, occupantsOf, termsIn } from '../../ledger/model/holdings.ts';
 import { termAt } from '../../ledger/model/schedule.ts';
+import { isLive } from '../../ledger/model/term.ts';
 import { isStop, isUndated, type SubscriptionInput } from './model.ts';
 
 // What an upsert of the base means when it names no package.
@@ -41,7 +41,7 @@ export function impliedPackageKey({ holdings, now }: Account, input: Subscriptio
 /** A deactivation that names no package is also meant for whatever would have the slot next. */
 export function stopSuccessors(draft: Draft, { startsAt }: SubscriptionInput): Draft {
   const from = notBefore(draft.now, startsAt);
-  const waiting = from === draft.now ? termsIn(draft, BASE).filter(isCovered) : [];
+  const waiting = from === draft.now ? occupantsOf(draft, BASE, from).filter(isLive) : [];
   const ended = endTerms(draft, waiting, 'cancelled');
   return withdraw(ended, ({ at, action }) => isBefore(from, at) || (at === from && action === 'begin'));
 }

@@ -8,6 +8,7 @@ import type { Uuid } from '../../../platform/values/uuid.ts';
 import { type CatalogChange, isObjectedTo, type Objection, type OwnershipChange } from '../model/catalog-change.ts';
 import { addToBacklog } from '../store/backlog.ts';
 import {
+  type Backlog,
   type Companies,
   companiesReached,
   distinct,
@@ -18,10 +19,8 @@ import {
 import { openAccounts } from '../store/open.ts';
 import { beginCatchingUp } from './catch-up.ts';
 
-type Backlog = readonly CatalogChange[];
-
 /** A catalog change that has joined the backlog, with the companies that it may concern. */
-export interface Reach {
+export interface PendingChange {
   count(): Promise<number>;
   /** Has the companies follow the change: a few at once, and many after the commit. */
   begin(): Promise<void>;
@@ -30,16 +29,16 @@ export interface Reach {
 }
 
 /** Adds a change to the backlog unless it reaches nobody, and then refuses it if any company's holdings object. */
-export async function passOn(
+export async function enqueueChange(
   tx: TxContext,
   substance: Omit<CatalogChange, 'seq' | 'at'>,
   backlog: Backlog,
   objections: readonly Objection[],
-): Promise<Reach | undefined> {
+): Promise<PendingChange | undefined> {
   const companies = companiesReached(substance, backlog);
   const reachesAnyone = companies && (await isAnyRow(tx.db, companies));
   const change = reachesAnyone && (await addToBacklog(tx, { ...substance, at: await readClock(tx.db) }));
-  for (const objection of objections) await hear(tx, objection, change ? [...backlog, change] : backlog);
+  for (const objection of objections) await refuseIfObjected(tx, objection, change ? [...backlog, change] : backlog);
   if (!change) return undefined;
   return {
     count: () => countRows(tx.db, sql`from (${distinct(companies)}) reached`),
@@ -56,7 +55,7 @@ export async function passOn(
 }
 
 /** Stored terms alone cannot tell, since time or the backlog may be ahead of them. */
-async function hear(tx: TxContext, objection: Objection, backlog: Backlog): Promise<void> {
+async function refuseIfObjected(tx: TxContext, objection: Objection, backlog: Backlog): Promise<void> {
   for await (const ids of companyIdBatches(tx.db, whoMayObject(objection, backlog))) {
     const { opened } = await openAccounts(tx, ids, 'none');
     if (opened.some(({ account }) => isObjectedTo(objection, account.holdings))) throw conflict(objection.message);
