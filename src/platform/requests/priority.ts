@@ -12,11 +12,13 @@ const READS_PER_REQUEST = 45;
 const READS_PER_VALUE = 1 / 40;
 /** Other work goes on even if reads are stuck, or few. */
 const LONGEST_HOLD_MS = 25;
-/** How many times as long as it worked. */
-const BACKGROUND_REST = 5;
+/** How many times as long as it worked background work rests: beside a crowd, and beside a steady trickle of requests. */
+const REST_IN_CROWD = 5;
+const REST_IN_TRICKLE = 1;
 const LONGEST_REST_MS = 1000;
 
-class Lane {
+class Traffic {
+  arrivals = 0;
   #inFlight = 0;
   #crowdedUntil = 0;
 
@@ -25,6 +27,7 @@ class Lane {
   }
 
   enter(): void {
+    this.arrivals++;
     if (++this.#inFlight >= CROWD) this.#crowdedUntil = performance.now() + CROWDED_FOR_MS;
   }
 
@@ -34,7 +37,7 @@ class Lane {
 }
 
 // For the whole process, as its event loop is.
-const [reads, others] = [new Lane(), new Lane()];
+const [reads, others] = [new Traffic(), new Traffic()];
 const held: (() => void)[] = [];
 let readsOwed = 0;
 let restsUntil = 0;
@@ -67,10 +70,14 @@ export async function afterReads({ budget, waits }: Context, work: () => Promise
 /** Does one batch of long work, and then rests if requests need the machine. Rests add up, however many work at once. */
 export async function inBackground<Result>(work: () => Promise<Result>): Promise<Result> {
   const began = performance.now();
+  const arrivalsBefore = reads.arrivals + others.arrivals;
   const result = await work();
-  if (!reads.isCrowded && !others.isCrowded) return result;
+  const isCrowded = reads.isCrowded || others.isCrowded;
+  // One request alone, such as a poll for progress, is no trickle.
+  if (!isCrowded && reads.arrivals + others.arrivals - arrivalsBefore <= 1) return result;
+  const rest = isCrowded ? REST_IN_CROWD : REST_IN_TRICKLE;
   const now = performance.now();
-  restsUntil = Math.min(now + LONGEST_REST_MS, Math.max(now, restsUntil) + (now - began) * BACKGROUND_REST);
+  restsUntil = Math.min(now + LONGEST_REST_MS, Math.max(now, restsUntil) + (now - began) * rest);
   await sleep(restsUntil - now);
   return result;
 }

@@ -18,8 +18,7 @@ import { convertAll } from './sweep.ts';
 /** Up to this many companies follow in the edit's transaction, which is cheaper than resetting every cache. */
 const FOLLOW_AT_ONCE = 500;
 const IDS_PER_PAGE = 10_000;
-/** Requests wait for the event loop while a batch is worked out, so batches are small. */
-const BATCH = 50;
+const BATCH = 200;
 const FIRST_ID = '00000000-0000-0000-0000-000000000000';
 
 /** Wakes this process's catching up. */
