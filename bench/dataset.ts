@@ -115,6 +115,21 @@ export async function loadDataset(serverUrl: string, companies: number): Promise
   return { url, companies };
 }
 
+/** A copy to spoil, in place of the last copy. Nothing may be connected to the dataset meanwhile. */
+export async function copyOf(dataset: Dataset, serverUrl: string): Promise<Dataset> {
+  await runSql(serverUrl, 'drop database if exists bench_copy with (force)');
+  await runSql(serverUrl, `create database bench_copy template ${new URL(dataset.url).pathname.slice(1)}`);
+  return { ...dataset, url: Object.assign(new URL(serverUrl), { pathname: '/bench_copy' }).href };
+}
+
+/** A baseline writes only the specified tables. Core would take that for edits by hand, which would slow both of them. */
+export async function copyForBaseline(dataset: Dataset, serverUrl: string): Promise<Dataset> {
+  const copy = await copyOf(dataset, serverUrl);
+  await runSql(copy.url, 'drop function note_edit_by_hand cascade');
+  await tidy(copy);
+  return copy;
+}
+
 /** Keeps one contestant's leftover vacuuming and flushing from being charged to the next. */
 export async function tidy({ url }: Dataset): Promise<void> {
   await runSql(url, 'vacuum analyze');

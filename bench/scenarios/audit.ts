@@ -12,7 +12,7 @@ const COPY = 'node_modules/.cache/unaudited';
 const WITHOUT_AUDIT = {
   'platform/requests/audit.js':
     'export function audit() {} export function auditStatement() {} export function allowAuditUpkeep() {}',
-  'features/ledger/writing/audit-terms.js': 'export const withAudit = (tx, account, change) => change();',
+  'features/ledger/store/audit.js': 'export function auditAmendments() {}',
 };
 
 const WRITES: Record<string, Work> = {

@@ -1,10 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { runSql, tidy } from '../dataset.ts';
+import { copyOf, runSql, tidy } from '../dataset.ts';
 import { load, median, type Pace, printFigures, printTarget, secondsOf, WARM_UP_SECONDS } from '../measure.ts';
 import type { Scenario } from '../scenario.ts';
 import { call, caughtUp, isBehind, type Server, startCore } from '../servers.ts';
 
-const COPY = 'bench_neighbours';
 const WRITERS = 64;
 const USAGE_EVENTS = 200_000;
 const OWN_USAGE_EVERY_MS = 20;
@@ -159,12 +158,6 @@ async function measure(core: Server, pace: Pace): Promise<void> {
 
 export const neighbours: Scenario = async ({ serverUrl, dataset, pace, use }) => {
   // An erasure cannot be undone, so this works on a copy.
-  const drop = () => runSql(serverUrl, `drop database if exists ${COPY} with (force)`);
-  await drop();
-  await runSql(serverUrl, `create database ${COPY} template ${new URL(dataset.url).pathname.slice(1)}`);
-  const url = Object.assign(new URL(serverUrl), { pathname: `/${COPY}` }).href;
-  const core = await use(startCore({ ...dataset, url }));
+  const core = await use(startCore(await copyOf(dataset, serverUrl)));
   await measure(core, { ...pace, rounds: Math.min(pace.rounds, 3) });
-  await core.stop();
-  await drop();
 };

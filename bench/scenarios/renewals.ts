@@ -1,4 +1,4 @@
-import { companyId, type Dataset, tidy } from '../dataset.ts';
+import { companyId, copyForBaseline, type Dataset, tidy } from '../dataset.ts';
 import { printTarget, race, ratios, type Work } from '../measure.ts';
 import type { Scenario } from '../scenario.ts';
 import { call, type Server, startCore, startHandWritten } from '../servers.ts';
@@ -20,11 +20,14 @@ async function sellMonthly(core: Server): Promise<void> {
   while (rows.length > 0) await call(core, 'POST', '/internal/company-imports', { rows: rows.splice(0, 250) });
 }
 
-export const renewals: Scenario = async ({ dataset, pace, use }) => {
+export const renewals: Scenario = async ({ serverUrl, dataset, pace, use }) => {
   const renewing: Dataset = { ...dataset, companies: Math.min(RENEWING, dataset.companies) };
-  const [core, handWritten] = [await use(startCore(renewing)), await use(startHandWritten(renewing))];
-  await sellMonthly(core);
+  const seller = await use(startCore(renewing));
+  await sellMonthly(seller);
+  await seller.stop();
   await tidy(dataset);
+  const handWritten = await use(startHandWritten(await copyForBaseline(renewing, serverUrl)));
+  const core = await use(startCore(renewing));
   console.log('\nRenewals for a month, 16 connections');
   const work: Work = { path: '/internal/companies/{id}/subscription/renew', bodies: [{ periods: 1 }], connections: 16 };
   const of = await race({ Core: [core, work], 'hand-written': [handWritten, work] }, pace);

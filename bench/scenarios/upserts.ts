@@ -1,3 +1,4 @@
+import { copyForBaseline } from '../dataset.ts';
 import { printTarget, race, ratios, type Work } from '../measure.ts';
 import type { Scenario } from '../scenario.ts';
 import { startCore, startHandWritten } from '../servers.ts';
@@ -17,11 +18,11 @@ export function addonUpserts(connections: number): Work {
   return { path: '/internal/companies/{id}/addons', bodies, connections };
 }
 
-export const upserts: Scenario = async ({ dataset, pace, use }) => {
+export const upserts: Scenario = async ({ serverUrl, dataset, pace, use }) => {
+  const handWritten = await use(startHandWritten(await copyForBaseline(dataset, serverUrl)));
   const core = await use(startCore(dataset));
-  const handWritten = await use(startHandWritten(dataset));
   console.log('\nAdd-on upserts, 16 connections');
   const of = await race({ Core: [core, addonUpserts(16)], 'hand-written': [handWritten, addonUpserts(16)] }, pace);
-  await checkAnswers(core, handWritten);
+  await checkAnswers(core, await use(startHandWritten(dataset)));
   printTarget('throughput', ratios(of('Core'), of('hand-written')), { atLeast: 1 });
 };
