@@ -82,7 +82,8 @@ function upsertKey(slot, key, input) {
     (cell, day) =>
       cell?.covered && slot.held(day) && day >= slot.today && [cell.term.key, cell.covered.key].includes(key),
   );
-  leaveOutIf(isCovering, 'a covering trial or the term under it');
+  const isBelow = (cell) => cell?.below && (cell.below.term.key === key || isBelow(cell.below));
+  leaveOutIf(isCovering || isBelow(slot.held()), 'a covering trial or the term under it');
   leaveOutIf(
     held && endOf(held.term) <= slot.today && !(isOff(status) && isUndated(input)),
     'a term that is paused beyond its end',
