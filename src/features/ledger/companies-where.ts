@@ -24,19 +24,19 @@ export interface CompaniesWhere {
   runningToEnd: RawBuilder<unknown>[];
 }
 
-const IN_FORCE = sql`(select * from company_terms where state = 'in_force' and not is_archived)`;
+const IN_FORCE = sql`(select company_id, kind, key, status from company_terms where state = 'in_force')`;
 
 const BREAKS_RULE = sql<SqlBool>`id in (
   select addon.company_id from ${IN_FORCE} addon
   join addons on addon.kind = 'addon' and addons.key = addon.key
   left join ${IN_FORCE} base on base.company_id = addon.company_id and base.kind = 'package'
   left join packages on packages.key = base.key
-  where case when base.id is null then addons.requires_base_package else addons.key <> all(packages.allowed_addons) end)`;
+  where case when base.key is null then addons.requires_base_package else addons.key <> all(packages.allowed_addons) end)`;
 
 const RUNNING_TO_END = [
   sql`(
     select id, company_id, kind, key, status, starts_at, ends_at from company_terms
-    where not is_archived and not is_replaced_early and coalesce(end_reason, 'expired') = 'expired') term`,
+    where not is_archived and not is_replaced_early and (end_reason is null or end_reason = 'expired')) term`,
   sql`(
     select id, company_id, 'grant' as kind, id::text as key, status, starts_at, ends_at from company_grants
     where status <> 'revoked') term`,
