@@ -29,7 +29,7 @@ export async function announceBumps(tx: TxContext, accounts: readonly Account[])
   await Promise.all([notify(tx.db, { ids }), tx.services.outbox.publish(tx, () => bumps.flatMap(eventsOf))]);
 }
 
-export function eventsOf({
+function eventsOf({
   snapshot: { companyId, entitlementVersion, updatedAt: timestamp },
   cause,
   rowChanges,
