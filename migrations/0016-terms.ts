@@ -93,7 +93,9 @@ async function addTermsAndBookings(db: Kysely<unknown>): Promise<void> {
         (case when state = 'in_force' then case kind when 'addon' then key else '' end end) with =
       ) where (not is_archived) deferrable
     );
-    create index company_terms_held on company_terms (kind, key, company_id) include (state, status) where state <> 'ended';
+    -- With company_id in it, counts would be a third quicker, but every sale would write one more page at random.
+    create index company_terms_held on company_terms (kind, key) where state <> 'ended';
+    create index company_terms_on_trial on company_terms (company_id) where state = 'in_force' and status = 'trial';
     create index company_terms_pinned on company_terms (kind, key, updated_at)
       where state <> 'ended' and (pinned_module_keys is not null or pinned_rules is not null);
     create index company_terms_by_end on company_terms (ends_at, id) where ends_at is not null and not is_archived;

@@ -24,7 +24,7 @@ export interface CompaniesWhere {
   runningToEnd: RawBuilder<unknown>[];
 }
 
-const IN_FORCE = sql`(select company_id, kind, key, status from company_terms where state = 'in_force')`;
+const IN_FORCE = sql`(select company_id, kind, key, status from company_terms where state = 'in_force' and not is_archived)`;
 
 const BREAKS_RULE = sql<SqlBool>`id in (
   select addon.company_id from ${IN_FORCE} addon

@@ -38,7 +38,20 @@ export function hasId(items: readonly { id: string }[], id: string): boolean {
 /** The items of `after` that are new, or whose contents differ from those of the item with the same id in `before`. */
 export function changedItems<Item extends { id: string }>(before: readonly Item[], after: readonly Item[]): Item[] {
   const oldOf = new Map(before.map((item) => [item.id, item]));
-  return after.filter((item) => !isDeepStrictEqual(oldOf.get(item.id), item));
+  return after.filter((item) => {
+    const old = oldOf.get(item.id);
+    return !old || !haveSameFields(old, item);
+  });
+}
+
+/** A deep comparison that is quick for flat objects, and stops at the first field that differs. */
+export function haveSameFields<Item extends object>(a: Item, b: Item): boolean {
+  if (a === b) return true;
+  for (const field in b) {
+    const value = b[field];
+    if (a[field] !== value && !(typeof value === 'object' && isDeepStrictEqual(a[field], value))) return false;
+  }
+  return Object.keys(a).length === Object.keys(b).length;
 }
 
 /** A patch's rule for one field: omitted keeps, anything else (null too) replaces. */

@@ -1,5 +1,4 @@
-import { isDeepStrictEqual } from 'node:util';
-import { changedItems, groupBy, hasId } from '../../../platform/values/objects.ts';
+import { changedItems, groupBy, hasId, haveSameFields } from '../../../platform/values/objects.ts';
 import type { Instant } from '../../../platform/values/time.ts';
 import { type Act, advance, type Step } from './advance.ts';
 import { type Booking, resetsQuotas } from './booking.ts';
@@ -62,9 +61,10 @@ export function isRepeat(before: Holdings, { holdings: after, acts }: Revision):
 const INCIDENTAL = { id: null, termId: null, author: null, updatedAt: null, endedAt: null };
 
 function areAlike<Item extends ProductTerm | Booking>(before: readonly Item[], after: readonly Item[]): boolean {
-  const essence = (items: Item[]) => items.map((item) => ({ ...item, ...INCIDENTAL }));
   if (before.length !== after.length) return false;
-  return isDeepStrictEqual(essence(changedItems(after, before)), essence(changedItems(before, after)));
+  const [gone, come] = [changedItems(after, before), changedItems(before, after)];
+  const essence = (item: Item) => Object.assign({ ...item }, INCIDENTAL);
+  return gone.every((old, index) => come[index] && haveSameFields(essence(old), essence(come[index])));
 }
 
 /** Terms show what bookings will do to them: the end that a cancellation sets, and the quantity that a move keeps. */

@@ -14,7 +14,7 @@ function enter(term: ProductTerm, next: State): ProductTerm {
   if (next.state !== term.state && !TRANSITIONS[term.state].includes(next.state)) {
     throw new Error(`term ${term.id} cannot go from ${term.state} to ${next.state}`);
   }
-  return { ...term, ...next };
+  return Object.assign({ ...term }, next);
 }
 
 export function asBooked(term: ProductTerm): ProductTerm {

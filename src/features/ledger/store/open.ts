@@ -27,10 +27,14 @@ export interface Opened {
 /** `skip` leaves out a company that somebody else has locked. Accounts opened with `none` must not be saved. */
 export type Locking = 'wait' | 'skip' | 'none';
 
+const SHARE_CATALOG_LOCK = sql`select pg_advisory_xact_lock_shared(${sql.lit(LOCKS.catalog)}, 0)`;
+
+/** The subquery runs before any row is read, so the catalog's lock comes first. It runs even if there are no ids. */
 function locker(how: RawBuilder<unknown>): (db: Db, args: { ids: readonly Uuid[] }) => Promise<{ companyId: Uuid }[]> {
   return prepare(
     (param: ByIds) => sql<{ companyId: Uuid }>`
-      select company_id from company_entitlement_versions where company_id = ${param.anyOf('ids')}
+      select company_id from company_entitlement_versions
+      where (${SHARE_CATALOG_LOCK}) is not null and company_id = ${param.anyOf('ids')}
       order by company_id for no key update ${how}`,
     { writesNothing: true },
   );
@@ -38,9 +42,7 @@ function locker(how: RawBuilder<unknown>): (db: Db, args: { ids: readonly Uuid[]
 
 const LOCK_HEADS = { wait: locker(sql``), skip: locker(sql`skip locked`) };
 
-const lockCatalogShared = prepare(() => sql`select pg_advisory_xact_lock_shared(${sql.lit(LOCKS.catalog)}, 0)`, {
-  writesNothing: true,
-});
+const lockCatalogShared = prepare(() => SHARE_CATALOG_LOCK, { writesNothing: true });
 
 /** Keeps the catalog as it is until commit, so that all the transaction sees is clearly before a catalog change or after it. */
 export async function shareCatalogLock(tx: TxContext): Promise<void> {
@@ -77,8 +79,7 @@ async function lockAndLoad(
   locking: Locking,
 ): Promise<Loaded & { foundCount: number }> {
   // Separate statements, because only a statement that starts after the lock sees the last writer's commit.
-  const [, locked, { moment, companies }] = await Promise.all([
-    locking !== 'none' && shareCatalogLock(tx),
+  const [locked, { moment, companies }] = await Promise.all([
     locking !== 'none' && LOCK_HEADS[locking](tx.db, { ids }),
     load(tx, ids),
   ]);

@@ -1,8 +1,7 @@
-import { isDeepStrictEqual } from 'node:util';
 import { sql } from 'kysely';
 import type { TxContext } from '../../../platform/context.ts';
 import { type Params, prepare } from '../../../platform/database/prepare.ts';
-import { changedItems } from '../../../platform/values/objects.ts';
+import { changedItems, haveSameFields } from '../../../platform/values/objects.ts';
 import { writeRows } from '../legacy/rows.ts';
 import type { Account } from '../model/account.ts';
 import type { HistoryEntry } from '../model/history.ts';
@@ -74,7 +73,7 @@ export async function saveAccounts(tx: TxContext, opened: readonly Opened[]): Pr
   // Whatever changes holdings changes the head too. So an edit by hand that nothing has acted on stays unsaved,
   // and its repair can still put it in the history.
   const changed = opened.filter(
-    ({ account, stored }) => !stored.isConverted || !isDeepStrictEqual(account.head, stored.head),
+    ({ account, stored }) => !stored.isConverted || !haveSameFields(account.head, stored.head),
   );
   const versions = changed.flatMap(({ account }) => versionRows(account));
   const history = accounts.flatMap((account) => account.history);
