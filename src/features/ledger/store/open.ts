@@ -12,7 +12,7 @@ import { Account } from '../model/account.ts';
 import { firstHead, type Moment, nowOf } from '../model/head.ts';
 import { NO_HOLDINGS, shownTerms } from '../model/holdings.ts';
 import type { ProductTerm } from '../model/term.ts';
-import { type Loaded, load, type StoredCompany } from './load.ts';
+import { type Loaded, load, loadLocked, type StoredCompany } from './load.ts';
 
 // Locks are always taken in this order: the catalog, then version rows by company id, then the rest.
 
@@ -81,7 +81,7 @@ async function lockAndLoad(
   // Separate statements, because only a statement that starts after the lock sees the last writer's commit.
   const [locked, { moment, companies }] = await Promise.all([
     locking !== 'none' && LOCK_HEADS[locking](tx.db, { ids }),
-    load(tx, ids),
+    locking === 'none' ? load(tx, ids) : loadLocked(tx, ids),
   ]);
   const lockedIds = locked && new Set(locked.map(({ companyId }) => companyId));
   const ours = lockedIds ? companies.filter(({ head }) => lockedIds.has(head.companyId)) : companies;

@@ -1,8 +1,9 @@
 import { type RawBuilder, sql } from 'kysely';
+import { type ByIds, prepare } from '../../../platform/database/prepare.ts';
 import { changedItems, hasId, keysOf } from '../../../platform/values/objects.ts';
 import { type Projection, projectionOf } from '../legacy/rows.ts';
 import type { Account } from '../model/account.ts';
-import { type Holdings, inReadingOrder, shownTerms } from '../model/holdings.ts';
+import { type Holdings, shownTerms } from '../model/holdings.ts';
 import { termsReplacedEarly } from '../model/schedule.ts';
 import { type ProductTerm, statusOf, type TermStatus } from '../model/term.ts';
 import { JsonRows } from './json-rows.ts';
@@ -52,8 +53,16 @@ export function selectCurrentTerms(companyId: RawBuilder<unknown>): RawBuilder<P
 }
 
 export function parseTerms(rows: ProductTerm[] | null): ProductTerm[] {
-  return inReadingOrder(termRows.parse(rows));
+  return termRows.parse(rows);
 }
+
+/** The same terms as plain rows, which take half the time. */
+export const selectTermRows = prepare(
+  (param: ByIds) => sql<ProductTerm>`
+    select ${sql.join([...keysOf(OTHER_COLUMNS), ...TIMES].map(sql.ref))} from company_terms
+    where company_id = ${param.anyOf('ids')} and not is_archived`,
+  { writesNothing: true },
+);
 
 /** Columns that are worked out on saving, for queries across companies. */
 interface Derived {
