@@ -131,3 +131,22 @@ test('a new window that ends with the grace of the term before it is paid to tha
 
   expect(acme.schedule().phases).toMatchObject([{ startsAt: jan(20), paidUntil: jan(25) }]);
 });
+
+test.each([
+  ['upsert', { status: 'active', endsAt: feb(20) }],
+  ['renew', { paidUntil: feb(20) }],
+])('a term that the billing sync expired before its start keeps that start in a late %s', (name, body) => {
+  const mapping = { provider: 'stripe', providerProductId: 'paid', providerPriceId: null };
+  const billingProducts = [{ ...mapping, entityType: 'package', entityKey: 'paid', isActive: true }];
+  ledger.create('package', { key: 'paid', billingProducts });
+  const acme = customer(ledger);
+  acme.upsert({ packageKey: 'paid', status: 'paused', startsAt: jan(20), externalReference: 'sub_1' });
+  ledger.now = jan(10);
+  const items = [{ priceId: 'price_paid', productId: 'paid', quantity: 1, periodEnd: jan(1) }];
+  acme.sync([{ id: 'sub_1', createdAt: jan(1), state: 'active', cancelsAt: null, items }]);
+  expect(acme.rows().paid.status).toBe('expired');
+
+  acme[name]({ packageKey: 'paid', ...body });
+  expect(acme.phases()).toEqual([['paid', jan(20), feb(20)]]);
+  expect(acme.entitlements().basePackage).toBeNull();
+});

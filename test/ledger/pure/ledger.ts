@@ -50,7 +50,11 @@ export class Ledger {
   instruct(company, name, body, options) {
     const upsertInput = body.addonKey ? companyAddonInput : subscriptionInput;
     const schema = name === 'upsert' ? upsertInput : INPUTS[name];
-    return this.change(company, (account) => instruct(account, { do: name, body: schema?.parse(body) }), options);
+    return this.change(
+      company,
+      (account) => instruct(account, { do: name, body: schema?.parse(body) ?? body }),
+      options,
+    );
   }
 
   /** The catalog change that patching an entry would be. Its lists must be sorted. */

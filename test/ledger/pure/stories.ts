@@ -42,6 +42,8 @@ export function customer(ledger) {
       const { term, entitlements } = ledger.instruct(company, 'upsert', body);
       return { ...showEntitlements(entitlements), status: statusOf(term) };
     },
+    sync: (subscriptions) =>
+      ledger.instruct(company, 'sync', { subscriptions, memory: { unpaidSince: {}, extras: {}, ended: [] } }),
     repair: () => ledger.instruct(company, 'repair', {}),
     schedule: () => showSchedule(acme.account().schedule),
     entitlements: () => showEntitlements(acme.account().view),

@@ -1,4 +1,11 @@
-import { addDays, compareInstants, hasPassed, type Instant, isBefore } from '../../../platform/values/time.ts';
+import {
+  addDays,
+  compareInstants,
+  hasPassed,
+  type Instant,
+  isBefore,
+  notBefore,
+} from '../../../platform/values/time.ts';
 import { type Draft, holderNow } from './draft.ts';
 import { bookTerm } from './edits.ts';
 import { termsIn } from './holdings.ts';
@@ -20,16 +27,17 @@ export function whyNotRenewableLate(draft: Draft, term: ProductTerm): string | u
   return isInTime ? undefined : `expired more than ${LATE_RENEWAL_DAYS} days ago`;
 }
 
-/** An expired term that is ready to take its slot again. It keeps its start, and begins a new phase. */
-export function revived(term: ProductTerm, now: Instant): ProductTerm {
-  // The billing sync can expire a term that was yet to start.
-  const startsAt = hasStarted(term, now) ? term.startsAt : now;
-  return { ...asBooked(term), startsAt, phaseSince: now };
+/** An expired term that is ready to take its slot again at `at`. It keeps an earlier start, and begins a new phase. */
+export function revived(term: ProductTerm, at: Instant): ProductTerm {
+  const startsAt = hasStarted(term, at) ? term.startsAt : at;
+  return { ...asBooked(term), startsAt, phaseSince: at };
 }
 
 /** Puts an expired term, which has been given a later end, back in force from now. */
 export function renewLate(draft: Draft, term: ProductTerm): Draft {
-  return bookTerm(draft, revived(term, draft.now), draft.now, { operation: 'start' });
+  // The billing sync can expire a term that was yet to start. Such a term still waits for its start.
+  const at = notBefore(draft.now, term.startsAt);
+  return bookTerm(draft, revived(term, at), at, { operation: 'start' });
 }
 
 /** The slot's last word: the term that expired or was switched off most recently. A term that never started has no say. */
