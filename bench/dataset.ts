@@ -40,9 +40,13 @@ export async function runSql<Row extends object>(url: string, text: string): Pro
   }
 }
 
+function urlOf(serverUrl: string, database: string): string {
+  return Object.assign(new URL(serverUrl), { pathname: `/${database}` }).href;
+}
+
 /** A migrated database with no companies, in place of any of that name. */
 export async function emptyDatabase(serverUrl: string, name: string): Promise<string> {
-  const url = Object.assign(new URL(serverUrl), { pathname: `/${name}` }).href;
+  const url = urlOf(serverUrl, name);
   for (const verb of ['drop database if exists', 'create database']) await runSql(serverUrl, `${verb} ${name}`);
   await migrate({ url }, migrations);
   return url;
@@ -100,7 +104,7 @@ export function openDataset(url: string): Promise<App> {
 /** Loads the companies with SQL, and lets the ledger adopt them. A database already loaded is reused. */
 export async function loadDataset(serverUrl: string, companies: number): Promise<Dataset> {
   const name = `bench_${companies}`;
-  const url = Object.assign(new URL(serverUrl), { pathname: `/${name}` }).href;
+  const url = urlOf(serverUrl, name);
   const isNew = (await runSql(serverUrl, `select from pg_database where datname = '${name}'`)).length === 0;
   if (isNew) await runSql(serverUrl, `create database ${name}`);
   await migrate({ url }, migrations);
@@ -119,7 +123,7 @@ export async function loadDataset(serverUrl: string, companies: number): Promise
 export async function copyOf(dataset: Dataset, serverUrl: string): Promise<Dataset> {
   await runSql(serverUrl, 'drop database if exists bench_copy with (force)');
   await runSql(serverUrl, `create database bench_copy template ${new URL(dataset.url).pathname.slice(1)}`);
-  return { ...dataset, url: Object.assign(new URL(serverUrl), { pathname: '/bench_copy' }).href };
+  return { ...dataset, url: urlOf(serverUrl, 'bench_copy') };
 }
 
 /** A baseline writes only the specified tables. Core would take that for edits by hand, which would slow both of them. */

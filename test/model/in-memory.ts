@@ -1,8 +1,7 @@
 import { findById, givableModule } from '../../src/features/catalog/model.ts';
 import { toRules } from '../../src/features/catalog/resources.ts';
+import { foresee } from '../../src/features/ledger/model/foresee.ts';
 import { causeOf } from '../../src/features/ledger/model/history.ts';
-import { resolve } from '../../src/features/ledger/model/resolve.ts';
-import { holdingsAt } from '../../src/features/ledger/model/schedule.ts';
 import { checkWindow, isHeld, UNPINNED } from '../../src/features/ledger/model/term.ts';
 import { CoreError, STATUS_OF_CODE } from '../../src/platform/errors.ts';
 import { catalogOf } from '../ledger/pure/catalog.ts';
@@ -60,9 +59,7 @@ const COMPANY_ROUTES = {
     const { view } = ledger.settle(company);
     if (!at) return showEntitlements(view);
     if (at <= view.now) return showEntitlements(company.snapshots.findLast(({ updatedAt }) => updatedAt <= at));
-    const future = holdingsAt(view.holdings, at);
-    const changes = future && { updatedAt: future.changedAt, owned: resolve(future.holdings, view.catalog) };
-    return showEntitlements({ ...view, ...changes, entitlementVersion: null });
+    return showEntitlements(foresee(view, at));
   },
   history({ company, query: { offset, limit } }) {
     const history = company.history.map(({ entitlementVersion }) => ({ entitlementVersion })).reverse();

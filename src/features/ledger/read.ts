@@ -4,12 +4,12 @@ import type { Db } from '../../platform/database/database.ts';
 import { readClock } from '../../platform/database/expressions.ts';
 import { isInTransaction } from '../../platform/database/transaction.ts';
 import { CoreError, found, notFound } from '../../platform/errors.ts';
-import { byCompany, loader, loaderWithArgs, sharedLoader } from '../../platform/graphql/loaders.ts';
+import { byCompany, fillGaps, loader, loaderWithArgs, sharedLoader } from '../../platform/graphql/loaders.ts';
 import { type Instant, instantFromMs, isBefore } from '../../platform/values/time.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
+import { foresee } from './model/foresee.ts';
 import type { View } from './model/head.ts';
-import { type Current, type Entitlements, resolve } from './model/resolve.ts';
-import { holdingsAt } from './model/schedule.ts';
+import type { Current, Entitlements } from './model/resolve.ts';
 import type { GrantTerm } from './model/term.ts';
 import { selectEndedGrants } from './store/grants.ts';
 import { readIfSettled, type StoredLimits, selectCompanyIds, selectLimits } from './store/heads.ts';
@@ -26,18 +26,15 @@ export const loadView = loader<Uuid, View>('terms', readViews);
 /** What the companies of one request own. For a settled company that is one row. */
 export const loadEntitlements = loader<Uuid, Current>('entitlements', async (context, ids) => {
   const stored = await readIfSettled(context.db, ids);
-  const stale = ids.filter((_, index) => !stored[index]);
-  const views = stale.length > 0 ? await readViews(context, stale) : [];
-  return stored.map((current) => current ?? views.shift() ?? notFound('company'));
+  const all = await fillGaps(ids, stored, (stale) => readViews(context, stale));
+  return all.map((current) => current ?? notFound('company'));
 });
 
 const sharedReader = perService((services) => ({ ...systemContext(services), db: services.database.entitlements }));
 
 const loadWithoutLock = sharedLoader('sharedEntitlements', 500, async (services, ids: readonly Uuid[]) => {
   const stored = await readIfSettled(services.database.entitlements, ids);
-  const stale = ids.filter((_, index) => !stored[index]);
-  const views = stale.length > 0 ? await viewsAheadOfBacklog(sharedReader(services), stale) : [];
-  return stored.map((current) => current ?? views.shift());
+  return fillGaps(ids, stored, (stale) => viewsAheadOfBacklog(sharedReader(services), stale));
 });
 
 const loadBySettling = sharedLoader<Uuid, View | undefined>('sharedSettling', 500, (services, ids) =>
@@ -119,10 +116,4 @@ async function firstInstantAfter(db: Db, at: Instant): Promise<Instant> {
   const isNow = async () => (await readClock(db)) === at;
   const standsStill = (await isNow()) && (await sleep(2).then(isNow));
   return standsStill ? at : instantFromMs(Date.parse(at) + 1);
-}
-
-function foresee({ companyId, updatedAt, owned, holdings, catalog }: View, at: Instant): Entitlements {
-  const future = holdingsAt(holdings, at);
-  const changes = future && { updatedAt: future.changedAt, owned: resolve(future.holdings, catalog) };
-  return { companyId, updatedAt, owned, ...changes, at, entitlementVersion: null };
 }

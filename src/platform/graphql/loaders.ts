@@ -79,6 +79,17 @@ export function byCompany<Row extends { companyId: Uuid }>(ids: readonly Uuid[],
   return ids.map((id) => groups.get(id) ?? []);
 }
 
+/** `answers` has an item for each key. The keys whose item is undefined go to `readRest`, in one call or none. */
+export async function fillGaps<Key, Answer, Rest>(
+  keys: readonly Key[],
+  answers: readonly (Answer | undefined)[],
+  readRest: (keys: Key[]) => Promise<Rest[]>,
+): Promise<(Answer | Rest | undefined)[]> {
+  const unanswered = keys.filter((_, index) => answers[index] === undefined);
+  const rest = unanswered.length > 0 ? await readRest(unanswered) : [];
+  return answers.map((answer) => answer ?? rest.shift());
+}
+
 /** A loader for a field with arguments: parents that ask with the same arguments share a batch. */
 export function loaderWithArgs<Key, Args, Value>(
   name: string,

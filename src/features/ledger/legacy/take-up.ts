@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { compareText } from '../../../platform/values/objects.ts';
+import { compareText, hasId } from '../../../platform/values/objects.ts';
 import { compareInstants, EARLIEST, earlierEnd, type Instant } from '../../../platform/values/time.ts';
 import type { Opening } from '../model/account.ts';
 import { type Booking, begins, slotOf } from '../model/booking.ts';
@@ -68,9 +68,9 @@ function edited(stored: Holdings, rows: StoredRow[], now: Instant): Holdings {
     // A hand does not set `updated_at`, so the row cannot say when it was switched off.
     return term.state === 'ended' ? { ...term, endedAt: earlierEnd(term.endsAt, old.endedAt ?? now) ?? now } : term;
   });
-  const others = stored.terms.filter(({ id }) => !shown.some((term) => term.id === id));
+  const others = stored.terms.filter(({ id }) => !hasId(shown, id));
   const staysCurrent = ({ id, rowId }: ProductTerm) =>
-    rows.some((row) => row.rowId === rowId) && !shownBefore.some((term) => term.id === id);
+    rows.some((row) => row.rowId === rowId) && !hasId(shownBefore, id);
   const archived = others
     .filter((term) => !staysCurrent(term))
     .map((term) => (isHeld(term) ? asEnded(term, 'switched_off', now) : term));

@@ -49,7 +49,7 @@ function auditedOf(holdings: Holdings, term: Term): object | undefined {
   const shown = shownTerm(holdings, term);
   if (!shown) return undefined;
   const { key, source, externalReference } = shown;
-  const bookings = (holdings.bookings.length > 0 ? listBookings(holdings) : [])
+  const bookings = listBookings(holdings)
     .filter((booking) => booking.kind === term.kind && booking.key === key)
     .map(({ operation, at }) => ({ operation, at }));
   const otherTerms = termsOf(holdings, term)

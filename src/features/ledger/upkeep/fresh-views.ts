@@ -2,6 +2,7 @@ import type { Context } from '../../../platform/context.ts';
 import { isReadOnly } from '../../../platform/database/failures.ts';
 import { isInTransaction } from '../../../platform/database/transaction.ts';
 import { type CoreError, notFound } from '../../../platform/errors.ts';
+import { fillGaps } from '../../../platform/graphql/loaders.ts';
 import type { Uuid } from '../../../platform/values/uuid.ts';
 import type { Account } from '../model/account.ts';
 import { isDue, type Moment, unfollowedBy, type View } from '../model/head.ts';
@@ -19,9 +20,7 @@ export function readViews(context: Context, ids: readonly Uuid[]): Promise<(View
     const isSettled = ({ head, isConverted }: StoredCompany, moment: Moment) =>
       isConverted && !isDue(head, moment) && unfollowedBy(head, moment).length === 0;
     const views = inOrder(ids, await peekAtAccounts(context, ids, isSettled));
-    const stale = ids.filter((_, index) => !views[index]);
-    const settled = stale.length > 0 ? await settleAndView(context, stale) : [];
-    const all = views.map((view) => view ?? settled.shift());
+    const all = await fillGaps(ids, views, (stale) => settleAndView(context, stale));
     return all.every((view) => view !== undefined) ? all : undefined;
   });
 }
