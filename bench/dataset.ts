@@ -126,7 +126,7 @@ export async function copyOf(dataset: Dataset, serverUrl: string): Promise<Datas
   return { ...dataset, url: urlOf(serverUrl, 'bench_copy') };
 }
 
-/** A baseline writes only the specified tables. Core would take that for edits by hand, which would slow both of them. */
+/** A baseline writes only the specified tables. Core would take those writes for edits by hand, which would slow Core and the baseline. */
 export async function copyForBaseline(dataset: Dataset, serverUrl: string): Promise<Dataset> {
   const copy = await copyOf(dataset, serverUrl);
   await runSql(copy.url, 'drop function note_edit_by_hand cascade');

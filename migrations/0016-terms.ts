@@ -146,7 +146,7 @@ async function addBookkeeping(db: Kysely<unknown>): Promise<void> {
   }
 }
 
-/** Terms name their product by its key. No API changes a key, but a hand can. */
+/** Terms name their product by its key. No API changes a key, but an edit in SQL can. */
 async function keepKeysInStep(db: Kysely<unknown>): Promise<void> {
   await sql`
     create function rename_product() returns trigger language plpgsql security definer set search_path from current as $$ begin

@@ -127,7 +127,7 @@ export async function changeMany<Result>(
   return result;
 }
 
-/** Recomputes what a company owns from its specified rows. It reads them even if an edit got past the trigger that notes edits. */
+/** Recomputes what a company owns from its specified rows. It reads the rows even if an edit got past the trigger that notes edits. */
 export function repair(context: Context, companyId: Uuid, reason?: string | null): Promise<View> {
   return transactFor(context, companyId, async (tx) => {
     await shareCatalogLock(tx);
@@ -192,7 +192,7 @@ export function bringUpToDate(services: Services, signal: AbortSignal): Promise<
   return sweepInBackground(systemContext(services), signal);
 }
 
-/** Does that from now on, and has companies follow the catalog's backlog. */
+/** Repeats `bringUpToDate` from now on, and has companies follow the catalog's backlog. */
 export function keepUpToDate(services: Services, pauseMs: number): Stop[] {
   const followBacklog = (signal: AbortSignal) => catchUp(systemContext(services), signal);
   return [

@@ -9,7 +9,7 @@ import { isInTransaction, transact } from './transaction.ts';
 export type Outcome<Result> = Result | CoreError | undefined;
 
 interface Group<Request, Result> {
-  /** Of its batches, in the metrics. */
+  /** What the metrics call the group's batches. */
   name: string;
   pool: 'writes' | 'metering';
   maxRequests: number;
@@ -51,7 +51,7 @@ export function groupCommit<Request extends { companyId: Uuid }, Result>(
     },
   );
 
-  /** Serves the first waiters of a company together. If that fails for one request's sake, nothing is done for any. */
+  /** Serves the first waiters of a company together. If one request fails the transaction, each is then tried alone. */
   async function serveLane(context: Context, companyId: Uuid): Promise<void> {
     const batch = takeWaiters(context.services, companyId);
     const requests = batch.map(({ request }) => request);

@@ -21,7 +21,7 @@ export const FOR_REQUESTS = {
   idle_in_transaction_session_timeout: LIMITS.idleTransactionMs,
   // A statement prepared while its tables are small would go on scanning them as they grow.
   enable_seqscan: 'off',
-  // Triggers tell Core's writes from edits by hand by this.
+  // A trigger takes any write from a session without this setting for an edit by hand.
   'platform_core.format': 3,
 };
 

@@ -12,7 +12,7 @@ const READS_PER_REQUEST = 45;
 const READS_PER_VALUE = 1 / 40;
 /** Other work goes on even if reads are stuck, or few. */
 const LONGEST_HOLD_MS = 25;
-/** How many times as long as it worked background work rests: beside a crowd, and beside a steady trickle of requests. */
+/** Multiples of a batch's time. After 100 ms of work, background work rests 500 ms beside a crowd and 100 ms beside a trickle. */
 const REST_IN_CROWD = 5;
 const REST_IN_TRICKLE = 1;
 const LONGEST_REST_MS = 1000;

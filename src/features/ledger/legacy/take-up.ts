@@ -65,7 +65,7 @@ function edited(stored: Holdings, rows: StoredRow[], now: Instant): Holdings {
     if (!old) return termOf(row, {}, now);
     if (isSoldAgain(row, !isHeld(old))) return termOf(row, { termId: randomUUID(), hadTrial: old.hadTrial }, now);
     const term = termOf(row, { ...old, termId: old.id, isCovered: old.state === 'covered' }, now);
-    // A hand does not set `updated_at`, so the row cannot say when it was switched off.
+    // An edit by hand does not set `updated_at`, so the row cannot say when the term was switched off.
     return term.state === 'ended' ? { ...term, endedAt: earlierEnd(term.endsAt, old.endedAt ?? now) ?? now } : term;
   });
   const others = stored.terms.filter(({ id }) => !hasId(shown, id));

@@ -33,9 +33,9 @@ export function revived(term: ProductTerm, at: Instant): ProductTerm {
   return { ...asBooked(term), startsAt, phaseSince: at };
 }
 
-/** Puts an expired term, which has been given a later end, back in force from now. */
+/** Puts an expired term, which has been given a later end, back in force. */
 export function renewLate(draft: Draft, term: ProductTerm): Draft {
-  // The billing sync can expire a term that was yet to start. Such a term still waits for its start.
+  // The billing sync can expire a term that starts on 20 January. Renewed on the 10th, that term still waits until the 20th.
   const at = notBefore(draft.now, term.startsAt);
   return bookTerm(draft, revived(term, at), at, { operation: 'start' });
 }

@@ -45,7 +45,7 @@ export function buyTrial(draft: Draft, trial: ProductTerm, renewed: ProductTerm)
   return endTerms(putTerms(draft, [{ ...renewed, activeFrom: trial.paidUntil }]), outlived, 'replaced');
 }
 
-/** The same for a trial that an upsert has converted, if it now lasts as long as the terms under it were paid for. */
+/** Ends the terms under a trial that an upsert has converted, if the converted term lasts as long as they were paid for. */
 export function endOutlastedTerms(draft: Draft, converted: ProductTerm): Draft {
   const waiting = termsIn(draft, draft.slot).filter(isCovered);
   const outlastsAll = waiting.every(({ paidUntil }) => !endsBefore(converted.expiresAt, paidUntil));

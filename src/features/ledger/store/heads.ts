@@ -31,7 +31,7 @@ export interface StoredLimits {
   isStale: boolean;
   isErased: boolean;
   now: Instant;
-  /** The catalog's. */
+  /** The catalog's stamp. */
   stamp: Uuid;
 }
 

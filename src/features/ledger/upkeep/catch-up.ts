@@ -24,7 +24,7 @@ const FIRST_ID = '00000000-0000-0000-0000-000000000000';
 /** Wakes this process's catching up. */
 export const backlogAlarm = perService(() => new Alarm());
 
-/** Sees to a change that has just joined the backlog. If it reaches few companies, they follow in its transaction. */
+/** Sees to a change that has just joined the backlog. If the change reaches few companies, they follow in the edit's transaction. */
 export async function beginCatchingUp(
   tx: TxContext,
   change: CatalogChange,
@@ -60,7 +60,10 @@ export async function catchUp(context: Context, signal?: AbortSignal): Promise<v
   await context.services.database.exclusively(LOCKS.catchUp, drain, signal);
 }
 
-/** Says whether it left nobody out. A company cannot become stale again: whatever gives it a product follows the backlog first. */
+/**
+ * Gives false if a locked company was left out. A company that has followed cannot become stale again,
+ * because a sale has the company follow the backlog first.
+ */
 async function followAll(context: Context, change: CatalogChange, signal?: AbortSignal): Promise<boolean> {
   let isWhole = true;
   for (let from = FIRST_ID; ; ) {

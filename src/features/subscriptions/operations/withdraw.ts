@@ -23,7 +23,7 @@ export function undoBookings(draft: Draft, { bookingId, addonKey }: WithdrawInpu
   return withdrawConsequences(draft, withdrawBookings(draft, [named]));
 }
 
-/** A package that is given back may meet an add-on that it forbids. The one of the two that starts later is withdrawn. */
+/** A package that is given back may forbid an add-on. Whichever of the two terms starts later is then withdrawn. */
 function withdrawConsequences(before: Draft, proposed: Draft): Draft {
   const after = withdrawDependents(before, proposed);
   const [clash] = clashesAdded(before, after);
