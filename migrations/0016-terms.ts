@@ -10,13 +10,13 @@ export async function up(db: Kysely<unknown>): Promise<void> {
   await refuseEarlierReleases(db);
 }
 
-/** Running replicas take these tables in several orders, so we let go of all unless we soon get them all. */
+/** Running replicas take these tables in several orders, so we let go of all unless we soon get them all. 0017 needs them too. */
 async function lockTables(db: Kysely<unknown>): Promise<void> {
   await sql`
     do $$
     declare
       tables text[] := '{usage_events, catalog_stamp, companies, packages, addons, company_subscriptions, company_addons,
-        company_entitlement_versions}';
+        company_grants, company_entitlement_versions}';
       usual_timeout text := current_setting('lock_timeout');
       wanted text;
       deadline timestamptz;
@@ -30,7 +30,7 @@ async function lockTables(db: Kysely<unknown>): Promise<void> {
             perform set_config(
               'lock_timeout', greatest(1, extract(epoch from deadline - clock_timestamp()) * 1000)::int::text, true);
             execute format('lock table %I in %s mode', wanted,
-              case when wanted in ('companies', 'packages', 'addons') then 'share row exclusive' else 'access exclusive' end);
+              case when wanted = 'companies' then 'share row exclusive' else 'access exclusive' end);
           end loop;
           exit;
         exception when lock_not_available or deadlock_detected then

@@ -15,6 +15,7 @@ import * as audit from './0013-audit.ts';
 import * as catalogRevisions from './0014-catalog-revisions.ts';
 import * as catalogBacklog from './0015-catalog-backlog.ts';
 import * as terms from './0016-terms.ts';
+import * as selling from './0017-selling.ts';
 
 /** Forward only. A released migration is never edited. */
 export const migrations: Record<string, Migration> = {
@@ -34,4 +35,5 @@ export const migrations: Record<string, Migration> = {
   '0014-catalog-revisions': catalogRevisions,
   '0015-catalog-backlog': catalogBacklog,
   '0016-terms': terms,
+  '0017-selling': selling,
 };

@@ -3,7 +3,11 @@ import type { Failure } from './types.ts';
 /** Core's own codes, and those for when it gave no usable answer or a webhook is not its own. */
 export type ErrorCode = Failure['code'] | 'timeout' | 'unreachable' | 'bad_answer' | 'closed' | 'invalid_signature';
 
+/** Why Core refused with a `conflict`. A later Core may give other reasons too. */
+export type ConflictReason = NonNullable<Failure['reason']>;
+
 interface Particulars {
+  reason?: ConflictReason;
   status?: number;
   details?: Failure['details'];
   requestId?: string;
@@ -16,6 +20,7 @@ interface Particulars {
 export class CoreError extends Error {
   override readonly name = 'CoreError';
   readonly code: ErrorCode;
+  readonly reason?: ConflictReason;
   readonly status?: number;
   /** Every mistake in the input, with its path. */
   readonly details?: Failure['details'];

@@ -173,6 +173,7 @@ export function answerOf<Data>({ ok, status, headers }: Response, text: string):
     failure.message ?? `the answer, a ${status}, is not one of Core's`,
     {
       status,
+      reason: failure.reason,
       details: failure.details,
       committed: extensions?.committed,
       requestId: headers.get('x-request-id') ?? undefined,

@@ -1,3 +1,4 @@
+import type { ConflictReason } from './conflict-reasons.ts';
 import { LIMITS } from './limits.ts';
 import { formatPath, groupBy } from './values/objects.ts';
 
@@ -27,11 +28,18 @@ export interface Mistake {
 export class CoreError extends Error {
   readonly code: ErrorCode;
   readonly details: Mistake[] | undefined;
+  /** Every conflict has one, and no other error does. */
+  readonly reason: ConflictReason | undefined;
 
-  constructor(code: ErrorCode, message: string, options?: ErrorOptions & { details?: Mistake[] }) {
+  constructor(
+    code: ErrorCode,
+    message: string,
+    options?: ErrorOptions & { details?: Mistake[]; reason?: ConflictReason },
+  ) {
     super(message, options);
     this.code = code;
     this.details = options?.details;
+    this.reason = options?.reason;
   }
 }
 
@@ -59,17 +67,20 @@ export function mistakesIn(issues: { path: PropertyKey[]; message: string }[]): 
   return [...groupBy(all, ({ path }) => path).values()].flatMap((own) => own.slice(0, 1));
 }
 
-export function conflict(message: string): CoreError {
-  return new CoreError('conflict', message);
+export function conflict(reason: ConflictReason, message: string): CoreError {
+  return new CoreError('conflict', message, { reason });
 }
 
 export function checkRevision(noun: string, revision: number, expected: number | null | undefined): void {
   if (!expected || expected === revision) return;
-  throw conflict(`expectedRevision is ${expected}, but the ${noun} is at revision ${revision}; read it again`);
+  throw conflict(
+    'stale_revision',
+    `expectedRevision is ${expected}, but the ${noun} is at revision ${revision}; read it again`,
+  );
 }
 
 export function erased(): CoreError {
-  return conflict('the company has been erased, and can no longer be changed');
+  return conflict('company_erased', 'the company has been erased, and can no longer be changed');
 }
 
 export function notFound(noun: string, detail?: string): CoreError {

@@ -18,11 +18,11 @@ export function useErrorCodes({ log, metrics }: Services): Plugin<object, { core
   function withCode(error: GraphQLError, exchange: Exchange): GraphQLError {
     const failure = explain(error, log, exchange.requestId);
     if (isServerFailure(failure)) exchange.failure ??= failure;
-    const { code, message, details = error.extensions?.details } = failure;
+    const { code, reason, message, details = error.extensions?.details } = failure;
     metrics.graphqlErrors.inc({ code });
     const { nodes, path, source, positions } = error;
     const http = httpFor(code, error);
-    const extensions = { code, ...(details ? { details } : {}), ...(http && { http }) };
+    const extensions = { code, ...(reason && { reason }), ...(details ? { details } : {}), ...(http && { http }) };
     return new GraphQLError(message, { nodes, source, positions, path, extensions });
   }
 

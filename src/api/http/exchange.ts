@@ -88,10 +88,10 @@ export function successBody(dataJson: Content): Content {
   return enclose('{"success":true,"data":', dataJson, '}');
 }
 
-export function sendFailure(exchange: Exchange, { code, message, details }: CoreError): void {
+export function sendFailure(exchange: Exchange, { code, reason, message, details }: CoreError): void {
   const status = STATUS_OF_CODE[code];
   if (status === 503) exchange.headers['retry-after'] = '1';
-  const envelope = { success: false, error: { code, message, details } };
+  const envelope = { success: false, error: { code, reason, message, details } };
   // A GraphQL client looks for `errors`, even when the request never reached the schema.
   const body = exchange.path === '/graphql' ? { ...envelope, errors: [{ message, extensions: { code } }] } : envelope;
   send(exchange, status, JSON_TYPE, JSON.stringify(body));

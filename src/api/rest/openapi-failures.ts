@@ -1,3 +1,4 @@
+import { CONFLICT_REASONS } from '../../platform/conflict-reasons.ts';
 import { STATUS_OF_CODE } from '../../platform/errors.ts';
 import { mapValues } from '../../platform/values/objects.ts';
 import type { Endpoint } from './endpoint.ts';
@@ -8,6 +9,11 @@ export const FAILURE = objectSchema({
   error: objectSchema(
     {
       code: { type: 'string', enum: Object.keys(STATUS_OF_CODE) },
+      reason: {
+        type: 'string',
+        description: 'Why a `conflict` was refused. A later release may add reasons.',
+        enum: Object.keys(CONFLICT_REASONS),
+      },
       message: { type: 'string' },
       details: {
         type: 'array',

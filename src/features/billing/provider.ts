@@ -77,6 +77,6 @@ export const billingOf: (services: Services) => { current?: Billing } = perServi
 
 export function requireBilling(services: Services): Billing {
   const { current } = billingOf(services);
-  if (!current) throw conflict('billing sync is off; set STRIPE_SECRET_KEY');
+  if (!current) throw conflict('not_configured', 'billing sync is off; set STRIPE_SECRET_KEY');
   return current;
 }

@@ -58,7 +58,8 @@ export async function syncCompany(
   const [company] = await selectCompanies(context.db, { ids: [companyId] });
   const { stripeCustomerId } = found(company, 'company');
   const billing = requireBilling(context.services);
-  if (!stripeCustomerId) throw conflict('the company has no stripeCustomerId; set it, or let a checkout link one');
+  if (!stripeCustomerId)
+    throw conflict('no_billing_customer', 'the company has no stripeCustomerId; set it, or let a checkout link one');
 
   const waiting = isInTransaction(context) ? inTransactions(context.services) : { count: 0 };
   if (waiting.count >= LIMITS.keyedSyncsInFlight) {
@@ -72,6 +73,7 @@ export async function syncCompany(
     () => waiting.count--,
   );
   const synced = companies.find((other) => other.companyId === companyId);
-  if (!synced) throw conflict("the company's stripeCustomerId changed meanwhile; try again");
+  if (!synced)
+    throw conflict('billing_customer_changed', "the company's stripeCustomerId changed meanwhile; try again");
   return { ...synced, differences: findings.filter((finding) => (finding.companyId ?? companyId) === companyId) };
 }

@@ -102,7 +102,7 @@ async function refuseClash(tx: Tx, companyId: Uuid, input: UpdateUnitInput, edit
   for (const field of keysOf(unitTexts)) {
     const value = input[field];
     if (value && value !== edited?.[field] && (await countUnits(tx, { companyId, [field]: value })) > 0) {
-      throw conflict(`business unit ${field} already exists`);
+      throw conflict('already_exists', `business unit ${field} already exists`);
     }
   }
 }

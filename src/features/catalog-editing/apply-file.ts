@@ -22,7 +22,7 @@ export function applyFile(
 ): Edit {
   return async (tx, before) => {
     if (expectedStamp && expectedStamp !== before.stamp)
-      throw conflict('the catalog has changed since its diff; look at a new one');
+      throw conflict('stale_catalog', 'the catalog has changed since its diff; look at a new one');
     const done: Edited[] = [];
     // Spelt out, `all` would also move the earlier holders of products that the file does not change.
     const sparing = applyTo === 'new_assignments' ? applyTo : undefined;
@@ -31,7 +31,7 @@ export function applyFile(
       for (const [name, edit] of steps) {
         const edited = await edit(tx, catalog).catch((error: unknown) => {
           const isRefusal = error instanceof CoreError && error.code !== 'service_unavailable';
-          throw isRefusal ? new CoreError(error.code, `${name}: ${error.message}`) : error;
+          throw isRefusal ? new CoreError(error.code, `${name}: ${error.message}`, { reason: error.reason }) : error;
         });
         done.push(edited);
       }

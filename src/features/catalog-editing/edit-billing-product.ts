@@ -59,6 +59,6 @@ function columnsOf(catalog: Catalog, { entityKey, ...mapping }: Mapping, ownId?:
   const entityId = productByKey(catalog, mapping.entityType, entityKey).id;
   const target = targetOf(mapping);
   const rival = allBillingProducts(catalog).find((other) => other.id !== ownId && targetOf(other) === target);
-  if (rival) throw conflict(`the ${target} already sells ${rival.entityType} ${rival.entityKey}`);
+  if (rival) throw conflict('already_exists', `the ${target} already sells ${rival.entityType} ${rival.entityKey}`);
   return { ...mapping, entityId };
 }

@@ -39,5 +39,8 @@ export function deleteModule(id: Uuid): Edit {
 function refuseIfMapped(key: string, products: Product[], change: string): void {
   const product = products.find(({ moduleKeys }) => moduleKeys.includes(key));
   if (product)
-    throw conflict(`module ${key} cannot ${change} while ${product.kind} ${product.key} maps it; unmap it first`);
+    throw conflict(
+      'in_use',
+      `module ${key} cannot ${change} while ${product.kind} ${product.key} maps it; unmap it first`,
+    );
 }

@@ -76,7 +76,10 @@ export function deleteProduct(kind: ProductKind, id: Uuid): Edit {
   return async (tx, catalog) => {
     const { key } = entryToEdit(catalog[kind], kind, id);
     if (await wasEverAssigned(tx, { kind, id }))
-      throw conflict(`${kind} ${key} cannot be deleted, because it is assigned to companies; make it inactive instead`);
+      throw conflict(
+        'in_use',
+        `${kind} ${key} cannot be deleted, because it is assigned to companies; make it inactive instead`,
+      );
     await tx.deleteFrom(products).where('id', '=', id).execute();
     await tx.deleteFrom('billingProducts').where('entityType', '=', kind).where('entityId', '=', id).execute();
     await forgetInPackageRules(tx, kind, key);

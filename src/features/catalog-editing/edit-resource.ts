@@ -26,7 +26,10 @@ export function updateResource(id: Uuid, { key: sentKey, expectedRevision, ...pa
     checkPeriod(type, resetPeriod);
     if (resetPeriod !== stored.resetPeriod) await refuseIfUsed(tx, stored, 'change its type or resetPeriod');
     if (type === 'limit' && (await isToppedUp(tx, stored.key))) {
-      throw conflict(`resource ${stored.key} cannot become a limit while a grant tops it up; revoke that first`);
+      throw conflict(
+        'in_use',
+        `resource ${stored.key} cannot become a limit while a grant tops it up; revoke that first`,
+      );
     }
     await tx
       .updateTable('resources')
@@ -44,7 +47,10 @@ export function deleteResource(id: Uuid): Edit {
     await refuseIfUsed(tx, resource, 'be deleted');
     const product = allProducts(catalog).find(({ rules }) => rules.some(({ resourceKey }) => resourceKey === key));
     if (product)
-      throw conflict(`resource ${key} cannot be deleted while ${product.kind} ${product.key} has a rule for it`);
+      throw conflict(
+        'in_use',
+        `resource ${key} cannot be deleted while ${product.kind} ${product.key} has a rule for it`,
+      );
     await tx.deleteFrom('resources').where('id', '=', id).execute();
     const message = `resource ${key} cannot be deleted while a grant or an earlier mapping has a rule for it`;
     return { id, key, objections: [{ ifKept: 'resource', key, message }] };
@@ -60,6 +66,9 @@ async function refuseIfUsed(tx: Tx, { id, key }: Resource, change: string): Prom
   // Waits for a first use that has been written but has not committed.
   await tx.selectFrom('resources').select('id').where('id', '=', id).forUpdate().execute();
   if (await isAnyRow(tx, sql`select company_id from usage_counters where resource_id = ${id}`)) {
-    throw conflict(`resource ${key} has recorded usage, so it cannot ${change}; create another resource instead`);
+    throw conflict(
+      'in_use',
+      `resource ${key} has recorded usage, so it cannot ${change}; create another resource instead`,
+    );
   }
 }

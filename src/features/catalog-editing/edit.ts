@@ -13,7 +13,7 @@ export interface Edited extends CatalogEdit {
 }
 
 export function refuseTakenKey(entries: ReadonlyMap<string, CatalogEntry>, noun: string, key: string): void {
-  if (entries.has(key)) throw conflict(`${noun} key already exists`);
+  if (entries.has(key)) throw conflict('already_exists', `${noun} key already exists`);
 }
 
 /** The entry that a patch is for. */

@@ -19,5 +19,5 @@ export function outboxFor(destinations: Destination[]): Outbox {
 }
 
 export function requireDestination({ outbox }: Services, task: string, label: string): void {
-  if (!outbox.labels.has(task)) throw conflict(`the destination ${label} is no longer configured`);
+  if (!outbox.labels.has(task)) throw conflict('not_configured', `the destination ${label} is no longer configured`);
 }

@@ -54,10 +54,14 @@ async function recordErasure(
 }
 
 function refuseUnlessErasable({ legalHold, status }: Company, { holdings }: Account): void {
-  if (legalHold) throw conflict('the company is under a legal hold, so it cannot be erased');
-  if (status !== 'archived') throw conflict(`the company is ${status}; only an archived one can be erased`);
+  if (legalHold) throw conflict('legal_hold', 'the company is under a legal hold, so it cannot be erased');
+  if (status !== 'archived')
+    throw conflict('company_not_archived', `the company is ${status}; only an archived one can be erased`);
   const held = termsAndGrants(holdings).filter(isHeld);
   if (held.length === 0) return;
   const names = sortedSet(held.map(({ kind, key }) => `${kind} ${key}`)).slice(0, 5);
-  throw conflict(`the company still holds ${names.join(', ')}; cancel or revoke all that it holds first`);
+  throw conflict(
+    'company_holds_products',
+    `the company still holds ${names.join(', ')}; cancel or revoke all that it holds first`,
+  );
 }

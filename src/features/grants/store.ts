@@ -48,7 +48,7 @@ export function createGrant(context: Context, companyId: Uuid, input: GrantInput
     const [earlier] = input.id ? await selectGrants(tx.db, { ids: [id] }) : [];
     if (earlier) {
       if (!isDeepStrictEqual({ ...earlier, ...gift }, earlier))
-        throw conflict('this id was already used for a different grant');
+        throw conflict('key_reused', 'this id was already used for a different grant');
       return;
     }
 

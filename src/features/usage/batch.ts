@@ -71,7 +71,7 @@ export class UsageBatch {
       first.resourceKey === input.resourceKey &&
       first.requestedQuantity === input.quantity &&
       first.businessUnitId === (input.businessUnitId ?? null);
-    return isSame ? first : conflict('this idempotencyKey was already used for different usage');
+    return isSame ? first : conflict('key_reused', 'this idempotencyKey was already used for different usage');
   }
 
   #consume(company: StoredLimits, input: UsageInput, recordedBy: string): Answer {

@@ -60,7 +60,7 @@ export function explainDuplicate(noun: string, fieldOfColumn: Record<string, str
     // An adopted table may name its constraints differently, but the detail always lists the columns.
     const columns: string[] = error.detail?.split(')=(')[0]?.match(/\w+/g) ?? [];
     const field = Object.entries(fieldOfColumn).find(([column]) => columns.includes(column))?.[1];
-    throw conflict(field ? `${noun} ${field} already exists` : `${noun} already exists`);
+    throw conflict('already_exists', field ? `${noun} ${field} already exists` : `${noun} already exists`);
   };
 }
 

@@ -33,6 +33,7 @@ export interface Addons {
   key: string;
   name: string;
   priceMinor: number | null;
+  prices: Generated<unknown>;
   regionPricing: Generated<unknown>;
   requiresBasePackage: Generated<boolean>;
   revision: Generated<number>;
@@ -205,6 +206,21 @@ export interface CompanyAddresses {
   updatedAt: Generated<string>;
 }
 
+export interface CompanyBlocks {
+  companyId: string;
+  createdAt: string;
+  createdBy: string;
+  endsAt: string | null;
+  id: string;
+  inForceSince: string | null;
+  isForSuspension: boolean;
+  moduleKeys: string[] | null;
+  reason: string | null;
+  startsAt: string | null;
+  status: string;
+  updatedAt: string;
+}
+
 export interface CompanyBookings {
   action: string;
   addonKey: string | null;
@@ -235,17 +251,21 @@ export interface CompanyDocuments {
 }
 
 export interface CompanyEntitlementVersions {
+  blockedModuleKeys: Generated<string[]>;
   catalogSeq: number | null;
   companyId: string;
   earliestWriteAt: string | null;
   entitlementVersion: Generated<number>;
+  grantedModuleKeys: Generated<string[]>;
   hasEditsByHand: Generated<boolean>;
+  isBlocked: Generated<boolean>;
   isConverted: Generated<boolean>;
   isErased: Generated<boolean>;
   limits: Generated<Record<string, unknown>>;
   nextChangeAt: Generated<string | null>;
   recordsSince: string | null;
   state: Record<string, unknown> | null;
+  takesFallback: Generated<boolean>;
   unconvertedSchedule: unknown | null;
   updatedAt: Generated<string>;
   updatedBy: string | null;
@@ -257,10 +277,12 @@ export interface CompanyGrants {
   createdBy: string;
   description: string | null;
   endsAt: string | null;
+  givenAtVersion: Generated<number>;
   id: Generated<string>;
   inForceSince: string | null;
   moduleKeys: string[];
   reason: string;
+  requiresPackage: Generated<boolean>;
   rules: unknown;
   startsAt: string | null;
   status: string;
@@ -327,10 +349,12 @@ export interface CompanyTerms {
   expiresAt: string | null;
   expiresPaused: boolean;
   externalReference: string | null;
+  formerKeys: string[] | null;
   hadTrial: boolean;
   id: string;
   inForceSince: string | null;
   isArchived: boolean;
+  isLeaving: Generated<boolean>;
   isReplacedEarly: boolean;
   isTrial: boolean;
   key: string;
@@ -342,6 +366,7 @@ export interface CompanyTerms {
   pinnedRules: unknown | null;
   price: unknown | null;
   quantity: number;
+  region: string | null;
   renewedFrom: string | null;
   rowId: string;
   source: string | null;
@@ -437,10 +462,12 @@ export interface Packages {
   graceDays: Generated<number>;
   id: Generated<string>;
   isActive: Generated<boolean>;
+  isFallback: Generated<boolean>;
   key: string;
   lifecycleStatus: Generated<string>;
   name: string;
   priceMinor: number | null;
+  prices: Generated<unknown>;
   regionPricing: Generated<unknown>;
   requiresBasePackage: Generated<boolean>;
   revision: Generated<number>;
@@ -490,6 +517,7 @@ export interface UsageEvents {
   quantity: number;
   recordedBy: string;
   refundOf: string | null;
+  refusal: string | null;
   remaining: number | null;
   requestedQuantity: number;
   resourceKey: string;
@@ -516,6 +544,7 @@ export interface DB {
   companies: Companies;
   companyAddons: CompanyAddons;
   companyAddresses: CompanyAddresses;
+  companyBlocks: CompanyBlocks;
   companyBookings: CompanyBookings;
   companyDocuments: CompanyDocuments;
   companyEntitlementVersions: CompanyEntitlementVersions;

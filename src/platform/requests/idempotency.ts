@@ -58,7 +58,7 @@ export function runOnce(
       .where((eb) => eb.and(identity))
       .executeTakeFirstOrThrow();
     if (first.fingerprint !== fingerprint)
-      throw conflict('this Idempotency-Key was already used for a different request');
+      throw conflict('key_reused', 'this Idempotency-Key was already used for a different request');
     return { response: first.response, isReplay: true };
   });
 }

@@ -103,7 +103,10 @@ export class Account {
   draft(slot: Slot, { caller, changedBy, reason }: Author, expectedVersion?: number | null): Draft {
     const { companyId, catalog, now, head } = this;
     if (expectedVersion && expectedVersion !== head.entitlementVersion) {
-      throw conflict(`expectedVersion is ${expectedVersion}, but the version is now ${head.entitlementVersion}`);
+      throw conflict(
+        'stale_version',
+        `expectedVersion is ${expectedVersion}, but the version is now ${head.entitlementVersion}`,
+      );
     }
     return { companyId, catalog, now, slot, author: { caller, changedBy, reason }, ...this.holdings };
   }

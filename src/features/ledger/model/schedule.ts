@@ -54,14 +54,11 @@ export function holdingsAt(holdings: Holdings, at: Instant): { holdings: Holding
   return { changedAt, holdings: { ...(steps.at(-1)?.holdings ?? holdings), grants } };
 }
 
-/** The terms that a booked move will end before their paid end. */
-export function termsReplacedEarly(holdings: Holdings): ProductTerm[] {
+/** The held terms that bookings will end, each as it will be once it has ended. */
+export function foreseenEnds(holdings: Holdings): ProductTerm[] {
   const finalTerms = holdings.bookings.length > 0 ? stepsOf(holdings).at(-1)?.holdings.terms : undefined;
   const held = holdings.terms.filter(isHeld);
-  return (finalTerms ?? []).filter(
-    ({ id, endReason, endedAt, paidUntil }) =>
-      endReason === 'replaced' && endsBefore(endedAt, paidUntil) && hasId(held, id),
-  );
+  return (finalTerms ?? []).filter(({ id, endReason }) => endReason && endReason !== 'expired' && hasId(held, id));
 }
 
 /** The schedule from `now` on: the base first, then each add-on, each in order of time. */

@@ -1,10 +1,11 @@
 import { type RawBuilder, sql } from 'kysely';
 import { type ByIds, prepare } from '../../../platform/database/prepare.ts';
-import { changedItems, hasId, keysOf } from '../../../platform/values/objects.ts';
+import { changedItems, hasId, haveSameFields, keysOf } from '../../../platform/values/objects.ts';
+import { endsBefore } from '../../../platform/values/time.ts';
 import { type Projection, projectionOf } from '../legacy/rows.ts';
 import type { Account } from '../model/account.ts';
 import { type Holdings, shownTerms } from '../model/holdings.ts';
-import { termsReplacedEarly } from '../model/schedule.ts';
+import { foreseenEnds } from '../model/schedule.ts';
 import { type ProductTerm, statusOf, type TermStatus } from '../model/term.ts';
 import { JsonRows } from './json-rows.ts';
 
@@ -65,10 +66,25 @@ export const selectTermRows = prepare(
 );
 
 /** Columns that are worked out on saving, for queries across companies. */
-interface Derived {
+interface Derived extends Outlook {
   status: TermStatus;
   isArchived: boolean;
+}
+
+interface Outlook {
+  /** A booked move will end the term before its paid end. */
   isReplacedEarly: boolean;
+  /** A booked cancellation will end the term. */
+  isLeaving: boolean;
+}
+
+function outlookOf(term: ProductTerm, ends: readonly ProductTerm[]): Outlook {
+  const end = ends.find(({ id }) => id === term.id);
+  const isReplaced = end?.endReason === 'replaced';
+  return {
+    isReplacedEarly: isReplaced && endsBefore(end.endedAt, end.paidUntil),
+    isLeaving: Boolean(end) && !isReplaced,
+  };
 }
 
 type SentTerm = ProductTerm & Derived & { projection: Projection | null };
@@ -79,6 +95,7 @@ const SAVED_COLUMNS = Object.entries({
   status: 'text',
   isArchived: 'boolean',
   isReplacedEarly: 'boolean',
+  isLeaving: 'boolean',
 });
 
 /** The terms that differ from what is stored, or that their row has yet to show. */
@@ -86,13 +103,15 @@ export function termsToSave(account: Account, stored: Holdings, shownInRows: rea
   const { holdings } = account;
   const changed = changedItems(stored.terms, holdings.terms);
   const toProject = changedItems(shownInRows, shownTerms(holdings));
-  const [wereReplaced, areReplaced] = [termsReplacedEarly(stored), termsReplacedEarly(holdings)];
-  const isUnsaved = ({ id }: ProductTerm) =>
-    hasId(changed, id) || hasId(toProject, id) || hasId(wereReplaced, id) !== hasId(areReplaced, id);
+  const [oldEnds, ends] = [foreseenEnds(stored), foreseenEnds(holdings)];
+  const isUnsaved = (term: ProductTerm) =>
+    hasId(changed, term.id) ||
+    hasId(toProject, term.id) ||
+    !haveSameFields(outlookOf(term, oldEnds), outlookOf(term, ends));
   const sent = (term: ProductTerm, isArchived: boolean): SentTerm => ({
     status: statusOf(term),
     isArchived,
-    isReplacedEarly: hasId(areReplaced, term.id),
+    ...outlookOf(term, ends),
     projection: hasId(toProject, term.id) ? projectionOf(term, account) : null,
     ...term,
   });

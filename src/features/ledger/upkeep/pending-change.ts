@@ -58,7 +58,8 @@ export async function enqueueChange(
 async function refuseIfObjected(tx: TxContext, objection: Objection, backlog: Backlog): Promise<void> {
   for await (const ids of companyIdBatches(tx.db, whoMayObject(objection, backlog))) {
     const { opened } = await openAccounts(tx, ids, 'none');
-    if (opened.some(({ account }) => isObjectedTo(objection, account.holdings))) throw conflict(objection.message);
+    if (opened.some(({ account }) => isObjectedTo(objection, account.holdings)))
+      throw conflict('in_use', objection.message);
   }
 }
 

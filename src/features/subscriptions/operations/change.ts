@@ -66,8 +66,8 @@ function changeQuantity(draft: Draft, input: SaleInput, quantity: number, at: In
 }
 
 function nothingToChange({ slot, bookings }: Draft, paused: ProductTerm | undefined, at: Instant): Error {
-  if (paused) return conflict(`${paused.key} is paused at ${at}; resume it first`);
+  if (paused) return conflict('term_paused', `${paused.key} is paused at ${at}; resume it first`);
   const isCancelled = bookings.some((booking) => booking.slot === slot && booking.action === 'cancel');
   const wayOut = isCancelled ? 'withdraw its cancellation, or use start' : 'use start';
-  return conflict(`${nameOfSlot(slot)} is not held at ${at}; ${wayOut}`);
+  return conflict('slot_empty', `${nameOfSlot(slot)} is not held at ${at}; ${wayOut}`);
 }

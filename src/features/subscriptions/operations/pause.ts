@@ -15,14 +15,14 @@ export function pause(draft: Draft, { resumesAt, ...input }: PauseInput): Draft 
   if (resumesAt && !isBefore(at, resumesAt)) throw invalid(`resumesAt must be after the pause begins, at ${at}`);
   const term = termAt(draft, at);
   if (!term || hasExpired(term, at))
-    throw conflict(`${nameOfSlot(draft.slot)} is not held at ${at}, so it cannot be paused`);
+    throw conflict('slot_empty', `${nameOfSlot(draft.slot)} is not held at ${at}, so it cannot be paused`);
 
   const paused = term.state === 'paused' ? draft : book(draft, at, { action: 'pause', expiresPaused: true });
   if (!resumesAt) return paused;
   const later = termAt(paused, resumesAt);
   // A term that an upsert paused still holds its slot after its end.
   if (!later || endsBefore(later.expiresAt, resumesAt))
-    throw conflict(`${term.key} ends before resumesAt; renew it first, or leave resumesAt out`);
+    throw conflict('ends_before_resume', `${term.key} ends before resumesAt; renew it first, or leave resumesAt out`);
   return resumeAt(paused, later, at, resumesAt);
 }
 
@@ -32,7 +32,7 @@ export function resume(draft: Draft, input: TimedInput): Draft {
   const term = termAt(draft, at);
   if (!term || hasExpired(term, at)) {
     const name = term?.key ?? nameOfSlot(draft.slot);
-    throw conflict(`${name} is not held at ${at}, so it cannot be resumed; use renew or start`);
+    throw conflict('slot_empty', `${name} is not held at ${at}, so it cannot be resumed; use renew or start`);
   }
   return resumeAt(draft, term, draft.now, at);
 }
@@ -45,7 +45,10 @@ function resumeAt(draft: Draft, term: ProductTerm, pausedFrom: Instant, at: Inst
     (act) => act.booking.action === 'resume' && act.term?.id === term.id && !isBefore(at, act.booking.at),
   )?.booking;
   if (sooner && sooner.at !== at && isBefore(pausedFrom, sooner.at)) {
-    throw conflict(`${term.key} is booked to resume sooner, at ${sooner.at}; withdraw booking ${sooner.id} first`);
+    throw conflict(
+      'resume_booked_sooner',
+      `${term.key} is booked to resume sooner, at ${sooner.at}; withdraw booking ${sooner.id} first`,
+    );
   }
   return draft;
 }

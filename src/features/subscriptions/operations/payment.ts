@@ -27,13 +27,15 @@ export function paid(
 }
 
 export function refusePassedEnd({ now }: Draft, { paidUntil }: ProductTerm): void {
-  if (hasPassed(paidUntil, now)) throw conflict(`the term would be paid until ${paidUntil}, which has already passed`);
+  if (hasPassed(paidUntil, now))
+    throw conflict('end_passed', `the term would be paid until ${paidUntil}, which has already passed`);
 }
 
 /** Buying what is on trial must not lose days that were paid for before the trial. */
 export function refuseShorterThan(earlier: ProductTerm | undefined, bought: ProductTerm): void {
   if (earlier?.paidUntil && endsBefore(bought.paidUntil, earlier.paidUntil)) {
     throw conflict(
+      'already_paid_longer',
       `${earlier.key} is paid until ${earlier.paidUntil}, so ${bought.key} must be bought until then at least`,
     );
   }

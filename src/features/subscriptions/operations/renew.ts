@@ -21,12 +21,15 @@ import { paid, refusePassedEnd, refuseShorterThan, sendsEnd } from './payment.ts
 export function renew(draft: Draft, input: RenewInput): Draft {
   if (!sendsEnd(input)) throw invalid('paidUntil (null for an open end) or periods is required');
   const term = termToRenew(draft, input.packageKey);
-  if (term.paidUntil === null) throw conflict(`${term.key} is open-ended, so it needs no renewal`);
+  if (term.paidUntil === null) throw conflict('open_ended', `${term.key} is open-ended, so it needs no renewal`);
   const product = productByKey(draft.catalog, term.kind, term.key);
   const renewed = paid(relabelled(term, input), product, term.paidUntil, input);
   if (renewed.paidUntil === term.paidUntil) return draft;
   if (endsBefore(renewed.paidUntil, term.paidUntil)) {
-    throw conflict(`${term.key} is already paid until ${term.paidUntil}; to end it sooner, use cancel`);
+    throw conflict(
+      'already_paid_longer',
+      `${term.key} is already paid until ${term.paidUntil}; to end it sooner, use cancel`,
+    );
   }
   refusePassedEnd(draft, renewed);
   if (!isHeld(term)) refuseUnlessRevivable(draft, term);
@@ -53,13 +56,19 @@ function termToRenew(draft: Draft, packageKey: string | null | undefined): Produ
     .sort((a, b) => inSchedule.lastIndexOf(a.id) - inSchedule.lastIndexOf(b.id));
   const keys = sortedSet(scheduled.map(({ key }) => key));
   if (keys.length > 1)
-    throw conflict(`the schedule holds ${keys.join(' and ')}; send the packageKey of the one to renew`);
+    throw conflict(
+      'ambiguous_package',
+      `the schedule holds ${keys.join(' and ')}; send the packageKey of the one to renew`,
+    );
 
   const term = scheduled.at(-1) ?? (named ? shownTerm(draft, named) : lastEnded(draft));
-  if (!term) throw conflict(`${packageKey ?? nameOfSlot(slot)} has no term to renew; use start`);
+  if (!term) throw conflict('slot_empty', `${packageKey ?? nameOfSlot(slot)} has no term to renew; use start`);
   const refusal = scheduled.length === 0 && whyNotRenewableLate(draft, term);
   if (!refusal) return term;
-  throw conflict(`${term.key} ${refusal}, so it cannot be renewed; use ${holderNow(draft) ? 'change' : 'start'}`);
+  throw conflict(
+    'not_renewable',
+    `${term.key} ${refusal}, so it cannot be renewed; use ${holderNow(draft) ? 'change' : 'start'}`,
+  );
 }
 
 function extend(draft: Draft, term: ProductTerm, renewed: ProductTerm): Draft {

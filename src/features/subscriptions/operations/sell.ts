@@ -36,7 +36,10 @@ function productSold(draft: Draft, { packageKey, source }: SaleInput): Product {
   const product = productByKey(draft.catalog, draft.slot ? 'addon' : 'package', key);
   refuseUnlessOnSale(draft, product);
   if (source?.toLowerCase() === 'self_service' && product.visibility !== 'public') {
-    throw conflict(`visibility: package ${key} is ${product.visibility}, and self_service can take only a public one`);
+    throw conflict(
+      'not_self_service',
+      `visibility: package ${key} is ${product.visibility}, and self_service can take only a public one`,
+    );
   }
   return product;
 }
@@ -59,7 +62,10 @@ export function sell(draft: Draft, { term, previous, at, ...how }: Sale, input: 
   const cleared = withdrawFrom(draft, at);
   const hasTried = termsOf(cleared, term).some((old) => old.hadTrial || (old.isTrial && old.state === 'booked'));
   if (term.isTrial && hasTried && !input.allowRepeatTrial) {
-    throw conflict(`the company has already had a trial of ${term.key}; send allowRepeatTrial: true to give another`);
+    throw conflict(
+      'trial_used',
+      `the company has already had a trial of ${term.key}; send allowRepeatTrial: true to give another`,
+    );
   }
   refuseUnlessAssignable(cleared, term, at, previous);
   const booked = bookTerm(cleared, term, at, { ...how, resetsQuotas: Boolean(input.resetQuotas) });

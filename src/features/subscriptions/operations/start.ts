@@ -13,6 +13,7 @@ export function start(draft: Draft, input: SaleInput): Draft {
   const term = termSold(draft, input, at);
   const previous = termAt(withdrawFrom(draft, at), at);
   const isTaken = [previous, termAt(draft, at)].every((holder) => holder && !hasExpired(holder, at));
-  if (isTaken) throw conflict(`${previous?.key} is held at ${at}; use change to replace it, or renew to extend it`);
+  if (isTaken)
+    throw conflict('slot_held', `${previous?.key} is held at ${at}; use change to replace it, or renew to extend it`);
   return sell(draft, { term, previous, at, operation: 'start' }, input);
 }

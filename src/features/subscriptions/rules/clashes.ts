@@ -33,6 +33,7 @@ export function resolveClashes(before: Draft, proposed: Draft, move?: Move): Dra
     const wayOut =
       startsAt && isBefore(after.now, startsAt) ? `end the add-on by ${startsAt}` : 'move to a package that allows it';
     throw conflict(
+      'incompatible_addon',
       `allowedAddons of package ${term.key} does not include ${unrelated.addon.term.key}; ${wayOut}, or add it to that list`,
     );
   }
@@ -41,6 +42,7 @@ export function resolveClashes(before: Draft, proposed: Draft, move?: Move): Dra
   const stranded = sortedSet(added.map(({ addon }) => addon.term.key));
   if (!move.dropsIncompatible) {
     throw conflict(
+      'incompatible_addon',
       `allowedAddons of package ${move.term.key} does not include ${stranded.join(', ')}, which the company holds; ` +
         'send dropIncompatibleAddons: true to end them when the move takes effect',
     );

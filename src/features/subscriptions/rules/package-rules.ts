@@ -1,4 +1,4 @@
-import { conflict } from '../../../platform/errors.ts';
+import { type CoreError, conflict } from '../../../platform/errors.ts';
 import type { Instant } from '../../../platform/values/time.ts';
 import type { Product } from '../../catalog/model.ts';
 import { BASE } from '../../ledger/model/booking.ts';
@@ -15,6 +15,7 @@ import { returnsFromTrial } from '../../ledger/model/trials.ts';
 export function refuseUnlessOnSale(draft: Draft, product: Product): void {
   if (product.isActive || termsOf(draft, product).some(isHeld)) return;
   throw conflict(
+    'not_on_sale',
     `${product.kind} ${product.key} is ${product.lifecycleStatus}, so it cannot be newly assigned; make it active first`,
   );
 }
@@ -25,29 +26,38 @@ export function whyNotAssignable(
   term: ProductTerm,
   at: Instant,
   previous: ProductTerm | undefined,
-): string | undefined {
+): CoreError | undefined {
   const requiresBase = productOf(term, draft.catalog)?.requiresBasePackage;
   if (term.kind === 'addon') {
     const base = requiresBase && termAt({ ...draft, slot: BASE }, at);
     if (!requiresBase || (base && isLive(base) && !hasExpired(base, at))) return undefined;
-    return `requiresBasePackage: addon ${term.key} needs a package in force when it starts; assign one first`;
+    return conflict(
+      'base_package_required',
+      `requiresBasePackage: addon ${term.key} needs a package in force when it starts; assign one first`,
+    );
   }
 
   const old = previous && productOf(previous, draft.catalog);
   if (!old) {
     if (!requiresBase) return undefined;
-    return `requiresBasePackage: package ${term.key} can be reached only by a move; assign another package first`;
+    return conflict(
+      'base_package_required',
+      `requiresBasePackage: package ${term.key} can be reached only by a move; assign another package first`,
+    );
   }
   const targets = [...(old.upgradeTargets ?? []), ...(old.downgradeTargets ?? [])];
   const staysOrReturns = old.key === term.key || returnsFromTrial(draft, term);
   if (staysOrReturns || targets.includes(term.key) || !(old.upgradeTargets || old.downgradeTargets)) return undefined;
   const alternatives = targets.length > 0 ? `move to ${targets.join(' or ')}, or ` : '';
-  return `upgradeTargets and downgradeTargets of package ${old.key} do not include ${term.key}; ${alternatives}add it to one of them`;
+  return conflict(
+    'move_not_allowed',
+    `upgradeTargets and downgradeTargets of package ${old.key} do not include ${term.key}; ${alternatives}add it to one of them`,
+  );
 }
 
 export function refuseUnlessAssignable(...question: Parameters<typeof whyNotAssignable>): void {
   const refusal = whyNotAssignable(...question);
-  if (refusal) throw conflict(refusal);
+  if (refusal) throw refusal;
 }
 
 /** A package comes back as it was sold, but an add-on still needs its base. */

@@ -36,6 +36,7 @@ export function changeFrom(draft: Draft, { stored, term: sent, from }: DatedChan
   const goesOn = !isDeactivation(input);
   if (!continuesTo(stored, from) && (isLive(stored) || goesOn)) {
     throw conflict(
+      'gap_after_term',
       `startsAt ${from} would leave a gap after the term in force, which ends at ${stored.endsAt}; ` +
         'start no later than that, or send this once it has ended',
     );
