@@ -24,10 +24,11 @@ interface Page {
 
 const TERMS = `{ key isInForce ${TERM_FIELDS.join(' ')} }`;
 const PAGE = `query ($after: String, $searches: [String!], $statuses: [CompanyStatus!], $slugs: [String!], $oldIds: [String!],
-    $stripeCustomerIds: [String!], $packageKeys: [String!], $addonKeys: [String!], $moduleKeys: [String!], $breaksRule: Boolean, $legalHold: Boolean) {
+    $stripeCustomerIds: [String!], $packageKeys: [String!], $addonKeys: [String!], $moduleKeys: [String!], $breaksRule: Boolean, $legalHold: Boolean,
+    $countryIso2s: [String!], $createdFrom: DateTime, $createdTo: DateTime) {
   companies(first: 100, after: $after, orderBy: CREATED_AT_ASC, searches: $searches, statuses: $statuses, slugs: $slugs, oldIds: $oldIds,
       stripeCustomerIds: $stripeCustomerIds, packageKeys: $packageKeys, addonKeys: $addonKeys, moduleKeys: $moduleKeys,
-      breaksRule: $breaksRule, legalHold: $legalHold) {
+      breaksRule: $breaksRule, legalHold: $legalHold, countryIso2s: $countryIso2s, createdFrom: $createdFrom, createdTo: $createdTo) {
     pageInfo { hasNextPage endCursor }
     nodes { erasedAt ${COMPANY_FIELDS.join(' ')} profile { ${PROFILE_FIELDS.join(' ')} } addresses { ${ADDRESS_FIELDS.join(' ')} }
       subscriptions ${TERMS} addons ${TERMS} schedule { phases { kind key } bookings { operation } } }

@@ -42,6 +42,7 @@ const FILTERS = {
   slug: 'slugs',
   'old-id': 'oldIds',
   'stripe-customer-id': 'stripeCustomerIds',
+  'country-iso2': 'countryIso2s',
   'package-key': 'packageKeys',
   'addon-key': 'addonKeys',
   'module-key': 'moduleKeys',
@@ -100,6 +101,8 @@ ${OF_CORE}`,
       ...Object.fromEntries(
         Object.keys(FILTERS).map((name) => [`${name} VALUE`, 'A filter of the list; may be repeated']),
       ),
+      'created-from TIME': 'Only those created from then on',
+      'created-to TIME': 'Only those created before then',
       'breaks-rule': 'Only those that break a package rule',
       'legal-hold': 'Only those under a legal hold',
     },
@@ -111,8 +114,9 @@ ${OF_CORE}`,
         texts(name).map((text) => (name === 'status' ? text.toUpperCase() : text)),
       ]);
       const flags = { breaksRule: flag('breaks-rule'), legalHold: flag('legal-hold') || undefined };
+      const created = { createdFrom: texts('created-from').at(-1), createdTo: texts('created-to').at(-1) };
       await (await import('./export-companies.ts')).exportCompanies(
-        { ...Object.fromEntries(filters), ...flags },
+        { ...Object.fromEntries(filters), ...flags, ...created },
         texts('output').at(-1),
       );
     },

@@ -35,9 +35,10 @@ export interface Sent {
 export function bindingOf({ method, path, isPaged, alsoInQuery }: Route, { variables }: Operation): Binding {
   const inPath = variables.filter(({ name }) => path.includes(`{${name}}`));
   const others = variables.filter((variable) => variable.name !== 'input' && !inPath.includes(variable));
+  const inQuery = others.filter(({ name }) => (method === 'GET' && !isPaged) || alsoInQuery?.includes(name));
   return {
     path: inPath,
-    query: isPaged ? PAGE_PARAMETERS : others.filter(({ name }) => method === 'GET' || alsoInQuery?.includes(name)),
+    query: isPaged ? [...PAGE_PARAMETERS, ...inQuery] : inQuery,
     body: variables.find(({ name }) => name === 'input')?.type,
     bodyFields: method === 'GET' ? [] : others,
   };

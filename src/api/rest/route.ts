@@ -20,7 +20,7 @@ export interface Mapping<Result> {
   isPaged?: boolean;
   /** A larger `limit` is lowered to this, and unusable paging parameters mean their defaults. */
   maxLimit?: number;
-  /** Fields of the body that may be sent as query parameters instead. */
+  /** Fields of the body that may be sent as query parameters instead, or the filters of a route that `isPaged`. */
   alsoInQuery?: string[];
   /** A value that changes whenever `data` does, if this result has one. */
   etag?(result: Result): number | null;

@@ -1,13 +1,11 @@
-import type { ArgBuilder, ArgumentRef } from '@pothos/core';
-import { builder, type Types } from '../../platform/graphql/builder.ts';
+import { builder } from '../../platform/graphql/builder.ts';
 import { connectionOf, type PageArgs, pageArgs, pageOf, pageRequest } from '../../platform/graphql/connections.ts';
-import { type Filter, filterArgs, valuesOf } from '../../platform/graphql/filters.ts';
-import { arg } from '../../platform/graphql/inputs.ts';
+import { type Filter, filterArgs, periodArgs, valuesOf } from '../../platform/graphql/filters.ts';
 import { byCompany, loaderWithArgs } from '../../platform/graphql/loaders.ts';
-import { clearable, instant, keyReference, uuid } from '../../platform/input/fields.ts';
+import { clearable, keyReference, uuid } from '../../platform/input/fields.ts';
 import { ENTITY_TYPES, type FieldChange } from '../../platform/requests/audit-entry.ts';
 import { mapValues } from '../../platform/values/objects.ts';
-import { checkPeriod, type Instant } from '../../platform/values/time.ts';
+import { checkPeriod, type Instant, type TimeRange } from '../../platform/values/time.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { CompanyRef, loadCompany } from '../companies/graphql.ts';
 import {
@@ -84,18 +82,7 @@ const PLATFORM_FILTERS = {
   companyId: { plural: 'companyIds', value: uuid, description: 'Only what concerns this company.' },
 };
 
-type Period = Pick<AuditFilter, 'from' | 'to'>;
-
-function periodArgs(t: {
-  arg: ArgBuilder<Types>;
-}): Record<keyof Period, ArgumentRef<Types, Instant | null | undefined>> {
-  return {
-    from: arg(t, instant.nullish(), 'Only from this time on.'),
-    to: arg(t, instant.nullish(), 'Only before this time.'),
-  };
-}
-
-function sliceOf(args: PageArgs & Period): AuditSlice {
+function sliceOf(args: PageArgs & TimeRange): AuditSlice {
   const { from, to } = args;
   checkPeriod(args);
   const anyOf = mapValues(PLATFORM_FILTERS, (filter, name) => valuesOf(args, name, filter));

@@ -1,8 +1,9 @@
 import { type Expression, type SqlBool, sql } from 'kysely';
 import type { Context } from '../../platform/context.ts';
-import { isAnyOf } from '../../platform/database/expressions.ts';
+import { isAnyOf, isWithin } from '../../platform/database/expressions.ts';
 import { type Filter, valuesOf } from '../../platform/graphql/filters.ts';
-import { clearable, keyReference } from '../../platform/input/fields.ts';
+import { clearable, countryCode, keyReference } from '../../platform/input/fields.ts';
+import { checkPeriod, type Instant } from '../../platform/values/time.ts';
 import type { ProductKind } from '../catalog/model.ts';
 import { companiesWhere } from '../ledger/companies-where.ts';
 import { companyStatus } from './model.ts';
@@ -40,6 +41,7 @@ export const FILTERS = {
   slug: exact('slug', 'slugs'),
   oldId: exact('oldId', 'oldIds'),
   stripeCustomerId: exact('stripeCustomerId', 'stripeCustomerIds'),
+  countryIso2: exact('countryIso2', 'countryIso2s', clearable(countryCode)),
   packageKey: inForce('package', 'package'),
   addonKey: inForce('addon', 'add-on'),
   moduleKey: {
@@ -50,18 +52,24 @@ export const FILTERS = {
   },
 } satisfies Record<string, CompanyFilter>;
 
-interface Flags {
+/** The filters that take one value, and so have no plural. */
+export interface SingleFilters {
   breaksRule?: boolean | null;
   legalHold?: boolean | null;
+  createdFrom?: Instant | null;
+  createdTo?: Instant | null;
 }
 
-export async function conditionsOf(context: Context, args: Flags): Promise<Conditions> {
+export async function conditionsOf(context: Context, args: SingleFilters): Promise<Conditions> {
+  const created = { from: args.createdFrom, to: args.createdTo };
+  checkPeriod(created, ['createdFrom', 'createdTo']);
   const conditions = await Promise.all(
     Object.entries<CompanyFilter>(FILTERS).flatMap(([name, filter]) => {
       const values = valuesOf(args, name, filter);
       return values ? [filter.condition(values, context)] : [];
     }),
   );
+  conditions.push(...isWithin(sql`created_at`, created));
   if (typeof args.legalHold === 'boolean') conditions.push(sql`legal_hold = ${args.legalHold}`);
   return args.breaksRule ? [...conditions, (await companiesWhere(context)).breaksRule] : conditions;
 }

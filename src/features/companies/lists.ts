@@ -15,14 +15,14 @@ import { filterArgs, valuesOf } from '../../platform/graphql/filters.ts';
 import { arg } from '../../platform/graphql/inputs.ts';
 import { loader, loaderWithArgs } from '../../platform/graphql/loaders.ts';
 import { selectedFields } from '../../platform/graphql/selection.ts';
-import { integer } from '../../platform/input/fields.ts';
+import { instant, integer } from '../../platform/input/fields.ts';
 import { LIMITS } from '../../platform/limits.ts';
 import { keysOf } from '../../platform/values/objects.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { PRODUCT_REFS } from '../catalog/graphql.ts';
 import type { Product } from '../catalog/model.ts';
 import { companiesWhere } from '../ledger/companies-where.ts';
-import { type Conditions, conditionsOf, FILTERS } from './filters.ts';
+import { type Conditions, conditionsOf, FILTERS, type SingleFilters } from './filters.ts';
 import { CompanyRef } from './graphql.ts';
 import {
   type CompanyOrder,
@@ -66,9 +66,13 @@ async function companyPage(
   );
 }
 
-function companyFilterArgs(t: { arg: ArgBuilder<Types> }): Record<'breaksRule' | 'legalHold', Optional<boolean>> {
+function companyFilterArgs(t: { arg: ArgBuilder<Types> }): {
+  [Name in keyof SingleFilters]-?: Optional<SingleFilters[Name]>;
+} {
   return {
     ...filterArgs(t, FILTERS),
+    createdFrom: arg(t, instant.nullish(), 'Only companies created from this time on.'),
+    createdTo: arg(t, instant.nullish(), 'Only companies created before this time.'),
     legalHold: arg(t, z.boolean().nullish(), 'Only companies with, or without, a legal hold.'),
     breaksRule: arg(t, z.boolean().nullish(), 'If true, only companies that have `ruleViolations`.'),
   };

@@ -1,10 +1,11 @@
 import { sql } from 'kysely';
 import { z } from 'zod';
 import type { Db } from '../../platform/database/database.ts';
-import { type ByIds, type Params, prepare } from '../../platform/database/prepare.ts';
+import { type Params, prepare } from '../../platform/database/prepare.ts';
 import { type Fields, prepareProjection } from '../../platform/database/projection.ts';
 import { cursorPart } from '../../platform/graphql/connections.ts';
-import type { Instant } from '../../platform/values/time.ts';
+import { byCompany } from '../../platform/graphql/loaders.ts';
+import { endsBefore, type Instant, type TimeRange } from '../../platform/values/time.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import type { Cause, Change } from '../ledger/model/history.ts';
 
@@ -22,14 +23,21 @@ export interface StoredEntry extends Omit<Change, 'payload'>, Pick<Cause, 'sourc
 
 export const historyPosition = z.tuple([cursorPart.instant, cursorPart.serial]);
 
-export interface HistorySlice {
+export interface HistorySlice extends TimeRange {
   limit: number;
   offset?: number;
   fields: Fields;
   after?: z.output<typeof historyPosition>;
 }
 
-type SliceParams = Params<{ ids: readonly Uuid[]; before: string; seq: number; limit: number; offset: number }>;
+type SliceParams = Params<{
+  ids: readonly Uuid[];
+  from: string;
+  before: string;
+  seq: number;
+  limit: number;
+  offset: number;
+}>;
 
 const DETAILS = [
   'id',
@@ -52,6 +60,7 @@ const selectEntries = prepareProjection((param: SliceParams, db, only) => {
     .selectFrom('entitlementHistory')
     .select(['companyId', 'createdAt', 'seq', ...only(DETAILS)])
     .where('companyId', '=', sql<Uuid>`company.id`)
+    .where('createdAt', '>=', sql<Instant>`(select ${param('from')}::timestamptz)`)
     .where(
       sql`(created_at, seq)`,
       '<',
@@ -71,16 +80,24 @@ const selectEntries = prepareProjection((param: SliceParams, db, only) => {
 export function readHistory(
   db: Db,
   ids: readonly Uuid[],
-  { limit, offset = 0, after, fields }: HistorySlice,
+  { limit, offset = 0, after, fields, from, to }: HistorySlice,
 ): Promise<StoredEntry[]> {
-  const [before, seq] = after ?? ['infinity', 0];
-  return selectEntries(db, { ids, before, seq, limit, offset }, fields);
+  // An index scan begins at one bound, so it is given only the nearer of the cursor and the end of the range.
+  const [before, seq] = after && endsBefore(after[0], to ?? null) ? after : [to ?? 'infinity', 0];
+  return selectEntries(db, { ids, from: from ?? '-infinity', before, seq, limit, offset }, fields);
 }
 
-export const countHistory = prepare((param: ByIds, db) =>
+const selectCounts = prepare((param: Params<{ ids: readonly Uuid[]; from: string; to: string }>, db) =>
   db
     .selectFrom('entitlementHistory')
     .select((eb) => ['companyId', eb.fn.countAll<number>().as('total')])
     .where('companyId', '=', param.anyOf('ids'))
+    .where('createdAt', '>=', sql<Instant>`(select ${param('from')}::timestamptz)`)
+    .where('createdAt', '<', sql<Instant>`(select ${param('to')}::timestamptz)`)
     .groupBy('companyId'),
 );
+
+export async function countHistory(db: Db, ids: readonly Uuid[], { from, to }: TimeRange): Promise<number[]> {
+  const rows = await selectCounts(db, { ids, from: from ?? '-infinity', to: to ?? 'infinity' });
+  return byCompany(ids, rows).map(([row]) => row?.total ?? 0);
+}

@@ -1,25 +1,26 @@
 import { builder } from '../../platform/graphql/builder.ts';
 import { connectionOf, DEFAULT_PAGE_SIZE, pageArgs, pageOf, pageRequest } from '../../platform/graphql/connections.ts';
+import { periodArgs } from '../../platform/graphql/filters.ts';
 import { arg } from '../../platform/graphql/inputs.ts';
-import { byCompany, loaderWithArgs, rowLoader } from '../../platform/graphql/loaders.ts';
+import { byCompany, loaderWithArgs } from '../../platform/graphql/loaders.ts';
 import { selectedFields } from '../../platform/graphql/selection.ts';
 import { integer } from '../../platform/input/fields.ts';
 import { LIMITS } from '../../platform/limits.ts';
 import { isRecord } from '../../platform/values/objects.ts';
+import { checkPeriod, type TimeRange } from '../../platform/values/time.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { CompanyRef, companyField } from '../companies/graphql.ts';
 import { ensureSettled } from '../ledger/read.ts';
 import { countHistory, type HistorySlice, historyPosition, readHistory, type StoredEntry } from './history-store.ts';
 
 const loadHistory = loaderWithArgs('history', async (context, ids: readonly Uuid[], slice: HistorySlice) => {
+  checkPeriod(slice);
   await ensureSettled(context, ids);
   return byCompany(ids, await readHistory(context.db, ids, slice));
 });
 
-const loadCount = rowLoader(
-  'historyCount',
-  (row: { companyId: string; total: number }) => row.companyId,
-  ({ db }, ids) => countHistory(db, { ids }),
+const loadCount = loaderWithArgs('historyCount', ({ db }, ids: readonly Uuid[], range: TimeRange) =>
+  countHistory(db, ids, range),
 );
 
 const EntryRef = builder.objectRef<StoredEntry>('HistoryEntry').implement({
@@ -67,17 +68,18 @@ builder.objectFields(CompanyRef, (t) => ({
   history: t.field({
     type: EntryConnection,
     description: 'Its history, newest first.',
-    args: pageArgs(t),
+    args: { ...pageArgs(t), ...periodArgs(t) },
     resolve: async ({ id }, args, context, info) => {
+      const { from, to } = args;
       const request = pageRequest(args, historyPosition);
       const fields = selectedFields(info);
       // The extra entry only tells whether another page follows.
       const limit = fields.includes('pageInfo') ? request.limit : request.limit - 1;
       return pageOf(
         request,
-        await loadHistory(context, id, { limit, after: request.after, fields }),
+        await loadHistory(context, id, { limit, after: request.after, from, to, fields }),
         (entry) => [entry.createdAt, entry.seq],
-        async () => (await loadCount(context, id))?.total ?? 0,
+        () => loadCount(context, id, { from, to }),
       );
     },
   }),
@@ -87,11 +89,14 @@ builder.objectFields(CompanyRef, (t) => ({
     args: {
       limit: arg(t, integer(1, LIMITS.historyPageSize).nullish(), `Default 50, at most ${LIMITS.historyPageSize}.`),
       offset: arg(t, integer(0).nullish(), 'How many entries to skip.'),
+      ...periodArgs(t),
     },
-    resolve: ({ id }, { limit, offset }, context, info) =>
+    resolve: ({ id }, { limit, offset, from, to }, context, info) =>
       loadHistory(context, id, {
         limit: limit ?? DEFAULT_PAGE_SIZE,
         offset: offset ?? 0,
+        from,
+        to,
         fields: selectedFields(info),
       }),
   }),

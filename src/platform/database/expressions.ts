@@ -1,5 +1,5 @@
 import { type RawBuilder, type SqlBool, sql } from 'kysely';
-import type { Instant } from '../values/time.ts';
+import type { Instant, TimeRange } from '../values/time.ts';
 import type { Db } from './database.ts';
 
 /** The database's clock, read once for the statement. */
@@ -27,6 +27,11 @@ export async function countRows(db: Db, source: RawBuilder<unknown>): Promise<nu
 
 export async function isAnyRow(db: Db, query: RawBuilder<unknown>): Promise<boolean> {
   return (await sql`select from (${query}) chosen limit 1`.execute(db)).rows.length > 0;
+}
+
+/** A condition for each bound that the range has. */
+export function isWithin(column: RawBuilder<unknown>, { from, to }: TimeRange): RawBuilder<SqlBool>[] {
+  return [...(from ? [sql<SqlBool>`${column} >= ${from}`] : []), ...(to ? [sql<SqlBool>`${column} < ${to}`] : [])];
 }
 
 export function isAnyOf(column: RawBuilder<unknown>, values: string[]): RawBuilder<SqlBool> {

@@ -1,6 +1,7 @@
 import type { ArgBuilder, ArgumentRef } from '@pothos/core';
 import type { z } from 'zod';
-import { list } from '../input/fields.ts';
+import { instant, list } from '../input/fields.ts';
+import type { Instant, TimeRange } from '../values/time.ts';
 import type { Types } from './builder.ts';
 import { arg } from './inputs.ts';
 
@@ -21,6 +22,15 @@ export function filterArgs(
       [plural, arg(t, list(value).nullish(), `Like \`${name}\`, for any of these. An empty list matches nothing.`)],
     ]),
   );
+}
+
+export function periodArgs(t: {
+  arg: ArgBuilder<Types>;
+}): Record<keyof TimeRange, ArgumentRef<Types, Instant | null | undefined>> {
+  return {
+    from: arg(t, instant.nullish(), 'Only from this time on.'),
+    to: arg(t, instant.nullish(), 'Only before this time.'),
+  };
 }
 
 /** The values that were sent, or undefined if the filter is not used. A blank value is none. */

@@ -69,8 +69,14 @@ export function hasPassed(instant: Instant | null, at: Instant): boolean {
   return instant !== null && !isBefore(at, instant);
 }
 
-export function checkPeriod({ from, to }: { from?: Instant | null; to?: Instant | null }): void {
-  if (from && to && isBefore(to, from)) throw invalid('from must not be after to');
+/** It includes `from` and excludes `to`. A bound that is missing is open. */
+export interface TimeRange {
+  from?: Instant | null;
+  to?: Instant | null;
+}
+
+export function checkPeriod({ from, to }: TimeRange, [fromName, toName] = ['from', 'to']): void {
+  if (from && to && isBefore(to, from)) throw invalid(`${fromName} must not be after ${toName}`);
 }
 
 /** Orders instants; null, an open start, comes first. */

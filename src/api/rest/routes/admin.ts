@@ -31,6 +31,7 @@ export const adminRoutes: Route[] = under('/api/v1/admin', [
   route('GET', `${company}/history`, op.GetHistoryPageDocument, {
     summary: 'Read the history, newest first',
     isPaged: true,
+    alsoInQuery: ['from', 'to'],
     maxLimit: LIMITS.historyPageSize,
     data(result, { page, limit }) {
       const { items, history } = found(result.company, 'company');
