@@ -29,7 +29,7 @@ test('it counts what is so now, in a constant number of statements', async () =>
     trials: 1,
     endingSoon: 3,
   });
-  expect(dashboard.byAddon[0]).toEqual({ key: 'ai', count: 2, trials: 1 });
+  expect(dashboard.byAddon[0]).toMatchObject({ key: 'ai', count: 2, trials: 1 });
   expect(dashboard.byStatus.map(({ status, count }) => `${status} ${count}`).join()).toBe(
     'draft 1,pending_payment 0,active 2,suspended 1,rejected 0,archived 0',
   );

@@ -1,28 +1,6 @@
-import { execFile } from 'node:child_process';
-import { readFileSync } from 'node:fs';
-import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
-import { KEYS } from '../support/client.ts';
-import { startCore } from '../support/core.ts';
-
-const page = readFileSync('docs/subscriptions.md', 'utf8');
+import { runRecipes } from '../support/recipes.ts';
 
 test('the recipes run as printed, and answer as printed', async () => {
-  const core = await startCore({ withClock: true });
-  const env = { PATH: process.env.PATH, URL: core.url, KEY: KEYS.admin };
-  const definitions = page.match(/^(core\(\)|ID=).*$/gm).join('\n');
-  const parts = [...page.matchAll(/(\d+ \w+ 2030)|```(sh|json)\n([^`]+)```/g)];
-  let answers = [];
-  for (const [, date, language, text] of parts) {
-    if (date) await core.clock.set(new Date(`${date} UTC`).toISOString());
-    if (language === 'json') expect(answers.at(-1).data).toMatchObject(JSON.parse(text));
-    if (language !== 'sh') continue;
-    const { stdout } = await promisify(execFile)('bash', ['-c', `${definitions}\n${text}`], { env });
-    answers = stdout
-      .trim()
-      .split('\n')
-      .map((line) => JSON.parse(line));
-    expect(answers.map(({ error }) => error)).toEqual(answers.map(() => undefined));
-  }
-  expect(parts.filter(([, , language]) => language === 'json')).toHaveLength(9);
+  expect(await runRecipes('docs/subscriptions.md')).toBe(9);
 });

@@ -28,6 +28,7 @@ import '../../features/entitlements/schedule-graphql.ts';
 import '../../features/subscriptions/operations/graphql.ts';
 import '../../features/subscriptions/upserts/graphql.ts';
 import '../../features/subscriptions/violations.ts';
+import '../../features/terms/graphql.ts';
 import '../../features/usage/events-graphql.ts';
 import '../../features/usage/graphql.ts';
 import { builder } from '../../platform/graphql/builder.ts';

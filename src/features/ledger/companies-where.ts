@@ -2,12 +2,15 @@ import { type Expression, type RawBuilder, type SqlBool, sql } from 'kysely';
 import { type Context, perRequest, type Services, systemContext } from '../../platform/context.ts';
 import type { Db } from '../../platform/database/database.ts';
 import { countRows, isAnyOf, isAnyRow } from '../../platform/database/expressions.ts';
+import type { Uuid } from '../../platform/values/uuid.ts';
 import type { Product, ProductKind } from '../catalog/model.ts';
 import { companiesWithRow } from './legacy/rows.ts';
 import type { Moment } from './model/head.ts';
+import { ensureSettled } from './read.ts';
 import { readMoment } from './store/backlog.ts';
 import { hasModule } from './store/has-module.ts';
 import { companiesToFollow, distinct, granted, unionOf } from './store/holders.ts';
+import { listedTerms } from './store/listed-terms.ts';
 import { convertAll, measureSweepLag, sweep } from './upkeep/sweep.ts';
 
 // The way in for every question across companies.
@@ -18,13 +21,16 @@ export interface CompaniesWhere {
   hasModule(keys: string[]): Promise<Expression<SqlBool>>;
   /** Has an add-on in force that its package does not allow, or that needs a package which the company lacks. */
   breaksRule: Expression<SqlBool>;
-  /** A source with `company_id`, `kind`, `key` and `status`. */
+  /** A source with `company_id`, `kind`, `key`, `status`, `quantity` and `price`. */
   termsInForce: RawBuilder<unknown>;
+  /** A source of all terms, ended ones included. */
+  terms(): Promise<RawBuilder<unknown>>;
   /** Sources of the terms and the grants that run to their end. Each also has `id`, `starts_at` and `ends_at`. */
   runningToEnd: RawBuilder<unknown>[];
 }
 
-const IN_FORCE = sql`(select company_id, kind, key, status from company_terms where state = 'in_force' and not is_archived)`;
+const IN_FORCE = sql`(
+  select company_id, kind, key, status, quantity, price from company_terms where state = 'in_force' and not is_archived)`;
 
 const BREAKS_RULE = sql<SqlBool>`id in (
   select addon.company_id from ${IN_FORCE} addon
@@ -51,9 +57,16 @@ export const companiesWhere = perRequest(async (context): Promise<CompaniesWhere
     hasModule: async (keys) => hasModule(await readMoment(context), keys),
     breaksRule: BREAKS_RULE,
     termsInForce: sql`${IN_FORCE} term`,
+    terms: () => listedTerms(context.db),
     runningToEnd: RUNNING_TO_END,
   };
 });
+
+/** The source `terms`, for a statement that reads only these companies. It waits for no other company. */
+export async function termsOfCompanies(context: Context, ids: readonly Uuid[]): Promise<RawBuilder<unknown>> {
+  await ensureSettled(context, ids);
+  return listedTerms(context.db);
+}
 
 /** Whether any company has a row for the product, in whatever status. */
 export function wasEverAssigned(db: Db, product: Pick<Product, 'kind' | 'id'>): Promise<boolean> {

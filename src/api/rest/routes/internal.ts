@@ -15,6 +15,7 @@ import { movingInRoutes } from './moving-in.ts';
 import { oversightRoutes } from './oversight.ts';
 import { subscriptionRoutes } from './subscriptions.ts';
 import { supportRoutes } from './support.ts';
+import { termRoutes } from './terms.ts';
 
 export const internalRoutes: Route[] = under('/internal', [
   ...under('/catalog', catalogRoutes(wholeOrByCursor)),
@@ -24,6 +25,7 @@ export const internalRoutes: Route[] = under('/internal', [
   ...entitlementRoutes,
   ...subscriptionRoutes,
   ...supportRoutes,
+  ...termRoutes,
   ...allowanceRoutes,
   ...billingRoutes,
   ...deliveryRoutes,
