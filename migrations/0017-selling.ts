@@ -13,7 +13,7 @@ export async function up(db: Kysely<unknown>): Promise<void> {
       -- The company's version when the grant was given, which orders grants that were given at the same instant.
       add column given_at_version integer not null default 0;
 
-    -- Why usage was refused, unless it was for passing the limit.
+    -- Why usage was refused. Null if it was allowed, or is older than this column.
     alter table usage_events add column refusal text`.execute(db);
 }
 

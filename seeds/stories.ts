@@ -1,41 +1,36 @@
 import type { z } from 'zod';
 import { grantInput } from '../src/features/grants/model.ts';
 import { createGrant } from '../src/features/grants/store.ts';
-import { change as changeCompany } from '../src/features/ledger/change.ts';
+import { change } from '../src/features/ledger/change.ts';
 import { holderNow } from '../src/features/ledger/model/draft.ts';
 import { putTerms } from '../src/features/ledger/model/edits.ts';
 import { withPaidEnd } from '../src/features/ledger/model/term.ts';
-import { cancel } from '../src/features/subscriptions/operations/cancel.ts';
-import { change } from '../src/features/subscriptions/operations/change.ts';
 import type { OperationInput } from '../src/features/subscriptions/operations/model.ts';
 import { type Operation, operate } from '../src/features/subscriptions/operations/operate.ts';
-import { pause } from '../src/features/subscriptions/operations/pause.ts';
+import { OPERATIONS } from '../src/features/subscriptions/operations/table.ts';
 import type { TxContext } from '../src/platform/context.ts';
 import type { Instant } from '../src/platform/values/time.ts';
 import type { Uuid } from '../src/platform/values/uuid.ts';
 
 type Step = (tx: TxContext, companyId: Uuid) => Promise<unknown>;
 
-function operation<Input extends OperationInput>(
-  name: string,
-  decide: Operation<Input>['decide'],
-): (input: Input) => Step {
+function stepOf<Input extends OperationInput>(operation: Operation<Input>): (input: Input) => Step {
   return (input) => (tx, companyId) =>
-    changeCompany(tx, companyId, (account) => operate(account, tx, { name, decide }, { ...input, source: 'demo' }));
+    change(tx, companyId, (account) => operate(account, tx, operation, { ...input, source: 'demo' }));
 }
 
-const changes = operation('change', change);
-const cancels = operation('cancel', cancel);
-const pauses = operation('pause', pause);
+const changes = stepOf(OPERATIONS.change);
+const cancels = stepOf(OPERATIONS.cancel);
+const pauses = stepOf(OPERATIONS.pause);
 
 /** Only time leads into grace, and no call takes a paid end that has passed. This leaves the term as time would have. */
-const missesPayment = operation<OperationInput & { paidUntil: Instant; graceDays: number }>(
-  'renew',
-  (draft, { paidUntil, graceDays }) => {
+const missesPayment = stepOf<OperationInput & { paidUntil: Instant; graceDays: number }>({
+  ...OPERATIONS.renew,
+  decide(draft, { paidUntil, graceDays }) {
     const term = holderNow(draft);
     return term ? putTerms(draft, [withPaidEnd(term, paidUntil, graceDays)]) : draft;
   },
-);
+});
 
 function isGiven(grant: z.input<typeof grantInput>): Step {
   return (tx, companyId) => createGrant(tx, companyId, grantInput.parse(grant));

@@ -2,6 +2,7 @@ import { migrations } from '../migrations/all.ts';
 import { syncingEvents } from './features/billing/inbox.ts';
 import { billingOf } from './features/billing/provider.ts';
 import { configuredBilling, measureBilling, startBillingUpkeep } from './features/billing/start.ts';
+import { suspensionPolicyOf } from './features/blocks/suspension.ts';
 import type { Destination } from './features/deliveries/destination.ts';
 import { configuredDestinations } from './features/deliveries/destinations.ts';
 import { measureDeliveries } from './features/deliveries/metrics.ts';
@@ -73,6 +74,7 @@ export async function openApp(runtime: Runtime, { forOthers = false, processes =
   const queue = new Queue(config.CORE_QUEUE_SCHEMA);
   const services: Services = { log, metrics, database, queue, outbox: outboxFor(destinations) };
   billingOf(services).current = billing;
+  suspensionPolicyOf(services).blocks = config.CORE_BLOCK_SUSPENDED;
   const isNew = applied.length === Object.keys(migrations).length;
   return { ...runtime, storage, services, destinations, hasMigrated: applied.length > 0, isNew };
 }

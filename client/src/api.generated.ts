@@ -377,7 +377,7 @@ export interface components {
                  */
                 paidUntil: string | null;
                 price: {
-                    /** @description A decimal amount, such as 199.00. */
+                    /** @description A decimal amount for one unit, such as 199.00. */
                     priceMinor: number;
                     /** @description A three-letter currency code. */
                     currency: string | null;
@@ -387,6 +387,8 @@ export interface components {
                      */
                     billingInterval: "monthly" | "one_time" | "quarterly" | "yearly" | null;
                 } | null;
+                /** @description The region that the term was sold for, if one was named. */
+                region: string | null;
             }[];
             bookings: {
                 /**
@@ -411,7 +413,49 @@ export interface components {
                 kind: "addon" | "package";
                 /** @description The key of `product`, which needs no catalog read. */
                 key: string;
+                /**
+                 * Format: int32
+                 * @description The quantity of the term that it begins or acts on. This and the next three are null if it will find no term.
+                 */
+                quantity: number | null;
+                /**
+                 * Format: date-time
+                 * @description The first instant that is not paid for, or the end of a trial with nothing bought after it. Null is open.
+                 */
+                paidUntil: string | null;
+                /**
+                 * Format: date-time
+                 * @description When access by that term ends, unless a move comes first. Null is an open end.
+                 */
+                endsAt: string | null;
+                price: {
+                    /** @description A decimal amount for one unit, such as 199.00. */
+                    priceMinor: number;
+                    /** @description A three-letter currency code. */
+                    currency: string | null;
+                    /**
+                     * @description How often it is charged.
+                     * @enum {string|null}
+                     */
+                    billingInterval: "monthly" | "one_time" | "quarterly" | "yearly" | null;
+                } | null;
+                /** @description Who booked it: the actor if one was named, else the caller. Null if that was not recorded. */
+                author: string | null;
+                /** @description Why, as the caller gave it. */
+                reason: string | null;
             }[];
+        };
+        /** @description A price that was agreed with one company. */
+        PriceInput: {
+            /**
+             * @description How often it is charged.
+             * @enum {string}
+             */
+            billingInterval: "monthly" | "one_time" | "quarterly" | "yearly";
+            /** @description A three-letter currency code. */
+            currency: string;
+            /** @description A decimal amount for one unit, such as 129.00. */
+            priceMinor: number;
         };
         /** @description A new term, which is open unless it has an end. */
         StartSubscriptionInput: {
@@ -426,6 +470,13 @@ export interface components {
              * @example 2030-02-01T00:00:00Z
              */
             at?: string | null;
+            /**
+             * @description Sell at the product's price for this interval.
+             * @enum {string|null}
+             */
+            billingInterval?: "monthly" | "one_time" | "quarterly" | "yearly" | null;
+            /** @description Sell at the product's price in this currency. */
+            currency?: string | null;
             /** @description End the add-ons that the package does not allow, when it comes into force. */
             dropIncompatibleAddons?: boolean | null;
             /**
@@ -447,6 +498,8 @@ export interface components {
              * @description How many billing intervals are paid for, in place of `paidUntil`.
              */
             periods?: number | null;
+            /** @description A negotiated price, in place of a list price. A later move does not inherit it. */
+            price?: components["schemas"]["PriceInput"] | null;
             /**
              * Format: int32
              * @description Multiplies the rules that are per unit.
@@ -454,7 +507,7 @@ export interface components {
             quantity?: number | null;
             /** @description Why, for the history. */
             reason?: string | null;
-            /** @description Sell at the price of this region, if the product has one. */
+            /** @description Sell at the price of this region, if the product has one. A change keeps the replaced term's, and null clears it. */
             region?: string | null;
             /** @description Begin new periods, with nothing used, for the quotas that the term gives. */
             resetQuotas?: boolean | null;
@@ -513,7 +566,7 @@ export interface components {
                  */
                 paidUntil: string | null;
                 price: {
-                    /** @description A decimal amount, such as 199.00. */
+                    /** @description A decimal amount for one unit, such as 199.00. */
                     priceMinor: number;
                     /** @description A three-letter currency code. */
                     currency: string | null;
@@ -523,6 +576,8 @@ export interface components {
                      */
                     billingInterval: "monthly" | "one_time" | "quarterly" | "yearly" | null;
                 } | null;
+                /** @description The region that the term was sold for, if one was named. */
+                region: string | null;
             }[];
             bookings: {
                 /**
@@ -547,6 +602,36 @@ export interface components {
                 kind: "addon" | "package";
                 /** @description The key of `product`, which needs no catalog read. */
                 key: string;
+                /**
+                 * Format: int32
+                 * @description The quantity of the term that it begins or acts on. This and the next three are null if it will find no term.
+                 */
+                quantity: number | null;
+                /**
+                 * Format: date-time
+                 * @description The first instant that is not paid for, or the end of a trial with nothing bought after it. Null is open.
+                 */
+                paidUntil: string | null;
+                /**
+                 * Format: date-time
+                 * @description When access by that term ends, unless a move comes first. Null is an open end.
+                 */
+                endsAt: string | null;
+                price: {
+                    /** @description A decimal amount for one unit, such as 199.00. */
+                    priceMinor: number;
+                    /** @description A three-letter currency code. */
+                    currency: string | null;
+                    /**
+                     * @description How often it is charged.
+                     * @enum {string|null}
+                     */
+                    billingInterval: "monthly" | "one_time" | "quarterly" | "yearly" | null;
+                } | null;
+                /** @description Who booked it: the actor if one was named, else the caller. Null if that was not recorded. */
+                author: string | null;
+                /** @description Why, as the caller gave it. */
+                reason: string | null;
             }[];
             withdrawn: {
                 /**
@@ -571,7 +656,123 @@ export interface components {
                 kind: "addon" | "package";
                 /** @description The key of `product`, which needs no catalog read. */
                 key: string;
+                /**
+                 * Format: int32
+                 * @description The quantity of the term that it begins or acts on. This and the next three are null if it will find no term.
+                 */
+                quantity: number | null;
+                /**
+                 * Format: date-time
+                 * @description The first instant that is not paid for, or the end of a trial with nothing bought after it. Null is open.
+                 */
+                paidUntil: string | null;
+                /**
+                 * Format: date-time
+                 * @description When access by that term ends, unless a move comes first. Null is an open end.
+                 */
+                endsAt: string | null;
+                price: {
+                    /** @description A decimal amount for one unit, such as 199.00. */
+                    priceMinor: number;
+                    /** @description A three-letter currency code. */
+                    currency: string | null;
+                    /**
+                     * @description How often it is charged.
+                     * @enum {string|null}
+                     */
+                    billingInterval: "monthly" | "one_time" | "quarterly" | "yearly" | null;
+                } | null;
+                /** @description Who booked it: the actor if one was named, else the caller. Null if that was not recorded. */
+                author: string | null;
+                /** @description Why, as the caller gave it. */
+                reason: string | null;
             }[];
+            restored: {
+                /**
+                 * Format: uuid
+                 * @description Its id, by which it can be withdrawn.
+                 */
+                id: string;
+                /**
+                 * @description What it will do.
+                 * @enum {string}
+                 */
+                operation: "cancel" | "change" | "pause" | "resume" | "start";
+                /**
+                 * Format: date-time
+                 * @description When.
+                 */
+                at: string;
+                /**
+                 * @description Which kind of product it is for.
+                 * @enum {string}
+                 */
+                kind: "addon" | "package";
+                /** @description The key of `product`, which needs no catalog read. */
+                key: string;
+                /**
+                 * Format: int32
+                 * @description The quantity of the term that it begins or acts on. This and the next three are null if it will find no term.
+                 */
+                quantity: number | null;
+                /**
+                 * Format: date-time
+                 * @description The first instant that is not paid for, or the end of a trial with nothing bought after it. Null is open.
+                 */
+                paidUntil: string | null;
+                /**
+                 * Format: date-time
+                 * @description When access by that term ends, unless a move comes first. Null is an open end.
+                 */
+                endsAt: string | null;
+                price: {
+                    /** @description A decimal amount for one unit, such as 199.00. */
+                    priceMinor: number;
+                    /** @description A three-letter currency code. */
+                    currency: string | null;
+                    /**
+                     * @description How often it is charged.
+                     * @enum {string|null}
+                     */
+                    billingInterval: "monthly" | "one_time" | "quarterly" | "yearly" | null;
+                } | null;
+                /** @description Who booked it: the actor if one was named, else the caller. Null if that was not recorded. */
+                author: string | null;
+                /** @description Why, as the caller gave it. */
+                reason: string | null;
+            }[];
+            effects: {
+                /**
+                 * Format: date-time
+                 * @description When the operation takes effect.
+                 */
+                at: string;
+                modulesGained: string[];
+                modulesLost: string[];
+                limitsChanged: {
+                    /** @description The key of the resource. */
+                    resourceKey: string;
+                    /**
+                     * Format: int64
+                     * @description The limit before.
+                     */
+                    before: number | null;
+                    /**
+                     * Format: int64
+                     * @description The limit after.
+                     */
+                    after: number | null;
+                }[];
+                warnings: {
+                    /**
+                     * @description What it is about.
+                     * @enum {string}
+                     */
+                    code: "company_not_active" | "currency_changed" | "over_limit" | "paid_time_lost" | "redundant_addon";
+                    /** @description The same in words, with the figures. */
+                    message: string;
+                }[];
+            };
         };
         /** @description A new term, or with only `quantity` a change to the term. */
         ChangeSubscriptionInput: {
@@ -586,6 +787,13 @@ export interface components {
              * @example 2030-02-01T00:00:00Z
              */
             at?: string | null;
+            /**
+             * @description Sell at the product's price for this interval.
+             * @enum {string|null}
+             */
+            billingInterval?: "monthly" | "one_time" | "quarterly" | "yearly" | null;
+            /** @description Sell at the product's price in this currency. */
+            currency?: string | null;
             /** @description End the add-ons that the package does not allow, when it comes into force. */
             dropIncompatibleAddons?: boolean | null;
             /**
@@ -607,6 +815,8 @@ export interface components {
              * @description How many billing intervals are paid for, in place of `paidUntil`.
              */
             periods?: number | null;
+            /** @description A negotiated price, in place of a list price. A later move does not inherit it. */
+            price?: components["schemas"]["PriceInput"] | null;
             /**
              * Format: int32
              * @description Multiplies the rules that are per unit.
@@ -614,7 +824,7 @@ export interface components {
             quantity?: number | null;
             /** @description Why, for the history. */
             reason?: string | null;
-            /** @description Sell at the price of this region, if the product has one. */
+            /** @description Sell at the price of this region, if the product has one. A change keeps the replaced term's, and null clears it. */
             region?: string | null;
             /** @description Begin new periods, with nothing used, for the quotas that the term gives. */
             resetQuotas?: boolean | null;
@@ -673,7 +883,7 @@ export interface components {
                  */
                 paidUntil: string | null;
                 price: {
-                    /** @description A decimal amount, such as 199.00. */
+                    /** @description A decimal amount for one unit, such as 199.00. */
                     priceMinor: number;
                     /** @description A three-letter currency code. */
                     currency: string | null;
@@ -683,6 +893,8 @@ export interface components {
                      */
                     billingInterval: "monthly" | "one_time" | "quarterly" | "yearly" | null;
                 } | null;
+                /** @description The region that the term was sold for, if one was named. */
+                region: string | null;
             }[];
             bookings: {
                 /**
@@ -707,6 +919,36 @@ export interface components {
                 kind: "addon" | "package";
                 /** @description The key of `product`, which needs no catalog read. */
                 key: string;
+                /**
+                 * Format: int32
+                 * @description The quantity of the term that it begins or acts on. This and the next three are null if it will find no term.
+                 */
+                quantity: number | null;
+                /**
+                 * Format: date-time
+                 * @description The first instant that is not paid for, or the end of a trial with nothing bought after it. Null is open.
+                 */
+                paidUntil: string | null;
+                /**
+                 * Format: date-time
+                 * @description When access by that term ends, unless a move comes first. Null is an open end.
+                 */
+                endsAt: string | null;
+                price: {
+                    /** @description A decimal amount for one unit, such as 199.00. */
+                    priceMinor: number;
+                    /** @description A three-letter currency code. */
+                    currency: string | null;
+                    /**
+                     * @description How often it is charged.
+                     * @enum {string|null}
+                     */
+                    billingInterval: "monthly" | "one_time" | "quarterly" | "yearly" | null;
+                } | null;
+                /** @description Who booked it: the actor if one was named, else the caller. Null if that was not recorded. */
+                author: string | null;
+                /** @description Why, as the caller gave it. */
+                reason: string | null;
             }[];
             withdrawn: {
                 /**
@@ -731,7 +973,123 @@ export interface components {
                 kind: "addon" | "package";
                 /** @description The key of `product`, which needs no catalog read. */
                 key: string;
+                /**
+                 * Format: int32
+                 * @description The quantity of the term that it begins or acts on. This and the next three are null if it will find no term.
+                 */
+                quantity: number | null;
+                /**
+                 * Format: date-time
+                 * @description The first instant that is not paid for, or the end of a trial with nothing bought after it. Null is open.
+                 */
+                paidUntil: string | null;
+                /**
+                 * Format: date-time
+                 * @description When access by that term ends, unless a move comes first. Null is an open end.
+                 */
+                endsAt: string | null;
+                price: {
+                    /** @description A decimal amount for one unit, such as 199.00. */
+                    priceMinor: number;
+                    /** @description A three-letter currency code. */
+                    currency: string | null;
+                    /**
+                     * @description How often it is charged.
+                     * @enum {string|null}
+                     */
+                    billingInterval: "monthly" | "one_time" | "quarterly" | "yearly" | null;
+                } | null;
+                /** @description Who booked it: the actor if one was named, else the caller. Null if that was not recorded. */
+                author: string | null;
+                /** @description Why, as the caller gave it. */
+                reason: string | null;
             }[];
+            restored: {
+                /**
+                 * Format: uuid
+                 * @description Its id, by which it can be withdrawn.
+                 */
+                id: string;
+                /**
+                 * @description What it will do.
+                 * @enum {string}
+                 */
+                operation: "cancel" | "change" | "pause" | "resume" | "start";
+                /**
+                 * Format: date-time
+                 * @description When.
+                 */
+                at: string;
+                /**
+                 * @description Which kind of product it is for.
+                 * @enum {string}
+                 */
+                kind: "addon" | "package";
+                /** @description The key of `product`, which needs no catalog read. */
+                key: string;
+                /**
+                 * Format: int32
+                 * @description The quantity of the term that it begins or acts on. This and the next three are null if it will find no term.
+                 */
+                quantity: number | null;
+                /**
+                 * Format: date-time
+                 * @description The first instant that is not paid for, or the end of a trial with nothing bought after it. Null is open.
+                 */
+                paidUntil: string | null;
+                /**
+                 * Format: date-time
+                 * @description When access by that term ends, unless a move comes first. Null is an open end.
+                 */
+                endsAt: string | null;
+                price: {
+                    /** @description A decimal amount for one unit, such as 199.00. */
+                    priceMinor: number;
+                    /** @description A three-letter currency code. */
+                    currency: string | null;
+                    /**
+                     * @description How often it is charged.
+                     * @enum {string|null}
+                     */
+                    billingInterval: "monthly" | "one_time" | "quarterly" | "yearly" | null;
+                } | null;
+                /** @description Who booked it: the actor if one was named, else the caller. Null if that was not recorded. */
+                author: string | null;
+                /** @description Why, as the caller gave it. */
+                reason: string | null;
+            }[];
+            effects: {
+                /**
+                 * Format: date-time
+                 * @description When the operation takes effect.
+                 */
+                at: string;
+                modulesGained: string[];
+                modulesLost: string[];
+                limitsChanged: {
+                    /** @description The key of the resource. */
+                    resourceKey: string;
+                    /**
+                     * Format: int64
+                     * @description The limit before.
+                     */
+                    before: number | null;
+                    /**
+                     * Format: int64
+                     * @description The limit after.
+                     */
+                    after: number | null;
+                }[];
+                warnings: {
+                    /**
+                     * @description What it is about.
+                     * @enum {string}
+                     */
+                    code: "company_not_active" | "currency_changed" | "over_limit" | "paid_time_lost" | "redundant_addon";
+                    /** @description The same in words, with the figures. */
+                    message: string;
+                }[];
+            };
         };
         /** @description A later end. */
         RenewSubscriptionInput: {
@@ -808,7 +1166,7 @@ export interface components {
                  */
                 paidUntil: string | null;
                 price: {
-                    /** @description A decimal amount, such as 199.00. */
+                    /** @description A decimal amount for one unit, such as 199.00. */
                     priceMinor: number;
                     /** @description A three-letter currency code. */
                     currency: string | null;
@@ -818,6 +1176,8 @@ export interface components {
                      */
                     billingInterval: "monthly" | "one_time" | "quarterly" | "yearly" | null;
                 } | null;
+                /** @description The region that the term was sold for, if one was named. */
+                region: string | null;
             }[];
             bookings: {
                 /**
@@ -842,6 +1202,36 @@ export interface components {
                 kind: "addon" | "package";
                 /** @description The key of `product`, which needs no catalog read. */
                 key: string;
+                /**
+                 * Format: int32
+                 * @description The quantity of the term that it begins or acts on. This and the next three are null if it will find no term.
+                 */
+                quantity: number | null;
+                /**
+                 * Format: date-time
+                 * @description The first instant that is not paid for, or the end of a trial with nothing bought after it. Null is open.
+                 */
+                paidUntil: string | null;
+                /**
+                 * Format: date-time
+                 * @description When access by that term ends, unless a move comes first. Null is an open end.
+                 */
+                endsAt: string | null;
+                price: {
+                    /** @description A decimal amount for one unit, such as 199.00. */
+                    priceMinor: number;
+                    /** @description A three-letter currency code. */
+                    currency: string | null;
+                    /**
+                     * @description How often it is charged.
+                     * @enum {string|null}
+                     */
+                    billingInterval: "monthly" | "one_time" | "quarterly" | "yearly" | null;
+                } | null;
+                /** @description Who booked it: the actor if one was named, else the caller. Null if that was not recorded. */
+                author: string | null;
+                /** @description Why, as the caller gave it. */
+                reason: string | null;
             }[];
             withdrawn: {
                 /**
@@ -866,7 +1256,123 @@ export interface components {
                 kind: "addon" | "package";
                 /** @description The key of `product`, which needs no catalog read. */
                 key: string;
+                /**
+                 * Format: int32
+                 * @description The quantity of the term that it begins or acts on. This and the next three are null if it will find no term.
+                 */
+                quantity: number | null;
+                /**
+                 * Format: date-time
+                 * @description The first instant that is not paid for, or the end of a trial with nothing bought after it. Null is open.
+                 */
+                paidUntil: string | null;
+                /**
+                 * Format: date-time
+                 * @description When access by that term ends, unless a move comes first. Null is an open end.
+                 */
+                endsAt: string | null;
+                price: {
+                    /** @description A decimal amount for one unit, such as 199.00. */
+                    priceMinor: number;
+                    /** @description A three-letter currency code. */
+                    currency: string | null;
+                    /**
+                     * @description How often it is charged.
+                     * @enum {string|null}
+                     */
+                    billingInterval: "monthly" | "one_time" | "quarterly" | "yearly" | null;
+                } | null;
+                /** @description Who booked it: the actor if one was named, else the caller. Null if that was not recorded. */
+                author: string | null;
+                /** @description Why, as the caller gave it. */
+                reason: string | null;
             }[];
+            restored: {
+                /**
+                 * Format: uuid
+                 * @description Its id, by which it can be withdrawn.
+                 */
+                id: string;
+                /**
+                 * @description What it will do.
+                 * @enum {string}
+                 */
+                operation: "cancel" | "change" | "pause" | "resume" | "start";
+                /**
+                 * Format: date-time
+                 * @description When.
+                 */
+                at: string;
+                /**
+                 * @description Which kind of product it is for.
+                 * @enum {string}
+                 */
+                kind: "addon" | "package";
+                /** @description The key of `product`, which needs no catalog read. */
+                key: string;
+                /**
+                 * Format: int32
+                 * @description The quantity of the term that it begins or acts on. This and the next three are null if it will find no term.
+                 */
+                quantity: number | null;
+                /**
+                 * Format: date-time
+                 * @description The first instant that is not paid for, or the end of a trial with nothing bought after it. Null is open.
+                 */
+                paidUntil: string | null;
+                /**
+                 * Format: date-time
+                 * @description When access by that term ends, unless a move comes first. Null is an open end.
+                 */
+                endsAt: string | null;
+                price: {
+                    /** @description A decimal amount for one unit, such as 199.00. */
+                    priceMinor: number;
+                    /** @description A three-letter currency code. */
+                    currency: string | null;
+                    /**
+                     * @description How often it is charged.
+                     * @enum {string|null}
+                     */
+                    billingInterval: "monthly" | "one_time" | "quarterly" | "yearly" | null;
+                } | null;
+                /** @description Who booked it: the actor if one was named, else the caller. Null if that was not recorded. */
+                author: string | null;
+                /** @description Why, as the caller gave it. */
+                reason: string | null;
+            }[];
+            effects: {
+                /**
+                 * Format: date-time
+                 * @description When the operation takes effect.
+                 */
+                at: string;
+                modulesGained: string[];
+                modulesLost: string[];
+                limitsChanged: {
+                    /** @description The key of the resource. */
+                    resourceKey: string;
+                    /**
+                     * Format: int64
+                     * @description The limit before.
+                     */
+                    before: number | null;
+                    /**
+                     * Format: int64
+                     * @description The limit after.
+                     */
+                    after: number | null;
+                }[];
+                warnings: {
+                    /**
+                     * @description What it is about.
+                     * @enum {string}
+                     */
+                    code: "company_not_active" | "currency_changed" | "over_limit" | "paid_time_lost" | "redundant_addon";
+                    /** @description The same in words, with the figures. */
+                    message: string;
+                }[];
+            };
         };
         /** @description When the slot becomes empty. */
         CancelSubscriptionInput: {
@@ -936,7 +1442,7 @@ export interface components {
                  */
                 paidUntil: string | null;
                 price: {
-                    /** @description A decimal amount, such as 199.00. */
+                    /** @description A decimal amount for one unit, such as 199.00. */
                     priceMinor: number;
                     /** @description A three-letter currency code. */
                     currency: string | null;
@@ -946,6 +1452,8 @@ export interface components {
                      */
                     billingInterval: "monthly" | "one_time" | "quarterly" | "yearly" | null;
                 } | null;
+                /** @description The region that the term was sold for, if one was named. */
+                region: string | null;
             }[];
             bookings: {
                 /**
@@ -970,6 +1478,36 @@ export interface components {
                 kind: "addon" | "package";
                 /** @description The key of `product`, which needs no catalog read. */
                 key: string;
+                /**
+                 * Format: int32
+                 * @description The quantity of the term that it begins or acts on. This and the next three are null if it will find no term.
+                 */
+                quantity: number | null;
+                /**
+                 * Format: date-time
+                 * @description The first instant that is not paid for, or the end of a trial with nothing bought after it. Null is open.
+                 */
+                paidUntil: string | null;
+                /**
+                 * Format: date-time
+                 * @description When access by that term ends, unless a move comes first. Null is an open end.
+                 */
+                endsAt: string | null;
+                price: {
+                    /** @description A decimal amount for one unit, such as 199.00. */
+                    priceMinor: number;
+                    /** @description A three-letter currency code. */
+                    currency: string | null;
+                    /**
+                     * @description How often it is charged.
+                     * @enum {string|null}
+                     */
+                    billingInterval: "monthly" | "one_time" | "quarterly" | "yearly" | null;
+                } | null;
+                /** @description Who booked it: the actor if one was named, else the caller. Null if that was not recorded. */
+                author: string | null;
+                /** @description Why, as the caller gave it. */
+                reason: string | null;
             }[];
             withdrawn: {
                 /**
@@ -994,7 +1532,123 @@ export interface components {
                 kind: "addon" | "package";
                 /** @description The key of `product`, which needs no catalog read. */
                 key: string;
+                /**
+                 * Format: int32
+                 * @description The quantity of the term that it begins or acts on. This and the next three are null if it will find no term.
+                 */
+                quantity: number | null;
+                /**
+                 * Format: date-time
+                 * @description The first instant that is not paid for, or the end of a trial with nothing bought after it. Null is open.
+                 */
+                paidUntil: string | null;
+                /**
+                 * Format: date-time
+                 * @description When access by that term ends, unless a move comes first. Null is an open end.
+                 */
+                endsAt: string | null;
+                price: {
+                    /** @description A decimal amount for one unit, such as 199.00. */
+                    priceMinor: number;
+                    /** @description A three-letter currency code. */
+                    currency: string | null;
+                    /**
+                     * @description How often it is charged.
+                     * @enum {string|null}
+                     */
+                    billingInterval: "monthly" | "one_time" | "quarterly" | "yearly" | null;
+                } | null;
+                /** @description Who booked it: the actor if one was named, else the caller. Null if that was not recorded. */
+                author: string | null;
+                /** @description Why, as the caller gave it. */
+                reason: string | null;
             }[];
+            restored: {
+                /**
+                 * Format: uuid
+                 * @description Its id, by which it can be withdrawn.
+                 */
+                id: string;
+                /**
+                 * @description What it will do.
+                 * @enum {string}
+                 */
+                operation: "cancel" | "change" | "pause" | "resume" | "start";
+                /**
+                 * Format: date-time
+                 * @description When.
+                 */
+                at: string;
+                /**
+                 * @description Which kind of product it is for.
+                 * @enum {string}
+                 */
+                kind: "addon" | "package";
+                /** @description The key of `product`, which needs no catalog read. */
+                key: string;
+                /**
+                 * Format: int32
+                 * @description The quantity of the term that it begins or acts on. This and the next three are null if it will find no term.
+                 */
+                quantity: number | null;
+                /**
+                 * Format: date-time
+                 * @description The first instant that is not paid for, or the end of a trial with nothing bought after it. Null is open.
+                 */
+                paidUntil: string | null;
+                /**
+                 * Format: date-time
+                 * @description When access by that term ends, unless a move comes first. Null is an open end.
+                 */
+                endsAt: string | null;
+                price: {
+                    /** @description A decimal amount for one unit, such as 199.00. */
+                    priceMinor: number;
+                    /** @description A three-letter currency code. */
+                    currency: string | null;
+                    /**
+                     * @description How often it is charged.
+                     * @enum {string|null}
+                     */
+                    billingInterval: "monthly" | "one_time" | "quarterly" | "yearly" | null;
+                } | null;
+                /** @description Who booked it: the actor if one was named, else the caller. Null if that was not recorded. */
+                author: string | null;
+                /** @description Why, as the caller gave it. */
+                reason: string | null;
+            }[];
+            effects: {
+                /**
+                 * Format: date-time
+                 * @description When the operation takes effect.
+                 */
+                at: string;
+                modulesGained: string[];
+                modulesLost: string[];
+                limitsChanged: {
+                    /** @description The key of the resource. */
+                    resourceKey: string;
+                    /**
+                     * Format: int64
+                     * @description The limit before.
+                     */
+                    before: number | null;
+                    /**
+                     * Format: int64
+                     * @description The limit after.
+                     */
+                    after: number | null;
+                }[];
+                warnings: {
+                    /**
+                     * @description What it is about.
+                     * @enum {string}
+                     */
+                    code: "company_not_active" | "currency_changed" | "over_limit" | "paid_time_lost" | "redundant_addon";
+                    /** @description The same in words, with the figures. */
+                    message: string;
+                }[];
+            };
         };
         /** @description When the term is out of force. */
         PauseSubscriptionInput: {
@@ -1069,7 +1723,7 @@ export interface components {
                  */
                 paidUntil: string | null;
                 price: {
-                    /** @description A decimal amount, such as 199.00. */
+                    /** @description A decimal amount for one unit, such as 199.00. */
                     priceMinor: number;
                     /** @description A three-letter currency code. */
                     currency: string | null;
@@ -1079,6 +1733,8 @@ export interface components {
                      */
                     billingInterval: "monthly" | "one_time" | "quarterly" | "yearly" | null;
                 } | null;
+                /** @description The region that the term was sold for, if one was named. */
+                region: string | null;
             }[];
             bookings: {
                 /**
@@ -1103,6 +1759,36 @@ export interface components {
                 kind: "addon" | "package";
                 /** @description The key of `product`, which needs no catalog read. */
                 key: string;
+                /**
+                 * Format: int32
+                 * @description The quantity of the term that it begins or acts on. This and the next three are null if it will find no term.
+                 */
+                quantity: number | null;
+                /**
+                 * Format: date-time
+                 * @description The first instant that is not paid for, or the end of a trial with nothing bought after it. Null is open.
+                 */
+                paidUntil: string | null;
+                /**
+                 * Format: date-time
+                 * @description When access by that term ends, unless a move comes first. Null is an open end.
+                 */
+                endsAt: string | null;
+                price: {
+                    /** @description A decimal amount for one unit, such as 199.00. */
+                    priceMinor: number;
+                    /** @description A three-letter currency code. */
+                    currency: string | null;
+                    /**
+                     * @description How often it is charged.
+                     * @enum {string|null}
+                     */
+                    billingInterval: "monthly" | "one_time" | "quarterly" | "yearly" | null;
+                } | null;
+                /** @description Who booked it: the actor if one was named, else the caller. Null if that was not recorded. */
+                author: string | null;
+                /** @description Why, as the caller gave it. */
+                reason: string | null;
             }[];
             withdrawn: {
                 /**
@@ -1127,7 +1813,123 @@ export interface components {
                 kind: "addon" | "package";
                 /** @description The key of `product`, which needs no catalog read. */
                 key: string;
+                /**
+                 * Format: int32
+                 * @description The quantity of the term that it begins or acts on. This and the next three are null if it will find no term.
+                 */
+                quantity: number | null;
+                /**
+                 * Format: date-time
+                 * @description The first instant that is not paid for, or the end of a trial with nothing bought after it. Null is open.
+                 */
+                paidUntil: string | null;
+                /**
+                 * Format: date-time
+                 * @description When access by that term ends, unless a move comes first. Null is an open end.
+                 */
+                endsAt: string | null;
+                price: {
+                    /** @description A decimal amount for one unit, such as 199.00. */
+                    priceMinor: number;
+                    /** @description A three-letter currency code. */
+                    currency: string | null;
+                    /**
+                     * @description How often it is charged.
+                     * @enum {string|null}
+                     */
+                    billingInterval: "monthly" | "one_time" | "quarterly" | "yearly" | null;
+                } | null;
+                /** @description Who booked it: the actor if one was named, else the caller. Null if that was not recorded. */
+                author: string | null;
+                /** @description Why, as the caller gave it. */
+                reason: string | null;
             }[];
+            restored: {
+                /**
+                 * Format: uuid
+                 * @description Its id, by which it can be withdrawn.
+                 */
+                id: string;
+                /**
+                 * @description What it will do.
+                 * @enum {string}
+                 */
+                operation: "cancel" | "change" | "pause" | "resume" | "start";
+                /**
+                 * Format: date-time
+                 * @description When.
+                 */
+                at: string;
+                /**
+                 * @description Which kind of product it is for.
+                 * @enum {string}
+                 */
+                kind: "addon" | "package";
+                /** @description The key of `product`, which needs no catalog read. */
+                key: string;
+                /**
+                 * Format: int32
+                 * @description The quantity of the term that it begins or acts on. This and the next three are null if it will find no term.
+                 */
+                quantity: number | null;
+                /**
+                 * Format: date-time
+                 * @description The first instant that is not paid for, or the end of a trial with nothing bought after it. Null is open.
+                 */
+                paidUntil: string | null;
+                /**
+                 * Format: date-time
+                 * @description When access by that term ends, unless a move comes first. Null is an open end.
+                 */
+                endsAt: string | null;
+                price: {
+                    /** @description A decimal amount for one unit, such as 199.00. */
+                    priceMinor: number;
+                    /** @description A three-letter currency code. */
+                    currency: string | null;
+                    /**
+                     * @description How often it is charged.
+                     * @enum {string|null}
+                     */
+                    billingInterval: "monthly" | "one_time" | "quarterly" | "yearly" | null;
+                } | null;
+                /** @description Who booked it: the actor if one was named, else the caller. Null if that was not recorded. */
+                author: string | null;
+                /** @description Why, as the caller gave it. */
+                reason: string | null;
+            }[];
+            effects: {
+                /**
+                 * Format: date-time
+                 * @description When the operation takes effect.
+                 */
+                at: string;
+                modulesGained: string[];
+                modulesLost: string[];
+                limitsChanged: {
+                    /** @description The key of the resource. */
+                    resourceKey: string;
+                    /**
+                     * Format: int64
+                     * @description The limit before.
+                     */
+                    before: number | null;
+                    /**
+                     * Format: int64
+                     * @description The limit after.
+                     */
+                    after: number | null;
+                }[];
+                warnings: {
+                    /**
+                     * @description What it is about.
+                     * @enum {string}
+                     */
+                    code: "company_not_active" | "currency_changed" | "over_limit" | "paid_time_lost" | "redundant_addon";
+                    /** @description The same in words, with the figures. */
+                    message: string;
+                }[];
+            };
         };
         /** @description When the term comes back. */
         ResumeSubscriptionInput: {
@@ -1197,7 +1999,7 @@ export interface components {
                  */
                 paidUntil: string | null;
                 price: {
-                    /** @description A decimal amount, such as 199.00. */
+                    /** @description A decimal amount for one unit, such as 199.00. */
                     priceMinor: number;
                     /** @description A three-letter currency code. */
                     currency: string | null;
@@ -1207,6 +2009,8 @@ export interface components {
                      */
                     billingInterval: "monthly" | "one_time" | "quarterly" | "yearly" | null;
                 } | null;
+                /** @description The region that the term was sold for, if one was named. */
+                region: string | null;
             }[];
             bookings: {
                 /**
@@ -1231,6 +2035,36 @@ export interface components {
                 kind: "addon" | "package";
                 /** @description The key of `product`, which needs no catalog read. */
                 key: string;
+                /**
+                 * Format: int32
+                 * @description The quantity of the term that it begins or acts on. This and the next three are null if it will find no term.
+                 */
+                quantity: number | null;
+                /**
+                 * Format: date-time
+                 * @description The first instant that is not paid for, or the end of a trial with nothing bought after it. Null is open.
+                 */
+                paidUntil: string | null;
+                /**
+                 * Format: date-time
+                 * @description When access by that term ends, unless a move comes first. Null is an open end.
+                 */
+                endsAt: string | null;
+                price: {
+                    /** @description A decimal amount for one unit, such as 199.00. */
+                    priceMinor: number;
+                    /** @description A three-letter currency code. */
+                    currency: string | null;
+                    /**
+                     * @description How often it is charged.
+                     * @enum {string|null}
+                     */
+                    billingInterval: "monthly" | "one_time" | "quarterly" | "yearly" | null;
+                } | null;
+                /** @description Who booked it: the actor if one was named, else the caller. Null if that was not recorded. */
+                author: string | null;
+                /** @description Why, as the caller gave it. */
+                reason: string | null;
             }[];
             withdrawn: {
                 /**
@@ -1255,7 +2089,123 @@ export interface components {
                 kind: "addon" | "package";
                 /** @description The key of `product`, which needs no catalog read. */
                 key: string;
+                /**
+                 * Format: int32
+                 * @description The quantity of the term that it begins or acts on. This and the next three are null if it will find no term.
+                 */
+                quantity: number | null;
+                /**
+                 * Format: date-time
+                 * @description The first instant that is not paid for, or the end of a trial with nothing bought after it. Null is open.
+                 */
+                paidUntil: string | null;
+                /**
+                 * Format: date-time
+                 * @description When access by that term ends, unless a move comes first. Null is an open end.
+                 */
+                endsAt: string | null;
+                price: {
+                    /** @description A decimal amount for one unit, such as 199.00. */
+                    priceMinor: number;
+                    /** @description A three-letter currency code. */
+                    currency: string | null;
+                    /**
+                     * @description How often it is charged.
+                     * @enum {string|null}
+                     */
+                    billingInterval: "monthly" | "one_time" | "quarterly" | "yearly" | null;
+                } | null;
+                /** @description Who booked it: the actor if one was named, else the caller. Null if that was not recorded. */
+                author: string | null;
+                /** @description Why, as the caller gave it. */
+                reason: string | null;
             }[];
+            restored: {
+                /**
+                 * Format: uuid
+                 * @description Its id, by which it can be withdrawn.
+                 */
+                id: string;
+                /**
+                 * @description What it will do.
+                 * @enum {string}
+                 */
+                operation: "cancel" | "change" | "pause" | "resume" | "start";
+                /**
+                 * Format: date-time
+                 * @description When.
+                 */
+                at: string;
+                /**
+                 * @description Which kind of product it is for.
+                 * @enum {string}
+                 */
+                kind: "addon" | "package";
+                /** @description The key of `product`, which needs no catalog read. */
+                key: string;
+                /**
+                 * Format: int32
+                 * @description The quantity of the term that it begins or acts on. This and the next three are null if it will find no term.
+                 */
+                quantity: number | null;
+                /**
+                 * Format: date-time
+                 * @description The first instant that is not paid for, or the end of a trial with nothing bought after it. Null is open.
+                 */
+                paidUntil: string | null;
+                /**
+                 * Format: date-time
+                 * @description When access by that term ends, unless a move comes first. Null is an open end.
+                 */
+                endsAt: string | null;
+                price: {
+                    /** @description A decimal amount for one unit, such as 199.00. */
+                    priceMinor: number;
+                    /** @description A three-letter currency code. */
+                    currency: string | null;
+                    /**
+                     * @description How often it is charged.
+                     * @enum {string|null}
+                     */
+                    billingInterval: "monthly" | "one_time" | "quarterly" | "yearly" | null;
+                } | null;
+                /** @description Who booked it: the actor if one was named, else the caller. Null if that was not recorded. */
+                author: string | null;
+                /** @description Why, as the caller gave it. */
+                reason: string | null;
+            }[];
+            effects: {
+                /**
+                 * Format: date-time
+                 * @description When the operation takes effect.
+                 */
+                at: string;
+                modulesGained: string[];
+                modulesLost: string[];
+                limitsChanged: {
+                    /** @description The key of the resource. */
+                    resourceKey: string;
+                    /**
+                     * Format: int64
+                     * @description The limit before.
+                     */
+                    before: number | null;
+                    /**
+                     * Format: int64
+                     * @description The limit after.
+                     */
+                    after: number | null;
+                }[];
+                warnings: {
+                    /**
+                     * @description What it is about.
+                     * @enum {string}
+                     */
+                    code: "company_not_active" | "currency_changed" | "over_limit" | "paid_time_lost" | "redundant_addon";
+                    /** @description The same in words, with the figures. */
+                    message: string;
+                }[];
+            };
         };
         /** @description The bookings to undo. */
         WithdrawSubscriptionInput: {
@@ -1275,6 +2225,8 @@ export interface components {
             externalReference?: string | null;
             /** @description Why, for the history. */
             reason?: string | null;
+            /** @description Undo a booked cancellation, and bring back the bookings that it displaced. Without `bookingId`, the slot's cancellation. */
+            restore?: boolean | null;
             /** @description Where the instruction came from. `self_service` can take only a public package. */
             source?: string | null;
         };
@@ -1323,7 +2275,7 @@ export interface components {
                  */
                 paidUntil: string | null;
                 price: {
-                    /** @description A decimal amount, such as 199.00. */
+                    /** @description A decimal amount for one unit, such as 199.00. */
                     priceMinor: number;
                     /** @description A three-letter currency code. */
                     currency: string | null;
@@ -1333,6 +2285,8 @@ export interface components {
                      */
                     billingInterval: "monthly" | "one_time" | "quarterly" | "yearly" | null;
                 } | null;
+                /** @description The region that the term was sold for, if one was named. */
+                region: string | null;
             }[];
             bookings: {
                 /**
@@ -1357,6 +2311,36 @@ export interface components {
                 kind: "addon" | "package";
                 /** @description The key of `product`, which needs no catalog read. */
                 key: string;
+                /**
+                 * Format: int32
+                 * @description The quantity of the term that it begins or acts on. This and the next three are null if it will find no term.
+                 */
+                quantity: number | null;
+                /**
+                 * Format: date-time
+                 * @description The first instant that is not paid for, or the end of a trial with nothing bought after it. Null is open.
+                 */
+                paidUntil: string | null;
+                /**
+                 * Format: date-time
+                 * @description When access by that term ends, unless a move comes first. Null is an open end.
+                 */
+                endsAt: string | null;
+                price: {
+                    /** @description A decimal amount for one unit, such as 199.00. */
+                    priceMinor: number;
+                    /** @description A three-letter currency code. */
+                    currency: string | null;
+                    /**
+                     * @description How often it is charged.
+                     * @enum {string|null}
+                     */
+                    billingInterval: "monthly" | "one_time" | "quarterly" | "yearly" | null;
+                } | null;
+                /** @description Who booked it: the actor if one was named, else the caller. Null if that was not recorded. */
+                author: string | null;
+                /** @description Why, as the caller gave it. */
+                reason: string | null;
             }[];
             withdrawn: {
                 /**
@@ -1381,7 +2365,123 @@ export interface components {
                 kind: "addon" | "package";
                 /** @description The key of `product`, which needs no catalog read. */
                 key: string;
+                /**
+                 * Format: int32
+                 * @description The quantity of the term that it begins or acts on. This and the next three are null if it will find no term.
+                 */
+                quantity: number | null;
+                /**
+                 * Format: date-time
+                 * @description The first instant that is not paid for, or the end of a trial with nothing bought after it. Null is open.
+                 */
+                paidUntil: string | null;
+                /**
+                 * Format: date-time
+                 * @description When access by that term ends, unless a move comes first. Null is an open end.
+                 */
+                endsAt: string | null;
+                price: {
+                    /** @description A decimal amount for one unit, such as 199.00. */
+                    priceMinor: number;
+                    /** @description A three-letter currency code. */
+                    currency: string | null;
+                    /**
+                     * @description How often it is charged.
+                     * @enum {string|null}
+                     */
+                    billingInterval: "monthly" | "one_time" | "quarterly" | "yearly" | null;
+                } | null;
+                /** @description Who booked it: the actor if one was named, else the caller. Null if that was not recorded. */
+                author: string | null;
+                /** @description Why, as the caller gave it. */
+                reason: string | null;
             }[];
+            restored: {
+                /**
+                 * Format: uuid
+                 * @description Its id, by which it can be withdrawn.
+                 */
+                id: string;
+                /**
+                 * @description What it will do.
+                 * @enum {string}
+                 */
+                operation: "cancel" | "change" | "pause" | "resume" | "start";
+                /**
+                 * Format: date-time
+                 * @description When.
+                 */
+                at: string;
+                /**
+                 * @description Which kind of product it is for.
+                 * @enum {string}
+                 */
+                kind: "addon" | "package";
+                /** @description The key of `product`, which needs no catalog read. */
+                key: string;
+                /**
+                 * Format: int32
+                 * @description The quantity of the term that it begins or acts on. This and the next three are null if it will find no term.
+                 */
+                quantity: number | null;
+                /**
+                 * Format: date-time
+                 * @description The first instant that is not paid for, or the end of a trial with nothing bought after it. Null is open.
+                 */
+                paidUntil: string | null;
+                /**
+                 * Format: date-time
+                 * @description When access by that term ends, unless a move comes first. Null is an open end.
+                 */
+                endsAt: string | null;
+                price: {
+                    /** @description A decimal amount for one unit, such as 199.00. */
+                    priceMinor: number;
+                    /** @description A three-letter currency code. */
+                    currency: string | null;
+                    /**
+                     * @description How often it is charged.
+                     * @enum {string|null}
+                     */
+                    billingInterval: "monthly" | "one_time" | "quarterly" | "yearly" | null;
+                } | null;
+                /** @description Who booked it: the actor if one was named, else the caller. Null if that was not recorded. */
+                author: string | null;
+                /** @description Why, as the caller gave it. */
+                reason: string | null;
+            }[];
+            effects: {
+                /**
+                 * Format: date-time
+                 * @description When the operation takes effect.
+                 */
+                at: string;
+                modulesGained: string[];
+                modulesLost: string[];
+                limitsChanged: {
+                    /** @description The key of the resource. */
+                    resourceKey: string;
+                    /**
+                     * Format: int64
+                     * @description The limit before.
+                     */
+                    before: number | null;
+                    /**
+                     * Format: int64
+                     * @description The limit after.
+                     */
+                    after: number | null;
+                }[];
+                warnings: {
+                    /**
+                     * @description What it is about.
+                     * @enum {string}
+                     */
+                    code: "company_not_active" | "currency_changed" | "over_limit" | "paid_time_lost" | "redundant_addon";
+                    /** @description The same in words, with the figures. */
+                    message: string;
+                }[];
+            };
         };
         GetAllowancesResult: {
             allowances: {
@@ -1423,7 +2523,7 @@ export interface components {
                      * @enum {string}
                      */
                     kind: "addon" | "grant" | "package";
-                    /** @description The key of the product, or the id of the grant. */
+                    /** @description The key of the product, or the id of the grant. The fallback counts as a package. */
                     key: string;
                     /**
                      * Format: int64
@@ -1453,6 +2553,11 @@ export interface components {
         RecordUsageResult: {
             /** @description If false, nothing was consumed. */
             allowed: boolean;
+            /**
+             * @description Why it was not allowed.
+             * @enum {string|null}
+             */
+            reason: "blocked" | "limit_reached" | null;
             /**
              * Format: int64
              * @description How much is in use now.

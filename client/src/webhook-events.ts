@@ -1,5 +1,10 @@
 interface DataOf {
-  'entitlements.changed': { companyId: string; entitlementVersion: number };
+  'entitlements.changed': {
+    companyId: string;
+    entitlementVersion: number;
+    modulesGained: string[];
+    modulesLost: string[];
+  };
   'company.created': { companyId: string; status: string; createdSource: string };
   'company.status_changed': { companyId: string; previousStatus: string; status: string };
   'company.erased': { companyId: string };

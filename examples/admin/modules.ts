@@ -13,6 +13,10 @@ function why({ sources, enabledUntil, reason, cause, startsAt, endedAt, offeredB
         sources.map((source) => originName(source.origin)).join(' + ') +
         (enabledUntil ? ` · on until ${day(enabledUntil)}` : '')
       );
+    case 'BLOCKED':
+      return 'Blocked';
+    case 'PACKAGE_REQUIRED':
+      return `${origin} gives it only with a bought package`;
     case 'SCHEDULED':
       return `${origin} starts${on(startsAt)}`;
     case 'PAUSED':

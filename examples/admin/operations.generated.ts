@@ -51,6 +51,10 @@ export type ChangeSubscriptionInput = {
   allowRepeatTrial?: boolean | null | undefined;
   /** When it takes effect. The default is now. */
   at?: string | null | undefined;
+  /** Sell at the product's price for this interval. */
+  billingInterval?: BillingInterval | null | undefined;
+  /** Sell at the product's price in this currency. */
+  currency?: string | null | undefined;
   /** End the add-ons that the package does not allow, when it comes into force. */
   dropIncompatibleAddons?: boolean | null | undefined;
   /** Fail with a conflict unless this is the entitlement version. */
@@ -63,11 +67,13 @@ export type ChangeSubscriptionInput = {
   paidUntil?: string | null | undefined;
   /** How many billing intervals are paid for, in place of `paidUntil`. */
   periods?: number | null | undefined;
+  /** A negotiated price, in place of a list price. A later move does not inherit it. */
+  price?: PriceInput | null | undefined;
   /** Multiplies the rules that are per unit. */
   quantity?: number | null | undefined;
   /** Why, for the history. */
   reason?: string | null | undefined;
-  /** Sell at the price of this region, if the product has one. */
+  /** Sell at the price of this region, if the product has one. A change keeps the replaced term's, and null clears it. */
   region?: string | null | undefined;
   /** Begin new periods, with nothing used, for the quotas that the term gives. */
   resetQuotas?: boolean | null | undefined;
@@ -92,7 +98,7 @@ export type CompanyOrder =
   /** By display name, in reverse. */
   | 'NAME_DESC';
 
-/** Where a company is in its life. It never changes what it owns. */
+/** Where a company is in its life. It never changes what it has bought. */
 export type CompanyStatus =
   /** In good standing. */
   | 'ACTIVE'
@@ -109,6 +115,8 @@ export type CompanyStatus =
 
 /** Why a module is not enabled. The first that applies is given. */
 export type DisabledReason =
+  /** The company would have it, but for a block. */
+  | 'BLOCKED'
   /** A product in force gives it to new holders, but this company is on an earlier mapping. */
   | 'EARLIER_MAPPING'
   /** What gave it has ended. */
@@ -117,6 +125,8 @@ export type DisabledReason =
   | 'MODULE_INACTIVE'
   /** The company has never had anything that gives it. */
   | 'NEVER_BOUGHT'
+  /** A grant gives it, but only while a bought package is in force. */
+  | 'PACKAGE_REQUIRED'
   /** What gives it is paused. */
   | 'PAUSED'
   /** Something that gives it starts later. */
@@ -147,6 +157,16 @@ export type OriginKind =
   | 'GRANT'
   /** A base package. */
   | 'PACKAGE';
+
+/** A price that was agreed with one company. */
+export type PriceInput = {
+  /** How often it is charged. */
+  billingInterval: BillingInterval;
+  /** A three-letter currency code. */
+  currency: string;
+  /** A decimal amount for one unit, such as 129.00. */
+  priceMinor: number;
+};
 
 /** The two kinds of product. */
 export type ProductKind =
@@ -179,6 +199,10 @@ export type StartSubscriptionInput = {
   allowRepeatTrial?: boolean | null | undefined;
   /** When it takes effect. The default is now. */
   at?: string | null | undefined;
+  /** Sell at the product's price for this interval. */
+  billingInterval?: BillingInterval | null | undefined;
+  /** Sell at the product's price in this currency. */
+  currency?: string | null | undefined;
   /** End the add-ons that the package does not allow, when it comes into force. */
   dropIncompatibleAddons?: boolean | null | undefined;
   /** Fail with a conflict unless this is the entitlement version. */
@@ -191,11 +215,13 @@ export type StartSubscriptionInput = {
   paidUntil?: string | null | undefined;
   /** How many billing intervals are paid for, in place of `paidUntil`. */
   periods?: number | null | undefined;
+  /** A negotiated price, in place of a list price. A later move does not inherit it. */
+  price?: PriceInput | null | undefined;
   /** Multiplies the rules that are per unit. */
   quantity?: number | null | undefined;
   /** Why, for the history. */
   reason?: string | null | undefined;
-  /** Sell at the price of this region, if the product has one. */
+  /** Sell at the price of this region, if the product has one. A change keeps the replaced term's, and null clears it. */
   region?: string | null | undefined;
   /** Begin new periods, with nothing used, for the quotas that the term gives. */
   resetQuotas?: boolean | null | undefined;
@@ -234,6 +260,8 @@ export type WithdrawSubscriptionInput = {
   externalReference?: string | null | undefined;
   /** Why, for the history. */
   reason?: string | null | undefined;
+  /** Undo a booked cancellation, and bring back the bookings that it displaced. Without `bookingId`, the slot's cancellation. */
+  restore?: boolean | null | undefined;
   /** Where the instruction came from. `self_service` can take only a public package. */
   source?: string | null | undefined;
 };

@@ -89,5 +89,6 @@ function describe({ changes, impact }: Diff): string[] {
   ]);
   if (!impact) return entries;
   const effects = impact.effects.map(({ companies, effect, key }) => `    ${companies} ${EFFECTS[effect]} ${key}`);
-  return [...entries, `Companies affected: ${impact.affectedCompanies}`, ...effects];
+  const warnings = impact.warnings.map(({ message }) => `Warning: ${message}`);
+  return [...entries, `Companies affected: ${impact.affectedCompanies}`, ...effects, ...warnings];
 }

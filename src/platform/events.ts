@@ -11,7 +11,12 @@ export interface TermNews {
 
 /** Events wait in the database and go out in webhooks, so they hold no personal data, and only ever gain fields. */
 interface DataOf {
-  'entitlements.changed': { companyId: Uuid; entitlementVersion: number };
+  'entitlements.changed': {
+    companyId: Uuid;
+    entitlementVersion: number;
+    modulesGained: string[];
+    modulesLost: string[];
+  };
   'company.created': { companyId: Uuid; status: string; createdSource: string };
   'company.status_changed': { companyId: Uuid; previousStatus: string; status: string };
   'company.erased': { companyId: Uuid };

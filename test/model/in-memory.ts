@@ -69,9 +69,9 @@ const COMPANY_ROUTES = {
     ledger.change(company, (account) => {
       const { holdings } = account;
       const revoke = (grant) => (grant.id === revokedId && isHeld(grant) ? { ...grant, status: 'revoked' } : grant);
-      const grants = revokedId ? holdings.grants.map(revoke) : [...holdings.grants, newGrant(account, body)];
-      account.amend({ ...holdings, grants }, causeOf(ACTOR));
-      return { id: grants.at(-1).id };
+      const overlays = revokedId ? holdings.overlays.map(revoke) : [...holdings.overlays, newGrant(account, body)];
+      account.amend({ ...holdings, overlays }, causeOf(ACTOR));
+      return { id: overlays.at(-1).id };
     }),
 };
 

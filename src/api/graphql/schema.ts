@@ -3,6 +3,8 @@ import '../../features/dashboard/graphql.ts';
 import '../../features/erasure/graphql.ts';
 import '../../features/retention/graphql.ts';
 import '../../features/billing/graphql.ts';
+import '../../features/blocks/graphql.ts';
+import '../../features/moving-holders/graphql.ts';
 import '../../features/catalog/billing-products-graphql.ts';
 import '../../features/business-units/graphql.ts';
 import '../../features/catalog/graphql.ts';

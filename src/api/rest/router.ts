@@ -59,9 +59,9 @@ const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE'] as const;
 
 async function answer(endpoint: Endpoint, params: Sent['params'], exchange: Exchange, context: Context): Promise<void> {
   exchange.route = endpoint.label;
-  if (endpoint.operation.permission) requirePermission(context.caller, endpoint.operation.permission);
   const { chosen, query } = choose(endpoint, exchange.query);
   const { route, operation, binding } = chosen;
+  if (operation.permission) requirePermission(context.caller, operation.permission);
   const body = route.method === 'GET' ? undefined : await readJsonBody(exchange.request, context.budget);
   const variables = variablesOf(route, binding, { params, query, body });
   const ignored = query && ignoredParameters(binding, query);

@@ -48,6 +48,7 @@ export const SPELLINGS: Record<string, Spelling> = {
   FilePackageInput: product,
   FileAddonInput: product,
   GrantInput: product,
+  BlockInput: { aliases: { modules: 'moduleKeys' } },
   StartSubscriptionInput: payment,
   ChangeSubscriptionInput: payment,
   RenewSubscriptionInput: payment,

@@ -2,7 +2,7 @@ import { perService, type Services } from '../../platform/context.ts';
 import { conflict } from '../../platform/errors.ts';
 import type { Instant } from '../../platform/values/time.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
-import type { Price } from '../ledger/model/term.ts';
+import type { Price } from '../catalog/model.ts';
 
 // What a payment provider says, in Core's words. None of it is personal data.
 

@@ -22,6 +22,7 @@ export async function patchPackageRules(tx: Tx, catalog: Catalog, stored: Packag
     .set({
       lifecycleStatus,
       isActive: lifecycleStatus === 'active',
+      isFallback: patch.isFallback,
       commercialType: patch.commercialType,
       visibility: patch.visibility,
       allowedAddons: existing('addon', patch.allowedAddons),

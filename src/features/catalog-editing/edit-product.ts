@@ -6,6 +6,7 @@ import { conflict, invalid, mistake, mistakes } from '../../platform/errors.ts';
 import { patched, pick, sortedSet, without } from '../../platform/values/objects.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { type Catalog, givableModule, type Module, type Product, type ProductKind, TABLES } from '../catalog/model.ts';
+import { indexOfRepeatedPrice, type Priced } from '../catalog/prices.ts';
 import { type Rule, toRules } from '../catalog/resources.ts';
 import { wasEverAssigned } from '../ledger/companies-where.ts';
 import type { Repin } from '../ledger/model/catalog-change.ts';
@@ -14,7 +15,9 @@ import { forgetInPackageRules, objectionsToArchiving, patchPackageRules } from '
 import type { CreateProductInput, ProductPatch } from './model.ts';
 import { repinFor } from './pins.ts';
 
-type Target = Pick<Product, 'kind' | 'id' | 'key' | 'lifecycleStatus' | 'moduleKeys' | 'priceMinor' | 'currency'>;
+type Target = Pick<Product, 'kind' | 'id' | 'key' | 'lifecycleStatus' | 'moduleKeys'> & Priced;
+
+const UNPRICED: Priced = { priceMinor: null, currency: null, billingInterval: null, regionPricing: [], prices: [] };
 
 const SHARED_COLUMNS = [
   'name',
@@ -38,12 +41,7 @@ export function createProduct(kind: ProductKind, input: CreateProductInput): Edi
       .values({ key, name })
       .returning('id')
       .executeTakeFirstOrThrow();
-    await applyPatch(
-      tx,
-      catalog,
-      { kind, id, key, lifecycleStatus: 'active', moduleKeys: [], priceMinor: null, currency: null },
-      input,
-    );
+    await applyPatch(tx, catalog, { kind, id, key, lifecycleStatus: 'active', moduleKeys: [], ...UNPRICED }, input);
     return { id, key };
   };
 }
@@ -75,7 +73,7 @@ export function deleteProduct(kind: ProductKind, id: Uuid): Edit {
   const { products } = TABLES[kind];
   return async (tx, catalog) => {
     const { key } = entryToEdit(catalog[kind], kind, id);
-    if (await wasEverAssigned(tx, { kind, id }))
+    if (await wasEverAssigned(tx, { kind, id, key }))
       throw conflict(
         'in_use',
         `${kind} ${key} cannot be deleted, because it is assigned to companies; make it inactive instead`,
@@ -88,16 +86,15 @@ export function deleteProduct(kind: ProductKind, id: Uuid): Edit {
 }
 
 async function applyPatch(tx: Tx, catalog: Catalog, product: Target, patch: ProductPatch): Promise<void> {
-  const { moduleKeys, regionPricing } = patch;
-  if (patched(patch.priceMinor, product.priceMinor) !== null && !patched(patch.currency, product.currency)) {
-    throw mistakes([mistake('currency', 'is required with priceMinor')]);
-  }
+  const { moduleKeys } = patch;
+  const { regionPricing, prices } = pricesAfter(product, patch);
   await tx
     .updateTable(TABLES[product.kind].products)
     .set({
       ...pick(patch, SHARED_COLUMNS),
       graceDays: patch.graceDays === null ? 0 : patch.graceDays,
-      regionPricing: regionPricing === undefined ? undefined : json(regionPricing ?? []),
+      regionPricing: json(regionPricing),
+      prices: json(prices),
       updatedAt: NOW,
     })
     .where('id', '=', product.id)
@@ -105,6 +102,24 @@ async function applyPatch(tx: Tx, catalog: Catalog, product: Target, patch: Prod
   if (product.kind === 'package') await patchPackageRules(tx, catalog, product, patch);
   if (moduleKeys) await replaceMapping(tx, catalog, product, sortedSet(moduleKeys));
   if (patch.rules) await replaceRules(tx, product, toRules(patch.rules, catalog.resource));
+}
+
+/** The product's prices with the patch applied, if they make sense together. */
+function pricesAfter(product: Priced, patch: ProductPatch): Priced {
+  const sentPrices =
+    patch.prices === null ? [] : patch.prices?.map(({ region = null, ...price }) => ({ ...price, region }));
+  const after = {
+    priceMinor: patched(patch.priceMinor, product.priceMinor),
+    currency: patched(patch.currency, product.currency),
+    billingInterval: patched(patch.billingInterval, product.billingInterval),
+    regionPricing: patched(patch.regionPricing, product.regionPricing) ?? [],
+    prices: patched(sentPrices, product.prices),
+  };
+  if (after.priceMinor !== null && !after.currency)
+    throw mistakes([mistake('currency', 'is required with priceMinor')]);
+  const repeated = indexOfRepeatedPrice(after);
+  if (repeated < 0) return after;
+  throw mistakes([mistake(`prices[${repeated}]`, 'repeats the billingInterval, currency and region of another price')]);
 }
 
 async function replaceMapping(tx: Tx, catalog: Catalog, product: Target, keys: string[]): Promise<void> {

@@ -1,39 +1,15 @@
-import type { FieldMap } from '@pothos/core';
 import { builder } from '../../platform/graphql/builder.ts';
-import type { FieldsOf } from '../../platform/graphql/common-fields.ts';
+import { enumOf } from '../../platform/graphql/inputs.ts';
 import { companyField } from '../companies/graphql.ts';
-import type { ModuleChange } from '../ledger/model/catalog-change.ts';
-import type { LimitChange } from '../ledger/model/limits.ts';
+import { changeFields, moduleFields } from '../entitlements/comparison-graphql.ts';
 import type { Effect, Impact } from './impact.ts';
-
-function moduleFields<Parent extends ModuleChange>(t: FieldsOf<Parent>, who: string): FieldMap {
-  return {
-    modulesGained: t.stringList({
-      description: `The keys of the modules that ${who} gains.`,
-      resolve: (change) => change.modulesGained,
-    }),
-    modulesLost: t.stringList({
-      description: `The keys of the modules that ${who} loses.`,
-      resolve: (change) => change.modulesLost,
-    }),
-  };
-}
-
-const LimitChangeRef = builder.objectRef<LimitChange>('LimitChange').implement({
-  description: "What a catalog change does to a company's limit. Null is unlimited.",
-  fields: (t) => ({
-    resourceKey: t.exposeString('resourceKey', { description: 'The key of the resource.' }),
-    before: t.expose('before', { type: 'SafeInt', nullable: true, description: 'The limit before.' }),
-    after: t.expose('after', { type: 'SafeInt', nullable: true, description: 'The limit after.' }),
-  }),
-});
+import { type CatalogWarning, catalogWarningCode } from './warnings.ts';
 
 const CompanyImpactRef = builder.objectRef<Impact['sample'][number]>('CompanyImpact').implement({
   description: 'What a catalog change does to one company.',
   fields: (t) => ({
     company: companyField(t),
-    ...moduleFields(t, 'it'),
-    limitsChanged: t.expose('limitsChanged', { type: [LimitChangeRef], description: 'The limits that change for it.' }),
+    ...changeFields(t, 'it'),
   }),
 });
 
@@ -45,6 +21,15 @@ const EffectRef = builder.objectRef<Effect>('CatalogEffect').implement({
       description: '`gained` or `lost` for a module, `limit_changed` for a resource.',
     }),
     companies: t.exposeInt('companies', { description: 'To how many.' }),
+  }),
+});
+
+const WarningRef = builder.objectRef<CatalogWarning>('CatalogWarning').implement({
+  description: 'Something about a catalog change that may be unintended. A warning refuses nothing.',
+  fields: (t) => ({
+    code: t.expose('code', { type: enumOf(catalogWarningCode), description: 'What it is about.' }),
+    key: t.exposeString('key', { description: 'The package.' }),
+    message: t.exposeString('message', { description: 'The same in words.' }),
   }),
 });
 
@@ -61,5 +46,9 @@ export const ImpactRef = builder.objectRef<Impact>('CatalogImpact').implement({
     }),
     ...moduleFields(t, 'at least one company'),
     sample: t.expose('sample', { type: [CompanyImpactRef], description: 'Up to ten of those companies.' }),
+    warnings: t.expose('warnings', {
+      type: [WarningRef],
+      description: 'About the packages that the change leaves different.',
+    }),
   }),
 });

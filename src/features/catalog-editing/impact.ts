@@ -1,6 +1,7 @@
 import { keysOf, sortedSet } from '../../platform/values/objects.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
-import type { ModuleChange, OwnershipChange } from '../ledger/model/catalog-change.ts';
+import type { ModuleChange, OwnershipChange } from '../ledger/model/comparison.ts';
+import type { CatalogWarning } from './warnings.ts';
 
 const SAMPLE_SIZE = 10;
 
@@ -15,6 +16,7 @@ export class Impact implements ModuleChange {
   affectedCompanies = 0;
   readonly effects = new Map<string, Effect>();
   readonly sample: (OwnershipChange & { companyId: Uuid })[] = [];
+  warnings: CatalogWarning[] = [];
 
   get modulesGained(): string[] {
     return this.#keysWith('gained');

@@ -21,6 +21,7 @@ import {
   productKind,
   visibility,
 } from '../catalog/model.ts';
+import { priceFields, regionName } from '../catalog/prices.ts';
 import { resetPeriod, resourceType, rulesInput, stacking } from '../catalog/resources.ts';
 
 const newEntry = {
@@ -65,19 +66,24 @@ export const updateModuleInput = patchInput('UpdateModuleInput', {
 });
 
 const regionPrice = input('RegionPriceInput', 'The price of a product in one region.', {
-  region: text()
-    .overwrite((region) => (region.length === 2 ? region.toUpperCase() : region))
-    .describe('The region, usually a country code.'),
+  region: regionName.describe('The region, usually a country code.'),
   currency: currencyCode.describe('A three-letter currency code.'),
   priceMinor: amount.describe('A decimal amount, such as 129.00.'),
+});
+
+const listPrice = input('ListPriceInput', 'A price at which a product is sold.', {
+  ...priceFields,
+  region: clearable(regionName).describe('The region that it is for. Without one, it is for every region.'),
 });
 
 const moduleKeys = list(keyReference).describe('The modules that it gives. The list replaces the mapping.');
 
 const rules = rulesInput
   .superRefine((sent, context) => {
-    const index = sent.findIndex(({ oneTime }) => oneTime);
-    if (index >= 0) context.addIssue({ code: 'custom', path: [index, 'oneTime'], message: 'is only for a grant' });
+    for (const field of ['oneTime', 'override'] as const) {
+      const index = sent.findIndex((rule) => rule[field]);
+      if (index >= 0) context.addIssue({ code: 'custom', path: [index, field], message: 'is only for a grant' });
+    }
   })
   .describe('The limits and quotas that it gives. The list replaces its rules.');
 
@@ -89,6 +95,12 @@ export const applyTo = choice('ApplyTo', 'Who gets a changed mapping.', {
 export const reach = { applyTo: applyTo.nullish().describe('Who gets a changed mapping. The default is all.') };
 
 const packageFields = {
+  isFallback: z
+    .boolean()
+    .optional()
+    .describe(
+      'Give its modules and rules to every company that has no package in force. At most one package is marked.',
+    ),
   lifecycleStatus: lifecycleStatus.optional().describe('If `isActive` is sent too, the one that changes wins.'),
   commercialType: commercialType.optional().describe('What sort of offer it is. The default is base.'),
   visibility: visibility.optional().describe('Whom to offer it to. The default is public.'),
@@ -118,6 +130,9 @@ const productFields = {
     .superRefine(distinctBy('region', ({ region, currency }: z.output<typeof regionPrice>) => `${region} ${currency}`))
     .nullish()
     .describe('Prices that differ by region. The list is replaced whole.'),
+  prices: list(listPrice)
+    .nullish()
+    .describe('Prices beside its own and those of `regionPricing`. The list is replaced whole.'),
   moduleKeys: moduleKeys.nullish(),
   rules: rules.nullish(),
   requiresBasePackage: z

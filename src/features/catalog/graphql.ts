@@ -13,9 +13,11 @@ import {
   type Catalog,
   commercialType,
   findById,
+  type ListPrice,
   lifecycleStatus,
   type Module,
   moduleType,
+  type Price,
   type Product,
   type ProductKind,
   productsMapping,
@@ -110,6 +112,38 @@ const RegionPriceRef = builder.objectRef<RegionPrice>('RegionPrice').implement({
   }),
 });
 
+const ListPriceRef = builder.objectRef<ListPrice>('ListPrice').implement({
+  description: 'A price at which a product is sold.',
+  fields: (t) => ({
+    ...amountFields(t),
+    region: t.exposeString('region', {
+      nullable: true,
+      description: 'The region that it is for. Null is every region.',
+    }),
+  }),
+});
+
+export function amountFields<Parent extends Price>(t: FieldsOf<Parent>): FieldMap {
+  return {
+    priceMinor: t.field({
+      type: 'Decimal',
+      description: 'A decimal amount for one unit, such as 199.00.',
+      resolve: (price) => price.priceMinor,
+    }),
+    currency: t.string({
+      nullable: true,
+      description: 'A three-letter currency code.',
+      resolve: (price) => price.currency,
+    }),
+    billingInterval: t.field({
+      type: enumOf(billingInterval),
+      nullable: true,
+      description: 'How often it is charged.',
+      resolve: (price) => price.billingInterval,
+    }),
+  };
+}
+
 ProductRef.implement({
   description: 'Something that a company can buy.',
   resolveType: (product) => PRODUCT_REFS[product.kind].name,
@@ -136,6 +170,10 @@ ProductRef.implement({
       description: 'How long a term that nobody renewed or cancelled stays in force after it is paid until.',
     }),
     regionPricing: t.expose('regionPricing', { type: [RegionPriceRef], description: 'Prices that differ by region.' }),
+    prices: t.expose('prices', {
+      type: [ListPriceRef],
+      description: 'Its prices beside its own and those of `regionPricing`, such as a yearly price.',
+    }),
     requiresBasePackage: t.exposeBoolean('requiresBasePackage', {
       description:
         'An add-on cannot be assigned without a package. A package can be reached only by a move from another.',
@@ -165,6 +203,9 @@ PackageRef.implement({
           fromCatalog(context, (catalog) => product[list]?.flatMap((key) => catalog[kind].get(key) ?? [])),
       });
     return {
+      isFallback: t.exposeBoolean('isFallback', {
+        description: 'Whether companies get its modules and rules while they have no package in force.',
+      }),
       lifecycleStatus: t.expose('lifecycleStatus', {
         type: enumOf(lifecycleStatus),
         description: 'Where it is in its life.',

@@ -20,6 +20,9 @@ export const billingInterval = choice('BillingInterval', 'How often a price is c
 
 export type BillingInterval = z.output<typeof billingInterval>;
 
+/** How many months each interval that recurs is. */
+export const MONTHS_IN: Partial<Record<BillingInterval, number>> = { monthly: 1, quarterly: 3, yearly: 12 };
+
 export interface Module extends CatalogEntry {
   type: z.output<typeof moduleType>;
   isActive: boolean;
@@ -29,6 +32,19 @@ export interface RegionPrice {
   region: string;
   currency: string;
   priceMinor: number;
+}
+
+/** What one unit of a product costs. */
+export interface Price {
+  priceMinor: number;
+  currency: string | null;
+  billingInterval: BillingInterval | null;
+}
+
+/** An entry of a product's price list. */
+export interface ListPrice extends Price {
+  /** Null is for every region. */
+  region: string | null;
 }
 
 export const productKind = choice('ProductKind', 'The two kinds of product.', {
@@ -91,12 +107,14 @@ export interface Product extends CatalogEntry {
   trialDays: number | null;
   graceDays: number;
   regionPricing: RegionPrice[];
+  prices: ListPrice[];
   /** Sorted, and including inactive modules. */
   moduleKeys: string[];
   rules: Rule[];
   billingProducts: BillingProduct[];
   requiresBasePackage: boolean;
   // An add-on has the defaults of the rest. A null list allows everything.
+  isFallback: boolean;
   lifecycleStatus: LifecycleStatus;
   commercialType: z.output<typeof commercialType>;
   visibility: z.output<typeof visibility>;
@@ -132,6 +150,15 @@ export function givableModule(catalog: Catalog, key: string): Module {
 export function allowsAddon(base: Product | undefined, addonKey: string): boolean {
   return base?.allowedAddons?.includes(addonKey) ?? true;
 }
+
+/** The package that companies get while they have no other. */
+export function fallbackOf(catalog: Catalog): Product | undefined {
+  return markedIn(catalog.package)[0];
+}
+
+const markedIn = memoised((packages: Catalog['package']) =>
+  [...packages.values()].filter(({ isFallback }) => isFallback),
+);
 
 export function allProducts(catalog: Catalog): Product[] {
   return [...catalog.package.values(), ...catalog.addon.values()];

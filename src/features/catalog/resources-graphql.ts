@@ -44,6 +44,10 @@ export const RuleRef = builder.objectRef<Rule>('Rule').implement({
       description: 'Whether it is a top-up, which does not come again with each period.',
       resolve: ({ oneTime = false }) => oneTime,
     }),
+    override: t.boolean({
+      description: "Whether it takes the place of the package's rule for the resource.",
+      resolve: ({ override = false }) => override,
+    }),
   }),
 });
 

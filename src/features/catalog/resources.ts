@@ -39,6 +39,8 @@ export interface Rule {
   perUnit: boolean;
   /** A top-up. Only a grant's rule can be one. */
   oneTime?: true;
+  /** It takes the place of the package's rule. Only a grant's rule can. */
+  override?: true;
 }
 
 const ruleInput = input('RuleInput', 'How much of a resource something gives.', {
@@ -53,6 +55,13 @@ const ruleInput = input('RuleInput', 'How much of a resource something gives.', 
     .describe(
       "For a grant's quota: a top-up, drawn on after each period's own amount until it is used or the grant ends.",
     ),
+  override: z
+    .boolean()
+    .nullish()
+    .describe("For a grant: take the place of the package's rule for this resource, whether that is higher or lower."),
+}).refine(({ oneTime, override }) => !(oneTime && override), {
+  path: ['override'],
+  message: 'cannot be sent with oneTime',
 });
 
 export type RuleInput = z.output<typeof ruleInput>;
@@ -62,11 +71,12 @@ export const rulesInput = list(ruleInput).superRefine(distinctBy('resourceKey', 
 /** Rules in their stored form, which is in key order. */
 export function storedRules(inputs: readonly RuleInput[]): Rule[] {
   return inputs
-    .map(({ resourceKey, value, perUnit, oneTime }) => ({
+    .map(({ resourceKey, value, perUnit, oneTime, override }) => ({
       resourceKey,
       value,
       perUnit: perUnit ?? false,
       ...(oneTime && { oneTime }),
+      ...(override && { override }),
     }))
     .sort((a, b) => compareText(a.resourceKey, b.resourceKey));
 }

@@ -25,10 +25,11 @@ const PACKAGE_COLUMNS_OF = {
   package: sql`
     case when is_active then 'active' else coalesce(nullif(lifecycle_status, 'active'), 'inactive') end as "lifecycleStatus",
     commercial_type as "commercialType", visibility, allowed_addons as "allowedAddons",
-    upgrade_targets as "upgradeTargets", downgrade_targets as "downgradeTargets"`,
+    upgrade_targets as "upgradeTargets", downgrade_targets as "downgradeTargets", is_fallback as "isFallback"`,
   addon: sql`
     case when is_active then 'active' else 'inactive' end as "lifecycleStatus", 'base' as "commercialType",
-    'public' as visibility, null as "allowedAddons", null as "upgradeTargets", null as "downgradeTargets"`,
+    'public' as visibility, null as "allowedAddons", null as "upgradeTargets", null as "downgradeTargets",
+    false as "isFallback"`,
 };
 
 function jsonRows(query: RawBuilder<unknown>): RawBuilder<unknown> {
@@ -40,7 +41,7 @@ function products(kind: ProductKind): RawBuilder<unknown> {
   return jsonRows(sql`
     select ${ENTRY}, ${sql.lit(kind)} as kind, is_active as "isActive", price_minor as "priceMinor", currency,
       billing_interval as "billingInterval", tax_code as "taxCode", tax_inclusive as "taxInclusive",
-      trial_days as "trialDays", grace_days as "graceDays", coalesce(region_pricing, '[]') as "regionPricing",
+      trial_days as "trialDays", grace_days as "graceDays", coalesce(region_pricing, '[]') as "regionPricing", prices,
       requires_base_package as "requiresBasePackage", ${PACKAGE_COLUMNS_OF[kind]},
       array(
         select modules.key from ${sql.table(tables.mappings)} join modules on modules.id = module_id

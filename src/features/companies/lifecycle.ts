@@ -21,7 +21,7 @@ for (const [name, status] of [
 ] as const) {
   addMutation(name, {
     type: CompanyRef,
-    description: `Makes a company ${status}. What it owns does not change.`,
+    description: `Makes a company ${status}. What it has bought does not change.`,
     args,
     run: (context, { id, reason }) => updateCompany(context, id, { status, reason }),
   });

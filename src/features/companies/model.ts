@@ -22,14 +22,18 @@ import { addresses } from './collections/addresses.ts';
 import { documents } from './collections/documents.ts';
 import { socialLinks } from './collections/social-links.ts';
 
-export const companyStatus = choice('CompanyStatus', 'Where a company is in its life. It never changes what it owns.', {
-  draft: 'Being set up.',
-  pending_payment: 'Waiting for its first payment.',
-  active: 'In good standing.',
-  suspended: 'On hold.',
-  rejected: 'Refused at review.',
-  archived: 'Closed.',
-});
+export const companyStatus = choice(
+  'CompanyStatus',
+  'Where a company is in its life. It never changes what it has bought.',
+  {
+    draft: 'Being set up.',
+    pending_payment: 'Waiting for its first payment.',
+    active: 'In good standing.',
+    suspended: 'On hold.',
+    rejected: 'Refused at review.',
+    archived: 'Closed.',
+  },
+);
 
 export const createdSource = choice('CreatedSource', 'How a company came to exist.', {
   admin: 'Created by staff.',

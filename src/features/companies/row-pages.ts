@@ -17,7 +17,7 @@ interface Slice {
 
 /** Pages through the rows that companies have in a table, by time of creation and then id. */
 export function rowPager<Row extends StoredRow & { companyId: Uuid }>(
-  table: 'businessUnits' | 'companyGrants',
+  table: 'businessUnits' | 'companyGrants' | 'companyBlocks',
   columnsFor: (fields?: Fields) => RawBuilder<unknown>,
   order: 'oldestFirst' | 'newestFirst',
 ): (context: Context, companyId: Uuid, args: ListPageArgs, fields?: Fields) => Promise<Page<Row>> {

@@ -7,6 +7,7 @@ import { audit } from '../../platform/requests/audit.ts';
 import { changesBetween, type FieldChange, prefixed } from '../../platform/requests/audit-entry.ts';
 import { mapValues } from '../../platform/values/objects.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
+import { blockOrLiftFor } from '../blocks/suspension.ts';
 import { changeAlone, changeMany } from '../ledger/change.ts';
 import { causeOf, describe } from '../ledger/model/history.ts';
 import { addresses } from './collections/addresses.ts';
@@ -50,7 +51,7 @@ export function createCompany(context: Context, input: CreateCompanyInput): Prom
       .executeTakeFirstOrThrow()
       .catch(explainClash);
     auditCompany(tx, undefined, company, await syncNested(tx.db, company.id, input));
-    await changeMany(tx, [], async ({ add }) => add(company.id, company.createdAt));
+    await changeMany(tx, [], async ({ add }) => blockOrLiftFor(tx, add(company, company.createdAt), status));
     const data = { companyId: company.id, status, createdSource };
     await tx.services.outbox.publish(tx, () => [{ type: 'company.created', timestamp: company.createdAt, data }], {
       isQuiet: tx.isQuiet,
@@ -68,6 +69,7 @@ export function updateCompany(context: Context, id: Uuid, input: UpdateCompanyIn
     if (status === previousStatus) return company;
     const change = describe('company_status_changed', 'company', { previousStatus, newStatus: status });
     account.note(change, causeOf(tx, { reason: input.reason }));
+    blockOrLiftFor(tx, account, status, input.reason);
     const data = { companyId: id, previousStatus, status };
     await tx.services.outbox.publish(tx, () => [{ type: 'company.status_changed', timestamp: account.now, data }], {
       isQuiet: tx.isQuiet,

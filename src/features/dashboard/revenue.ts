@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import { type Context, perRequest } from '../../platform/context.ts';
 import { groupBy } from '../../platform/values/objects.ts';
-import type { Product, ProductKind } from '../catalog/model.ts';
+import { MONTHS_IN, type Product, type ProductKind } from '../catalog/model.ts';
 import { companiesWhere } from '../ledger/companies-where.ts';
 
 export interface RecurringRevenue {
@@ -30,7 +30,7 @@ const DIGITS = sql`case
   when currency = any('{CLF,UYW}') then 4
   else 2 end`;
 
-const CHARGES_A_YEAR = sql`case price ->> 'billingInterval' when 'monthly' then 12 when 'quarterly' then 4 when 'yearly' then 1 end`;
+const CHARGES_A_YEAR = sql`(12 / (${sql.lit(JSON.stringify(MONTHS_IN))}::jsonb ->> (price ->> 'billingInterval'))::int)`;
 
 // A year's amounts are summed, which is exact, and divided by 12 only then.
 const readSums = perRequest(async (context) => {

@@ -7,6 +7,7 @@ import { listPageArgs, pageByKey } from '../../platform/graphql/list-pages.ts';
 import { loader } from '../../platform/graphql/loaders.ts';
 import { clearable, keyReference } from '../../platform/input/fields.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
+import { BlockRef } from '../blocks/graphql.ts';
 import { AddonRef, ModuleRef, ProductRef } from '../catalog/graphql.ts';
 import { loadProduct } from '../catalog/loaders.ts';
 import type { Catalog, Module } from '../catalog/model.ts';
@@ -14,13 +15,15 @@ import { CompanyRef } from '../companies/graphql.ts';
 import { termsAndGrants } from '../ledger/model/holdings.ts';
 import { type Term, termKind } from '../ledger/model/term.ts';
 import { loadPastSources, loadView } from '../ledger/read.ts';
-import { disabledReason, type Explanation, explainer, type Source } from './explain.ts';
+import { disabledReason, type Explanation, explainer, type ModuleSource } from './explain.ts';
 
 export const OriginRef = builder.objectRef<Pick<Term, 'id' | 'kind' | 'key'>>('Origin').implement({
   description: 'Something of a company that gives it, or could give it, an entitlement.',
   fields: (t) => ({
     kind: t.expose('kind', { type: enumOf(termKind), description: 'What it is.' }),
-    key: t.exposeString('key', { description: 'The key of the product, or the id of the grant.' }),
+    key: t.exposeString('key', {
+      description: 'The key of the product, or the id of the grant. The fallback counts as a package.',
+    }),
     product: t.field({
       type: ProductRef,
       nullable: true,
@@ -30,10 +33,10 @@ export const OriginRef = builder.objectRef<Pick<Term, 'id' | 'kind' | 'key'>>('O
   }),
 });
 
-const SourceRef = builder.objectRef<Source>('ModuleSource').implement({
+const SourceRef = builder.objectRef<ModuleSource>('ModuleSource').implement({
   description: 'One of the things that give a company a module.',
   fields: (t) => ({
-    origin: t.expose('term', { type: OriginRef, description: 'What gives it.' }),
+    origin: t.expose('source', { type: OriginRef, description: 'What gives it.' }),
     until: t.expose('until', {
       type: 'DateTime',
       nullable: true,
@@ -50,14 +53,20 @@ const ExplanationRef = builder.objectRef<OwnExplanation>('ModuleExplanation').im
     id: stableId(t, ({ companyId, module }) => `${companyId}/${module.key}`),
     module: t.expose('module', { type: ModuleRef, description: 'The module.' }),
     isEnabled: t.boolean({ description: 'Whether the company has it now.', resolve: ({ reason }) => reason === null }),
-    sources: t.expose('sources', { type: [SourceRef], description: 'What gives it now.' }),
+    sources: t.expose('sources', { type: [SourceRef], description: 'What gives it now, or would but for a block.' }),
     enabledUntil: t.expose('enabledUntil', {
       type: 'DateTime',
       nullable: true,
-      description: 'When the stored dates first leave it with no source. Null if they never do, or it is not enabled.',
+      description:
+        'When the stored dates first leave it with no source, or block it. Null if they never do, or it is not enabled.',
     }),
     reason: t.expose('reason', { type: enumOf(disabledReason), nullable: true, description: 'Why it is not enabled.' }),
     cause: t.expose('cause', { type: OriginRef, nullable: true, description: 'What the reason is about.' }),
+    block: t.expose('block', {
+      type: BlockRef,
+      nullable: true,
+      description: 'The block that stops it, if it is blocked.',
+    }),
     startsAt: t.expose('startsAt', {
       type: 'DateTime',
       nullable: true,

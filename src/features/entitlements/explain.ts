@@ -1,13 +1,14 @@
 import type { z } from 'zod';
 import { choice } from '../../platform/input/fields.ts';
 import { groupBy, hasId } from '../../platform/values/objects.ts';
-import { compareInstants, endsBefore, type Instant } from '../../platform/values/time.ts';
+import { compareInstants, earlierEnd, endsBefore, type Instant } from '../../platform/values/time.ts';
 import { allowsAddon, type Module, type Product, productsMapping } from '../catalog/model.ts';
 import type { View } from '../ledger/model/head.ts';
-import { termsAndGrants } from '../ledger/model/holdings.ts';
-import { moduleKeysOf } from '../ledger/model/resolve.ts';
-import { phasesOf } from '../ledger/model/schedule.ts';
-import { endOf, hasStarted, isHeld, isLive, productOf, statusOf, type Term } from '../ledger/model/term.ts';
+import { blocksOf, termsAndGrants } from '../ledger/model/holdings.ts';
+import { stops } from '../ledger/model/resolve.ts';
+import { moduleKeysOf, type Source, sourcesOf } from '../ledger/model/sources.ts';
+import { type Span, spansOf } from '../ledger/model/spans.ts';
+import { type Block, endOf, hasStarted, isHeld, productOf, statusOf, type Term } from '../ledger/model/term.ts';
 import type { PastSources } from '../ledger/read.ts';
 
 export const disabledReason = choice(
@@ -15,50 +16,45 @@ export const disabledReason = choice(
   'Why a module is not enabled. The first that applies is given.',
   {
     module_inactive: 'The module is switched off for everyone.',
+    blocked: 'The company would have it, but for a block.',
     scheduled: 'Something that gives it starts later.',
     paused: 'What gives it is paused.',
+    package_required: 'A grant gives it, but only while a bought package is in force.',
     earlier_mapping: 'A product in force gives it to new holders, but this company is on an earlier mapping.',
     ended: 'What gave it has ended.',
     never_bought: 'The company has never had anything that gives it.',
   },
 );
 
-export interface Source {
-  term: Term;
+export interface ModuleSource {
+  source: Source;
   /** When it goes out of force by the stored dates, a scheduled move included. */
   until: Instant | null;
 }
 
 export interface Explanation {
   module: Module;
-  sources: Source[];
+  sources: ModuleSource[];
   enabledUntil: Instant | null;
   reason: z.output<typeof disabledReason> | null;
   /** The term that the reason is about. */
-  cause: Term | undefined;
+  cause: Source | undefined;
+  block: Block | undefined;
   startsAt: Instant | null;
   endedAt: Instant | null;
   offeredBy: Product[];
 }
 
-/** A stretch, from now on, in which a term is in force. */
-interface Span {
-  term: Term;
-  startsAt: Instant | null;
-  endsAt: Instant | null;
-}
-
 /** Says of any module why the company has it or has not. */
 export function explainer(view: View, { endedGrants, losses }: PastSources): (module: Module) => Explanation {
   const { holdings, catalog, now } = view;
-  const terms = [...termsAndGrants(holdings), ...endedGrants.filter(({ id }) => !hasId(holdings.grants, id))];
-  const spans: Span[] = [
-    ...phasesOf(holdings, now).filter(({ term }) => isLive(term)),
-    ...holdings.grants.filter(isHeld).map((term) => ({ ...term, term })),
-  ].sort((a, b) => compareInstants(a.startsAt, b.startsAt));
+  const terms = [...termsAndGrants(holdings), ...endedGrants.filter(({ id }) => !hasId(holdings.overlays, id))];
+  const spans = spansOf(view);
+  const blocks = blocksOf(holdings).filter(isHeld);
   const lossOf = new Map(losses.map((loss) => [loss.moduleKey, loss]));
-  const spansOfTerm = groupBy(spans, ({ term }) => `${term.kind} ${term.key}`);
-  const spansGiving = byModule(spans, ({ term }) => moduleKeysOf(term, catalog));
+  const spansOfSource = groupBy(spans, ({ source }) => `${source.kind} ${source.key}`);
+  const spansGiving = byModule(spans, ({ source }) => moduleKeysOf(source, catalog));
+  const sourcesGiving = byModule(sourcesOf(view), (source) => moduleKeysOf(source, catalog));
   const termsGiving = byModule(terms, (term) => moduleKeysOf(term, catalog));
   const withholding = byModule(terms, (term) => (term.inForceSince && productOf(term, catalog)?.moduleKeys) || []);
   const base = holdings.terms.find((term) => term.kind === 'package' && term.inForceSince);
@@ -74,16 +70,24 @@ export function explainer(view: View, { endedGrants, losses }: PastSources): (mo
       enabledUntil: null,
       reason: null,
       cause: undefined,
+      block: undefined,
       startsAt: null,
       endedAt: null,
       offeredBy: [],
     };
     if (!module.isActive) return { ...blank, reason: 'module_inactive' };
+    const sources = sourcesGiving(module).map((source) => ({
+      source,
+      until: firstGap(spansOfSource.get(`${source.kind} ${source.key}`) ?? [], now),
+    }));
+    if (sources.length > 0) {
+      const own = blocks.filter((block) => stops(block, module.key));
+      const block = own.find(({ inForceSince }) => inForceSince);
+      if (block) return { ...blank, sources, reason: 'blocked', block };
+      const enabledUntil = own.map(({ startsAt }) => startsAt).reduce(earlierEnd, firstGap(spansGiving(module), now));
+      return { ...blank, sources, enabledUntil };
+    }
     const giving = termsGiving(module);
-    const sources = giving
-      .filter((term) => term.inForceSince)
-      .map((term) => ({ term, until: firstGap(spansOfTerm.get(`${term.kind} ${term.key}`) ?? [], now) }));
-    if (sources.length > 0) return { ...blank, sources, enabledUntil: firstGap(spansGiving(module), now) };
     const why =
       whyNotYet(giving, spansGiving(module), withholding(module)) ?? whyNoLonger(giving, lossOf.get(module.key), terms);
     return { ...blank, offeredBy: offers(module), ...why };
@@ -113,9 +117,12 @@ type Why = Pick<Explanation, 'reason'> & Partial<Explanation>;
 
 function whyNotYet(giving: Term[], spans: Span[], withholding: Term[]): Why | undefined {
   const paused = giving.filter((term) => term.kind !== 'grant' && term.state === 'paused');
-  const coming = spans.find(({ term }) => !hasId(paused, term.id));
-  if (coming) return { reason: 'scheduled', cause: coming.term, startsAt: coming.startsAt };
+  const coming = spans.find(({ source }) => !hasId(paused, source.id));
+  if (coming) return { reason: 'scheduled', cause: coming.source, startsAt: coming.startsAt };
   if (paused[0]) return { reason: 'paused', cause: paused[0] };
+  // A grant that is in force and is no source is waiting for a package.
+  const waiting = giving.find(({ inForceSince }) => inForceSince);
+  if (waiting) return { reason: 'package_required', cause: waiting };
   return withholding[0] && { reason: 'earlier_mapping', cause: withholding[0] };
 }
 

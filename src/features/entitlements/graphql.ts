@@ -30,7 +30,7 @@ const EntitledAddonRef = builder.objectRef<OwnedProduct>('EntitledAddon').implem
 });
 
 export const EntitlementsRef = builder.objectRef<Entitlements>('Entitlements').implement({
-  description: 'What a company commercially owns. Company status has no effect on it.',
+  description: 'What a company commercially owns. Company status affects it only through a block.',
   fields: (t) => ({
     id: stableId(t, ({ companyId, at }) => (at ? `${companyId}@${at}` : companyId)),
     ...ownershipFields(t),
@@ -42,7 +42,8 @@ export const EntitlementsRef = builder.objectRef<Entitlements>('Entitlements').i
     }),
     enabledModules: t.field({
       type: [ModuleRef],
-      description: 'The active modules of everything in force, by key. In the past, without those deleted since.',
+      description:
+        'The active modules of everything in force that are not blocked, by key. In the past, without those deleted since.',
       resolve: ({ owned }, _, context) => loadModules(context, owned.modules),
     }),
     enabledModuleKeys: t.stringList({

@@ -12,7 +12,7 @@ import type { Schedule } from '../ledger/model/head.ts';
 import { type ListedBooking, listBookings, type Phase, phasesOf } from '../ledger/model/schedule.ts';
 import { statusOf, termStatus } from '../ledger/model/term.ts';
 import { loadView } from '../ledger/read.ts';
-import { PAID_UNTIL, PriceRef, QUANTITY, SOLD_PRICE } from './shared-fields.ts';
+import { PAID_UNTIL, PriceRef, QUANTITY, REGION, SOLD_PRICE } from './shared-fields.ts';
 
 const operation = choice('BookedOperation', 'What a booking will do.', {
   start: 'Begin a term.',
@@ -51,6 +51,37 @@ export const BookingRef = builder.objectRef<ListedBooking>('Booking').implement(
     operation: t.expose('operation', { type: enumOf(operation), description: 'What it will do.' }),
     at: t.expose('at', { type: 'DateTime', description: 'When.' }),
     ...productFields<ListedBooking>(t, (booking) => booking),
+    quantity: t.int({
+      nullable: true,
+      description:
+        'The quantity of the term that it begins or acts on. This and the next three are null if it will find no term.',
+      resolve: ({ term }) => term?.quantity,
+    }),
+    paidUntil: t.field({
+      type: 'DateTime',
+      nullable: true,
+      description: PAID_UNTIL,
+      resolve: ({ term }) => term?.paidUntil,
+    }),
+    endsAt: t.field({
+      type: 'DateTime',
+      nullable: true,
+      description: 'When access by that term ends, unless a move comes first. Null is an open end.',
+      resolve: ({ term }) => term?.endsAt,
+    }),
+    price: t.field({ type: PriceRef, nullable: true, description: SOLD_PRICE, resolve: ({ term }) => term?.price }),
+    author: t.string({
+      nullable: true,
+      description: 'Who booked it: the actor if one was named, else the caller. Null if that was not recorded.',
+      extensions: { permission: 'readCompanies' },
+      resolve: ({ author }) => author?.changedBy,
+    }),
+    reason: t.string({
+      nullable: true,
+      description: 'Why, as the caller gave it.',
+      extensions: { permission: 'readCompanies' },
+      resolve: ({ author }) => author?.reason,
+    }),
   }),
 });
 
@@ -81,6 +112,7 @@ const PhaseRef = builder.objectRef<Phase>('Phase').implement({
       resolve: ({ term }) => term.paidUntil,
     }),
     price: t.field({ type: PriceRef, nullable: true, description: SOLD_PRICE, resolve: ({ term }) => term.price }),
+    region: t.string({ nullable: true, description: REGION, resolve: ({ term }) => term.region }),
   }),
 });
 

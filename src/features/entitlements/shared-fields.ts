@@ -2,28 +2,21 @@ import type { FieldMap } from '@pothos/core';
 import { builder } from '../../platform/graphql/builder.ts';
 import { exposing, type FieldsOf } from '../../platform/graphql/common-fields.ts';
 import { enumOf } from '../../platform/graphql/inputs.ts';
-import { PackageRef } from '../catalog/graphql.ts';
+import { amountFields, PackageRef } from '../catalog/graphql.ts';
 import { loadProduct } from '../catalog/loaders.ts';
-import { billingInterval } from '../catalog/model.ts';
+import type { Price } from '../catalog/model.ts';
 import type { Entitlements, OwnedProduct } from '../ledger/model/resolve.ts';
-import { type Price, termStatus } from '../ledger/model/term.ts';
+import { termStatus } from '../ledger/model/term.ts';
 
 export const QUANTITY = 'What multiplies the rules that are per unit.';
 export const PAID_UNTIL =
   'The first instant that is not paid for, or the end of a trial with nothing bought after it. Null is open.';
+export const REGION = 'The region that the term was sold for, if one was named.';
 export const SOLD_PRICE = 'The price at which the term was sold, if it had one.';
 
 export const PriceRef = builder.objectRef<Price>('SoldPrice').implement({
   description: 'What a product cost when a term of it was sold.',
-  fields: (t) => ({
-    priceMinor: t.expose('priceMinor', { type: 'Decimal', description: 'A decimal amount, such as 199.00.' }),
-    currency: t.exposeString('currency', { nullable: true, description: 'A three-letter currency code.' }),
-    billingInterval: t.expose('billingInterval', {
-      type: enumOf(billingInterval),
-      nullable: true,
-      description: 'How often it is charged.',
-    }),
-  }),
+  fields: (t) => amountFields(t),
 });
 
 export function windowFields<Parent extends OwnedProduct>(t: FieldsOf<Parent>): FieldMap {

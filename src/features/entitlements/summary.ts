@@ -2,19 +2,20 @@ import { found } from '../../platform/errors.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { stableId } from '../../platform/graphql/common-fields.ts';
 import { enumOf, idArg } from '../../platform/graphql/inputs.ts';
-import { AddonRef, ProductRef } from '../catalog/graphql.ts';
+import { AddonRef, PackageRef, ProductRef } from '../catalog/graphql.ts';
 import { loadProduct } from '../catalog/loaders.ts';
-import { type ProductKind, productKind } from '../catalog/model.ts';
+import { fallbackOf, type ProductKind, productKind } from '../catalog/model.ts';
 import { CompanyRef, loadCompany } from '../companies/graphql.ts';
 import { companyStatus } from '../companies/model.ts';
 import type { View } from '../ledger/model/head.ts';
 import { shownTerm } from '../ledger/model/holdings.ts';
 import type { OwnedProduct } from '../ledger/model/resolve.ts';
+import { fallbackFor } from '../ledger/model/sources.ts';
 import { type ProductTerm, termStatus } from '../ledger/model/term.ts';
 import { loadView } from '../ledger/read.ts';
 import { lookUp } from './graphql.ts';
 import { BookingRef, bookingsOfSchedule } from './schedule-graphql.ts';
-import { ownershipFields, PAID_UNTIL, PriceRef, QUANTITY, SOLD_PRICE, windowFields } from './shared-fields.ts';
+import { ownershipFields, PAID_UNTIL, PriceRef, QUANTITY, REGION, SOLD_PRICE, windowFields } from './shared-fields.ts';
 
 interface Item extends OwnedProduct {
   kind: ProductKind;
@@ -58,6 +59,7 @@ const ItemRef = builder.objectRef<Item>('SubscriptionItem').implement({
       description: SOLD_PRICE,
       resolve: ({ term }) => term?.price,
     }),
+    region: t.string({ nullable: true, description: REGION, resolve: ({ term }) => term?.region }),
     externalReference: t.string({
       nullable: true,
       description: "The term's id in another system.",
@@ -71,6 +73,12 @@ const SummaryRef = builder.objectRef<View>('SubscriptionSummary').implement({
   fields: (t) => ({
     id: stableId(t, ({ companyId }) => companyId),
     ...ownershipFields(t),
+    fallbackPackage: t.field({
+      type: PackageRef,
+      nullable: true,
+      description: 'The package whose modules and rules the company has for want of a package in force.',
+      resolve: (view) => fallbackFor(view) && fallbackOf(view.catalog),
+    }),
     companyStatus: t.field({
       type: enumOf(companyStatus),
       description:

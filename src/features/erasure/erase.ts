@@ -11,7 +11,7 @@ import { lockCompany, selectCompanies, selectProfiles } from '../companies/store
 import { forgetDeliveries } from '../deliveries/forget.ts';
 import { changeAlone, eraseFromLedger } from '../ledger/change.ts';
 import type { Account } from '../ledger/model/account.ts';
-import { causeOf, describe } from '../ledger/model/history.ts';
+import { causeOf } from '../ledger/model/history.ts';
 import { termsAndGrants } from '../ledger/model/holdings.ts';
 import { isHeld } from '../ledger/model/term.ts';
 import { lockUsage } from '../usage/store.ts';
@@ -44,7 +44,7 @@ async function recordErasure(
   refuseUnlessErasable(company, account);
   const contacts = contactsOf(company, profile);
   if (!company.erasedAt) {
-    account.note(describe('company_erased', 'company'), causeOf(tx));
+    account.erase(causeOf(tx));
     const changes = [{ field: 'erasedAt', before: null, after: now }];
     const changedBy = contacts.includes(tx.changedBy.toLowerCase()) ? ERASED_ACTOR : tx.changedBy;
     audit(tx, { entityType: 'company', entityId: id, companyId: id, changes }, { ...tx, changedBy });

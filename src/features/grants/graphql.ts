@@ -5,6 +5,7 @@ import { arg, enumOf, idArg } from '../../platform/graphql/inputs.ts';
 import { listPageArgs } from '../../platform/graphql/list-pages.ts';
 import { companyRowsLoader, rowLoader } from '../../platform/graphql/loaders.ts';
 import { reason } from '../../platform/input/fields.ts';
+import { hasId } from '../../platform/values/objects.ts';
 import { ModuleRef } from '../catalog/graphql.ts';
 import { loadModules } from '../catalog/loaders.ts';
 import { RuleRef } from '../catalog/resources-graphql.ts';
@@ -12,7 +13,8 @@ import { CompanyRef, companyField } from '../companies/graphql.ts';
 import { rowPager } from '../companies/row-pages.ts';
 import { OriginRef } from '../entitlements/explain-graphql.ts';
 import { dateFields } from '../entitlements/shared-fields.ts';
-import { ensureSettled } from '../ledger/read.ts';
+import { sourcesOf } from '../ledger/model/sources.ts';
+import { ensureSettled, loadView } from '../ledger/read.ts';
 import { type Grant, grantInput, grantReason, grantStatus } from './model.ts';
 import { COLUMNS, createGrant, revokeGrant, selectGrants, selectGrantsOfCompanies } from './store.ts';
 
@@ -46,8 +48,14 @@ const GrantRef = builder.objectRef<Grant>('Grant').implement({
     description: t.exposeString('description', { nullable: true, description: 'The story behind it.' }),
     status: t.expose('status', { type: enumOf(grantStatus), description: 'Its status.' }),
     isInForce: t.boolean({
-      description: 'Whether it is in force now.',
-      resolve: (grant) => grant.inForceSince !== null,
+      description: 'Whether it gives what it has now.',
+      resolve: ({ id, companyId, inForceSince, requiresPackage }, _, context) =>
+        inForceSince && requiresPackage
+          ? loadView(context, companyId).then((view) => hasId(sourcesOf(view), id))
+          : inForceSince !== null,
+    }),
+    requiresPackage: t.exposeBoolean('requiresPackage', {
+      description: 'Whether it gives nothing while the company has no bought package in force.',
     }),
     createdBy: t.exposeString('createdBy', { description: 'Who gave it.' }),
     revokedAt: t.field({

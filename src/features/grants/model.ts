@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import { z } from 'zod';
 import type { StoredRow } from '../../platform/graphql/common-fields.ts';
 import { choice, clearable, input, instant, keyReference, list, longText, uuid } from '../../platform/input/fields.ts';
 import type { Instant } from '../../platform/values/time.ts';
@@ -31,6 +31,7 @@ export interface Grant extends StoredRow {
   startsAt: Instant | null;
   endsAt: Instant | null;
   inForceSince: Instant | null;
+  requiresPackage: boolean;
   createdBy: string;
 }
 
@@ -42,6 +43,12 @@ export const grantInput = input('GrantInput', 'A gift of modules, of limits and 
   description: clearable(longText).describe('The story behind it.'),
   startsAt: instant.nullish().describe('Its first instant. The default is at once.'),
   endsAt: instant.nullish().describe('The first instant after it. The default is never.'),
+  requiresPackage: z
+    .boolean()
+    .nullish()
+    .describe(
+      'Give nothing while the company has no bought package in force. A trial with nothing bought after it does not count.',
+    ),
 }).refine(({ moduleKeys, rules }) => moduleKeys?.length || rules?.length, 'moduleKeys or rules must give something');
 
 export type GrantInput = z.output<typeof grantInput>;

@@ -15,12 +15,13 @@ import { storedRules, toRules } from '../catalog/resources.ts';
 import { changeAlone } from '../ledger/change.ts';
 import type { Account } from '../ledger/model/account.ts';
 import { causeOf } from '../ledger/model/history.ts';
-import { checkWindow, type GrantTerm, isHeld } from '../ledger/model/term.ts';
+import { grantsOf } from '../ledger/model/holdings.ts';
+import { checkWindow, type GrantTerm, isHeld, type Overlay } from '../ledger/model/term.ts';
 import type { Grant, GrantInput } from './model.ts';
 
 export const COLUMNS = sql`
   id, company_id, module_keys, rules, reason, description, status, starts_at, ends_at, in_force_since, created_by,
-  created_at, updated_at`;
+  requires_package, created_at, updated_at`;
 const GRANTS = sql`select ${COLUMNS} from company_grants`;
 
 export const selectGrants = prepare((param: ByIds) => sql<Grant>`${GRANTS} where id = ${param.anyOf('ids')}`);
@@ -32,6 +33,7 @@ export const selectGrantsOfCompanies = prepare(
 export function createGrant(context: Context, companyId: Uuid, input: GrantInput): Promise<Grant> {
   const { reason, description = null, startsAt = null, endsAt = null } = input;
   checkWindow({ startsAt, endsAt });
+  const requiresPackage = input.requiresPackage ?? false;
   const id = input.id ?? randomUUID();
   const moduleKeys = sortedSet(input.moduleKeys ?? []);
   const gift = {
@@ -43,6 +45,7 @@ export function createGrant(context: Context, companyId: Uuid, input: GrantInput
     description,
     startsAt,
     endsAt,
+    requiresPackage,
   };
   return changeGrant(context, companyId, id, async (account, tx) => {
     const [earlier] = input.id ? await selectGrants(tx.db, { ids: [id] }) : [];
@@ -53,12 +56,17 @@ export function createGrant(context: Context, companyId: Uuid, input: GrantInput
     }
 
     const { catalog, holdings, now } = account;
-    if (holdings.grants.filter(isHeld).length >= LIMITS.grantsPerCompany) {
+    if (grantsOf(holdings).filter(isHeld).length >= LIMITS.grantsPerCompany) {
       throw invalid(`the company already has the limit of ${LIMITS.grantsPerCompany} active grants`);
     }
     const pinnedModuleKeys = moduleKeys.map((key) => givableModule(catalog, key).key);
     const pinnedRules = toRules(input.rules ?? [], catalog.resource);
-    const fresh = { status: 'active', createdAt: now, updatedAt: now } as const;
+    const fresh = {
+      status: 'active',
+      createdAt: now,
+      updatedAt: now,
+      givenAtVersion: account.head.entitlementVersion,
+    } as const;
     await tx.db
       .insertInto('companyGrants')
       .values({ ...gift, ...fresh, rules: json(pinnedRules), createdBy: tx.changedBy })
@@ -75,18 +83,23 @@ export function createGrant(context: Context, companyId: Uuid, input: GrantInput
       inForceSince: null,
       pinnedModuleKeys,
       pinnedRules,
+      requiresPackage,
     };
-    account.amend({ ...holdings, grants: [...holdings.grants, grant] }, causeOf(tx, { reason: description ?? reason }));
+    account.amend(
+      { ...holdings, overlays: [...holdings.overlays, grant] },
+      causeOf(tx, { reason: description ?? reason }),
+    );
   });
 }
 
 /** A grant that has already ended is left as it is. */
 export function revokeGrant(context: Context, companyId: Uuid, id: Uuid, reason?: string | null): Promise<Grant> {
   return changeGrant(context, companyId, id, async (account, tx) => {
-    const grants = account.holdings.grants.map(
-      (grant): GrantTerm => (grant.id === id && isHeld(grant) ? { ...grant, status: 'revoked' } : grant),
+    const overlays = account.holdings.overlays.map(
+      (grant): Overlay =>
+        grant.kind === 'grant' && grant.id === id && isHeld(grant) ? { ...grant, status: 'revoked' } : grant,
     );
-    account.amend({ ...account.holdings, grants }, causeOf(tx, { reason }));
+    account.amend({ ...account.holdings, overlays }, causeOf(tx, { reason }));
   });
 }
 

@@ -6,6 +6,7 @@ import { transact } from '../../platform/database/transaction.ts';
 import { mistake, mistakes } from '../../platform/errors.ts';
 import { changesBetween } from '../../platform/requests/audit-entry.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
+import { blockOrLiftFor } from '../blocks/suspension.ts';
 import { addresses } from '../companies/collections/addresses.ts';
 import { saveRow } from '../companies/collections/sync.ts';
 import { updateCompany } from '../companies/write-company.ts';
@@ -46,14 +47,17 @@ async function sellAndCreate(tx: TxContext, open: OpenAccounts, matches: Match[]
   const cause = causeOf(tx, { source: 'migration' });
   const plans = matches.map((match): Plan => {
     const { row, stored } = match;
-    const id = stored?.company.id ?? row.id ?? randomUUID();
-    const account = open.accounts.get(id) ?? open.add(id, open.now);
-    giveTerms(account, match, cause);
     if (!stored) {
-      const fresh = newCompanyOf(row, id, open.now);
+      const fresh = newCompanyOf(row, row.id ?? randomUUID(), open.now);
+      const account = open.add(fresh.company, open.now);
+      giveTerms(account, match, cause);
+      blockOrLiftFor(tx, account, fresh.company.status);
       auditNew(tx, fresh);
-      return { fresh, edits: [], outcome: 'created', companyId: isDryRun && !row.id ? null : id };
+      return { fresh, edits: [], outcome: 'created', companyId: isDryRun && !row.id ? null : account.companyId };
     }
+    const { id } = stored.company;
+    const account = open.accounts.get(id) ?? open.add(stored.company, open.now);
+    giveTerms(account, match, cause);
     const edits = editsFor(row, stored);
     const outcome = edits.length + account.amendments.length > 0 ? 'updated' : 'unchanged';
     return { fresh: undefined, edits, outcome, companyId: id };

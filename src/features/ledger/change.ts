@@ -96,11 +96,11 @@ export function changeAlone<Result>(
 }
 
 export interface OpenAccounts {
-  /** Unknown companies are left out. */
+  /** Unknown companies are left out. With `skipsLocked`, so are those that somebody else has locked. */
   accounts: Map<Uuid, Account>;
   now: Instant;
   /** Opens the account of a company whose row this transaction inserts before `work` returns. */
-  add(companyId: Uuid, createdAt: Instant): Account;
+  add(company: { id: Uuid; createdAt: Instant; status: string }, recordsSince: Instant): Account;
 }
 
 /** Changes any number of companies in the caller's transaction. They are saved when `work` returns. */
@@ -108,15 +108,15 @@ export async function changeMany<Result>(
   tx: TxContext,
   ids: readonly Uuid[],
   work: (open: OpenAccounts) => Promise<Result>,
-  { isDryRun = false }: Options = {},
+  { isDryRun = false, skipsLocked }: Options & { skipsLocked?: boolean } = {},
 ): Promise<Result> {
-  const { moment, opened } = await openAccounts(tx, ids, isDryRun ? 'none' : 'wait');
+  const { moment, opened } = await openAccounts(tx, ids, isDryRun ? 'none' : skipsLocked ? 'skip' : 'wait');
   for (const { account } of opened) account.isDryRun = isDryRun;
   const result = await work({
     accounts: new Map(opened.map(({ account }) => [account.companyId, account])),
     now: moment.now,
-    add(companyId, createdAt) {
-      const added = openNewAccount(companyId, createdAt, moment);
+    add({ id, createdAt, status }, recordsSince) {
+      const added = openNewAccount(id, { companyCreatedAt: createdAt, companyStatus: status }, recordsSince, moment);
       opened.push(added);
       return added.account;
     },
@@ -143,7 +143,7 @@ export function repair(context: Context, companyId: Uuid, reason?: string | null
 
 export type { Scrubbers };
 
-/** Takes a company's free text out of the ledger, and refuses all later changes. The transaction must have its lock. */
+/** Takes a company's free text out of the ledger. The transaction must have its lock, and have called `Account.erase`. */
 export async function eraseFromLedger(tx: TxContext, companyId: Uuid, scrubbers: Scrubbers): Promise<void> {
   for (const statement of scrubStatements(companyId, scrubbers)) await statement.execute(tx.db);
 }

@@ -9,7 +9,7 @@ import type { Moment } from './model/head.ts';
 import { ensureSettled } from './read.ts';
 import { readMoment } from './store/backlog.ts';
 import { hasModule } from './store/has-module.ts';
-import { companiesToFollow, distinct, granted, unionOf } from './store/holders.ts';
+import { companiesToFollow, distinct, formerHoldersOf, granted, holdersOrLapsedOf, unionOf } from './store/holders.ts';
 import { listedTerms } from './store/listed-terms.ts';
 import { convertAll, measureSweepLag, sweep } from './upkeep/sweep.ts';
 
@@ -68,9 +68,32 @@ export async function termsOfCompanies(context: Context, ids: readonly Uuid[]): 
   return listedTerms(context.db);
 }
 
-/** Whether any company has a row for the product, in whatever status. */
-export function wasEverAssigned(db: Db, product: Pick<Product, 'kind' | 'id'>): Promise<boolean> {
-  return isAnyRow(db, companiesWithRow(product));
+/** Whether any company has or had the product, in whatever status. */
+export function wasEverAssigned(db: Db, product: Pick<Product, 'kind' | 'id' | 'key'>): Promise<boolean> {
+  return isAnyRow(db, unionOf([companiesWithRow(product), formerHoldersOf(product)]));
+}
+
+/** For each of some add-ons, how many companies have it in force beside a package. */
+export async function countHoldingTogether(
+  context: Context,
+  packageKey: string,
+  addonKeys: string[],
+): Promise<{ addonKey: string; companies: number }[]> {
+  await sweep(context);
+  const { rows } = await sql<{ addonKey: string; companies: number }>`
+    select addon.key as addon_key, count(*) as companies from ${IN_FORCE} addon join ${IN_FORCE} base using (company_id)
+    where addon.kind = 'addon' and addon.key = any(${addonKeys}) and base.kind = 'package' and base.key = ${packageKey}
+    group by 1 order by 1`.execute(context.db);
+  return rows;
+}
+
+/** Selects each `company_id` that may hold a product or be able to renew it late. Only its account can tell for sure. */
+export async function possibleHoldersOf(
+  context: Context,
+  product: Pick<Product, 'kind' | 'key'>,
+): Promise<RawBuilder<unknown>> {
+  await convertAll(context);
+  return distinct(holdersOrLapsedOf(product));
 }
 
 export function isToppedUp(db: Db, resourceKey: string): Promise<boolean> {

@@ -8,7 +8,7 @@ import { ProductRef } from '../catalog/graphql.ts';
 import { fromCatalog } from '../catalog/loaders.ts';
 import { productKind } from '../catalog/model.ts';
 import { CompanyRef, companyField } from '../companies/graphql.ts';
-import { dateFields, PAID_UNTIL, PriceRef, QUANTITY, SOLD_PRICE } from '../entitlements/shared-fields.ts';
+import { dateFields, PAID_UNTIL, PriceRef, QUANTITY, REGION, SOLD_PRICE } from '../entitlements/shared-fields.ts';
 import { COMPANY_FILTER, filterOf, termFilterArgs } from './filters.ts';
 import { type ListedTerm, termEndReason, termOwner, termState } from './model.ts';
 import {
@@ -48,7 +48,7 @@ const TermRef = builder.objectRef<ListedTerm>('Term').implement({
     paidUntil: t.expose('paidUntil', { type: 'DateTime', nullable: true, description: PAID_UNTIL }),
     quantity: t.exposeInt('quantity', { description: QUANTITY }),
     price: t.expose('price', { type: PriceRef, nullable: true, description: SOLD_PRICE }),
-    region: t.exposeString('region', { nullable: true, description: 'The region in which it was sold, if any.' }),
+    region: t.exposeString('region', { nullable: true, description: REGION }),
     isInGrace: t.exposeBoolean('isInGrace', {
       description: 'Whether it is in force or covered past `paidUntil`, with days of grace left.',
     }),

@@ -37,10 +37,10 @@ type StoredFields =
   | 'paidUntil'
   | 'quantity'
   | 'price'
+  | 'region'
   | 'endedAt';
 
 export interface ListedTerm extends Pick<ProductTerm, StoredFields> {
-  region: string | null;
   isInGrace: boolean;
   isLeaving: boolean;
   endReason: z.output<typeof termEndReason> | null;

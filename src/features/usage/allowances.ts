@@ -3,8 +3,8 @@ import { compareText, groupBy } from '../../platform/values/objects.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { findById } from '../catalog/model.ts';
 import type { Resource } from '../catalog/resources.ts';
+import { afterOverrides, type Contribution, contributionsOf } from '../ledger/model/contributions.ts';
 import type { View } from '../ledger/model/head.ts';
-import { type Contribution, contributionsOf } from '../ledger/model/limits.ts';
 import { loadView } from '../ledger/read.ts';
 import { type Balance, balanceOf, type Counter } from './balance.ts';
 import { selectCounters } from './store.ts';
@@ -25,15 +25,16 @@ export const loadAllowances = loader<Uuid, Allowance[]>('allowances', async (con
   return views.map((view) => (view instanceof Error ? view : allowancesOf(view, countersOf.get(view.companyId) ?? [])));
 });
 
-function allowancesOf({ companyId, holdings, limits, catalog, now }: View, counters: Counter[]): Allowance[] {
-  const contributions = groupBy(contributionsOf(holdings, catalog), ({ resourceKey }) => resourceKey);
+function allowancesOf(view: View, counters: Counter[]): Allowance[] {
+  const { companyId, limits, catalog, now } = view;
+  const contributions = contributionsOf(view);
   const counterOf = new Map(counters.map((counter) => [counter.resourceId, counter]));
   return limits
     .flatMap((limit) => {
       const resource = findById(catalog.resource, limit.resourceId);
       if (!resource) return [];
       const balance = balanceOf(resource, [limit], counterOf.get(resource.id), now);
-      return { companyId, resource, sources: contributions.get(resource.key) ?? [], ...balance };
+      return { companyId, resource, sources: afterOverrides(contributions.get(resource.key) ?? []), ...balance };
     })
     .filter(({ sources, used }) => sources.length > 0 || used > 0)
     .sort((a, b) => compareText(a.resource.key, b.resource.key));

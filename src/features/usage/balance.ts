@@ -2,7 +2,8 @@ import { mapValues } from '../../platform/values/objects.ts';
 import { type Instant, isBefore } from '../../platform/values/time.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import type { Resource } from '../catalog/resources.ts';
-import { capped, type Limit, type TopUp } from '../ledger/model/limits.ts';
+import { capped } from '../ledger/model/contributions.ts';
+import type { Limit, TopUp } from '../ledger/model/limits.ts';
 import { periodAt } from '../ledger/model/periods.ts';
 import type { PeriodKey } from './model.ts';
 
@@ -64,7 +65,9 @@ export function isSamePeriod(earlier: PeriodKey, current: PeriodKey): boolean {
 /** The period's own amount, and what was left of each top-up when the period began. Null is unlimited. */
 export function limitOf(balance: Balance): number | null {
   const { ownLimit, topUps, drawn } = balance;
-  const available = topUps.map((topUp) => leftOf(topUp, balance) + (drawn[topUp.grantId]?.inPeriod ?? 0));
+  const available = topUps.map((topUp) =>
+    Math.min(topUp.value, leftOf(topUp, balance) + (drawn[topUp.grantId]?.inPeriod ?? 0)),
+  );
   return ownLimit === null ? null : capped(ownLimit + sum(available));
 }
 

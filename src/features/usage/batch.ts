@@ -90,7 +90,9 @@ export class UsageBatch {
     }
 
     const before = this.#balance(company, resource);
-    const allowed = isAllowed(quantity, before);
+    const refusal =
+      company.isBlocked && quantity > 0 ? 'blocked' : isAllowed(quantity, before) ? null : 'limit_reached';
+    const allowed = refusal === null;
     const topUps = allowed ? drawsFor(quantity, before) : null;
     const after = allowed ? counting(before, quantity, topUps) : before;
     const event: UsageEvent = {
@@ -103,6 +105,7 @@ export class UsageBatch {
       quantity: after.used - before.used,
       topUps,
       allowed,
+      refusal,
       used: after.used,
       remaining: remainingOf(after),
       periodStart: after.periodStart,

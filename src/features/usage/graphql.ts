@@ -1,14 +1,14 @@
 import type { FieldMap } from '@pothos/core';
 import { builder } from '../../platform/graphql/builder.ts';
 import { type FieldsOf, stableId } from '../../platform/graphql/common-fields.ts';
-import { arg, idArg } from '../../platform/graphql/inputs.ts';
+import { arg, enumOf, idArg } from '../../platform/graphql/inputs.ts';
 import { ResourceRef } from '../catalog/resources-graphql.ts';
 import { CompanyRef } from '../companies/graphql.ts';
 import { OriginRef } from '../entitlements/explain-graphql.ts';
-import type { Contribution } from '../ledger/model/limits.ts';
+import type { Contribution } from '../ledger/model/contributions.ts';
 import { type Allowance, loadAllowances } from './allowances.ts';
 import { limitOf, remainingOf } from './balance.ts';
-import { refundInput, type UsageEvent, usageInput } from './model.ts';
+import { refundInput, refusalReason, type UsageEvent, usageInput } from './model.ts';
 import { recordUsage } from './record-usage.ts';
 
 const REMAINING = 'How much more may be used; never below zero. Null is unlimited.';
@@ -16,12 +16,13 @@ const REMAINING = 'How much more may be used; never below zero. Null is unlimite
 const SourceRef = builder.objectRef<Contribution>('AllowanceSource').implement({
   description: 'One of the things that give a company a resource.',
   fields: (t) => ({
-    origin: t.expose('term', { type: OriginRef, description: 'What gives it.' }),
+    origin: t.expose('source', { type: OriginRef, description: 'What gives it.' }),
     value: t.expose('value', {
       type: 'SafeInt',
       description: 'How much, with the quantity applied; -1 for unlimited.',
     }),
     oneTime: t.exposeBoolean('oneTime', { description: 'Whether it is a top-up.' }),
+    override: t.exposeBoolean('override', { description: "Whether it has taken the place of the package's rule." }),
   }),
 });
 
@@ -46,7 +47,7 @@ const AllowanceRef = builder.objectRef<Allowance>('Allowance').implement({
     periodEnd: t.expose('periodEnd', { type: 'DateTime', nullable: true, description: 'When a quota starts again.' }),
     sources: t.expose('sources', {
       type: [SourceRef],
-      description: 'What gives it, in the order of coming into force.',
+      description: 'What gives it, in the order of coming into force. A rule that is overridden is left out.',
     }),
   }),
 });
@@ -65,6 +66,12 @@ const AnswerRef = builder.objectRef<UsageEvent>('UsageResult').implement({
   description: 'Whether usage was allowed, and where that leaves the company.',
   fields: (t) => ({
     allowed: t.exposeBoolean('allowed', { description: 'If false, nothing was consumed.' }),
+    reason: t.field({
+      type: enumOf(refusalReason),
+      nullable: true,
+      description: 'Why it was not allowed.',
+      resolve: ({ allowed, refusal }) => (allowed ? null : (refusal ?? 'limit_reached')),
+    }),
     used: t.expose('used', { type: 'SafeInt', description: 'How much is in use now.' }),
     remaining: t.expose('remaining', { type: 'SafeInt', nullable: true, description: REMAINING }),
     allowance: allowanceField(t),

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { bigInteger, clearable, input, keyReference, text, uuid } from '../../platform/input/fields.ts';
+import { bigInteger, choice, clearable, input, keyReference, text, uuid } from '../../platform/input/fields.ts';
 import { LIMITS } from '../../platform/limits.ts';
 import type { Instant } from '../../platform/values/time.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
@@ -21,8 +21,15 @@ export const refundInput = input('UsageRefundInput', 'A usage to give back.', {
   idempotencyKey: text(LIMITS.headerLength).describe('The key that the usage was recorded with.'),
 });
 
+export const refusalReason = choice('UsageRefusalReason', 'Why usage was not allowed.', {
+  blocked: 'The whole company is blocked.',
+  limit_reached: 'More was asked for than remains.',
+});
+
 export interface UsageAnswer {
   allowed: boolean;
+  /** Null if it was allowed, or was refused before Core kept reasons. */
+  refusal: z.output<typeof refusalReason> | null;
   used: number;
   remaining: number | null;
 }

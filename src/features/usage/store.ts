@@ -9,7 +9,7 @@ export type StoredEvent = UsageEvent & { seq: number };
 
 const EVENT_COLUMNS = sql`
   company_id, resource_key, business_unit_id, idempotency_key, requested_quantity, quantity, allowed, used, remaining,
-  period_start, recorded_by, created_at, restarts, top_ups, refund_of`;
+  period_start, recorded_by, created_at, restarts, top_ups, refund_of, refusal`;
 
 const READS = { writesNothing: true };
 
@@ -69,7 +69,7 @@ export const writeUsage = prepare(
     select * from jsonb_to_recordset(${param('events')}) as event (
       "companyId" uuid, "resourceKey" text, "businessUnitId" uuid, "idempotencyKey" text, "requestedQuantity" bigint,
       quantity bigint, allowed boolean, used bigint, remaining bigint, "periodStart" timestamptz, "recordedBy" text,
-      "createdAt" timestamptz, restarts int, "topUps" jsonb, "refundOf" text)`,
+      "createdAt" timestamptz, restarts int, "topUps" jsonb, "refundOf" text, refusal text)`,
 );
 
 export interface EventFilter {

@@ -2,6 +2,7 @@ import type { OutputRef } from '@pothos/core';
 import type { GraphQLFieldExtensions } from 'graphql';
 import type { z } from 'zod';
 import type { Context } from '../context.ts';
+import type { Permission } from '../requests/roles.ts';
 import { mapValues } from '../values/objects.ts';
 import { builder } from './builder.ts';
 import { arg } from './inputs.ts';
@@ -21,6 +22,8 @@ export function previewName(mutation: string): string {
 }
 
 interface Previewed<Args, Result> extends Omit<Mutation<Args, Result>, 'run'> {
+  /** What the preview needs, if that is less than the mutation does. */
+  previewPermission?: Permission;
   run(context: Context, args: Args, isDryRun: boolean): Promise<Result>;
 }
 
@@ -30,7 +33,7 @@ export function addWithPreview<Args extends object, Result>(name: string, mutati
   addMutation(previewName(name), {
     ...mutation,
     description: `What \`${name}\` would do. It fails as that would, and writes nothing.`,
-    extensions: { subject: null },
+    extensions: { subject: null, permission: mutation.previewPermission },
     run: (context, args) => mutation.run(context, args, true),
   });
 }

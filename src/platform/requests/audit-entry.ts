@@ -9,6 +9,7 @@ const TIER_OF_ENTITY = {
   subscription: 'critical',
   company_addon: 'critical',
   grant: 'critical',
+  block: 'critical',
   entitlements: 'critical',
   module: 'critical',
   package: 'critical',

@@ -75,6 +75,7 @@ const settings = z.object({
   STRIPE_WEBHOOK_SECRET: commaSeparated(z.string()),
   STRIPE_API_URL: origin.optional(),
   STRIPE_GRACE_DAYS: wholeNumber(0, 365).default(3),
+  CORE_BLOCK_SUSPENDED: z.stringbool({ error: 'must be true or false' }).default(false),
   CORE_AUDIT_RETENTION_DAYS: daysByTier,
   CORE_HISTORY_RETENTION_DAYS: retentionDays.optional(),
   CORE_USAGE_RETENTION_DAYS: retentionDays.optional(),

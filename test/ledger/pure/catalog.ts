@@ -10,6 +10,8 @@ const PRODUCT = {
   trialDays: null,
   graceDays: 0,
   regionPricing: [],
+  prices: [],
+  isFallback: false,
   moduleKeys: [],
   rules: [],
   billingProducts: [],

@@ -3,22 +3,16 @@ import { Account } from '../../../src/features/ledger/model/account.ts';
 import { firstHead } from '../../../src/features/ledger/model/head.ts';
 import { causeOf } from '../../../src/features/ledger/model/history.ts';
 import { inReadingOrder, NO_HOLDINGS } from '../../../src/features/ledger/model/holdings.ts';
-import { cancel } from '../../../src/features/subscriptions/operations/cancel.ts';
-import { change } from '../../../src/features/subscriptions/operations/change.ts';
 import { operate } from '../../../src/features/subscriptions/operations/operate.ts';
-import { pause, resume } from '../../../src/features/subscriptions/operations/pause.ts';
-import { renew } from '../../../src/features/subscriptions/operations/renew.ts';
-import { start } from '../../../src/features/subscriptions/operations/start.ts';
-import { undoBookings } from '../../../src/features/subscriptions/operations/withdraw.ts';
+import { OPERATIONS } from '../../../src/features/subscriptions/operations/table.ts';
 import { upsertCompanyAddon, upsertSubscription } from '../../../src/features/subscriptions/upserts/upsert.ts';
 
 export const ACTOR = { caller: { name: 'test' }, changedBy: 'staff', isQuiet: false };
-export const OPERATIONS = { start, change, renew, cancel, pause, resume, withdraw: undoBookings };
 export const BILLING = { graceDays: 3, provider: { name: 'stripe', isSubscriptionId: (id) => id.startsWith('sub_') } };
 
 /** Gives one instruction to an account, as the API would. */
 export function instruct(account, { do: name, body }) {
-  if (name in OPERATIONS) return operate(account, ACTOR, { name, decide: OPERATIONS[name] }, body);
+  if (name in OPERATIONS) return operate(account, ACTOR, OPERATIONS[name], body);
   if (name === 'upsert') return (body.addonKey ? upsertCompanyAddon : upsertSubscription)(account, ACTOR, body);
   if (name === 'repair') return account.repair(causeOf(ACTOR));
   if (name !== 'sync') return undefined;
@@ -36,7 +30,10 @@ export class Company {
   snapshots = [];
 
   constructor(createdAt) {
-    this.head = firstHead('00000000-0000-4000-8000-000000000001', createdAt);
+    this.head = firstHead('00000000-0000-4000-8000-000000000001', createdAt, {
+      companyCreatedAt: createdAt,
+      companyStatus: 'active',
+    });
   }
 
   open(moment) {

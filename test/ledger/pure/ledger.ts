@@ -1,20 +1,10 @@
 import { repinFor } from '../../../src/features/catalog-editing/pins.ts';
 import { listBookings, phasesOf } from '../../../src/features/ledger/model/schedule.ts';
 import { statusOf } from '../../../src/features/ledger/model/term.ts';
-import * as inputs from '../../../src/features/subscriptions/operations/model.ts';
+import { OPERATIONS } from '../../../src/features/subscriptions/operations/table.ts';
 import { companyAddonInput, subscriptionInput } from '../../../src/features/subscriptions/upserts/model.ts';
 import { withEntry } from './catalog.ts';
 import { Company, instruct } from './company.ts';
-
-const INPUTS = {
-  start: inputs.startInput,
-  change: inputs.changeInput,
-  renew: inputs.renewInput,
-  cancel: inputs.cancelInput,
-  pause: inputs.pauseInput,
-  resume: inputs.resumeInput,
-  withdraw: inputs.withdrawInput,
-};
 
 const EDITOR = { caller: 'test', changedBy: 'staff', reason: null, source: 'catalog' };
 
@@ -49,7 +39,7 @@ export class Ledger {
   /** Runs an operation or an upsert. A body that the API's schema would refuse is a mistake in the test. */
   instruct(company, name, body, options) {
     const upsertInput = body.addonKey ? companyAddonInput : subscriptionInput;
-    const schema = name === 'upsert' ? upsertInput : INPUTS[name];
+    const schema = name === 'upsert' ? upsertInput : OPERATIONS[name]?.input;
     return this.change(
       company,
       (account) => instruct(account, { do: name, body: schema?.parse(body) ?? body }),

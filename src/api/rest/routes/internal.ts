@@ -5,6 +5,7 @@ import * as op from '../operations.generated.ts';
 import { type Route, route, under } from '../route.ts';
 import { allowanceRoutes } from './allowances.ts';
 import { billingRoutes } from './billing.ts';
+import { blockRoutes } from './blocks.ts';
 import { businessUnitRoutes, writtenUnit } from './business-units.ts';
 import { catalogRoutes } from './catalog.ts';
 import { companyRoutes } from './companies.ts';
@@ -27,6 +28,7 @@ export const internalRoutes: Route[] = under('/internal', [
   ...supportRoutes,
   ...termRoutes,
   ...allowanceRoutes,
+  ...blockRoutes,
   ...billingRoutes,
   ...deliveryRoutes,
   ...movingInRoutes,

@@ -48,6 +48,10 @@ export const supportRoutes: Route[] = [
     summary: 'Move one or all holders of a package to its current mapping',
     data: impactData,
   }),
+  route('POST', '/catalog/packages/{packageId}/move-holders', op.MovePackageHoldersDocument, {
+    summary: 'Put another package in place of this one for its holders',
+    data: ({ report }) => report,
+  }),
   route('POST', '/catalog/addons/{addonId}/migrate-holders', op.MigrateAddonHoldersDocument, {
     summary: 'Move one or all holders of an add-on to its current mapping',
     data: impactData,

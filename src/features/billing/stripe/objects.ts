@@ -1,8 +1,7 @@
 import { z } from 'zod';
 import { type Instant, instantFromMs } from '../../../platform/values/time.ts';
 import { toUuid } from '../../../platform/values/uuid.ts';
-import type { BillingInterval } from '../../catalog/model.ts';
-import type { Price } from '../../ledger/model/term.ts';
+import type { BillingInterval, Price } from '../../catalog/model.ts';
 import type { Checkout, Item, Subscription } from '../provider.ts';
 
 // Only these fields leave Stripe's objects, so nothing personal can reach a log or a table.

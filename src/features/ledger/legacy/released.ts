@@ -27,7 +27,7 @@ export interface ReleasedDetails extends Partial<Pick<Purchase, Detail>> {
 }
 
 /** A term that its product's row did not show. */
-export interface ReleasedTerm extends Omit<Purchase, 'owner' | 'subscriptionId'> {
+export interface ReleasedTerm extends Omit<Purchase, 'owner' | 'subscriptionId' | 'region' | 'formerKeys'> {
   status: TermStatus;
   inForceSince: Instant | null;
   isCovered: boolean;

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type RawBuilder, sql } from 'kysely';
+import { type ByIds, prepare } from '../../../platform/database/prepare.ts';
 import { keysOf } from '../../../platform/values/objects.ts';
 import type { Uuid } from '../../../platform/values/uuid.ts';
 import { type Product, type ProductKind, TABLES } from '../../catalog/model.ts';
@@ -95,7 +96,11 @@ export function writeRows(kind: ProductKind, terms: RawBuilder<unknown>): RawBui
     on conflict (id) do update set updated_by = coalesce(excluded.updated_by, stored.updated_by), ${sql.join(overwritten)}`;
 }
 
-/** Selects `company_id`. A row stays for good, and its product cannot be deleted. */
+export const deletePackageRows = prepare(
+  (param: ByIds) => sql`delete from company_subscriptions where id = ${param.anyOf('ids')}`,
+);
+
+/** Selects `company_id`. A row stays until its holder is moved to another package. */
 export function companiesWithRow({ kind, id }: Pick<Product, 'kind' | 'id'>): RawBuilder<unknown> {
   return sql`select company_id from ${sql.table(ROW_TABLES[kind])} where ${sql.ref(TABLES[kind].productId)} = ${id}`;
 }

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { compareText, hasId } from '../../../platform/values/objects.ts';
 import { compareInstants, EARLIEST, earlierEnd, type Instant } from '../../../platform/values/time.ts';
+import type { Catalog } from '../../catalog/model.ts';
 import type { Opening } from '../model/account.ts';
 import { type Booking, begins, slotOf } from '../model/booking.ts';
 import { type Holdings, shownTerms } from '../model/holdings.ts';
@@ -13,6 +14,7 @@ import {
   isLiveStatus,
   NO_STATE_FIELDS,
   type ProductTerm,
+  productOf,
   type State,
 } from '../model/term.ts';
 import { asEnded } from '../model/transitions.ts';
@@ -28,11 +30,14 @@ export function takeUp(
   { head, holdings: stored, isConverted }: Opening & { isConverted: boolean },
   legacy: Legacy,
   now: Instant,
+  catalog: Catalog,
 ): Opening {
   const rows = head.owned ? legacy.rows : legacy.rows.map((row) => asAdopted(row, now));
   // A version row that was deleted by hand comes back unconverted, though the terms are still there.
   const hasTerms = isConverted || stored.terms.length > 0;
-  const found = hasTerms ? edited(stored, rows, now) : converted(stored, rows, legacy.schedule, now);
+  const found = hasTerms
+    ? edited(stored, rows, now)
+    : withRegions(converted(stored, rows, legacy.schedule, now), catalog);
   const holdings = { ...found, bookings: withBeginnings(found, hasTerms ? [] : rows) };
   const corrected = withOnePackage(holdings, now);
   if (!head.owned) return { head, holdings, corrected };
@@ -55,6 +60,21 @@ function converted(empty: Holdings, rows: StoredRow[], schedule: ReleasedSchedul
     .filter((term) => rows.some(({ rowId }) => rowId === term.rowId))
     .map((term) => termOf(term, { ...term, termId: term.id }, now));
   return { ...empty, terms: [...shown, ...unshown], bookings: bookingsIn(schedule) };
+}
+
+/**
+ * Earlier releases kept no region. A term in rupiah has the region of its product's only `regionPricing` entry in rupiah.
+ * A term in the product's own currency may have been sold with no region, so its amount must be the entry's too.
+ */
+function withRegions(holdings: Holdings, catalog: Catalog): Holdings {
+  const terms = holdings.terms.map((term) => {
+    const [product, { price }] = [productOf(term, catalog), term];
+    const [entry, another] = product?.regionPricing.filter(({ currency }) => currency === price?.currency) ?? [];
+    const isRegional =
+      entry && !another && (entry.currency !== product?.currency || entry.priceMinor === price?.priceMinor);
+    return isRegional ? { ...term, region: entry.region } : term;
+  });
+  return { ...holdings, terms };
 }
 
 function edited(stored: Holdings, rows: StoredRow[], now: Instant): Holdings {
@@ -82,7 +102,11 @@ function isSoldAgain(row: Row, hadEnded: boolean | undefined): boolean {
   return Boolean(hadEnded) && !endReasonOf(row.status);
 }
 
-function termOf(row: Row, details: ReleasedDetails, now: Instant): ProductTerm {
+function termOf(
+  row: Row,
+  details: ReleasedDetails & Partial<Pick<ProductTerm, 'region' | 'formerKeys'>>,
+  now: Instant,
+): ProductTerm {
   const { status, endsAt } = row;
   // An end that was edited is exact, with no grace.
   const { paidUntil = endsAt, expiresAt = endsAt, billingDay = null } = details.endsAt === endsAt ? details : {};
@@ -100,6 +124,8 @@ function termOf(row: Row, details: ReleasedDetails, now: Instant): ProductTerm {
     billingDay,
     quantity: row.quantity,
     price: details.price ?? null,
+    region: details.region ?? null,
+    formerKeys: details.formerKeys ?? null,
     source: row.source,
     externalReference: row.externalReference,
     pinnedModuleKeys: row.pinnedModuleKeys,

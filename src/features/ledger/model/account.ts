@@ -7,7 +7,8 @@ import type { Uuid } from '../../../platform/values/uuid.ts';
 import type { Catalog } from '../../catalog/model.ts';
 import { nextChange } from './advance.ts';
 import { type Author, nameOfSlot, resetsQuotas, type Slot } from './booking.ts';
-import { type CatalogChange, type OwnershipChange, ownershipChange, repinned } from './catalog-change.ts';
+import { type CatalogChange, repinned } from './catalog-change.ts';
+import { type Amounts, isAnyChange, type OwnershipChange, ownershipChange } from './comparison.ts';
 import type { Draft } from './draft.ts';
 import { type Head, type Moment, nowOf, type Schedule, unfollowedBy, type View } from './head.ts';
 import {
@@ -20,10 +21,11 @@ import {
   type RowChange,
   TIME_PASSING,
 } from './history.ts';
-import { type Holdings, termsAndGrants } from './holdings.ts';
+import type { Holdings } from './holdings.ts';
 import { resetQuotas, resolveLimits } from './limits.ts';
-import { resolve, type Snapshot } from './resolve.ts';
+import { type Ownership, resolve, type Snapshot } from './resolve.ts';
 import { isRepeat, passTime, type Revision, revise } from './revise.ts';
+import { type Basis, fallbackFor } from './sources.ts';
 
 /** What an account is opened from. */
 export interface Opening {
@@ -37,6 +39,7 @@ export interface Opening {
 
 export interface Bump {
   snapshot: Snapshot;
+  previous: Ownership;
   cause: Cause;
   rowChanges: RowChange[];
 }
@@ -76,7 +79,7 @@ export class Account {
     this.catalog = unfollowed[0]?.before ?? moment.catalog;
     this.holdings = holdings;
     this.#beforeEdits = beforeEdits;
-    const owned = head.owned ?? resolve(holdings, this.catalog);
+    const owned = head.owned ?? resolve(basisOf(head, holdings, this.catalog));
     this.head = { ...head, owned, recordsSince: head.recordsSince ?? this.now };
 
     if (!head.owned) this.#adopt(corrected ?? holdings);
@@ -86,10 +89,29 @@ export class Account {
   }
 
   get view(): View {
-    const { holdings, catalog, now } = this;
-    const { companyId, entitlementVersion, updatedAt, owned, limits, nextChangeAt: validUntil } = this.head;
+    const {
+      companyId,
+      entitlementVersion,
+      updatedAt,
+      owned,
+      limits,
+      companyStatus,
+      nextChangeAt: validUntil,
+    } = this.head;
+    const { now } = this;
     const validForMs = validUntil ? Date.parse(validUntil) - Date.parse(now) : null;
-    return { companyId, entitlementVersion, updatedAt, owned, validUntil, validForMs, holdings, limits, catalog, now };
+    return {
+      companyId,
+      entitlementVersion,
+      updatedAt,
+      owned,
+      validUntil,
+      validForMs,
+      limits,
+      companyStatus,
+      now,
+      ...this.#basis(),
+    };
   }
 
   /** A dry run gives the version that it started from, which the real call can send as its `expectedVersion`. */
@@ -133,6 +155,14 @@ export class Account {
     this.note(describe('version_advanced', 'company', { payload }), cause);
   }
 
+  /** Closes the account to changes. An erased company has no fallback, so for a company that had the fallback this is a bump. */
+  erase(cause: Cause): void {
+    const hadFallback = fallbackFor(this.#basis()) !== undefined;
+    this.head = { ...this.head, isErased: true };
+    if (hadFallback) this.#apply(revise(this.holdings, this.holdings, this.now), cause, this.now);
+    this.note(describe('company_erased', 'company'), cause);
+  }
+
   /** Moves to an edited catalog as of the change. It is a bump only if the company then owns something else. */
   follow(change: CatalogChange): OwnershipChange | undefined {
     const { seq, before, after, entityKey, cause } = change;
@@ -144,16 +174,19 @@ export class Account {
     this.#beforeEdits &&= repinned(this.#beforeEdits, change);
     this.head = { ...this.head, catalogSeq: seq };
 
-    const { owned, limits: oldLimits, updatedAt, earliestWriteAt } = this.head;
-    const limits = resolveLimits(this.holdings, after, oldLimits);
-    const next = { owned: resolve(this.holdings, after), limits };
-    const payload = ownershipChange({ owned, limits: oldLimits }, next, after);
+    const { owned, limits, updatedAt, earliestWriteAt } = this.head;
+    const amountsOf = (basis: Basis): Amounts => ({
+      modules: resolve(basis).modules,
+      limits: resolveLimits(basis, limits),
+    });
+    const next = amountsOf(this.#basis());
+    const payload = ownershipChange({ modules: owned.modules, limits }, next, after);
+    if (!isAnyChange(payload)) return undefined;
     // An edit by hand waits for its repair, so the catalog change itself must make a difference.
-    const given = () => ({ owned: resolve(unpinned, before), limits: resolveLimits(unpinned, before, oldLimits) });
-    if (!payload || !ownershipChange(given(), next, after)) return undefined;
+    if (!isAnyChange(ownershipChange(amountsOf(this.#basis(unpinned, before)), next, after))) return undefined;
     // The bump is later than the change only for a company that was just adopted, or after the clock was set back.
     const at = [updatedAt, earliestWriteAt].reduce(notBefore, change.at);
-    this.head = { ...this.head, limits };
+    this.head = { ...this.head, limits: next.limits };
     this.#bump(cause, at, []);
     this.note(describe('catalog_updated', 'mapping', { entityKey, payload: { ...payload } }), cause, at);
     return payload;
@@ -172,7 +205,7 @@ export class Account {
       // A booking that changes no term goes in the history, but is no bump.
       const isIdle =
         !changesTerms(this.holdings, revision) &&
-        isDeepStrictEqual(resolve(revision.holdings, this.catalog), this.head.owned);
+        isDeepStrictEqual(resolve(this.#basis(revision.holdings)), this.head.owned);
       this.#apply(revision, TIME_PASSING, at, { bumps: !isIdle });
     }
   }
@@ -207,7 +240,7 @@ export class Account {
   }
 
   #take({ holdings, acts }: Revision, at: Instant, mayHaveUsage = false): void {
-    let limits = resolveLimits(holdings, this.catalog, this.head.limits);
+    let limits = resolveLimits(this.#basis(holdings), this.head.limits);
     for (const { booking, term } of acts) {
       this.carriedOutIds.push(booking.id);
       if (term && resetsQuotas(booking)) limits = resetQuotas(limits, term, this.catalog, { at, mayHaveUsage });
@@ -219,15 +252,25 @@ export class Account {
 
   #bump(cause: Cause, updatedAt: Instant, rowChanges: RowChange[]): void {
     const entitlementVersion = this.head.entitlementVersion + 1;
-    const owned = resolve(this.holdings, this.catalog);
+    const [previous, owned] = [this.head.owned, resolve(this.#basis())];
     this.head = { ...this.head, entitlementVersion, updatedAt, updatedBy: cause.changedBy, owned };
     this.snapshots.push(this.head);
-    this.bumps.push({ snapshot: this.head, cause, rowChanges });
+    this.bumps.push({ snapshot: this.head, previous, cause, rowChanges });
+  }
+
+  #basis(holdings = this.holdings, catalog = this.catalog): Basis {
+    return basisOf(this.head, holdings, catalog);
   }
 }
 
+function basisOf({ isErased, companyCreatedAt }: Head, holdings: Holdings, catalog: Catalog): Basis {
+  return { holdings, catalog, isErased, companyCreatedAt };
+}
+
 function changesTerms(before: Holdings, { holdings }: Revision): boolean {
-  return changedItems(termsAndGrants(before), termsAndGrants(holdings)).length > 0;
+  return (
+    changedItems(before.terms, holdings.terms).length + changedItems(before.overlays, holdings.overlays).length > 0
+  );
 }
 
 export function refuseTooManyBookings(before: Holdings, after: Holdings): void {

@@ -3,7 +3,7 @@ import type { Booking } from './booking.ts';
 import { carryOut } from './carry-out.ts';
 import { uncover } from './cover.ts';
 import { type Holdings, holderOf } from './holdings.ts';
-import { canExpire, type GrantTerm, hasExpired, hasStarted, isHeld, type ProductTerm } from './term.ts';
+import { canExpire, hasExpired, hasStarted, isHeld, type Overlay, type ProductTerm } from './term.ts';
 import { asEnded, withTrialAsOf } from './transitions.ts';
 
 /** A booking as it is carried out. */
@@ -22,14 +22,14 @@ export interface Step {
 }
 
 /** The next instant at which time changes something. It expects holdings that `advance` has seen. */
-export function nextChange({ terms, bookings, grants }: Holdings): Instant | null {
+export function nextChange({ terms, bookings, overlays }: Holdings): Instant | null {
   let next = bookings[0]?.at ?? null;
   for (const term of terms) {
     if (term.state === 'in_force') next = earlierEnd(next, term.activeFrom);
     if (canExpire(term)) next = earlierEnd(next, term.expiresAt);
   }
-  for (const grant of grants) {
-    if (isHeld(grant)) next = earlierEnd(next, grant.inForceSince ? grant.endsAt : grant.startsAt);
+  for (const overlay of overlays) {
+    if (isHeld(overlay)) next = earlierEnd(next, overlay.inForceSince ? overlay.endsAt : overlay.startsAt);
   }
   return next;
 }
@@ -38,8 +38,8 @@ export function nextChange({ terms, bookings, grants }: Holdings): Instant | nul
 export function advance(holdings: Holdings, at: Instant): Step {
   const { holdings: arrived, acts } = arrive(holdings, at);
   const terms = arrived.terms.map((term) => age(term, at));
-  const grants = arrived.grants.map((grant) => ageGrant(grant, at));
-  return { at, acts, holdings: { terms, archived: arrived.archived, bookings: arrived.bookings, grants } };
+  const overlays = arrived.overlays.map((overlay) => ageOverlay(overlay, at));
+  return { at, acts, holdings: { terms, archived: arrived.archived, bookings: arrived.bookings, overlays } };
 }
 
 /** The first half of an instant. Bookings come before ends, so that they find a term that ends just then. */
@@ -61,8 +61,8 @@ function age(term: ProductTerm, at: Instant): ProductTerm {
   return isTrialOver ? { ...withTrialAsOf(term, at), phaseSince: at } : term;
 }
 
-export function ageGrant(grant: GrantTerm, at: Instant): GrantTerm {
-  const status = isHeld(grant) && hasPassed(grant.endsAt, at) ? 'expired' : grant.status;
-  const inForceSince = status === 'active' && hasStarted(grant, at) ? (grant.inForceSince ?? at) : null;
-  return status === grant.status && inForceSince === grant.inForceSince ? grant : { ...grant, status, inForceSince };
+export function ageOverlay(overlay: Overlay, at: Instant): Overlay {
+  if (isHeld(overlay) && hasPassed(overlay.endsAt, at)) return { ...overlay, status: 'expired', inForceSince: null };
+  const inForceSince = isHeld(overlay) && hasStarted(overlay, at) ? (overlay.inForceSince ?? at) : null;
+  return inForceSince === overlay.inForceSince ? overlay : { ...overlay, inForceSince };
 }

@@ -46,6 +46,14 @@ export interface Cancel {
   action: 'cancel';
   endReason: EndReason;
   endsAddons?: string[];
+  /** What undoing the cancellation brings back. It is there only until one of the slots concerned is changed. */
+  displaced?: Displaced;
+}
+
+/** The bookings that a cancellation withdrew, with the terms that they would have begun. */
+export interface Displaced {
+  bookings: Booking[];
+  terms: ProductTerm[];
 }
 
 interface Pause {

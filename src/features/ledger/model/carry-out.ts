@@ -1,7 +1,16 @@
 import type { Instant } from '../../../platform/values/time.ts';
+import { allowsAddon, type Product } from '../../catalog/model.ts';
 import type { Alter, Begin, Booking, Cancel, Dated, Slot } from './booking.ts';
 import { covers, underTrial } from './cover.ts';
-import { type Holdings, occupantsOf, termsIn, withoutBookings, withTerms } from './holdings.ts';
+import {
+  beginningOf,
+  type Holdings,
+  occupantsOf,
+  termsIn,
+  withChangedBooking,
+  withoutBookings,
+  withTerms,
+} from './holdings.ts';
 import { hasExpired, isHeld, isLive, type ProductTerm } from './term.ts';
 import { asCutShort, asEnded, asInForce, asPaused } from './transitions.ts';
 
@@ -64,4 +73,21 @@ export function dropAddons<Own extends Holdings>(holdings: Own, keys: readonly s
   const dropped = held.map((term) => asEnded(term, 'replaced', at));
   const booked = holdings.bookings.filter(({ slot }) => slot !== null && keys.includes(slot));
   return withoutBookings(withTerms(holdings, dropped), booked, at);
+}
+
+/** A booked move no longer ends the add-ons that its package has come to allow. */
+export function spareAllowedAddons<Own extends Holdings>(
+  holdings: Own,
+  terms: ProductTerm[],
+  base: Product | undefined,
+): Own {
+  return terms
+    .map((term) => beginningOf(holdings, term))
+    .reduce((next, move) => {
+      if (!move?.endsAddons) return next;
+      return withChangedBooking(next, {
+        ...move,
+        endsAddons: move.endsAddons.filter((key) => !allowsAddon(base, key)),
+      });
+    }, holdings);
 }

@@ -1,12 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
-import { without } from '../../../platform/values/objects.ts';
 import type { Instant } from '../../../platform/values/time.ts';
 import type { Uuid } from '../../../platform/values/uuid.ts';
 import type { Catalog, Product, ProductKind } from '../../catalog/model.ts';
+import { spareAllowedAddons } from './carry-out.ts';
 import type { Cause } from './history.ts';
-import { beginningOf, type Holdings, termsAndGrants, termsOf, withChangedBooking, withTerms } from './holdings.ts';
-import { type Limit, type LimitChange, limitChanges } from './limits.ts';
-import type { Ownership } from './resolve.ts';
+import { type Holdings, termsAndGrants, termsOf, withTerms } from './holdings.ts';
 import { isHeld, type Pins, type ProductTerm } from './term.ts';
 
 /** A change to what products give. Each company follows it in its own time, as of `at`. */
@@ -64,7 +62,7 @@ export function repinned(holdings: Holdings, { repins, before, after }: CatalogC
   return repins.reduce((next, repin) => {
     const [old, current] = [before, after].map((catalog) => catalog[repin.kind].get(repin.key));
     const terms = termsOf(next, repin);
-    if (repin.action === 'spareAddons') return sparing(next, terms, current?.allowedAddons);
+    if (repin.action === 'spareAddons') return spareAllowedAddons(next, terms, current);
     const { pin } = repin;
     const pinOf = (term: ProductTerm) => {
       if (repin.action === 'move') return (repin.companyId ?? term.companyId) === term.companyId ? null : term[pin];
@@ -75,39 +73,4 @@ export function repinned(holdings: Holdings, { repins, before, after }: CatalogC
     const withNewPins = changed.map((term) => ({ ...term, [pin]: pinOf(term) }));
     return withTerms(next, withNewPins);
   }, holdings);
-}
-
-/** A booked move no longer ends the add-ons that its package has come to allow. */
-function sparing(holdings: Holdings, terms: ProductTerm[], allowedAddons: string[] | null | undefined): Holdings {
-  return terms
-    .map((term) => beginningOf(holdings, term))
-    .reduce((next, move) => {
-      if (!move?.endsAddons) return next;
-      const endsAddons = without(move.endsAddons, allowedAddons ?? move.endsAddons);
-      return withChangedBooking(next, { ...move, endsAddons });
-    }, holdings);
-}
-
-export interface ModuleChange {
-  modulesGained: string[];
-  modulesLost: string[];
-}
-
-export interface OwnershipChange extends ModuleChange {
-  limitsChanged: LimitChange[];
-}
-
-interface Given {
-  owned: Ownership;
-  limits: readonly Limit[];
-}
-
-/** Undefined if the modules and the limits are the same. */
-export function ownershipChange(before: Given, after: Given, catalog: Catalog): OwnershipChange | undefined {
-  const change = {
-    modulesGained: without(after.owned.modules, before.owned.modules),
-    modulesLost: without(before.owned.modules, after.owned.modules),
-    limitsChanged: limitChanges(before.limits, after.limits, catalog),
-  };
-  return Object.values(change).some(({ length }) => length > 0) ? change : undefined;
 }

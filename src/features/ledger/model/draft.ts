@@ -2,10 +2,11 @@ import { randomUUID } from 'node:crypto';
 import type { Instant } from '../../../platform/values/time.ts';
 import type { Uuid } from '../../../platform/values/uuid.ts';
 import type { Catalog, Product } from '../../catalog/model.ts';
+import { choosePrice } from '../../catalog/prices.ts';
 import type { Author, Slot } from './booking.ts';
 import { type Holdings, holderOf, termsOf } from './holdings.ts';
 import { STAFF } from './owner.ts';
-import { NO_STATE_FIELDS, type Price, type ProductTerm, UNPINNED } from './term.ts';
+import { NO_STATE_FIELDS, type ProductTerm, UNPINNED } from './term.ts';
 
 /** A company's holdings while one instruction edits one slot. An instruction is a pure function from draft to draft. */
 export interface Draft extends Holdings {
@@ -20,8 +21,8 @@ export function holderNow(draft: Draft): ProductTerm | undefined {
   return holderOf(draft, draft.slot, draft.now);
 }
 
-/** An open term at today's price. It takes nothing from the product's earlier terms but their row and their trials. */
-export function newTerm(draft: Draft, product: Product, region?: string | null): ProductTerm {
+/** An open term at today's default price. It takes nothing from the product's earlier terms but their row and their trials. */
+export function newTerm(draft: Draft, product: Product): ProductTerm {
   const [earlier] = termsOf(draft, product);
   const id = randomUUID();
   return {
@@ -40,7 +41,9 @@ export function newTerm(draft: Draft, product: Product, region?: string | null):
     expiresAt: null,
     billingDay: null,
     quantity: 1,
-    price: priceOf(product, region),
+    price: choosePrice(product, {}),
+    region: null,
+    formerKeys: null,
     source: null,
     externalReference: null,
     isTrial: false,
@@ -51,12 +54,4 @@ export function newTerm(draft: Draft, product: Product, region?: string | null):
     createdAt: earlier?.createdAt ?? draft.now,
     updatedAt: draft.now,
   };
-}
-
-/** A region that is priced in several currencies sells in the product's own currency, if that is one of them. */
-function priceOf(product: Product, region?: string | null): Price | null {
-  const regional = product.regionPricing.filter((entry) => entry.region.toLowerCase() === region?.toLowerCase());
-  const { priceMinor, currency } =
-    regional.find((entry) => entry.currency === product.currency) ?? regional[0] ?? product;
-  return priceMinor === null ? null : { priceMinor, currency, billingInterval: product.billingInterval };
 }

@@ -1,12 +1,21 @@
 import { randomUUID } from 'node:crypto';
 import { hasId, sortedSet, without } from '../../../platform/values/objects.ts';
 import { endsBefore, type Instant, isBefore } from '../../../platform/values/time.ts';
+import type { Product } from '../../catalog/model.ts';
 import { type Action, type Begin, type Booking, begins } from './booking.ts';
-import { dropAddons } from './carry-out.ts';
+import { dropAddons, spareAllowedAddons } from './carry-out.ts';
 import type { Draft } from './draft.ts';
-import { beginningOf, bookedAfter, withBooking, withChangedBooking, withoutBookings, withTerms } from './holdings.ts';
+import {
+  beginningOf,
+  bookedAfter,
+  termsOf,
+  withBooking,
+  withChangedBooking,
+  withoutBookings,
+  withTerms,
+} from './holdings.ts';
 import { actsOf } from './schedule.ts';
-import { type EndReason, type ProductTerm, productOf } from './term.ts';
+import { type EndReason, type ProductTerm, productOf, UNPINNED } from './term.ts';
 import { asBooked, asEnded } from './transitions.ts';
 
 // The slot edits. Operations, upserts and the billing sync decide what should happen, and then call these.
@@ -46,6 +55,20 @@ export function endTerms(draft: Draft, terms: readonly ProductTerm[], reason: En
 export function archiveTerms(draft: Draft, terms: readonly ProductTerm[]): Draft {
   const gone = draft.terms.filter(({ id }) => hasId(terms, id));
   return { ...draft, terms: draft.terms.filter(({ id }) => !hasId(gone, id)), archived: [...draft.archived, ...gone] };
+}
+
+/** Makes a term one of another product, without its pins. It joins that product's row, and remembers its former key. */
+export function moveTerm(draft: Draft, term: ProductTerm, product: Product): Draft {
+  const [earlier] = termsOf(draft, product);
+  const moved = {
+    ...term,
+    ...UNPINNED,
+    key: product.key,
+    formerKeys: without(sortedSet([...(term.formerKeys ?? []), term.key]), [product.key]),
+    rowId: earlier?.rowId ?? randomUUID(),
+    createdAt: earlier?.createdAt ?? term.createdAt,
+  };
+  return spareAllowedAddons(withTerms(draft, [moved]), [moved], product);
 }
 
 /** Ends add-ons when a package takes effect, which is now unless the package is booked. */

@@ -5,9 +5,16 @@ import type { CatalogChange } from './catalog-change.ts';
 import type { Holdings } from './holdings.ts';
 import type { Limit } from './limits.ts';
 import type { Current, Ownership } from './resolve.ts';
+import type { Basis } from './sources.ts';
+
+/** What the ledger reads from a company's own row, and never writes. */
+export interface CompanyFacts {
+  companyCreatedAt: Instant;
+  companyStatus: string;
+}
 
 /** A company's version row. It is what an entitlement read reads, and what a change locks. */
-export interface Head {
+export interface Head extends CompanyFacts {
   companyId: Uuid;
   entitlementVersion: number;
   updatedAt: Instant;
@@ -41,22 +48,22 @@ export interface Schedule {
 }
 
 /** All that the ledger knows of a company at one version. */
-export interface View extends Schedule, Current {
+export interface View extends Schedule, Current, Basis, CompanyFacts {
   limits: readonly Limit[];
-  catalog: Catalog;
 }
 
-/** Version 1 of a company, whose records begin when it is created. */
-export function firstHead(companyId: Uuid, createdAt: Instant): Head {
+/** Version 1 of a company, whose records begin at `now`. An imported company was created before that. */
+export function firstHead(companyId: Uuid, now: Instant, facts: CompanyFacts): Head {
   return {
+    ...facts,
     companyId,
     entitlementVersion: 1,
-    updatedAt: createdAt,
+    updatedAt: now,
     updatedBy: null,
     owned: null,
     limits: [],
     nextChangeAt: null,
-    recordsSince: createdAt,
+    recordsSince: now,
     earliestWriteAt: null,
     isErased: false,
     catalogSeq: 0,

@@ -7,7 +7,7 @@ import { type Author, resetsQuotas } from './booking.ts';
 import { type Holdings, shownTerms } from './holdings.ts';
 import type { Revision } from './revise.ts';
 import { type ListedBooking, listed } from './schedule.ts';
-import { statusOf, type Term } from './term.ts';
+import { type Holding, isPurchase, statusOf } from './term.ts';
 
 /** Who made a change, and why. */
 export interface Cause extends Author {
@@ -51,14 +51,14 @@ export interface HistoryEntry {
   cause: Cause;
 }
 
-const PREFIX = { package: 'basic', addon: 'addon', grant: 'grant' };
+const PREFIX = { package: 'basic', addon: 'addon', grant: 'grant', block: 'block' };
 const VERBS = ['deactivated', 'updated', 'activated'] as const;
 
-/** What a revision did to one product or grant. */
+/** What a revision did to one product, grant or block. */
 export interface RowChange {
   /** The term that the row shows. */
-  term: Term;
-  previous: Term | undefined;
+  term: Holding;
+  previous: Holding | undefined;
   /** False if only the row's bookings changed, or terms that it does not show. */
   isShownAnew: boolean;
   change: Change;
@@ -73,6 +73,7 @@ export function describeRevision(before: Holdings, { holdings, acts, booked, wit
     .map((act) => ({ booking: act.booking, ...listed(act, holdings) }));
   const [oldRows, rows] = [rowsOf(before), rowsOf(holdings)];
   const oldRowOf = new Map(oldRows.map((term) => [rowIdOf(term), term]));
+  const oldRowShowing = new Map(oldRows.map((term) => [term.id, term]));
   const changedRows = changedItems(oldRows, rows);
   const unshown = changedItems(before.terms, holdings.terms)
     .filter(({ id }) => hasId(before.terms, id) && !hasId(rows, id))
@@ -82,18 +83,19 @@ export function describeRevision(before: Holdings, { holdings, acts, booked, wit
     const rowId = rowIdOf(term);
     const isOwn = ({ kind, key }: ListedBooking) => kind === term.kind && key === term.key;
     const lists = Object.entries({
-      booked: booked.filter(isOwn),
-      withdrawn: withdrawn.filter(isOwn),
+      booked: booked.filter(isOwn).map(inBrief),
+      withdrawn: withdrawn.filter(isOwn).map(inBrief),
       carriedOut: due
         .filter(isOwn)
-        .map(({ booking, ...shown }) => ({ ...shown, bookedBy: booking.author?.changedBy ?? null })),
+        .map((booking) => ({ ...inBrief(booking), bookedBy: booking.author?.changedBy ?? null })),
       otherTerms: unshown.filter((other) => other.rowId === rowId).map(detailsOf),
     }).filter(([, list]) => list.length > 0);
     const isReset = acts.some((act) => act.term?.rowId === rowId && resetsQuotas(act.booking));
     const isShownAnew = hasId(changedRows, term.id);
     if (!isShownAnew && lists.length === 0 && !isReset) return [];
 
-    const previous = oldRowOf.get(rowId);
+    // The term of a holder who was moved to another package has left its row.
+    const previous = oldRowShowing.get(term.id) ?? oldRowOf.get(rowId);
     const verb = verbFor(previous, term);
     const change = {
       changeType: `${PREFIX[term.kind]}_${verb}`,
@@ -116,26 +118,35 @@ export function describe(changeType: string, entityType: string, details: Partia
   return { changeType, entityType, entityKey: null, previousStatus: null, newStatus: null, payload: {}, ...details };
 }
 
-export function rowIdOf(term: Term): Uuid {
-  return term.kind === 'grant' ? term.id : term.rowId;
+export function rowIdOf(holding: Holding): Uuid {
+  return isPurchase(holding) ? holding.rowId : holding.id;
 }
 
-function rowsOf(holdings: Holdings): Term[] {
-  return [...shownTerms(holdings), ...holdings.grants];
+function rowsOf(holdings: Holdings): Holding[] {
+  return [...shownTerms(holdings), ...holdings.overlays];
 }
 
-function shownStatusOf(term: Term): string {
-  return term.kind === 'grant' ? term.status : statusOf(term);
+function shownStatusOf(holding: Holding): string {
+  return isPurchase(holding) ? statusOf(holding) : holding.status;
 }
 
-function detailsOf(term: Term): Metadata {
-  const { startsAt, endsAt } = term;
-  if (term.kind === 'grant') return { startsAt, endsAt, moduleKeys: term.pinnedModuleKeys, rules: term.pinnedRules };
-  const { paidUntil, quantity, externalReference } = term;
+/** Without the author's reason, which is free text that an erasure would have to find. */
+function inBrief({ id, operation, at, kind, key }: ListedBooking): Metadata {
+  return { id, operation, at, kind, key };
+}
+
+export function detailsOf(holding: Holding): Metadata {
+  const { startsAt, endsAt } = holding;
+  if (holding.kind === 'block') return { startsAt, endsAt, moduleKeys: holding.moduleKeys };
+  if (holding.kind === 'grant') {
+    const { pinnedModuleKeys: moduleKeys, pinnedRules: rules, requiresPackage } = holding;
+    return { startsAt, endsAt, moduleKeys, rules, ...(requiresPackage && { requiresPackage }) };
+  }
+  const { paidUntil, quantity, externalReference } = holding;
   return { startsAt, endsAt, paidUntil, quantity, externalReference };
 }
 
-function verbFor(previous: Term | undefined, term: Term): (typeof VERBS)[number] {
+function verbFor(previous: Holding | undefined, term: Holding): (typeof VERBS)[number] {
   const wasInForce = Boolean(previous?.inForceSince);
   if (wasInForce === Boolean(term.inForceSince)) return 'updated';
   return wasInForce ? 'deactivated' : 'activated';

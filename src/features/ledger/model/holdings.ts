@@ -2,7 +2,16 @@ import { compareText, groupBy, hasId } from '../../../platform/values/objects.ts
 import { compareInstants, type Instant, isBefore } from '../../../platform/values/time.ts';
 import type { Product } from '../../catalog/model.ts';
 import { type Begin, type Booking, begins, type Dated, type Slot, slotOf } from './booking.ts';
-import { type GrantTerm, hasStarted, isHeld, type ProductTerm, type State, type Term } from './term.ts';
+import {
+  type Block,
+  type GrantTerm,
+  hasStarted,
+  isHeld,
+  type Overlay,
+  type ProductTerm,
+  type State,
+  type Term,
+} from './term.ts';
 import { asEnded } from './transitions.ts';
 
 /** All that decides what a company owns, now and later, apart from the catalog. */
@@ -13,10 +22,10 @@ export interface Holdings {
   archived: readonly ProductTerm[];
   /** In the order in which they will be carried out. */
   bookings: readonly Booking[];
-  grants: readonly GrantTerm[];
+  overlays: readonly Overlay[];
 }
 
-export const NO_HOLDINGS: Holdings = { terms: [], archived: [], bookings: [], grants: [] };
+export const NO_HOLDINGS: Holdings = { terms: [], archived: [], bookings: [], overlays: [] };
 
 export type ProductKey = Pick<Product, 'kind' | 'key'>;
 
@@ -28,8 +37,16 @@ export function termsIn({ terms }: Holdings, slot: Slot): ProductTerm[] {
   return terms.filter((term) => slotOf(term) === slot);
 }
 
-export function termsAndGrants({ terms, grants }: Holdings): readonly Term[] {
-  return grants.length > 0 ? [...terms, ...grants] : terms;
+export function grantsOf({ overlays }: Holdings): GrantTerm[] {
+  return overlays.filter((overlay) => overlay.kind === 'grant');
+}
+
+export function blocksOf({ overlays }: Holdings): Block[] {
+  return overlays.filter((overlay) => overlay.kind === 'block');
+}
+
+export function termsAndGrants(holdings: Holdings): readonly Term[] {
+  return holdings.overlays.length > 0 ? [...holdings.terms, ...grantsOf(holdings)] : holdings.terms;
 }
 
 /** The holder of a slot, and whatever waits under or beside the holder. */

@@ -14,7 +14,7 @@ import { asBooked } from './transitions.ts';
 
 // For 30 days after a term expires, a renewal brings the same term back, with its price and its pins.
 
-const LATE_RENEWAL_DAYS = 30;
+export const LATE_RENEWAL_DAYS = 30;
 
 /** Why an ended term cannot be brought back. Undefined if it can. */
 export function whyNotRenewableLate(draft: Draft, term: ProductTerm): string | undefined {

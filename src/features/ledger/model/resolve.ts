@@ -1,9 +1,9 @@
 import { compareText, sortedSet } from '../../../platform/values/objects.ts';
 import type { Instant } from '../../../platform/values/time.ts';
 import type { Uuid } from '../../../platform/values/uuid.ts';
-import type { Catalog } from '../../catalog/model.ts';
-import { type Holdings, termsAndGrants } from './holdings.ts';
-import { type ProductTerm, productOf, statusOf, type Term, type TermStatus } from './term.ts';
+import { blocksOf } from './holdings.ts';
+import { type Basis, moduleKeysOf, sourcesOf, takesFallback } from './sources.ts';
+import { type Block, type ProductTerm, statusOf, type TermStatus } from './term.ts';
 
 export interface OwnedProduct {
   key: string;
@@ -42,19 +42,50 @@ export interface Entitlements
   entitlementVersion: number | null;
 }
 
-/** The one definition of what holdings give. It expects them settled. */
-export function resolve(holdings: Holdings, catalog: Catalog): Ownership {
-  const inForce = holdings.terms.filter((term) => term.inForceSince).sort((a, b) => compareText(a.key, b.key));
-  const mapped = termsAndGrants(holdings).flatMap((term) => (term.inForceSince ? moduleKeysOf(term, catalog) : []));
+/** The one definition of what a company owns. */
+export function resolve(basis: Basis): Ownership {
+  const inForce = basis.holdings.terms.filter((term) => term.inForceSince).sort((a, b) => compareText(a.key, b.key));
+  const blocks = blocksInForce(basis);
   return {
     base: inForce.filter((term) => term.kind === 'package').map(toOwned)[0] ?? null,
     addons: inForce.filter((term) => term.kind === 'addon').map(toOwned),
-    modules: sortedSet(mapped.filter((key) => catalog.module.get(key)?.isActive)),
+    modules: modulesGiven(basis).filter((key) => !blocks.some((block) => stops(block, key))),
   };
 }
 
-export function moduleKeysOf(term: Term, catalog: Catalog): readonly string[] {
-  return term.pinnedModuleKeys ?? productOf(term, catalog)?.moduleKeys ?? [];
+/** The modules that the company would have with no blocks. */
+export function modulesGiven(basis: Basis): string[] {
+  const { catalog } = basis;
+  const mapped = sourcesOf(basis).flatMap((source) => moduleKeysOf(source, catalog));
+  return sortedSet(mapped.filter((key) => catalog.module.get(key)?.isActive));
+}
+
+function blocksInForce({ holdings }: Basis): Block[] {
+  return blocksOf(holdings).filter((block) => block.inForceSince);
+}
+
+export function stops({ moduleKeys }: Block, moduleKey: string): boolean {
+  return moduleKeys?.includes(moduleKey) ?? true;
+}
+
+/** What `resolve` finds without asking the catalog. It is stored beside the version, for SQL that cannot load a company. */
+export interface Gates {
+  takesFallback: boolean;
+  grantedModuleKeys: string[];
+  /** The whole company is blocked. */
+  isBlocked: boolean;
+  blockedModuleKeys: string[];
+}
+
+export function gatesOf(basis: Basis): Gates {
+  const blocks = blocksInForce(basis);
+  const grants = sourcesOf(basis).filter(({ kind }) => kind === 'grant');
+  return {
+    takesFallback: takesFallback(basis),
+    grantedModuleKeys: sortedSet(grants.flatMap((grant) => moduleKeysOf(grant, basis.catalog))),
+    isBlocked: blocks.some(({ moduleKeys }) => !moduleKeys),
+    blockedModuleKeys: sortedSet(blocks.flatMap(({ moduleKeys }) => moduleKeys ?? [])),
+  };
 }
 
 function toOwned(term: ProductTerm): OwnedProduct {

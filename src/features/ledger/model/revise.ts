@@ -4,7 +4,8 @@ import { type Act, advance, type Step } from './advance.ts';
 import { type Booking, resetsQuotas } from './booking.ts';
 import { type Holdings, isOccupant } from './holdings.ts';
 import { type ListedBooking, listBookings, stepsOf } from './schedule.ts';
-import { hasStarted, isHeld, type ProductTerm, type Term } from './term.ts';
+import { type Holding, hasStarted, isHeld, type ProductTerm } from './term.ts';
+import { forgetOutdatedUndos } from './undo.ts';
 
 /** What comes of an instruction, or of time passing. */
 export interface Revision {
@@ -16,7 +17,7 @@ export interface Revision {
 
 /** Carries out what is due in the holdings that an instruction proposes, and says how the result differs from `before`. */
 export function revise(before: Holdings, proposed: Holdings, at: Instant): Revision {
-  const step = advance(proposed, at);
+  const step = advance(forgetOutdatedUndos(before, proposed), at);
   return revisionOf(before, step, withForeseenFields(step.holdings));
 }
 
@@ -32,7 +33,7 @@ function revisionOf(before: Holdings, { holdings: advanced, acts, at }: Step, te
     terms: stamped(before.terms, current, at),
     archived: [...advanced.archived, ...terms.filter(({ id }) => !hasId(current, id))],
     bookings: advanced.bookings,
-    grants: stamped(before.grants, advanced.grants, at),
+    overlays: stamped(before.overlays, advanced.overlays, at),
   };
   return {
     holdings,
@@ -52,13 +53,13 @@ function listExcept(holdings: Holdings, others: readonly Booking[]): ListedBooki
 export function isRepeat(before: Holdings, { holdings: after, acts }: Revision): boolean {
   return (
     !acts.some(({ booking }) => resetsQuotas(booking)) &&
-    changedItems(before.grants, after.grants).length === 0 &&
+    changedItems(before.overlays, after.overlays).length === 0 &&
     areAlike(before.terms, after.terms) &&
     areAlike(before.bookings, after.bookings)
   );
 }
 
-const INCIDENTAL = { id: null, termId: null, author: null, updatedAt: null, endedAt: null };
+const INCIDENTAL = { id: null, termId: null, author: null, updatedAt: null, endedAt: null, displaced: null };
 
 function areAlike<Item extends ProductTerm | Booking>(before: readonly Item[], after: readonly Item[]): boolean {
   if (before.length !== after.length) return false;
@@ -97,7 +98,7 @@ function currentTerms(terms: readonly ProductTerm[], at: Instant): ProductTerm[]
 }
 
 /** Sets `updatedAt` on the terms that differ from what they were. */
-function stamped<Kind extends Term>(before: readonly Kind[], after: readonly Kind[], at: Instant): Kind[] {
+function stamped<Kind extends Holding>(before: readonly Kind[], after: readonly Kind[], at: Instant): Kind[] {
   const changed = changedItems(before, after);
   return after.map((term) => (hasId(changed, term.id) ? { ...term, updatedAt: at } : term));
 }

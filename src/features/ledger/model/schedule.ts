@@ -1,9 +1,9 @@
-import { changedItems, compareText, hasId } from '../../../platform/values/objects.ts';
+import { compareText, hasId } from '../../../platform/values/objects.ts';
 import { compareInstants, endsBefore, hasPassed, type Instant } from '../../../platform/values/time.ts';
 import type { Uuid } from '../../../platform/values/uuid.ts';
 import type { ProductKind } from '../../catalog/model.ts';
-import { type Act, advance, ageGrant, arrive, nextChange, type Step } from './advance.ts';
-import { BASE, type Booking, type Slot, slotOf } from './booking.ts';
+import { type Act, advance, ageOverlay, arrive, nextChange, type Step } from './advance.ts';
+import { type Author, BASE, type Booking, type Slot, slotOf } from './booking.ts';
 import { type Holdings, holderOf, termsIn, withoutBookings } from './holdings.ts';
 import { isHeld, type ProductTerm, statusOf } from './term.ts';
 
@@ -24,12 +24,15 @@ export interface ListedBooking {
   at: Instant;
   kind: ProductKind;
   key: string;
+  author: Author | null;
+  /** The term that the booking begins or acts on, as the booking leaves it. */
+  term: ProductTerm | undefined;
 }
 
 /** Each coming instant at which something happens to the products, if nobody changes them. */
 export function stepsOf({ terms, bookings }: Holdings, before: Instant | null = null): Step[] {
   const steps: Step[] = [];
-  let current: Holdings = { terms, archived: [], bookings, grants: [] };
+  let current: Holdings = { terms, archived: [], bookings, overlays: [] };
   for (let at = nextChange(current); at && endsBefore(at, before); at = nextChange(current)) {
     const step = advance(current, at);
     steps.push(step);
@@ -38,20 +41,19 @@ export function stepsOf({ terms, bookings }: Holdings, before: Instant | null = 
   return steps;
 }
 
-/** Holdings as they will be at `at`, and when they last change. Undefined if they do not change by then. */
-export function holdingsAt(holdings: Holdings, at: Instant): { holdings: Holdings; changedAt: Instant } | undefined {
-  const steps = stepsOf(holdings).filter((step) => hasPassed(step.at, at));
-  const termChanges = steps.filter(
-    (step, index) => changedItems((steps[index - 1]?.holdings ?? holdings).terms, step.holdings.terms).length > 0,
-  );
-  const grantChanges = holdings.grants
-    .filter(isHeld)
-    .flatMap(({ startsAt, endsAt, inForceSince }) => (inForceSince ? [endsAt] : [startsAt, endsAt]))
-    .filter((instant) => hasPassed(instant, at));
-  const changedAt = [...termChanges.map((step) => step.at), ...grantChanges].sort(compareInstants).at(-1);
-  if (!changedAt) return undefined;
-  const grants = holdings.grants.map((grant) => ageGrant(grant, at));
-  return { changedAt, holdings: { ...(steps.at(-1)?.holdings ?? holdings), grants } };
+/** Holdings as they will be at `at`. */
+export function holdingsAt(holdings: Holdings, at: Instant): Holdings {
+  let current: Holdings = { ...holdings, overlays: [] };
+  for (let next = nextChange(current); next && hasPassed(next, at); next = nextChange(current)) {
+    current = advance(current, next).holdings;
+  }
+  // An overlay depends on nothing else, so it need not pass through every step.
+  const overlays = holdings.overlays.map((overlay) => {
+    const started =
+      overlay.startsAt && hasPassed(overlay.startsAt, at) ? ageOverlay(overlay, overlay.startsAt) : overlay;
+    return ageOverlay(started, at);
+  });
+  return { ...current, overlays };
 }
 
 /** The held terms that bookings will end, each as it will be once it has ended. */
@@ -116,7 +118,7 @@ function onlySlots({ terms, bookings }: Holdings, slots: Slot[]): Holdings {
     terms: terms.filter((term) => slots.includes(slotOf(term))),
     archived: [],
     bookings: bookings.filter(({ slot }) => slots.includes(slot)),
-    grants: [],
+    overlays: [],
   };
 }
 
@@ -133,9 +135,17 @@ export function listBookings(holdings: Holdings): ListedBooking[] {
 }
 
 export function listed({ booking, previous, term }: Act, holdings: Holdings): ListedBooking {
-  const { id, at, slot } = booking;
+  const { id, at, slot, author } = booking;
   const key = slot ?? (term ?? termsIn(holdings, BASE).at(-1))?.key ?? '';
-  return { id, operation: operationOf(booking, previous), at, kind: slot === BASE ? 'package' : 'addon', key };
+  return {
+    id,
+    operation: operationOf(booking, previous),
+    at,
+    kind: slot === BASE ? 'package' : 'addon',
+    key,
+    author,
+    term,
+  };
 }
 
 function operationOf(booking: Booking, previous: ProductTerm | undefined): ListedBooking['operation'] {

@@ -4,7 +4,7 @@ import type { StoredRow } from '../../../platform/graphql/common-fields.ts';
 import { choice } from '../../../platform/input/fields.ts';
 import { addDays, earlierEnd, hasPassed, type Instant, isBefore } from '../../../platform/values/time.ts';
 import type { Uuid } from '../../../platform/values/uuid.ts';
-import type { BillingInterval, Catalog, Product, ProductKind } from '../../catalog/model.ts';
+import type { Catalog, Price, Product, ProductKind } from '../../catalog/model.ts';
 import type { Rule } from '../../catalog/resources.ts';
 import type { Labels, Owner } from './owner.ts';
 
@@ -34,12 +34,6 @@ export interface Pins {
 
 export const UNPINNED: Pins = { pinnedModuleKeys: null, pinnedRules: null };
 
-export interface Price {
-  priceMinor: number;
-  currency: string | null;
-  billingInterval: BillingInterval | null;
-}
-
 const STATUS_OF_END = {
   expired: 'expired',
   cancelled: 'cancelled',
@@ -63,21 +57,24 @@ export type State =
   | Using<{ state: 'paused'; expiresPaused: boolean }>
   | Using<{ state: 'ended'; endedAt: Instant; endReason: EndReason }>;
 
-interface CommonFields extends StoredRow, Pins {
+interface CommonFields extends StoredRow {
   companyId: Uuid;
-  /** The key of the product, or the id of the grant. */
+  /** The key of the product, or the id of the grant or block. */
   key: string;
   startsAt: Instant | null;
   /** When access ends, unless a move comes first. */
   endsAt: Instant | null;
 }
 
-export interface Purchase extends CommonFields, Labels, Owner {
+export interface Purchase extends CommonFields, Pins, Labels, Owner {
   kind: ProductKind;
   /** The company's row for the product. All the product's terms share this id, and the row's `createdAt`. */
   rowId: Uuid;
   quantity: number;
   price: Price | null;
+  region: string | null;
+  /** The packages that the term was for before its holder was moved. */
+  formerKeys: string[] | null;
   /** Null is open. For a trial with nothing bought after it, this is the end of the trial. */
   paidUntil: Instant | null;
   /** `paidUntil` with the grace. A cancellation brings `endsAt` forward, and leaves this end to go back to. */
@@ -98,13 +95,39 @@ export interface Purchase extends CommonFields, Labels, Owner {
 /** One purchase of a package or an add-on. A term is never changed in place. */
 export type ProductTerm = Purchase & State;
 
-export interface GrantTerm extends CommonFields {
+export interface GrantTerm extends CommonFields, Pins {
   kind: 'grant';
   status: 'active' | 'expired' | 'revoked';
   inForceSince: Instant | null;
+  /** It gives nothing while the company has no package that it has bought. */
+  requiresPackage: boolean;
+  /** Orders grants that were given at the same instant. */
+  givenAtVersion: number;
 }
 
 export type Term = ProductTerm | GrantTerm;
+
+/** Stops access, and leaves what was bought as it is. */
+export interface Block extends CommonFields {
+  kind: 'block';
+  status: 'active' | 'expired' | 'lifted';
+  inForceSince: Instant | null;
+  /** Null blocks the whole company. */
+  moduleKeys: string[] | null;
+  /** Null once the company is erased. */
+  reason: string | null;
+  isForSuspension: boolean;
+  createdBy: string;
+}
+
+/** What lies over the slots from a start to an end. Time treats grants and blocks alike. */
+export type Overlay = GrantTerm | Block;
+
+export type Holding = ProductTerm | Overlay;
+
+export function isPurchase(holding: Holding): holding is ProductTerm {
+  return 'state' in holding;
+}
 
 export function statusOf(term: ProductTerm): TermStatus {
   if (term.state === 'ended') return STATUS_OF_END[term.endReason];
@@ -123,8 +146,8 @@ export function endReasonOf(status: TermStatus): EndReason | undefined {
 }
 
 /** Not ended. */
-export function isHeld(term: Term): boolean {
-  return term.kind === 'grant' ? term.status === 'active' : term.state !== 'ended';
+export function isHeld(holding: Holding): boolean {
+  return isPurchase(holding) ? holding.state !== 'ended' : holding.status === 'active';
 }
 
 /** Neither ended nor paused. */
@@ -161,9 +184,9 @@ export function canExpire(term: ProductTerm): boolean {
 }
 
 /** Null while the term is held. */
-export function endOf(term: Term): Instant | null {
-  if (term.kind !== 'grant') return term.endedAt;
-  return isHeld(term) ? null : earlierEnd(term.endsAt, term.updatedAt);
+export function endOf(holding: Holding): Instant | null {
+  if (isPurchase(holding)) return holding.endedAt;
+  return isHeld(holding) ? null : earlierEnd(holding.endsAt, holding.updatedAt);
 }
 
 /** The term with another paid end, and access for `graceDays` beyond that end. */
@@ -173,7 +196,7 @@ export function withPaidEnd(term: ProductTerm, paidUntil: Instant | null, graceD
   return { ...term, paidUntil, expiresAt, endsAt: expiresAt, activeFrom, billingDay: null };
 }
 
-export function productOf(term: Term, catalog: Catalog): Product | undefined {
+export function productOf(term: Pick<Term, 'kind' | 'key'>, catalog: Catalog): Product | undefined {
   return term.kind === 'grant' ? undefined : catalog[term.kind].get(term.key);
 }
 

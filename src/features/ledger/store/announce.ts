@@ -5,6 +5,7 @@ import { CHANGES_CHANNEL } from '../../../platform/database/listener.ts';
 import { type ByIds, prepare } from '../../../platform/database/prepare.ts';
 import type { CoreEvent } from '../../../platform/events.ts';
 import type { Account, Bump } from '../model/account.ts';
+import { moduleChange } from '../model/comparison.ts';
 import { isCovered } from '../model/cover.ts';
 import type { RowChange } from '../model/history.ts';
 import { statusOf } from '../model/term.ts';
@@ -30,11 +31,13 @@ export async function announceBumps(tx: TxContext, accounts: readonly Account[])
 }
 
 function eventsOf({
-  snapshot: { companyId, entitlementVersion, updatedAt: timestamp },
+  snapshot: { companyId, entitlementVersion, updatedAt: timestamp, owned },
+  previous,
   cause,
   rowChanges,
 }: Bump): CoreEvent[] {
-  const events: CoreEvent[] = [{ type: 'entitlements.changed', timestamp, data: { companyId, entitlementVersion } }];
+  const data = { companyId, entitlementVersion, ...moduleChange(previous.modules, owned.modules) };
+  const events: CoreEvent[] = [{ type: 'entitlements.changed', timestamp, data }];
   for (const kind of cause.isQuiet ? [] : (['package', 'addon'] as const)) {
     const terms = rowChanges.filter(concernsCustomer).flatMap(({ term }) => {
       if (term.kind !== kind || isCovered(term)) return [];

@@ -6,7 +6,17 @@ import { JsonRows } from './json-rows.ts';
 // What a grant gives never changes, so whoever makes a grant inserts its row. The ledger keeps its state.
 
 const TIMES = ['startsAt', 'endsAt', 'inForceSince', 'createdAt', 'updatedAt'] as const;
-const FIELDS = ['id', 'companyId', 'kind', 'key', 'status', 'pinnedModuleKeys', 'pinnedRules'] as const;
+const FIELDS = [
+  'id',
+  'companyId',
+  'kind',
+  'key',
+  'status',
+  'pinnedModuleKeys',
+  'pinnedRules',
+  'requiresPackage',
+  'givenAtVersion',
+] as const;
 
 const grantRows = new JsonRows<(typeof TIMES)[number], GrantTerm>(FIELDS, TIMES);
 

@@ -1,5 +1,5 @@
 import { type Expression, type RawBuilder, type SqlBool, sql } from 'kysely';
-import { allProducts } from '../../catalog/model.ts';
+import { allProducts, fallbackOf } from '../../catalog/model.ts';
 import type { Moment } from '../model/head.ts';
 
 /** Of a row of `companies`: it has one of these modules enabled. It waits for no backlog, and expects time to be settled. */
@@ -12,18 +12,21 @@ export function hasModule(moment: Moment, keys: string[]): Expression<SqlBool> {
   return sql`exists (select from company_entitlement_versions head where company_id = companies.id and ${isEnabled})`;
 }
 
-/** What `resolve` will say of a company that has followed the backlog. */
+/** What `resolve` will say of a company that has followed the backlog. No catalog change alters the company's stored `Gates`. */
 function onceFollowed(moment: Moment, keys: string[]): RawBuilder<unknown> {
-  const active = keys.filter((key) => moment.catalog.module.get(key)?.isActive);
-  const giving = allProducts(moment.catalog)
-    .filter(({ moduleKeys }) => active.some((key) => moduleKeys.includes(key)))
-    .map(({ kind, key }) => `${kind} ${key}`);
-  const inForce = sql`company_id = head.company_id and in_force_since is not null`;
-  return sql`exists (
-    select from company_terms where ${inForce} and not is_archived
-      and coalesce(${pinOnceFollowed(moment)} && ${active}::text[], kind || ' ' || key = any(${giving}::text[]))
-    union all
-    select from company_grants where ${inForce} and module_keys && ${active}::text[])`;
+  const { catalog } = moment;
+  const tests = keys
+    .filter((key) => catalog.module.get(key)?.isActive)
+    .map((moduleKey) => {
+      const giving = allProducts(catalog).filter(({ moduleKeys }) => moduleKeys.includes(moduleKey));
+      const names = giving.map(({ kind, key }) => `${kind} ${key}`);
+      const isInFallback = fallbackOf(catalog)?.moduleKeys.includes(moduleKey) ?? false;
+      return sql`${moduleKey} <> all(blocked_module_keys) and (
+        takes_fallback and ${isInFallback} or ${moduleKey} = any(granted_module_keys) or exists (
+          select from company_terms where company_id = head.company_id and in_force_since is not null and not is_archived
+            and coalesce(${moduleKey} = any(${pinOnceFollowed(moment)}), kind || ' ' || key = any(${names}::text[]))))`;
+    });
+  return sql`not is_blocked and (${sql.join([sql`false`, ...tests], sql` or `)})`;
 }
 
 /** What `repinned` will make of a term's pinned modules. */

@@ -30,6 +30,8 @@ export interface StoredLimits {
   /** The limits are out of date until the company is settled. */
   isStale: boolean;
   isErased: boolean;
+  /** The whole company is blocked. */
+  isBlocked: boolean;
   now: Instant;
   /** The catalog's stamp. */
   stamp: Uuid;
@@ -38,7 +40,7 @@ export interface StoredLimits {
 export const selectLimits = prepare(
   (param: ByIds) => sql<StoredLimits>`
     with moment as materialized (select ${NOW} as now, stamp from catalog_stamp)
-    select company_id, limits, (next_change_at <= now) is true or not ${HAS_FOLLOWED} as is_stale, is_erased, now, stamp
+    select company_id, limits, (next_change_at <= now) is true or not ${HAS_FOLLOWED} as is_stale, is_erased, is_blocked, now, stamp
     from moment, company_entitlement_versions where company_id = ${param.anyOf('ids')}`,
   { writesNothing: true },
 );

@@ -1,9 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type RawBuilder, sql } from 'kysely';
+import { NOW } from '../../../platform/database/expressions.ts';
 import { EARLIEST } from '../../../platform/values/time.ts';
-import { allProducts, type Catalog, type Product } from '../../catalog/model.ts';
+import { allProducts, type Catalog, fallbackOf, type Product } from '../../catalog/model.ts';
 import type { CatalogChange, Repin } from '../model/catalog-change.ts';
 import type { ProductKey } from '../model/holdings.ts';
+import { LATE_RENEWAL_DAYS } from '../model/late-renewal.ts';
 import type { Pins } from '../model/term.ts';
 
 // Whom a catalog change may concern. Stored terms show neither the time that has passed nor the backlog,
@@ -16,8 +18,25 @@ export type Backlog = readonly CatalogChange[];
 const HELD_TERMS = sql`select company_id from company_terms where state <> 'ended'`;
 const HAS_PIN = sql`(pinned_module_keys is not null or pinned_rules is not null)`;
 
+/** A company whose next start or end has passed may have lost its package by then. */
+const FALLBACK_TAKERS = sql`
+  select company_id from company_entitlement_versions where takes_fallback
+  union all select company_id from company_entitlement_versions where next_change_at <= ${NOW}`;
+
 export function holdersOf({ kind, key }: ProductKey): Companies {
   return sql`${HELD_TERMS} and kind = ${kind} and key = ${key}`;
+}
+
+/** The same, with the companies whose term expired lately enough to be renewed. */
+export function holdersOrLapsedOf({ kind, key }: ProductKey): Companies {
+  return sql`
+    select company_id from company_terms where kind = ${kind} and key = ${key} and not is_archived
+      and (state <> 'ended' or end_reason = 'expired' and expires_at > ${NOW} - ${sql.lit(LATE_RENEWAL_DAYS)} * interval '1 day')`;
+}
+
+/** The companies that were moved from a product to another. */
+export function formerHoldersOf({ kind, key }: ProductKey): Companies {
+  return sql`select company_id from company_terms where former_keys is not null and kind = ${kind} and ${key} = any(former_keys)`;
 }
 
 /** The companies that have a module by a pin or a grant, rather than by a product's current mapping. */
@@ -103,6 +122,7 @@ export function companiesReached(
   );
   const groups = [
     ...changedProducts.map(holdersOf),
+    ...(isDeepStrictEqual(fallbackOfferOf(before), fallbackOfferOf(after)) ? [] : [FALLBACK_TAKERS]),
     ...restacked.map(({ key }) => keepersOfResource(key, backlog)),
     ...switchedModules.map(({ key }) => keepersOfModule(key, backlog)),
     ...otherRepins.map((repin) => reachedBy(repin, backlog)),
@@ -122,6 +142,11 @@ function offerOf(product: Product, catalog: Catalog): unknown {
     modules: product.moduleKeys.filter((key) => catalog.module.get(key)?.isActive),
     rules: product.rules.map((rule) => ({ ...rule, stacking: catalog.resource.get(rule.resourceKey)?.stacking })),
   };
+}
+
+function fallbackOfferOf(catalog: Catalog): unknown {
+  const fallback = fallbackOf(catalog);
+  return fallback && offerOf(fallback, catalog);
 }
 
 export function distinct(companies: Companies): Companies {

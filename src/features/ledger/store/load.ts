@@ -9,8 +9,9 @@ import { type Legacy, parseLegacy, selectLegacy } from '../legacy/rows.ts';
 import type { Booking } from '../model/booking.ts';
 import type { Head, Moment } from '../model/head.ts';
 import { type Holdings, inReadingOrder } from '../model/holdings.ts';
-import type { GrantTerm, ProductTerm } from '../model/term.ts';
+import type { Block, GrantTerm, ProductTerm } from '../model/term.ts';
 import { MOMENT, type MomentRow, momentOf } from './backlog.ts';
+import { parseBlocks, selectCurrentBlocks } from './blocks.ts';
 import { parseBookings, selectBookings } from './bookings.ts';
 import { parseGrants, selectCurrentGrants } from './grants.ts';
 import { parseTerms, selectCurrentTerms, selectTermRows } from './terms.ts';
@@ -37,6 +38,7 @@ interface CompanyRow extends Head, Pick<StoredCompany, 'isConverted' | 'needsTak
   terms: ProductTerm[] | null;
   bookings: Booking[] | null;
   grants: GrantTerm[] | null;
+  blocks: Block[] | null;
 }
 
 type Row = MomentRow & (CompanyRow | { companyId: null });
@@ -57,8 +59,11 @@ function selecting(
         company_id, entitlement_version, updated_at, updated_by, state as owned, limits, next_change_at, records_since,
         earliest_write_at, is_erased, coalesce(catalog_seq, 0) as catalog_seq, is_converted, ${NEEDS_TAKE_UP} as needs_take_up,
         ${terms} as terms, ${selectBookings(OWN_ID)} as bookings,
-        ${selectCurrentGrants(OWN_ID)} as grants, ${legacy} as legacy
-      from moment left join company_entitlement_versions head on company_id = ${param.anyOf('ids')}`,
+        ${selectCurrentGrants(OWN_ID)} as grants, ${selectCurrentBlocks(OWN_ID)} as blocks, ${legacy} as legacy, company.*
+      from moment left join company_entitlement_versions head on company_id = ${param.anyOf('ids')}
+      left join lateral (
+        select created_at as company_created_at, status as company_status from companies where id = head.company_id limit 1
+      ) company on true`,
     { writesNothing: true },
   );
 }
@@ -94,7 +99,8 @@ async function loadedFrom(
 
 function storedOf(row: CompanyRow, terms: ProductTerm[]): StoredCompany {
   const { companyId, entitlementVersion, updatedAt, updatedBy, owned, limits, nextChangeAt, recordsSince } = row;
-  const { earliestWriteAt, isErased, catalogSeq, isConverted, needsTakeUp, legacy } = row;
+  const { earliestWriteAt, isErased, catalogSeq, isConverted, needsTakeUp, legacy, companyCreatedAt, companyStatus } =
+    row;
   return {
     head: {
       companyId,
@@ -108,12 +114,14 @@ function storedOf(row: CompanyRow, terms: ProductTerm[]): StoredCompany {
       earliestWriteAt,
       isErased,
       catalogSeq,
+      companyCreatedAt,
+      companyStatus,
     },
     holdings: {
       terms: inReadingOrder(terms),
       archived: [],
       bookings: parseBookings(row.bookings),
-      grants: parseGrants(row.grants),
+      overlays: [...parseGrants(row.grants), ...parseBlocks(row.blocks)],
     },
     isConverted,
     needsTakeUp,

@@ -9,7 +9,7 @@ import type { Uuid } from '../../../platform/values/uuid.ts';
 import { shows } from '../legacy/rows.ts';
 import { takeUp } from '../legacy/take-up.ts';
 import { Account } from '../model/account.ts';
-import { firstHead, type Moment, nowOf } from '../model/head.ts';
+import { type CompanyFacts, firstHead, type Moment, nowOf } from '../model/head.ts';
 import { NO_HOLDINGS, shownTerms } from '../model/holdings.ts';
 import type { ProductTerm } from '../model/term.ts';
 import { type Loaded, load, loadLocked, type StoredCompany } from './load.ts';
@@ -113,13 +113,13 @@ export async function peekAtAccounts(
 function open(stored: StoredCompany, moment: Moment): Opened {
   const { head, holdings, legacy } = stored;
   if (!legacy) return { account: new Account(stored, moment), stored, shownInRows: shownTerms(holdings) };
-  const opening = takeUp(stored, legacy, nowOf(head, moment));
+  const opening = takeUp(stored, legacy, nowOf(head, moment), moment.catalog);
   const shownInRows = shownTerms(opening.holdings).filter((term) => legacy.rows.some((row) => shows(row, term)));
   return { account: new Account(opening, moment), stored, shownInRows };
 }
 
 /** The account of a company that this transaction creates. */
-export function openNewAccount(companyId: Uuid, createdAt: Instant, moment: Moment): Opened {
-  const head = firstHead(companyId, createdAt);
+export function openNewAccount(companyId: Uuid, facts: CompanyFacts, recordsSince: Instant, moment: Moment): Opened {
+  const head = firstHead(companyId, recordsSince, facts);
   return open({ head, holdings: NO_HOLDINGS, isConverted: true, needsTakeUp: false, legacy: null }, moment);
 }

@@ -2,11 +2,12 @@ import { sql } from 'kysely';
 import type { TxContext } from '../../../platform/context.ts';
 import { type Params, prepare } from '../../../platform/database/prepare.ts';
 import { changedItems, haveSameFields } from '../../../platform/values/objects.ts';
-import { writeRows } from '../legacy/rows.ts';
+import { deletePackageRows, writeRows } from '../legacy/rows.ts';
 import type { Account } from '../model/account.ts';
 import type { HistoryEntry } from '../model/history.ts';
-import type { Ownership } from '../model/resolve.ts';
+import { gatesOf, type Ownership } from '../model/resolve.ts';
 import { announceBumps } from './announce.ts';
+import { writeBlocks } from './blocks.ts';
 import { bookingsToSave, writeBookings } from './bookings.ts';
 import { writeGrants } from './grants.ts';
 import type { Opened } from './open.ts';
@@ -29,14 +30,19 @@ const write = prepare(
     ),
     heads as (
       insert into company_entitlement_versions
-        (company_id, entitlement_version, updated_at, state, updated_by, next_change_at, records_since, limits, catalog_seq, is_converted)
+        (company_id, entitlement_version, updated_at, state, updated_by, next_change_at, records_since, limits, catalog_seq,
+         takes_fallback, granted_module_keys, is_blocked, blocked_module_keys, is_converted)
       select company_id, entitlement_version, updated_at, state, head ->> 0, (head ->> 1)::timestamptz, (head ->> 2)::timestamptz,
-        (head -> 3)::json, (head -> 4)::int, true
-      from sent where head <> 'null'
+        (head -> 3)::json, (head -> 4)::int, gates.*, true
+      from sent, jsonb_to_record(head -> 5)
+        as gates ("takesFallback" boolean, "grantedModuleKeys" text[], "isBlocked" boolean, "blockedModuleKeys" text[])
+      where head <> 'null'
       on conflict (company_id) do update set
         entitlement_version = excluded.entitlement_version, updated_at = excluded.updated_at,
         updated_by = excluded.updated_by, state = excluded.state, next_change_at = excluded.next_change_at,
         records_since = excluded.records_since, limits = excluded.limits, catalog_seq = excluded.catalog_seq,
+        takes_fallback = excluded.takes_fallback, granted_module_keys = excluded.granted_module_keys,
+        is_blocked = excluded.is_blocked, blocked_module_keys = excluded.blocked_module_keys,
         is_converted = true, has_edits_by_hand = false, unconverted_schedule = null
     ),
     snapshots as (
@@ -52,9 +58,9 @@ const write = prepare(
 );
 
 /** A new version gets a snapshot. The current version also carries the rest of the company's version row. */
-function versionRows({ head, snapshots }: Account): { owned: Ownership; row: unknown[] }[] {
+function versionRows({ head, snapshots, view }: Account): { owned: Ownership; row: unknown[] }[] {
   const areNew = snapshots.length > 0;
-  const rest = [head.updatedBy, head.nextChangeAt, head.recordsSince, head.limits, head.catalogSeq];
+  const rest = [head.updatedBy, head.nextChangeAt, head.recordsSince, head.limits, head.catalogSeq, gatesOf(view)];
   return (areNew ? snapshots : [head]).map(({ companyId, entitlementVersion, updatedAt, owned }) => {
     const isCurrent = entitlementVersion === head.entitlementVersion;
     return { owned, row: [companyId, entitlementVersion, updatedAt, areNew, isCurrent ? rest : null] };
@@ -82,6 +88,13 @@ export async function saveAccounts(tx: TxContext, opened: readonly Opened[]): Pr
   );
   if (versions.length + history.length === 0) return;
 
+  // A term whose holder was moved has left its row, and no other term may be there to show.
+  const vacatedRowIds = changed.flatMap(({ account, stored }) =>
+    stored.holdings.terms.flatMap(({ rowId }) =>
+      account.holdings.terms.some((term) => term.rowId === rowId) ? [] : rowId,
+    ),
+  );
+  const vacated = vacatedRowIds.length > 0 && deletePackageRows(tx.db, { ids: vacatedRowIds });
   const written = write(tx.db, {
     versions: JSON.stringify(versions.map(({ row }) => row)),
     ownerships: versions.map(({ owned }) => JSON.stringify(owned)).join('\n'),
@@ -92,13 +105,19 @@ export async function saveAccounts(tx: TxContext, opened: readonly Opened[]): Pr
     throw error;
   });
   const bookings = changed.flatMap(({ account, stored }) => bookingsToSave(account, stored.holdings));
-  const grants = changed.flatMap(({ account, stored }) =>
-    changedItems(stored.holdings.grants, account.holdings.grants),
+  const overlays = changed.flatMap(({ account, stored }) =>
+    changedItems(stored.holdings.overlays, account.holdings.overlays),
   );
+  const [grants, blocks] = [
+    overlays.filter(({ kind }) => kind === 'grant'),
+    overlays.filter(({ kind }) => kind === 'block'),
+  ];
   await Promise.all([
+    vacated,
     written,
     bookings.length > 0 && writeBookings(tx.db, { bookings: JSON.stringify(bookings) }),
     grants.length > 0 && writeGrants(tx.db, { grants: JSON.stringify(grants) }),
+    blocks.length > 0 && writeBlocks(tx.db, { blocks: JSON.stringify(blocks) }),
     announceBumps(tx, accounts),
   ]);
 }

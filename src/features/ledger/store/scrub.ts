@@ -8,12 +8,13 @@ export interface Scrubbers {
   source: RawBuilder<unknown>;
 }
 
-/** The statements that take a company's free text out of the ledger, and close its account to changes. */
+/** The statements that take a company's free text out of the ledger, and mark its version row as erased. */
 export function scrubStatements(companyId: Uuid, { actor, source }: Scrubbers): RawBuilder<unknown>[] {
   const ours = sql`where company_id = ${companyId}`;
   return [
-    sql`update company_terms set external_reference = null, subscription_id = null, ${source} ${ours}`,
-    sql`update company_bookings set reason = null, ${actor('changedBy')} ${ours}`,
+    sql`update company_terms set external_reference = null, subscription_id = null, region = null, ${source} ${ours}`,
+    sql`update company_bookings set reason = null, details = details - 'displaced', ${actor('changedBy')} ${ours}`,
+    sql`update company_blocks set reason = null, ${actor('createdBy')} ${ours}`,
     ...Object.values(ROW_TABLES).map(
       (table) => sql`
         update ${sql.table(table)} set external_reference = null, ${source}, ${actor('createdBy')}, ${actor('updatedBy')} ${ours}`,

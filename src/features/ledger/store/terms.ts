@@ -43,6 +43,8 @@ const OTHER_COLUMNS: Record<Exclude<keyof ProductTerm, Time>, string> = {
   hadTrial: 'boolean',
   quantity: 'int',
   price: 'jsonb',
+  region: 'text',
+  formerKeys: 'text[]',
   pinnedModuleKeys: 'text[]',
   pinnedRules: 'jsonb',
 };

@@ -5,7 +5,8 @@ import { countRows, isAnyRow, readClock } from '../../../platform/database/expre
 import { conflict } from '../../../platform/errors.ts';
 import { inBackground } from '../../../platform/requests/priority.ts';
 import type { Uuid } from '../../../platform/values/uuid.ts';
-import { type CatalogChange, isObjectedTo, type Objection, type OwnershipChange } from '../model/catalog-change.ts';
+import { type CatalogChange, isObjectedTo, type Objection } from '../model/catalog-change.ts';
+import type { OwnershipChange } from '../model/comparison.ts';
 import { addToBacklog } from '../store/backlog.ts';
 import {
   type Backlog,

@@ -10,19 +10,20 @@ import { paidTermUnder } from '../../ledger/model/trials.ts';
 import { canBeChanged } from '../rules/dependents.ts';
 import type { SaleInput } from './model.ts';
 import { refuseShorterThan, sendsEnd } from './payment.ts';
+import { choosesPrice } from './pricing.ts';
 import { sell, termSold } from './sell.ts';
 import { instantOf } from './timing.ts';
 
 export function change(draft: Draft, input: SaleInput): Draft {
   const at = instantOf(draft, input.at);
-  const describesTerm = sendsEnd(input) || input.trial || input.region;
-  if (input.packageKey || (draft.slot && describesTerm)) return move(draft, input, at);
+  const describesTerm = sendsEnd(input) || input.trial;
+  if (input.packageKey || choosesPrice(input) || (draft.slot && describesTerm)) return move(draft, input, at);
   if (describesTerm) throw invalid('packageKey is required for a new term; to move only the end, use renew');
   if (!input.quantity) throw invalid(`${draft.slot ? 'quantity' : 'packageKey or quantity'} is required`);
   return changeQuantity(draft, input, input.quantity, at);
 }
 
-/** A new term, which keeps the quantity and the paid end unless they are sent. */
+/** A new term, which keeps the quantity and the paid end unless they are sent. If only its price is new, it keeps the pins too. */
 function move(draft: Draft, input: SaleInput, at: Instant): Draft {
   const cleared = withdrawFrom(draft, at);
   const previous = termAt(cleared, at);
@@ -35,7 +36,9 @@ function move(draft: Draft, input: SaleInput, at: Instant): Draft {
 
   const quantity = input.quantity ?? (planned ?? old).quantity;
   const end = sendsEnd(input) || input.trial ? {} : { paidUntil: paidUntilToKeep(old, at) };
-  const term = termSold(draft, { ...input, ...end, quantity }, at);
+  const sold = termSold(draft, { ...input, ...end, quantity, packageKey: input.packageKey ?? old.key }, at, old);
+  const { pinnedModuleKeys, pinnedRules } = !input.packageKey && choosesPrice(input) ? old : sold;
+  const term = { ...sold, pinnedModuleKeys, pinnedRules };
   const paidTerm = isBareTrial(old) ? paidTermUnder(draft, old) : old;
   const endsTrial = isBareTrial(old) && !term.isTrial && [old.key, paidTerm?.key].includes(term.key);
   if (term.activeFrom || endsTrial) refuseShorterThan(paidTerm, term);

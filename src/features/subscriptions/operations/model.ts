@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import {
   clearable,
+  currencyCode,
   effectiveTime,
   input,
   instant,
@@ -9,6 +10,8 @@ import {
   reason,
   uuid,
 } from '../../../platform/input/fields.ts';
+import { billingInterval } from '../../catalog/model.ts';
+import { priceInput, regionName } from '../../catalog/prices.ts';
 
 const common = {
   // A blank one is refused, since reading it as none would turn the operation on the base.
@@ -35,7 +38,14 @@ const sale = {
   at,
   ...payment,
   quantity: integer(1).nullish().describe('Multiplies the rules that are per unit.'),
-  region: clearable().describe('Sell at the price of this region, if the product has one.'),
+  region: clearable(regionName).describe(
+    "Sell at the price of this region, if the product has one. A change keeps the replaced term's, and null clears it.",
+  ),
+  billingInterval: billingInterval.nullish().describe("Sell at the product's price for this interval."),
+  currency: clearable(currencyCode).describe("Sell at the product's price in this currency."),
+  price: priceInput
+    .nullish()
+    .describe('A negotiated price, in place of a list price. A later move does not inherit it.'),
   trial: z
     .boolean()
     .nullish()
@@ -55,6 +65,9 @@ interface Purchase {
   periods?: number | null;
   trial?: boolean | null;
   trialDays?: number | null;
+  price?: object | null;
+  billingInterval?: string | null;
+  currency?: string | null;
 }
 
 function checkPurchase(sent: Purchase, context: z.RefinementCtx): void {
@@ -62,6 +75,9 @@ function checkPurchase(sent: Purchase, context: z.RefinementCtx): void {
   if (sent.packageKey && sent.addonKey) refuse('packageKey', 'cannot be sent with addonKey');
   if (sent.periods && sent.paidUntil !== undefined) refuse('periods', 'cannot be sent with paidUntil');
   if (sent.trialDays && !sent.trial) refuse('trialDays', 'needs trial: true');
+  for (const field of ['billingInterval', 'currency'] as const) {
+    if (sent.price && sent[field]) refuse('price', `cannot be sent with ${field}`);
+  }
 }
 
 export const startInput = input('StartSubscriptionInput', 'A new term, which is open unless it has an end.', {
@@ -98,6 +114,12 @@ export const withdrawInput = input('WithdrawSubscriptionInput', 'The bookings to
   bookingId: uuid
     .nullish()
     .describe("Only this booking. Omit it for all of the slot's; null is refused, lest it be a mistake."),
+  restore: z
+    .boolean()
+    .nullish()
+    .describe(
+      "Undo a booked cancellation, and bring back the bookings that it displaced. Without `bookingId`, the slot's cancellation.",
+    ),
   ...common,
 }).refine(({ bookingId }) => bookingId !== null, { path: ['bookingId'], message: 'cannot be null' });
 

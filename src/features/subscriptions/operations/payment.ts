@@ -1,11 +1,9 @@
 import { conflict, invalid } from '../../../platform/errors.ts';
 import { addMonths, dayOfMonth, endsBefore, hasPassed, type Instant } from '../../../platform/values/time.ts';
-import type { BillingInterval, Product } from '../../catalog/model.ts';
+import { MONTHS_IN, type Product } from '../../catalog/model.ts';
 import type { Draft } from '../../ledger/model/draft.ts';
 import { type ProductTerm, withPaidEnd } from '../../ledger/model/term.ts';
 import type { Payment } from './model.ts';
-
-const MONTHS: Partial<Record<BillingInterval, number>> = { monthly: 1, quarterly: 3, yearly: 12 };
 
 export function sendsEnd({ paidUntil, periods }: Payment): boolean {
   return paidUntil !== undefined || Boolean(periods);
@@ -20,7 +18,7 @@ export function paid(
 ): ProductTerm {
   if (!periods) return withPaidEnd(term, paidUntil, product.graceDays);
   const interval = term.price?.billingInterval ?? product.billingInterval;
-  const months = interval && MONTHS[interval];
+  const months = interval && MONTHS_IN[interval];
   if (!months) throw invalid(`periods needs a recurring billingInterval, which ${product.key} lacks; send paidUntil`);
   const billingDay = term.billingDay ?? dayOfMonth(paidFrom);
   return { ...withPaidEnd(term, addMonths(paidFrom, periods * months, billingDay), product.graceDays), billingDay };

@@ -5,7 +5,7 @@ import { productByKey } from '../../catalog/model.ts';
 import { nameOfSlot } from '../../ledger/model/booking.ts';
 import { type Draft, holderNow } from '../../ledger/model/draft.ts';
 import { book, putTerms, rebookTerm, withdrawOvertaken } from '../../ledger/model/edits.ts';
-import { beginningOf, isOccupant, shownTerm, termsIn } from '../../ledger/model/holdings.ts';
+import { beginningOf, isOccupant, shownTerms, termsIn, termsOf } from '../../ledger/model/holdings.ts';
 import { lastEnded, renewLate, whyNotRenewableLate } from '../../ledger/model/late-renewal.ts';
 import { relabelled } from '../../ledger/model/owner.ts';
 import { phasesIn } from '../../ledger/model/schedule.ts';
@@ -43,12 +43,11 @@ export function renew(draft: Draft, input: RenewInput): Draft {
 }
 
 /** The last term of its package in the schedule, or else a term that has expired lately. */
-function termToRenew(draft: Draft, packageKey: string | null | undefined): ProductTerm {
-  const { slot, catalog, now } = draft;
-  const named = packageKey ? productByKey(catalog, 'package', packageKey) : undefined;
+export function termToRenew(draft: Draft, packageKey: string | null | undefined): ProductTerm {
+  const { slot, now } = draft;
+  const named = packageKey ? termsNamed(draft, packageKey) : undefined;
   const inSchedule = phasesIn(draft, slot, now).map(({ term }) => term.id);
-  const scheduled = termsIn(draft, slot)
-    .filter(({ key }) => !named || key === named.key)
+  const scheduled = (named ?? termsIn(draft, slot))
     .filter(
       (term) =>
         inSchedule.includes(term.id) || (isLive(term) && isOccupant(term, now) && (named || !hasExpired(term, now))),
@@ -61,7 +60,7 @@ function termToRenew(draft: Draft, packageKey: string | null | undefined): Produ
       `the schedule holds ${keys.join(' and ')}; send the packageKey of the one to renew`,
     );
 
-  const term = scheduled.at(-1) ?? (named ? shownTerm(draft, named) : lastEnded(draft));
+  const term = scheduled.at(-1) ?? (named ? shownTerms({ terms: named })[0] : lastEnded(draft));
   if (!term) throw conflict('slot_empty', `${packageKey ?? nameOfSlot(slot)} has no term to renew; use start`);
   const refusal = scheduled.length === 0 && whyNotRenewableLate(draft, term);
   if (!refusal) return term;
@@ -69,6 +68,14 @@ function termToRenew(draft: Draft, packageKey: string | null | undefined): Produ
     'not_renewable',
     `${term.key} ${refusal}, so it cannot be renewed; use ${holderNow(draft) ? 'change' : 'start'}`,
   );
+}
+
+/** A term that was moved to another package answers to its former key too, unless the company has taken that package again since. */
+function termsNamed(draft: Draft, key: string): ProductTerm[] {
+  const own = termsOf(draft, productByKey(draft.catalog, 'package', key));
+  const moved = draft.terms.filter(({ formerKeys }) => formerKeys?.includes(key));
+  const outlasts = (term: ProductTerm) => own.every(({ endedAt }) => endsBefore(endedAt, term.endedAt));
+  return moved.some(outlasts) ? moved : own;
 }
 
 function extend(draft: Draft, term: ProductTerm, renewed: ProductTerm): Draft {

@@ -11,14 +11,15 @@ import { withdrawDependents } from '../rules/dependents.ts';
 import { refuseUnlessAssignable, refuseUnlessOnSale } from '../rules/package-rules.ts';
 import type { SaleInput } from './model.ts';
 import { paid, refusePassedEnd, sendsEnd } from './payment.ts';
+import { pricingOf } from './pricing.ts';
 
 // What `start` and a `change` of package have in common.
 
 /** The term that a sale describes, from `at`. */
-export function termSold(draft: Draft, input: SaleInput, at: Instant): ProductTerm {
+export function termSold(draft: Draft, input: SaleInput, at: Instant, replaced?: ProductTerm): ProductTerm {
   const product = productSold(draft, input);
-  const blank = relabelled(newTerm(draft, product, input.region), input);
-  const term = { ...blank, startsAt: at, quantity: input.quantity ?? 1 };
+  const blank = relabelled(newTerm(draft, product), input);
+  const term = { ...blank, ...pricingOf(product, input, replaced), startsAt: at, quantity: input.quantity ?? 1 };
   const trialEnd = input.trial ? addDays(at, trialDaysOf(product, input)) : undefined;
   if (trialEnd && !sendsEnd(input)) return withPaidEnd({ ...term, isTrial: true }, trialEnd);
 
@@ -30,12 +31,14 @@ export function termSold(draft: Draft, input: SaleInput, at: Instant): ProductTe
   return trialEnd ? { ...bought, isTrial: true, activeFrom: trialEnd } : bought;
 }
 
-function productSold(draft: Draft, { packageKey, source }: SaleInput): Product {
+function productSold(draft: Draft, { packageKey, source, price }: SaleInput): Product {
   const key = draft.slot ?? packageKey;
   if (!key) throw invalid('packageKey or addonKey is required');
   const product = productByKey(draft.catalog, draft.slot ? 'addon' : 'package', key);
   refuseUnlessOnSale(draft, product);
-  if (source?.toLowerCase() === 'self_service' && product.visibility !== 'public') {
+  if (source?.toLowerCase() !== 'self_service') return product;
+  if (price) throw conflict('not_self_service', 'price: self_service can take only a list price');
+  if (product.visibility !== 'public') {
     throw conflict(
       'not_self_service',
       `visibility: package ${key} is ${product.visibility}, and self_service can take only a public one`,

@@ -1,26 +1,60 @@
-import { found, invalid } from '../../../platform/errors.ts';
+import { conflict, found, invalid } from '../../../platform/errors.ts';
+import { hasId } from '../../../platform/values/objects.ts';
 import { compareInstants } from '../../../platform/values/time.ts';
-import { nameOfSlot } from '../../ledger/model/booking.ts';
+import { type Booking, begins, nameOfSlot } from '../../ledger/model/booking.ts';
 import type { Draft } from '../../ledger/model/draft.ts';
 import { withdraw, withdrawBookings } from '../../ledger/model/edits.ts';
 import { beginningOf } from '../../ledger/model/holdings.ts';
+import { productOf } from '../../ledger/model/term.ts';
+import { bringBack } from '../../ledger/model/undo.ts';
 import { clashesAdded } from '../rules/clashes.ts';
-import { withdrawDependents } from '../rules/dependents.ts';
+import { refusedIn, withdrawDependents } from '../rules/dependents.ts';
+import { isOnSale } from '../rules/package-rules.ts';
 import type { WithdrawInput } from './model.ts';
 
 /** Undoes one booking, or all of the slot's, and with them the bookings that would have been refused without. */
-export function undoBookings(draft: Draft, { bookingId, addonKey }: WithdrawInput): Draft {
-  if (!bookingId) {
-    const emptied = withdraw(draft, () => true);
-    return withdrawConsequences(draft, emptied);
-  }
+export function undoBookings(draft: Draft, input: WithdrawInput): Draft {
+  const named = bookingNamed(draft, input);
+  if (input.restore) return undoCancellation(draft, named);
+  return withdrawConsequences(draft, named ? withdrawBookings(draft, [named]) : withdraw(draft, () => true));
+}
+
+function bookingNamed({ bookings, slot }: Draft, { bookingId, addonKey }: WithdrawInput): Booking | undefined {
+  if (!bookingId) return undefined;
   const named = found(
-    draft.bookings.find(({ id }) => id === bookingId),
+    bookings.find(({ id }) => id === bookingId),
     'booking',
   );
-  if (addonKey && named.slot !== draft.slot)
-    throw invalid(`bookingId is for ${nameOfSlot(named.slot)}, not ${nameOfSlot(draft.slot)}`);
-  return withdrawConsequences(draft, withdrawBookings(draft, [named]));
+  if (addonKey && named.slot !== slot)
+    throw invalid(`bookingId is for ${nameOfSlot(named.slot)}, not ${nameOfSlot(slot)}`);
+  return named;
+}
+
+/** Puts the schedule back as it was before a cancellation was booked, wholly or not at all. */
+function undoCancellation(draft: Draft, named: Booking | undefined): Draft {
+  const cancellation =
+    named ?? draft.bookings.findLast(({ slot, action }) => slot === draft.slot && action === 'cancel');
+  if (!cancellation) throw conflict('not_restorable', `${nameOfSlot(draft.slot)} has no booked cancellation to undo`);
+  if (cancellation.action !== 'cancel')
+    throw invalid('restore is only for a cancellation, and bookingId names another booking');
+  const refusal = (why: string) => conflict('not_restorable', `${why}; withdraw the cancellation without restore`);
+  const { displaced, slot } = cancellation;
+  if (!displaced)
+    throw refusal(`${nameOfSlot(slot)} has been changed since the cancellation, or an upsert or a sync booked it`);
+
+  const after = withdrawConsequences(draft, bringBack(withdrawBookings(draft, [cancellation]), displaced));
+  const refused = refusedIn(after).map(({ booking }) => booking);
+  const offSale = displaced.terms.filter((term) => {
+    const product = productOf(term, draft.catalog);
+    return !product || !isOnSale(draft, product);
+  });
+  const impossible = displaced.bookings.find(
+    (booking) =>
+      !hasId(after.bookings, booking.id) || hasId(refused, booking.id) || offSale.some((term) => begins(booking, term)),
+  );
+  if (impossible)
+    throw refusal(`what was booked for ${nameOfSlot(impossible.slot)} at ${impossible.at} is no longer possible`);
+  return after;
 }
 
 /** A package that is given back may forbid an add-on. Whichever of the two terms starts later is then withdrawn. */

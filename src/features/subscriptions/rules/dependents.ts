@@ -45,7 +45,8 @@ export function withdrawDependents(before: Draft, after: Draft, only?: Booking['
   return withdrawDependents(before, withdrawBookings(after, batch), only);
 }
 
-function refusedIn(draft: Draft): Act[] {
+/** The bookings that would be refused if they were asked for now. */
+export function refusedIn(draft: Draft): Act[] {
   const breaksRule = ({ booking, term, previous }: Act) =>
     booking.action === 'begin' && term && whyNotAssignable(draft, term, booking.at, previous);
   return actsOf(draft).filter((act) => !fits(act) || breaksRule(act));

@@ -12,9 +12,16 @@ import { returnsFromTrial } from '../../ledger/model/trials.ts';
 // so tightening a rule takes nothing away.
 
 /** A holder can be changed, whatever has become of the product. */
+export function isOnSale(draft: Draft, product: Product): boolean {
+  return product.isActive || termsOf(draft, product).some(isHeld);
+}
+
 export function refuseUnlessOnSale(draft: Draft, product: Product): void {
-  if (product.isActive || termsOf(draft, product).some(isHeld)) return;
-  throw conflict(
+  if (!isOnSale(draft, product)) throw notOnSale(product);
+}
+
+export function notOnSale(product: Product): CoreError {
+  return conflict(
     'not_on_sale',
     `${product.kind} ${product.key} is ${product.lifecycleStatus}, so it cannot be newly assigned; make it active first`,
   );

@@ -12,7 +12,7 @@ import type { ProductKind } from '../../catalog/model.ts';
 import { RuleRef } from '../../catalog/resources-graphql.ts';
 import { CompanyRef, companyField } from '../../companies/graphql.ts';
 import { EntitlementsRef } from '../../entitlements/graphql.ts';
-import { dateFields, PAID_UNTIL, PriceRef, QUANTITY, SOLD_PRICE } from '../../entitlements/shared-fields.ts';
+import { dateFields, PAID_UNTIL, PriceRef, QUANTITY, REGION, SOLD_PRICE } from '../../entitlements/shared-fields.ts';
 import { change } from '../../ledger/change.ts';
 import { shownTerms } from '../../ledger/model/holdings.ts';
 import { type ProductTerm, statusOf, termStatus } from '../../ledger/model/term.ts';
@@ -55,6 +55,7 @@ function termType(name: string, kind: ProductKind, description: string): ObjectR
       quantity: t.exposeInt('quantity', { description: QUANTITY }),
       paidUntil: t.expose('paidUntil', { type: 'DateTime', nullable: true, description: PAID_UNTIL }),
       soldPrice: t.expose('price', { type: PriceRef, nullable: true, description: SOLD_PRICE }),
+      region: t.exposeString('region', { nullable: true, description: REGION }),
       source: t.exposeString('source', { nullable: true, description: 'Where the sale came from.' }),
       externalReference: t.exposeString('externalReference', {
         nullable: true,

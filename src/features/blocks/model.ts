@@ -1,0 +1,59 @@
+import { randomUUID } from 'node:crypto';
+import type { z } from 'zod';
+import { choice, input, instant, keyReference, list, longText, uuid } from '../../platform/input/fields.ts';
+import { sortedSet } from '../../platform/values/objects.ts';
+import type { Account } from '../ledger/model/account.ts';
+import type { Cause } from '../ledger/model/history.ts';
+import { type Block, isHeld, type Overlay } from '../ledger/model/term.ts';
+
+export const blockStatus = choice('BlockStatus', 'The status of a block.', {
+  active: 'In force between its start and its end.',
+  expired: 'Its end has passed.',
+  lifted: 'Ended by a call, or by the company becoming active.',
+});
+
+export const blockInput = input('BlockInput', 'What to block, and when.', {
+  id: uuid.nullish().describe('An id of your own. Sending the same block with it again changes nothing.'),
+  reason: longText.describe('Why, as free text.'),
+  moduleKeys: list(keyReference)
+    .min(1, 'must not be empty; omit it to block the whole company')
+    .nullish()
+    .describe('Only these modules. Without it, all modules and all usage are blocked.'),
+  startsAt: instant.nullish().describe('Its first instant. The default is at once.'),
+  endsAt: instant.nullish().describe('The first instant after it. The default is never.'),
+});
+
+export type BlockInput = z.output<typeof blockInput>;
+
+export function newBlock({ companyId, now }: Account, sent: BlockInput, { changedBy }: Cause): Block {
+  const id = sent.id ?? randomUUID();
+  return {
+    id,
+    key: id,
+    companyId,
+    kind: 'block',
+    status: 'active',
+    moduleKeys: sent.moduleKeys ? sortedSet(sent.moduleKeys) : null,
+    reason: sent.reason,
+    isForSuspension: false,
+    startsAt: sent.startsAt ?? null,
+    endsAt: sent.endsAt ?? null,
+    inForceSince: null,
+    createdBy: changedBy,
+    createdAt: now,
+    updatedAt: now,
+  };
+}
+
+export function impose(account: Account, block: Block, cause: Cause): void {
+  account.amend({ ...account.holdings, overlays: [...account.holdings.overlays, block] }, cause);
+}
+
+/** Ends the blocks that match, as one bump or none. */
+export function lift(account: Account, matches: (block: Block) => boolean, cause: Cause): void {
+  const overlays = account.holdings.overlays.map(
+    (block): Overlay =>
+      block.kind === 'block' && isHeld(block) && matches(block) ? { ...block, status: 'lifted' } : block,
+  );
+  account.amend({ ...account.holdings, overlays }, cause);
+}
