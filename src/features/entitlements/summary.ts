@@ -79,6 +79,11 @@ const SummaryRef = builder.objectRef<View>('SubscriptionSummary').implement({
       description: 'The package whose modules and rules the company has for want of a package in force.',
       resolve: (view) => fallbackFor(view) && fallbackOf(view.catalog),
     }),
+    fallbackPackageKey: t.string({
+      nullable: true,
+      description: 'The key of `fallbackPackage`.',
+      resolve: (view) => fallbackFor(view)?.key,
+    }),
     companyStatus: t.field({
       type: enumOf(companyStatus),
       description:

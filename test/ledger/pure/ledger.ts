@@ -1,6 +1,7 @@
 import { repinFor } from '../../../src/features/catalog-editing/pins.ts';
 import { listBookings, phasesOf } from '../../../src/features/ledger/model/schedule.ts';
 import { statusOf } from '../../../src/features/ledger/model/term.ts';
+import { warningsOf } from '../../../src/features/subscriptions/effects/warnings.ts';
 import { OPERATIONS } from '../../../src/features/subscriptions/operations/table.ts';
 import { companyAddonInput, subscriptionInput } from '../../../src/features/subscriptions/upserts/model.ts';
 import { withEntry } from './catalog.ts';
@@ -83,12 +84,38 @@ export class Ledger {
 }
 
 /** A schedule, or an operation's outcome, as REST shows it. */
-export function showSchedule({ holdings, now, ...rest }) {
+export function showSchedule({ holdings, now, withdrawn, restored, effects, ...rest }, used = {}) {
   const phases = phasesOf(holdings, now).map(({ term, startsAt, endsAt }) => {
-    const { kind, key, quantity, paidUntil, price } = term;
-    return { kind, key, status: statusOf(term), quantity, startsAt, endsAt, paidUntil, price };
+    const { kind, key, quantity, paidUntil, price, region } = term;
+    return { kind, key, status: statusOf(term), quantity, startsAt, endsAt, paidUntil, price, region };
   });
-  return { ...rest, phases, bookings: listBookings(holdings) };
+  const undone = withdrawn && { withdrawn: withdrawn.map(showBooking), restored: restored.map(showBooking) };
+  const outcome = effects && { effects: showEffects(effects(), used) };
+  return { ...rest, phases, bookings: listBookings(holdings).map(showBooking), ...undone, ...outcome };
+}
+
+function showBooking({ term, author, ...booking }) {
+  const { quantity = null, paidUntil = null, endsAt = null, price = null } = term ?? {};
+  return {
+    ...booking,
+    quantity,
+    paidUntil,
+    endsAt,
+    price,
+    author: author?.changedBy ?? null,
+    reason: author?.reason ?? null,
+  };
+}
+
+function showEffects(effects, used) {
+  const { at, modulesGained, modulesLost, limitsChanged } = effects;
+  return {
+    at,
+    modulesGained,
+    modulesLost,
+    limitsChanged,
+    warnings: warningsOf(effects, new Map(Object.entries(used))),
+  };
 }
 
 /** A snapshot as REST shows it. */

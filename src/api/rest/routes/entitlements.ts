@@ -6,7 +6,6 @@ export const summaryMapping: Mapping<op.GetSubscriptionSummaryQuery> = {
   summary: 'Read the subscription summary',
   data: ({ summary }) => ({
     ...summary,
-    fallbackPackage: summary.fallbackPackage?.key ?? null,
     addons: keysOf(summary.addons),
     items: summary.items.map(({ kind, label, product, ...term }) => ({
       kind,

@@ -10,7 +10,7 @@ import { paidTermUnder } from '../../ledger/model/trials.ts';
 import { canBeChanged } from '../rules/dependents.ts';
 import type { SaleInput } from './model.ts';
 import { refuseShorterThan, sendsEnd } from './payment.ts';
-import { choosesPrice } from './pricing.ts';
+import { changesOnlyPrice, choosesPrice } from './pricing.ts';
 import { sell, termSold } from './sell.ts';
 import { instantOf } from './timing.ts';
 
@@ -37,7 +37,7 @@ function move(draft: Draft, input: SaleInput, at: Instant): Draft {
   const quantity = input.quantity ?? (planned ?? old).quantity;
   const end = sendsEnd(input) || input.trial ? {} : { paidUntil: paidUntilToKeep(old, at) };
   const sold = termSold(draft, { ...input, ...end, quantity, packageKey: input.packageKey ?? old.key }, at, old);
-  const { pinnedModuleKeys, pinnedRules } = !input.packageKey && choosesPrice(input) ? old : sold;
+  const { pinnedModuleKeys, pinnedRules } = changesOnlyPrice(input) ? old : sold;
   const term = { ...sold, pinnedModuleKeys, pinnedRules };
   const paidTerm = isBareTrial(old) ? paidTermUnder(draft, old) : old;
   const endsTrial = isBareTrial(old) && !term.isTrial && [old.key, paidTerm?.key].includes(term.key);

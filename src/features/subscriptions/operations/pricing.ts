@@ -10,6 +10,11 @@ export function choosesPrice({ price, billingInterval, currency, region, quantit
   return Boolean(price || billingInterval || currency || region) || (region === null && !quantity);
 }
 
+/** An add-on is always named, so `region` alone cannot tell a new price for it from a new purchase. It means the purchase. */
+export function changesOnlyPrice(input: SaleInput): boolean {
+  return !input.packageKey && choosesPrice(input.addonKey ? { ...input, region: undefined } : input);
+}
+
 /** The price and region of a new term. What the sale leaves open stays as the replaced term had it, as far as the product allows. */
 export function pricingOf(
   product: Product,
