@@ -98,7 +98,7 @@ test.each(seeds)("the ledger's invariants hold after each random step from seed 
       if (attempt(account, step) && step.body) accepted++;
       expectVersionRule(company.head, account);
       company.save(account);
-      expect(company.head.owned, 'what the terms give').toEqual(resolve(company.holdings, moment.catalog));
+      expect(company.head.owned, 'what the terms give').toEqual(resolve(company.open(moment).view));
       expectSoundSlots(company.holdings, moment.now);
       expectNoTermLost(company, knownIds);
     } catch (error) {

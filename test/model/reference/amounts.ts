@@ -85,7 +85,7 @@ export function use({ resources, today }, company, { resourceKey, quantity, idem
   }
   company.usage.push({ key: resourceKey, idempotencyKey, period: before.period.name, draws, allowed });
   const { used, remaining } = standingOf(company, resource, today);
-  return { allowed, used, remaining };
+  return { allowed, used, remaining, reason: allowed ? null : 'limit_reached' };
 }
 
 export function refund({ resources, today }, company, { idempotencyKey }) {

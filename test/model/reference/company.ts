@@ -90,6 +90,7 @@ export function scheduleOf(world, company) {
       endsAt: nullIfOpen(to),
       paidUntil: nullIfOpen(term.paidUntil),
       price: term.price,
+      region: term.region,
     })),
   );
   const bookings = slots.flatMap((slot) =>

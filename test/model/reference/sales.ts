@@ -2,6 +2,7 @@ import { addMonths, dayOfMonth } from './calendar.ts';
 import { endOf, isChangeable, reaches } from './days.ts';
 import { leaveOutIf, refuseIf } from './outcomes.ts';
 import { checkArrival, followBase } from './package-rules.ts';
+import { pricingOf } from './prices.ts';
 import { BASE } from './slot.ts';
 
 // `start` and `change`. A call that begins a term returns the instruction that does so.
@@ -9,12 +10,6 @@ import { BASE } from './slot.ts';
 const MONTHS = { monthly: 1, quarterly: 3 };
 
 export const isQuantityChange = ({ op, term }) => op === 'change' && !term;
-
-export function priceOf(product, region) {
-  const { priceMinor, currency } =
-    product.regionPricing?.find((entry) => entry.region === region?.toUpperCase()) ?? product;
-  return priceMinor === undefined ? null : { priceMinor, currency, billingInterval: product.billingInterval };
-}
 
 export function dayMeant(slot, at = 'now') {
   if (at !== 'period_end') return Math.max(slot.today, at === 'now' ? 0 : at);
@@ -32,7 +27,7 @@ export function paymentOf({ paidUntil, periods }, product, from, billingDay = da
 }
 
 /** The term that a sale describes. `otherwise` is its end if it sends none and is no trial. */
-function termSold(slot, at, input, otherwise) {
+function termSold(slot, at, input, otherwise, replaced) {
   const product = slot.world.products[input.addonKey ?? input.packageKey];
   refuseIf(!product.isActive && !slot.hasTermOf(product.key), 409, 'not sold');
   refuseIf(input.source === 'self_service' && product.visibility === 'admin_only', 409, 'not public');
@@ -50,7 +45,7 @@ function termSold(slot, at, input, otherwise) {
     paidUntil: trialEnd,
     ...payment,
     graceDays: payment ? product.graceDays : 0,
-    price: priceOf(product, input.region),
+    ...pricingOf(product, input, replaced),
     source: input.source,
     mayCover: !payment,
     wasTried: input.trial,
@@ -101,7 +96,7 @@ export function change(slot, input) {
   refuseIf(!old, 409, 'nothing in force');
   const { isBought, paidUntil } = old.term;
   refuseIf(!sendsEnd && !input.trial && !(isBought && at < paidUntil && paidUntil < Infinity), 400, 'no end to keep');
-  const term = termSold(slot, at, input, paidUntil);
+  const term = termSold(slot, at, input, paidUntil, old.term);
   const buysTried = input.trial || (!isBought && [old.term.key, old.covered?.key].includes(term.key));
   if (term.isBought && buysTried) checkNotShorter(isBought ? old.term : old.covered, term.paidUntil);
 

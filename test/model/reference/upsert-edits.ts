@@ -1,7 +1,8 @@
 import { endOf, isHeld, reaches, statusOf } from './days.ts';
 import { leaveOutIf, refuseIf } from './outcomes.ts';
 import { checkArrival, followBase } from './package-rules.ts';
-import { isQuantityChange, priceOf } from './sales.ts';
+import { listPrice } from './prices.ts';
+import { isQuantityChange } from './sales.ts';
 
 // What an upsert can do to a slot: patch a term now, change it from a later day, or begin one.
 
@@ -102,7 +103,13 @@ export function begin(slot, product, input, row) {
     trialEnd: 0,
     graceDays: 0,
   };
-  const arrival = { op: 'start', at, term: { ...term, price: priceOf(product) }, quantity, byUpsert: true };
+  const arrival = {
+    op: 'start',
+    at,
+    term: { ...term, price: listPrice(product), region: null },
+    quantity,
+    byUpsert: true,
+  };
   slot.add(arrival);
   if (product.kind === 'addon') followBase(slot);
   return arrival;
