@@ -99,6 +99,10 @@ test('every mutation of the schema writes one entry, and its preview none', asyn
   await write('removeCompanyAddon', { ...own, addonId: (await core.query('{ addon(key: "ai") { id } }')).addon.id });
   const grant = await write('createGrant', { ...own, input: { reason: 'OTHER', moduleKeys: ['ai'] } });
   await write('revokeGrant', { ...own, id: grant });
+  await write('liftBlock', { ...own, id: await write('createBlock', { ...own, input: { reason: 'Chargeback' } }) });
+  const retired = await core.create('package');
+  await core.basic(await core.company(), { packageKey: retired.key });
+  await write('movePackageHolders', { id: retired.id, input: { toPackageKey: 'basic' } });
   await write('repairEntitlements', own);
   stripe.subscribe(stripeCustomerId, [item('basic', JANUARY)]);
   await write('syncBilling', own);

@@ -66,6 +66,7 @@ test('a dry run says what the change would do, and writes nothing', async () => 
     affectedCompanies: 11,
     ...modules,
     sample: Array(10).fill({ companyId: expect.any(String), displayName: 'Acme', ...modules, limitsChanged: [] }),
+    warnings: [],
   });
   const created = await core.send(
     'POST',

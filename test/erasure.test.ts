@@ -45,7 +45,9 @@ test('afterwards no table has its names, contacts or free text, and the facts st
   const address = await send('addresses', marked('city'));
   await core.delete(`/companies/${id}/addresses/${address.id}`);
   const unit = await send('business-units', { ...marked('name', 'code', 'slug'), ...metadata });
-  await send('subscription/start', { ...why, packageKey: 'basic', paidUntil: feb(1) });
+  await send('subscription/start', { ...why, ...marked('region'), packageKey: 'basic', paidUntil: feb(1) });
+  await send('subscription/change', { ...why, packageKey: 'basic', at: jan(25) });
+  await send('blocks', { ...marked('reason'), moduleKeys: ['ai'] });
   await send('subscription/cancel', { ...why, at: jan(20) });
   await send('addons', { ...why, addonKey: 'ai', status: 'active', endsAt: jan(20) });
   const rules = [{ resourceKey: 'seats', value: 5 }];

@@ -67,8 +67,8 @@ test('a reset is in the history even if it changes nothing else, and is for the 
 test("a top-up is drawn on after the period's own amount, and its remainder lasts until the grant ends", async () => {
   const acme = await metered();
   await acme.topUp(5, { endsAt: feb(20) });
-  expect(await acme.use(12)).toEqual({ allowed: true, used: 12, remaining: 3 });
-  expect(await acme.use(4)).toEqual({ allowed: false, used: 12, remaining: 3 });
+  expect(await acme.use(12)).toEqual({ allowed: true, reason: null, used: 12, remaining: 3 });
+  expect(await acme.use(4)).toEqual({ allowed: false, reason: 'limit_reached', used: 12, remaining: 3 });
   expect((await acme.allowance()).limit).toBe(15);
   await core.clock.set(feb(10));
   expect(await acme.allowance()).toMatchObject({ limit: 13, used: 0, remaining: 13 });
@@ -112,7 +112,7 @@ test('a refund gives back what the usage took, once, as an event of its own', as
   const answers = await Promise.all([1, 2, 3].map(() => acme.refund('job')));
   await acme.use(1);
   expect([...answers, await acme.refund('job')]).toEqual(Array(4).fill({ refunded: 6, used: 8, remaining: 7 }));
-  expect(await acme.use(6, 'job')).toEqual({ allowed: true, used: 14, remaining: 1 });
+  expect(await acme.use(6, 'job')).toEqual({ allowed: true, reason: null, used: 14, remaining: 1 });
   expect((await core.get(`${acme.path}/usage`)).items).toMatchObject([
     { quantity: 1 },
     { quantity: -6, refundOf: 'job' },

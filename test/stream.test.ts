@@ -53,7 +53,11 @@ test('an end passing on a company that nobody reads gives a webhook, an email an
   await expect.poll(() => dataOf(stream)).toEqual([{ entitlementVersion: 3, enabledModuleKeys: [] }]);
   await expect
     .poll(() => verified(receiver))
-    .toContainEqual({ type: 'entitlements.changed', timestamp: endsAt, data: { companyId, entitlementVersion: 3 } });
+    .toContainEqual({
+      type: 'entitlements.changed',
+      timestamp: endsAt,
+      data: { companyId, entitlementVersion: 3, modulesGained: [], modulesLost: ['ai'] },
+    });
   await expect.poll(() => smtp.mails.map(({ text }) => text).join()).toContain('The AI add-on has expired.');
 });
 

@@ -22,10 +22,10 @@ async function companyWith(instance, resourceFields, value, term) {
 
 test('usage is all or nothing, a release stops at zero, and neither bumps the version', async () => {
   const { id, path, use } = await companyWith(core, { type: 'limit' }, 10);
-  expect(await use(7)).toEqual({ allowed: true, used: 7, remaining: 3 });
-  expect(await use(4)).toEqual({ allowed: false, used: 7, remaining: 3 });
-  expect(await use(3)).toEqual({ allowed: true, used: 10, remaining: 0 });
-  expect(await use(-50)).toEqual({ allowed: true, used: 0, remaining: 10 });
+  expect(await use(7)).toEqual({ allowed: true, reason: null, used: 7, remaining: 3 });
+  expect(await use(4)).toEqual({ allowed: false, reason: 'limit_reached', used: 7, remaining: 3 });
+  expect(await use(3)).toEqual({ allowed: true, reason: null, used: 10, remaining: 0 });
+  expect(await use(-50)).toEqual({ allowed: true, reason: null, used: 0, remaining: 10 });
   expect((await core.entitlements(id)).entitlementVersion).toBe(2);
 
   const first = await core.get(`${path}?limit=2`);
@@ -37,7 +37,7 @@ test('usage is all or nothing, a release stops at zero, and neither bumps the ve
 test('a repeated key gets the first answer, a refusal too, and counts once', async () => {
   const { path, resourceKey, use, allowance } = await companyWith(core, { type: 'limit' }, 5);
   const answers = await Promise.all([1, 2, 3, 4, 5].map(() => use(4, { idempotencyKey: 'a' })));
-  expect(answers).toEqual(Array(5).fill({ allowed: true, used: 4, remaining: 1 }));
+  expect(answers).toEqual(Array(5).fill({ allowed: true, reason: null, used: 4, remaining: 1 }));
   const refused = await use(2, { idempotencyKey: 'b' });
   await use(-4);
   expect([await use(4, { idempotencyKey: 'a' }), await use(2, { idempotencyKey: 'b' })]).toEqual([answers[0], refused]);
@@ -62,6 +62,7 @@ test('bad usage is refused, and a resource that the company lacks is not allowed
   expect((await core.get(path)).items).toMatchObject([{ businessUnitId: own.id, recordedBy: 'metering' }]);
   expect(await use(1, { resourceKey: (await core.create('resource', MONTHLY)).key })).toEqual({
     allowed: false,
+    reason: 'limit_reached',
     used: 0,
     remaining: 0,
   });
@@ -93,7 +94,7 @@ test('a change of package keeps the period and what was used, and a new period n
   const smaller = await core.create('package', { rules: [{ resourceKey, value: 50 }] });
   await core.basic(id, { packageKey: smaller.key, startsAt: core.clock.in(DAY) });
   await core.clock.pass(DAY);
-  expect(await use(1)).toEqual({ allowed: false, used: 60, remaining: 0 });
+  expect(await use(1)).toEqual({ allowed: false, reason: 'limit_reached', used: 60, remaining: 0 });
   expect(await allowance()).toMatchObject({
     limit: 50,
     periodStart: '2029-12-31T00:00:00Z',
@@ -101,7 +102,7 @@ test('a change of package keeps the period and what was used, and a new period n
   });
   await core.clock.set('2030-01-31T00:00:00Z');
   expect(await allowance()).toMatchObject({ used: 0, periodEnd: '2030-02-28T00:00:00Z' });
-  expect(await use(50)).toEqual({ allowed: true, used: 50, remaining: 0 });
+  expect(await use(50)).toEqual({ allowed: true, reason: null, used: 50, remaining: 0 });
 });
 
 test('200 concurrent requests over two instances against a quota of 100 allow exactly 100', async () => {

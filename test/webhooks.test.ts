@@ -28,9 +28,9 @@ test('each change is sent once, signed with every secret; a repeat or a rollback
   const expected = [
     ['company.created', { companyId, status: 'active', createdSource: 'admin' }],
     ['catalog.changed', { ...entry, action: 'created' }],
-    ['entitlements.changed', { companyId, entitlementVersion: 2 }],
+    ['entitlements.changed', { companyId, entitlementVersion: 2, modulesGained: [], modulesLost: [] }],
     ['company.status_changed', { companyId, previousStatus: 'active', status: 'suspended' }],
-    ['entitlements.changed', { companyId, entitlementVersion: 3 }],
+    ['entitlements.changed', { companyId, entitlementVersion: 3, modulesGained: ['ai'], modulesLost: [] }],
     ['catalog.changed', { ...entry, action: 'updated' }],
   ].map(([type, data]) => ({ type, timestamp: core.clock.in(0), data }));
   for (const secret of SECRETS) expect(new Set(verified(receiver, secret))).toEqual(new Set(expected));

@@ -69,7 +69,7 @@ async function stateOf(acme) {
   const { phases, bookings } = await acme.schedule();
   return {
     phases: phases.map(({ startsAt, ...phase }) => phase),
-    bookings: bookings.map(({ id, ...booking }) => booking),
+    bookings: bookings.map(({ id, author, ...booking }) => booking),
     modules: (await acme.entitlements()).enabledModules,
     differences: await acme.differences(),
   };

@@ -16,6 +16,10 @@ async function onPro(term) {
 test('an operation answers with the schedule, and a dry run with the same', async () => {
   const acme = await onPro({ quantity: 10, externalReference: 'sub_1' });
   const body = { packageKey: 'basic', at: 'period_end', paidUntil: null, quantity: 2 };
+  const booked = {
+    ...{ id: expect.any(String), operation: 'change', at: feb(1), kind: 'package', key: 'basic' },
+    ...{ quantity: 2, paidUntil: null, endsAt: null, price: null },
+  };
   const expected = {
     companyId: acme.id,
     phases: [
@@ -28,6 +32,7 @@ test('an operation answers with the schedule, and a dry run with the same', asyn
         endsAt: feb(1),
         paidUntil: feb(1),
         price: { priceMinor: 199, currency: 'USD', billingInterval: 'monthly' },
+        region: null,
       },
       {
         kind: 'package',
@@ -38,23 +43,25 @@ test('an operation answers with the schedule, and a dry run with the same', asyn
         endsAt: null,
         paidUntil: null,
         price: null,
+        region: null,
       },
     ],
-    bookings: [{ id: expect.any(String), operation: 'change', at: feb(1), kind: 'package', key: 'basic' }],
+    bookings: [{ ...booked, author: 'internal', reason: null }],
   };
+  const effects = { at: feb(1), modulesGained: [], modulesLost: ['finance'], limitsChanged: [], warnings: [] };
+  const outcome = { ...expected, withdrawn: [], restored: [], effects };
   await acme.expectNoChange(async () => {
     expect(await core.post(`${acme.path}/subscription/change?dryRun=true`, body)).toEqual({
-      ...expected,
+      ...outcome,
       entitlementVersion: 2,
-      withdrawn: [],
     });
   });
   await acme.refuse('change', { ...body, expectedVersion: 1 }, 409, /version is now 2/);
-  expect(await acme.change('basic', body)).toEqual({ ...expected, entitlementVersion: 3, withdrawn: [] });
+  expect(await acme.change('basic', body)).toEqual({ ...outcome, entitlementVersion: 3 });
   expect(await acme.schedule()).toEqual({ ...expected, entitlementVersion: 3 });
   await acme.expectNoChange(() => acme.change('basic', body));
   expect(await core.as('auth').get(`${acme.path}/subscription-summary`)).toMatchObject({
-    bookings: expected.bookings,
+    bookings: [booked],
     items: [{ quantity: 10, paidUntil: feb(1), soldPrice: { priceMinor: 199 }, externalReference: 'sub_1' }],
   });
 });
@@ -75,12 +82,9 @@ test('history says what was booked, withdrawn and carried out, and by whom', asy
   const acme = await onPro();
   const as = (actor, operation, body) =>
     core.post(`${acme.path}/subscription/${operation}`, body, { 'x-actor-id': actor });
-  const {
-    bookings: [cancel],
-  } = await as('sales', 'cancel', { at: 'period_end' });
-  const {
-    bookings: [pause],
-  } = await as('support', 'pause', { at: jan(20), reason: 'Closed' });
+  const firstBooking = ({ bookings: [{ id, operation, at, kind, key }] }) => ({ id, operation, at, kind, key });
+  const cancel = firstBooking(await as('sales', 'cancel', { at: 'period_end' }));
+  const pause = firstBooking(await as('support', 'pause', { at: jan(20), reason: 'Closed' }));
   await as('billing', 'withdraw', { bookingId: cancel.id });
   await core.clock.set(jan(25));
   expect((await core.history(acme.id)).slice(0, 4).reverse()).toMatchObject([

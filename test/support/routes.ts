@@ -2,6 +2,8 @@ import { FULL_COMPANY } from './operations.ts';
 
 const GRANT = { reason: 'other', moduleKeys: ['ai'], rules: [{ resourceKey: 'seats', value: 5, perUnit: false }] };
 
+const BLOCK = { reason: 'Chargeback', moduleKeys: ['ai'], endsAt: '2999-01-01' };
+
 const USAGE = { resourceKey: 'seats', quantity: 1, idempotencyKey: 'to-refund' };
 const mapping = () => ({ entityType: 'addon', entityKey: 'ai', providerPriceId: crypto.randomUUID() });
 const SALE = { packageKey: 'basic', at: 'now', paidUntil: '2999-01-01', quantity: 2 };
@@ -17,7 +19,7 @@ export function fillPath(path, idOf) {
   return path.replace(/\{(\w+)\}/g, (_, name) => idOf(name));
 }
 
-const COMPANY_ROWS = ['companyId', 'grantId', 'addressId', 'socialLinkId', 'documentId', 'businessUnitId'];
+const COMPANY_ROWS = ['companyId', 'grantId', 'blockId', 'addressId', 'socialLinkId', 'documentId', 'businessUnitId'];
 const CATALOG_KINDS = { resourceId: 'resource', moduleId: 'module', packageId: 'package', addonId: 'addon' };
 const DELIVERIES = ['queuedDeliveryId', 'failedDeliveryId'];
 export const ROW_NAMES = [...COMPANY_ROWS, ...Object.keys(CATALOG_KINDS), 'billingProductId', ...DELIVERIES];
@@ -65,6 +67,7 @@ async function createCompanyRows(core) {
   return {
     companyId,
     grantId: (await core.post(`/companies/${companyId}/grants`, GRANT)).id,
+    blockId: (await core.post(`/companies/${companyId}/blocks`, BLOCK)).id,
     addressId: bundle.addresses[0].id,
     socialLinkId: bundle.socialLinks[0].id,
     documentId: bundle.documents[0].id,
@@ -86,6 +89,8 @@ export function validBody({ method, requestBody }) {
     CreateBillingProductInput: mapping(),
     UpdateBillingProductInput: mapping(),
     GrantInput: GRANT,
+    BlockInput: BLOCK,
+    MoveHoldersInput: { toPackageKey: 'basic', reprice: false },
     UsageInput: { resourceKey: 'seats', quantity: 1, idempotencyKey: key },
     ModuleMappingInput: { moduleKeys: ['ai'] },
     CreateCompanyInput: FULL_COMPANY,

@@ -191,12 +191,15 @@ describe('on what that release wrote', () => {
     ]);
   });
 
-  test('a renewal keeps the regional price and the day of the month, and a new term costs more', async () => {
+  test('a renewal keeps the regional price and the day of the month, and a new term costs more in the same region', async () => {
     expect((await operate('soldPrice', 'renew', { periods: 1 })).phases).toMatchObject([
       { paidUntil: mar(31), price: { priceMinor: 149.5, currency: 'GBP' } },
     ]);
     expect((await operate('soldPrice', 'change', { packageKey: 'pro' })).phases).toMatchObject([
-      { price: { priceMinor: 249, currency: 'USD' } },
+      { price: { priceMinor: 189, currency: 'GBP' } },
+    ]);
+    expect((await operate('soldPrice', 'change', { region: null })).phases).toMatchObject([
+      { region: null, price: { priceMinor: 249, currency: 'USD' } },
     ]);
   });
 
@@ -220,22 +223,32 @@ describe('on what that release wrote', () => {
 
   test('top-ups go on being spent and refunded', async () => {
     // The month gives 100 and the top-ups 250. Of those, job-1 took 90 and job-2 took 40.
-    expect(await use('topUps', 221, 'job-3')).toEqual({ allowed: false, used: 130, remaining: 220 });
-    expect(await use('topUps', 200, 'job-4')).toEqual({ allowed: true, used: 330, remaining: 20 });
+    expect(await use('topUps', 221, 'job-3')).toEqual({
+      allowed: false,
+      reason: 'limit_reached',
+      used: 130,
+      remaining: 220,
+    });
+    expect(await use('topUps', 200, 'job-4')).toEqual({ allowed: true, reason: null, used: 330, remaining: 20 });
     expect(await refund('topUps', 'job-2')).toMatchObject({ used: 290, remaining: 60 });
     expect(await refund('topUps', 'job-4')).toMatchObject({ used: 90, remaining: 260 });
   });
 
   test('usage from before a quota was reset is refunded to its own period', async () => {
     await refund('quotaReset', 'job-1');
-    expect(await use('quotaReset', 1, 'job-3')).toEqual({ allowed: true, used: 11, remaining: 89 });
+    expect(await use('quotaReset', 1, 'job-3')).toEqual({ allowed: true, reason: null, used: 11, remaining: 89 });
   });
 
   test('usage, a refusal and a refund each count once when repeated', async () => {
-    expect(await use('refunded', 30, 'job-1')).toEqual({ allowed: true, used: 30, remaining: 70 });
-    expect(await use('refunded', 500, 'job-3')).toEqual({ allowed: false, used: 50, remaining: 50 });
+    expect(await use('refunded', 30, 'job-1')).toEqual({ allowed: true, reason: null, used: 30, remaining: 70 });
+    expect(await use('refunded', 500, 'job-3')).toEqual({
+      allowed: false,
+      reason: 'limit_reached',
+      used: 50,
+      remaining: 50,
+    });
     expect(await refund('refunded', 'job-2')).toMatchObject({ used: 30, remaining: 70 });
-    expect(await use('refunded', 1, 'job-4')).toEqual({ allowed: true, used: 31, remaining: 69 });
+    expect(await use('refunded', 1, 'job-4')).toEqual({ allowed: true, reason: null, used: 31, remaining: 69 });
   });
 
   test('the Stripe event that was queued is followed', async () => {

@@ -105,10 +105,10 @@ describe('on what that release wrote', () => {
   test('usage keys are repeated and refunded', async () => {
     const use = (quantity, idempotencyKey) =>
       core.post(pathOf('usage', 'usage'), { resourceKey: 'reports', quantity, idempotencyKey });
-    expect(await use(30, 'job-1')).toEqual({ allowed: true, used: 30, remaining: 70 });
-    expect(await use(500, 'job-2')).toEqual({ allowed: false, used: 30, remaining: 70 });
+    expect(await use(30, 'job-1')).toEqual({ allowed: true, reason: null, used: 30, remaining: 70 });
+    expect(await use(500, 'job-2')).toEqual({ allowed: false, reason: 'limit_reached', used: 30, remaining: 70 });
     await core.post(pathOf('usage', 'usage/refunds'), { idempotencyKey: 'job-1' });
-    expect(await use(1, 'job-3')).toEqual({ allowed: true, used: 1, remaining: 99 });
+    expect(await use(1, 'job-3')).toEqual({ allowed: true, reason: null, used: 1, remaining: 99 });
   });
 
   test('an Idempotency-Key is replayed', async () => {

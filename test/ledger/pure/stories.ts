@@ -61,11 +61,13 @@ export function customer(ledger) {
       return company.history.map(({ change, cause, ...entry }) => ({ ...entry, ...change, ...cause })).reverse();
     },
     refuse(name, body, status, message) {
-      expect(refusalOf(() => ledger.instruct(company, name, body))).toEqual({
+      const error = failureOf(() => ledger.instruct(company, name, body));
+      expect(error && { status: STATUS_OF_CODE[error.code], message: error.message }).toEqual({
         status,
         message: message instanceof RegExp ? expect.stringMatching(message) : message,
       });
     },
+    reasonFor: (name, body) => failureOf(() => ledger.instruct(company, name, body))?.reason,
     expectNoChange(call) {
       const before = acme.schedule();
       call();
@@ -75,11 +77,11 @@ export function customer(ledger) {
   return acme;
 }
 
-function refusalOf(call) {
+function failureOf(call) {
   try {
     call();
   } catch (error) {
     if (!(error instanceof CoreError)) throw error;
-    return { status: STATUS_OF_CODE[error.code], message: error.message };
+    return error;
   }
 }
