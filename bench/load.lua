@@ -20,7 +20,7 @@ end
 function request()
   local n = math.random(companies)
   local id = string.format("%08x-0000-4000-8000-%012x", (n * 2654435761) % 4294967296, n)
-  local body = #bodies > 0 and (bodies[math.random(#bodies)]:gsub("{n}", string.format("%d", math.random(1e12)))) or nil
+  local body = #bodies > 0 and (bodies[math.random(#bodies)]:gsub("{id}", id):gsub("{n}", string.format("%d", math.random(1e12)))) or nil
   return wrk.format(method, (path:gsub("{id}", id)), headers, body)
 end
 

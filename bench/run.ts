@@ -17,6 +17,7 @@ import { neighbours } from './scenarios/neighbours.ts';
 import { reconcile } from './scenarios/reconcile.ts';
 import { renewals } from './scenarios/renewals.ts';
 import { scale } from './scenarios/scale.ts';
+import { selling } from './scenarios/selling.ts';
 import { sizes } from './scenarios/sizes.ts';
 import { tracing } from './scenarios/tracing.ts';
 import { upserts } from './scenarios/upserts.ts';
@@ -37,6 +38,7 @@ const SCENARIOS: Record<string, Scenario> = {
   usage,
   neighbours,
   renewals,
+  selling,
   sizes,
   import: importing,
   reconcile,

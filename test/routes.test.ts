@@ -22,7 +22,7 @@ test('the probes need no key', async () => {
 
 test('every route succeeds, with 201 for a creation', async () => {
   const creates =
-    /\/(modules|packages|(catalog|admin)\/addons|resources|billing-products|companies|addresses|social-links|documents|business-units|grants)$/;
+    /\/(modules|packages|(catalog|admin)\/addons|resources|billing-products|companies|addresses|social-links|documents|business-units|grants|blocks)$/;
   // So that no list is empty.
   await createRows(core);
   for (const route of routesOf(core.openApi)) {

@@ -38,7 +38,7 @@ const BARE_UNMAPPING = `
     'catalog', 'bench', 'bench', entitlement_version from bumped`;
 
 /** Gives the seconds until it is acknowledged. */
-async function mapSupport(core: Server, moduleKeys = ['helpdesk']): Promise<number> {
+export async function mapSupport(core: Server, moduleKeys = ['helpdesk']): Promise<number> {
   const query = '{ addon(key: "support") { id } }';
   const { addon } = await call<{ addon: { id: string } }>(core, 'POST', '/graphql', { query });
   return secondsOf(call(core, 'PUT', `/internal/catalog/addons/${addon.id}/modules`, { moduleKeys }));

@@ -13,7 +13,7 @@ const MONTHLY = {
   billingInterval: 'monthly',
 };
 
-async function sellMonthly(core: Server): Promise<void> {
+export async function sellMonthly(core: Server): Promise<void> {
   await call(core, 'POST', '/internal/catalog/apply', { catalog: { packages: [MONTHLY] } });
   const term = { key: MONTHLY.key, endsAt: new Date(Date.now() + 30 * 86_400_000).toISOString() };
   const rows = Array.from({ length: core.dataset.companies }, (_, n) => ({ id: companyId(n + 1), package: term }));

@@ -111,7 +111,7 @@ test('a sale at the very instant of creation still begins a new period, and an i
     rows: [{ oldId: 'old', displayName: 'Old', createdAt: '2025-03-07' }],
   });
   const { allowances } = await core.get(`/companies/${rows[0].companyId}/allowances`);
-  expect(allowances.find(({ key }) => key === 'reports').periodStart).toBe(jan(7));
+  expect(allowances.find(({ resourceKey }) => resourceKey === 'reports').periodStart).toBe(jan(7));
 });
 
 test('under replace the fallback is the earliest source, and it is no base package', async () => {

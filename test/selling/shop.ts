@@ -31,8 +31,8 @@ export async function shopper(core, fields) {
   const allowances = async () => (await core.get(`${acme.path}/allowances`)).allowances;
   return Object.assign(acme, {
     modules: async () => (await acme.entitlements()).enabledModules,
-    allowance: async (wanted) => (await allowances()).find(({ key }) => key === wanted),
-    limits: async () => Object.fromEntries((await allowances()).map(({ key, limit }) => [key, limit])),
+    allowance: async (wanted) => (await allowances()).find(({ resourceKey }) => resourceKey === wanted),
+    limits: async () => Object.fromEntries((await allowances()).map(({ resourceKey, limit }) => [resourceKey, limit])),
     use: (resourceKey, quantity, idempotencyKey) =>
       core.post(`${acme.path}/usage`, { resourceKey, quantity, idempotencyKey }),
     grant: (body) => core.post(`${acme.path}/grants`, { reason: 'other', ...body }),
