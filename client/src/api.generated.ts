@@ -184,6 +184,46 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/internal/catalog/packages/{packageId}/move-holders": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Put another package in place of this one for its holders
+         * @description Roles: admin.
+         */
+        post: operations["MovePackageHolders"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/internal/terms": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List the terms of all companies, ended ones included
+         * @description Roles: reader, admin.
+         */
+        get: operations["ListTerms"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/internal/companies/{companyId}/allowances": {
         parameters: {
             query?: never;
@@ -242,6 +282,50 @@ export interface paths {
          * @description Roles: meter, admin.
          */
         post: operations["RefundUsage"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/internal/companies/{companyId}/blocks": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List blocks, newest first
+         * @description Roles: reader, admin.
+         */
+        get: operations["ListBlocks"];
+        put?: never;
+        /**
+         * Block a company, or some of its modules
+         * @description Roles: admin.
+         */
+        post: operations["CreateBlock"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/internal/companies/{companyId}/blocks/{blockId}/lift": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Lift a block
+         * @description Roles: admin.
+         */
+        post: operations["LiftBlock"];
         delete?: never;
         options?: never;
         head?: never;
@@ -2483,6 +2567,148 @@ export interface components {
                 }[];
             };
         };
+        /** @description Where the holders of a package go. */
+        MoveHoldersInput: {
+            /** @description Only these companies. Omit it for all; null is refused, lest it be a mistake. */
+            companyIds?: string[] | null;
+            /** @description End the add-ons that the new package does not allow. */
+            dropIncompatibleAddons?: boolean | null;
+            /** @description Why, for the history. */
+            reason?: string | null;
+            /** @description Give each term the new package's price in the term's own interval, currency and region. */
+            reprice?: boolean | null;
+            /** @description The package that takes its place. It must be active. */
+            toPackageKey: string;
+        };
+        MovePackageHoldersResult: {
+            /**
+             * Format: int32
+             * @description How many companies were moved, at most 1000.
+             */
+            moved: number;
+            skipped: {
+                /**
+                 * Format: uuid
+                 * @description The id of the company.
+                 */
+                companyId: string;
+                /**
+                 * @description Why.
+                 * @enum {string}
+                 */
+                reason: "incompatible_addon" | "no_such_price" | "provider_owned";
+            }[];
+            /**
+             * Format: int32
+             * @description How many holders were skipped, listed or not.
+             */
+            skippedCount: number;
+            /**
+             * Format: int32
+             * @description How many holders are left, without the skipped. Call again until this is 0.
+             */
+            remaining: number;
+            modulesGained: string[];
+            modulesLost: string[];
+            limitsChanged: {
+                /** @description The key of the resource. */
+                resourceKey: string;
+                /**
+                 * Format: int64
+                 * @description The limit before.
+                 */
+                before: number | null;
+                /**
+                 * Format: int64
+                 * @description The limit after.
+                 */
+                after: number | null;
+            }[];
+        };
+        ListTermsResult: {
+            items: {
+                /**
+                 * Format: uuid
+                 * @description Its id, which a renewal keeps.
+                 */
+                id: string;
+                /**
+                 * Format: uuid
+                 * @description The id of `company`.
+                 */
+                companyId: string;
+                /**
+                 * @description Which kind of product it is for.
+                 * @enum {string}
+                 */
+                kind: "addon" | "package";
+                /** @description The key of `product`, which needs no catalog read. */
+                key: string;
+                /**
+                 * @description Where it is in its life.
+                 * @enum {string}
+                 */
+                state: "booked" | "covered" | "ended" | "in_force" | "paused";
+                /** @description Whether it is a trial, will begin as one, or ended as one. */
+                isTrial: boolean;
+                /**
+                 * @description Who decides it.
+                 * @enum {string}
+                 */
+                owner: "provider" | "staff";
+                /**
+                 * Format: date-time
+                 * @description The first instant of the term. Null is an open start.
+                 */
+                startsAt: string | null;
+                /**
+                 * Format: date-time
+                 * @description The first instant after the term. Null is an open end.
+                 */
+                endsAt: string | null;
+                /**
+                 * Format: date-time
+                 * @description The first instant that is not paid for, or the end of a trial with nothing bought after it. Null is open.
+                 */
+                paidUntil: string | null;
+                /**
+                 * Format: int32
+                 * @description What multiplies the rules that are per unit.
+                 */
+                quantity: number;
+                price: {
+                    /** @description A decimal amount for one unit, such as 199.00. */
+                    priceMinor: number;
+                    /** @description A three-letter currency code. */
+                    currency: string | null;
+                    /**
+                     * @description How often it is charged.
+                     * @enum {string|null}
+                     */
+                    billingInterval: "monthly" | "one_time" | "quarterly" | "yearly" | null;
+                } | null;
+                /** @description The region that the term was sold for, if one was named. */
+                region: string | null;
+                /** @description Whether it is in force or covered past `paidUntil`, with days of grace left. */
+                isInGrace: boolean;
+                /** @description Whether a booked cancellation will end it. */
+                isLeaving: boolean;
+                /**
+                 * Format: date-time
+                 * @description When it ended, which may be before `endsAt`. Null unless it has ended.
+                 */
+                endedAt: string | null;
+                /**
+                 * @description Why it ended. Null unless it has ended.
+                 * @enum {string|null}
+                 */
+                endReason: "cancelled" | "expired" | "replaced" | "switched_off" | "withdrawn" | null;
+            }[];
+            /** @description Whether more items follow. */
+            hasNextPage: boolean;
+            /** @description The cursor of the last item. Pass it as `after` for the next page. */
+            endCursor: string | null;
+        };
         GetAllowancesResult: {
             allowances: {
                 /** @description The lowercase slug that names it. It never changes. */
@@ -2633,6 +2859,205 @@ export interface components {
              * @description How much more may be used; never below zero. Null is unlimited.
              */
             remaining: number | null;
+        };
+        ListBlocksResult: {
+            items: {
+                /**
+                 * Format: uuid
+                 * @description Its id.
+                 */
+                id: string;
+                moduleKeys: string[] | null;
+                /** @description Why it was made. Null once the company is erased. */
+                reason: string | null;
+                /**
+                 * @description Its status.
+                 * @enum {string}
+                 */
+                status: "active" | "expired" | "lifted";
+                /** @description Whether it is in force now. */
+                isInForce: boolean;
+                /** @description Whether a suspension made it, so that it is lifted when the company becomes active. */
+                isForSuspension: boolean;
+                /**
+                 * Format: date-time
+                 * @description The first instant of the term. Null is an open start.
+                 */
+                startsAt: string | null;
+                /**
+                 * Format: date-time
+                 * @description The first instant after the term. Null is an open end.
+                 */
+                endsAt: string | null;
+                /**
+                 * Format: date-time
+                 * @description When it was lifted.
+                 */
+                liftedAt: string | null;
+                /** @description Who made it. */
+                createdBy: string;
+                /**
+                 * Format: date-time
+                 * @description When it was created.
+                 */
+                createdAt: string;
+            }[];
+        };
+        ListBlocksPage: {
+            items: {
+                /**
+                 * Format: uuid
+                 * @description Its id.
+                 */
+                id: string;
+                moduleKeys: string[] | null;
+                /** @description Why it was made. Null once the company is erased. */
+                reason: string | null;
+                /**
+                 * @description Its status.
+                 * @enum {string}
+                 */
+                status: "active" | "expired" | "lifted";
+                /** @description Whether it is in force now. */
+                isInForce: boolean;
+                /** @description Whether a suspension made it, so that it is lifted when the company becomes active. */
+                isForSuspension: boolean;
+                /**
+                 * Format: date-time
+                 * @description The first instant of the term. Null is an open start.
+                 */
+                startsAt: string | null;
+                /**
+                 * Format: date-time
+                 * @description The first instant after the term. Null is an open end.
+                 */
+                endsAt: string | null;
+                /**
+                 * Format: date-time
+                 * @description When it was lifted.
+                 */
+                liftedAt: string | null;
+                /** @description Who made it. */
+                createdBy: string;
+                /**
+                 * Format: date-time
+                 * @description When it was created.
+                 */
+                createdAt: string;
+            }[];
+            /**
+             * Format: int32
+             * @description How many items the whole list has.
+             */
+            total: number;
+            /** @description Whether more items follow. */
+            hasNextPage: boolean;
+            /** @description The cursor of the last item. Pass it as `after` for the next page. */
+            endCursor: string | null;
+        };
+        /** @description What to block, and when. `modules` is read as `moduleKeys`. */
+        BlockInput: {
+            /**
+             * Format: date-time
+             * @description The first instant after it. The default is never.
+             */
+            endsAt?: string | null;
+            /**
+             * Format: uuid
+             * @description An id of your own. Sending the same block with it again changes nothing.
+             */
+            id?: string | null;
+            /** @description Only these modules. Without it, all modules and all usage are blocked. */
+            moduleKeys?: string[] | null;
+            /** @description Why, as free text. */
+            reason: string;
+            /**
+             * Format: date-time
+             * @description Its first instant. The default is at once.
+             */
+            startsAt?: string | null;
+        };
+        CreateBlockResult: {
+            /**
+             * Format: uuid
+             * @description Its id.
+             */
+            id: string;
+            moduleKeys: string[] | null;
+            /** @description Why it was made. Null once the company is erased. */
+            reason: string | null;
+            /**
+             * @description Its status.
+             * @enum {string}
+             */
+            status: "active" | "expired" | "lifted";
+            /** @description Whether it is in force now. */
+            isInForce: boolean;
+            /** @description Whether a suspension made it, so that it is lifted when the company becomes active. */
+            isForSuspension: boolean;
+            /**
+             * Format: date-time
+             * @description The first instant of the term. Null is an open start.
+             */
+            startsAt: string | null;
+            /**
+             * Format: date-time
+             * @description The first instant after the term. Null is an open end.
+             */
+            endsAt: string | null;
+            /**
+             * Format: date-time
+             * @description When it was lifted.
+             */
+            liftedAt: string | null;
+            /** @description Who made it. */
+            createdBy: string;
+            /**
+             * Format: date-time
+             * @description When it was created.
+             */
+            createdAt: string;
+        };
+        LiftBlockResult: {
+            /**
+             * Format: uuid
+             * @description Its id.
+             */
+            id: string;
+            moduleKeys: string[] | null;
+            /** @description Why it was made. Null once the company is erased. */
+            reason: string | null;
+            /**
+             * @description Its status.
+             * @enum {string}
+             */
+            status: "active" | "expired" | "lifted";
+            /** @description Whether it is in force now. */
+            isInForce: boolean;
+            /** @description Whether a suspension made it, so that it is lifted when the company becomes active. */
+            isForSuspension: boolean;
+            /**
+             * Format: date-time
+             * @description The first instant of the term. Null is an open start.
+             */
+            startsAt: string | null;
+            /**
+             * Format: date-time
+             * @description The first instant after the term. Null is an open end.
+             */
+            endsAt: string | null;
+            /**
+             * Format: date-time
+             * @description When it was lifted.
+             */
+            liftedAt: string | null;
+            /** @description Who made it. */
+            createdBy: string;
+            /**
+             * Format: date-time
+             * @description When it was created.
+             */
+            createdAt: string;
         };
         GetEntitlementsBatchResult: {
             items: {
@@ -3141,6 +3566,93 @@ export interface operations {
             default: components["responses"]["OtherFailure"];
         };
     };
+    MovePackageHolders: {
+        parameters: {
+            query?: {
+                /** @description If true, nothing is written, and `data` is what the change would do. */
+                dryRun?: boolean;
+            };
+            header?: {
+                /** @description A retry with the same key gets the first response. */
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                packageId: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["MoveHoldersInput"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /** @constant */
+                        success: true;
+                        data: components["schemas"]["MovePackageHoldersResult"];
+                    };
+                };
+            };
+            400: components["responses"]["Invalid"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            503: components["responses"]["Unavailable"];
+            default: components["responses"]["OtherFailure"];
+        };
+    };
+    ListTerms: {
+        parameters: {
+            query?: {
+                companyId?: string[];
+                key?: string[];
+                kind?: ("addon" | "package")[];
+                state?: ("booked" | "covered" | "ended" | "in_force" | "paused")[];
+                endReason?: ("cancelled" | "expired" | "replaced" | "switched_off" | "withdrawn")[];
+                paidUntilFrom?: string;
+                paidUntilTo?: string;
+                endedFrom?: string;
+                endedTo?: string;
+                isTrial?: boolean;
+                isInGrace?: boolean;
+                isLeaving?: boolean;
+                limit?: number;
+                after?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /** @constant */
+                        success: true;
+                        data: components["schemas"]["ListTermsResult"];
+                    };
+                };
+            };
+            400: components["responses"]["Invalid"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            503: components["responses"]["Unavailable"];
+            default: components["responses"]["OtherFailure"];
+        };
+    };
     GetAllowances: {
         parameters: {
             query?: never;
@@ -3277,6 +3789,127 @@ export interface operations {
                         /** @constant */
                         success: true;
                         data: components["schemas"]["RefundUsageResult"];
+                    };
+                };
+            };
+            400: components["responses"]["Invalid"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            503: components["responses"]["Unavailable"];
+            default: components["responses"]["OtherFailure"];
+        };
+    };
+    ListBlocks: {
+        parameters: {
+            query?: {
+                limit?: number;
+                after?: string;
+                offset?: number;
+                /** @description If true, `data` is one page, by `limit` and `after`. */
+                paged?: boolean;
+            };
+            header?: never;
+            path: {
+                companyId: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /** @constant */
+                        success: true;
+                        data: components["schemas"]["ListBlocksResult"] | components["schemas"]["ListBlocksPage"];
+                    };
+                };
+            };
+            400: components["responses"]["Invalid"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            503: components["responses"]["Unavailable"];
+            default: components["responses"]["OtherFailure"];
+        };
+    };
+    CreateBlock: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A retry with the same key gets the first response. */
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                companyId: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["BlockInput"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /** @constant */
+                        success: true;
+                        data: components["schemas"]["CreateBlockResult"];
+                    };
+                };
+            };
+            400: components["responses"]["Invalid"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            503: components["responses"]["Unavailable"];
+            default: components["responses"]["OtherFailure"];
+        };
+    };
+    LiftBlock: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A retry with the same key gets the first response. */
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                companyId: string;
+                blockId: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    reason?: string | null;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /** @constant */
+                        success: true;
+                        data: components["schemas"]["LiftBlockResult"];
                     };
                 };
             };

@@ -1,7 +1,7 @@
 import { Cache, type Reading } from './cache.ts';
 import { mayWrite, type TypedDocument, textOf } from './documents.ts';
 import { CoreError } from './error.ts';
-import type { Client, ClientOptions, Operation, OperationOptions } from './interface.ts';
+import type { Client, ClientOptions, Operation, OperationOptions, WriteOptions } from './interface.ts';
 import { followChanges } from './stream.ts';
 import { type Call, Transport } from './transport.ts';
 import type * as Api from './types.ts';
@@ -37,19 +37,28 @@ export function createClient({ cache: caching, onStreamError, ...connection }: C
     });
   }
 
+  /** A write that may change what one company owns. */
+  async function write<Data>(
+    companyId: string,
+    rest: string,
+    { body, headers }: Omit<Call, 'path'>,
+    options: WriteOptions = {},
+  ): Promise<Data> {
+    const idempotencyKey = keyFor(options);
+    const call = {
+      path: pathOf(companyId, rest),
+      headers: { ...keyHeader(idempotencyKey), ...actorHeader(options), ...headers },
+      body: body ?? {},
+    };
+    // Even a write that failed may have committed.
+    return keyed<Data>(idempotencyKey, call).finally(() => cache.forget(keyOf(companyId)));
+  }
+
   function operation<Name extends keyof Api.OperationInputs>(name: Name): Operation<Name> {
-    return async (companyId, input, { dryRun, notify = true, ...options } = {}) => {
-      const idempotencyKey = keyFor(options);
-      const path = pathOf(companyId, `subscription/${name}${dryRun ? '?dryRun=true' : ''}`);
-      const headers = {
-        'idempotency-key': asHeaderValue(idempotencyKey),
-        ...actorHeader(options),
-        ...(!notify && { 'x-notify': 'false' }),
-      };
-      // Even a write that failed may have committed.
-      return keyed<Api.ScheduleChange>(idempotencyKey, { path, headers, body: input ?? {} })
-        .then(noted)
-        .finally(() => cache.forget(keyOf(companyId)));
+    return async (companyId, body, { dryRun, notify = true, ...options } = {}) => {
+      const rest = `subscription/${name}${dryRun ? '?dryRun=true' : ''}`;
+      const headers = notify ? undefined : { 'x-notify': 'false' };
+      return noted(await write<Api.ScheduleChange>(companyId, rest, { body, headers }, options));
     };
   }
 
@@ -87,6 +96,22 @@ export function createClient({ cache: caching, onStreamError, ...connection }: C
     pause: operation('pause'),
     resume: operation('resume'),
     withdraw: operation('withdraw'),
+    blocks: async (companyId) => (await dataOf<{ items: Api.Block[] }>({ path: pathOf(companyId, 'blocks') })).items,
+    createBlock: (companyId, body, options) => write(companyId, 'blocks', { body }, options),
+    liftBlock: async (companyId, blockId, body, options) =>
+      write(companyId, `blocks/${idInPath(blockId, 'blockId')}/lift`, { body }, options),
+    terms: async (query = {}) => dataOf({ path: `/internal/terms?${termsQuery(query)}` }),
+    async moveHolders(packageId, body, { dryRun, ...options } = {}) {
+      // A repeat only moves the holders that are left. With a key, Core would keep all their locks until the call ends.
+      const key = options.idempotencyKey?.trim();
+      const call = {
+        path: `/internal/catalog/packages/${idInPath(packageId, 'packageId')}/move-holders${dryRun ? '?dryRun=true' : ''}`,
+        headers: { ...(key && keyHeader(key)), ...actorHeader(options) },
+        body: body ?? {},
+      };
+      const sending = key ? keyed<Api.HoldersMoved>(key, call) : dataOf<Api.HoldersMoved>(call);
+      return sending.finally(() => dryRun || cache.forgetAll());
+    },
     async graphql<Result, Variables>(document: TypedDocument<Result, Variables>, ...[variables]: [Variables?]) {
       const query = textOf(document);
       const isUnsafeToRepeat = mayWrite(query);
@@ -107,17 +132,35 @@ function keyOf(companyId: string): string {
   return String(companyId).trim().toLowerCase();
 }
 
-/** Checked here, since a URL would resolve an id such as `..` to another route. */
 function pathOf(companyId: string, rest: string): string {
-  const id = keyOf(companyId);
-  if (!/^[0-9a-f-]{36}$/.test(id)) throw new CoreError('validation_error', 'invalid companyId');
-  return `/internal/companies/${id}/${rest}`;
+  return `/internal/companies/${idInPath(companyId, 'companyId')}/${rest}`;
+}
+
+/** Checked here, since a URL would resolve an id such as `..` to another route. */
+function idInPath(sent: string, name: string): string {
+  const id = keyOf(sent);
+  if (!/^[0-9a-f-]{36}$/.test(id)) throw new CoreError('validation_error', `invalid ${name}`);
+  return id;
+}
+
+/** A URL cannot hold an empty list, and leaving that filter out would list every company's terms. */
+function termsQuery(query: object): URLSearchParams {
+  const pairs = Object.entries(query).flatMap(([name, value]) => {
+    const values = [value ?? []].flat();
+    if (value && values.length === 0) throw new CoreError('validation_error', `${name} must not be empty`);
+    return values.map((item) => [name, String(item)]);
+  });
+  return new URLSearchParams(pairs);
 }
 
 /** Core takes a blank key for none. `randomUUID` is missing on pages that are not served securely. */
 function keyFor({ idempotencyKey }: { idempotencyKey?: string | null }): string {
   if (idempotencyKey?.trim()) return idempotencyKey.trim();
   return Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) => byte.toString(16).padStart(2, '0')).join('');
+}
+
+function keyHeader(idempotencyKey: string): Record<string, string> {
+  return { 'idempotency-key': asHeaderValue(idempotencyKey) };
 }
 
 /** It takes what is left of a write's options, since a misspelt `dryRun` must not be carried out. */

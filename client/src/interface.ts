@@ -19,6 +19,8 @@ export interface OperationOptions {
   notify?: boolean;
 }
 
+export type WriteOptions = Pick<OperationOptions, 'idempotencyKey' | 'actor'>;
+
 export type Operation<Name extends keyof Api.OperationInputs> = (
   companyId: string,
   input?: Api.OperationInputs[Name],
@@ -38,10 +40,27 @@ export interface Client extends Operations {
   recordUsage(
     companyId: string,
     input: Api.UsageInput,
-    options?: Pick<OperationOptions, 'idempotencyKey' | 'actor'>,
+    options?: WriteOptions,
   ): Promise<Api.UsageResult & { idempotencyKey: string }>;
   refundUsage(companyId: string, idempotencyKey: string): Promise<Api.UsageRefund>;
   schedule(companyId: string): Promise<Api.Schedule>;
+  /** In any status, newest first. */
+  blocks(companyId: string): Promise<Api.Block[]>;
+  createBlock(companyId: string, input: Api.BlockInput, options?: WriteOptions): Promise<Api.Block>;
+  liftBlock(
+    companyId: string,
+    blockId: string,
+    input?: { reason?: string | null },
+    options?: WriteOptions,
+  ): Promise<Api.Block>;
+  /** One page. Send its `endCursor` as `after` for the next. */
+  terms(query?: Omit<Api.TermsQuery, 'after'> & { after?: string | null }): Promise<Api.TermsPage>;
+  /** Call it until `remaining` is 0. It has an idempotency key only if you give one. */
+  moveHolders(
+    packageId: string,
+    input: Api.MoveHoldersInput,
+    options?: Omit<OperationOptions, 'notify'>,
+  ): Promise<Api.HoldersMoved>;
   /** A mutation is never retried, since GraphQL has no idempotency key. */
   graphql<Result = Record<string, unknown>, Variables = Record<string, unknown>>(
     document: TypedDocument<Result, Variables>,

@@ -1,4 +1,4 @@
-import type { components } from './api.generated.ts';
+import type { components, operations } from './api.generated.ts';
 
 type Schemas = components['schemas'];
 
@@ -12,6 +12,15 @@ export type UsageResult = Schemas['RecordUsageResult'];
 export type UsageRefund = Schemas['RefundUsageResult'];
 export type Schedule = Schemas['GetScheduleResult'];
 export type ScheduleChange = Schemas['StartSubscriptionResult'];
+export type Effects = NonNullable<ScheduleChange['effects']>;
+export type Warning = Effects['warnings'][number];
+export type Block = Schemas['CreateBlockResult'];
+export type BlockInput = Schemas['BlockInput'];
+export type TermsQuery = NonNullable<operations['ListTerms']['parameters']['query']>;
+export type TermsPage = Schemas['ListTermsResult'];
+export type Term = TermsPage['items'][number];
+export type MoveHoldersInput = Schemas['MoveHoldersInput'];
+export type HoldersMoved = Schemas['MovePackageHoldersResult'];
 
 export interface OperationInputs {
   start: Schemas['StartSubscriptionInput'];

@@ -39,6 +39,50 @@ test('it reads its own writes, whether or not the stream has told of them', asyn
   expect(await client.hasModule(id, 'ai')).toBe(true);
 });
 
+test('it reads its own blocks, lifts and moves of holders, with no word from the stream', async () => {
+  const { client, relay, id, untilCached } = await cachingClient();
+  const old = await core.create('package', { moduleKeys: ['ai'] });
+  await client.start(id, { packageKey: old.key });
+  await untilCached(id);
+  relay.streams[0].hold();
+  const block = await client.createBlock(id, { reason: 'Chargeback' });
+  expect(await client.hasModule(id, 'ai')).toBe(false);
+  await client.liftBlock(id, block.id);
+  expect(await client.hasModule(id, 'ai')).toBe(true);
+  await client.moveHolders(old.id, { toPackageKey: 'basic' });
+  expect(await client.hasModule(id, 'ai')).toBe(false);
+});
+
+test("it follows another's block and lift, and the marking of a fallback", async () => {
+  const { client, id, untilCached } = await cachingClient();
+  async function expectToFollow(hasAi) {
+    await expect.poll(() => client.hasModule(id, 'ai'), { timeout: 4000 }).toBe(hasAi);
+    await untilCached(id);
+  }
+  const free = await core.create('package', { moduleKeys: ['ai'] });
+  const mark = (isFallback) => core.patch(`/catalog/packages/${free.id}`, { isFallback });
+  onTestFinished(() => mark(false));
+  await untilCached(id);
+  await mark(true);
+  await expectToFollow(true);
+  const block = await core.post(`/companies/${id}/blocks`, { reason: 'Chargeback' });
+  await expectToFollow(false);
+  await core.post(`/companies/${id}/blocks/${block.id}/lift`, {});
+  await expectToFollow(true);
+});
+
+test('an entry ends when a scheduled block starts, with no word from Core', async () => {
+  const { client, relay, id, untilCached } = await cachingClient();
+  await client.start(id, { addonKey: 'ai' });
+  const startsAt = Date.now() + 3000;
+  await client.createBlock(id, { reason: 'Unpaid', startsAt: new Date(startsAt).toISOString() });
+  await untilCached(id);
+  expect(await client.hasModule(id, 'ai')).toBe(true);
+  relay.streams[0].hold();
+  await sleep(startsAt - Date.now() + 5);
+  expect(await client.hasModule(id, 'ai')).toBe(false);
+});
+
 test('an entry ends with the term, with no word from Core, whatever the wall clock says', async () => {
   const { client, relay, id, untilCached } = await cachingClient();
   const endsAt = Date.now() + 3000;
