@@ -27,6 +27,8 @@ function why({ sources, enabledUntil, reason, cause, startsAt, endedAt, offeredB
       return `${origin} gives it only to newer holders`;
     case 'MODULE_INACTIVE':
       return 'Switched off for everyone';
+    case 'UNKNOWN':
+      return 'Not known';
     case 'NEVER_BOUGHT':
       return offeredBy.length > 0
         ? `Never bought · sold as ${offeredBy.map(({ name }) => name).join(' or ')} add-on`

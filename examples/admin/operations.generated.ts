@@ -130,7 +130,9 @@ export type DisabledReason =
   /** What gives it is paused. */
   | 'PAUSED'
   /** Something that gives it starts later. */
-  | 'SCHEDULED';
+  | 'SCHEDULED'
+  /** Only with `at`: the catalog has changed since, so the reason cannot be told. */
+  | 'UNKNOWN';
 
 /** Why something is given without being sold. */
 export type GrantReason =

@@ -131,8 +131,8 @@ async function replaceMapping(tx: Tx, catalog: Catalog, product: Target, keys: s
     tx,
   );
   await sql`
-    insert into ${sql.table(mappings)} (${sql.ref(productId)}, module_id)
-    select ${product.id}, unnest(${added}::uuid[])`.execute(tx);
+    insert into ${sql.table(mappings)} (${sql.ref(productId)}, module_id, created_at)
+    select ${product.id}, unnest(${added}::uuid[]), ${NOW}`.execute(tx);
 }
 
 async function replaceRules(tx: Tx, { kind, id }: Target, rules: Rule[]): Promise<void> {

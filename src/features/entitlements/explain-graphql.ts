@@ -1,11 +1,13 @@
+import type { Context } from '../../platform/context.ts';
 import { found } from '../../platform/errors.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { stableId } from '../../platform/graphql/common-fields.ts';
 import { connectionOf } from '../../platform/graphql/connections.ts';
 import { arg, enumOf } from '../../platform/graphql/inputs.ts';
 import { listPageArgs, pageByKey } from '../../platform/graphql/list-pages.ts';
-import { loader } from '../../platform/graphql/loaders.ts';
+import { loaderWithArgs } from '../../platform/graphql/loaders.ts';
 import { clearable, keyReference } from '../../platform/input/fields.ts';
+import type { Instant } from '../../platform/values/time.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { BlockRef } from '../blocks/graphql.ts';
 import { AddonRef, ModuleRef, ProductRef } from '../catalog/graphql.ts';
@@ -14,8 +16,10 @@ import type { Catalog, Module } from '../catalog/model.ts';
 import { CompanyRef } from '../companies/graphql.ts';
 import { termsAndGrants } from '../ledger/model/holdings.ts';
 import { type Term, termKind } from '../ledger/model/term.ts';
-import { loadPastSources, loadView } from '../ledger/read.ts';
+import { loadPastSources, loadView, loadViewAt } from '../ledger/read.ts';
 import { disabledReason, type Explanation, explainer, type ModuleSource } from './explain.ts';
+import { explainerAt } from './explain-at.ts';
+import { entitlementsAt } from './graphql.ts';
 
 export const OriginRef = builder.objectRef<Pick<Term, 'id' | 'kind' | 'key'>>('Origin').implement({
   description: 'Something of a company that gives it, or could give it, an entitlement.',
@@ -45,15 +49,21 @@ const SourceRef = builder.objectRef<ModuleSource>('ModuleSource').implement({
   }),
 });
 
-type OwnExplanation = Explanation & { companyId: Uuid };
+type OwnExplanation = Explanation & { companyId: Uuid; at: Instant | null };
 
 const ExplanationRef = builder.objectRef<OwnExplanation>('ModuleExplanation').implement({
   description: 'Why a company has a module, or why it has not.',
   fields: (t) => ({
-    id: stableId(t, ({ companyId, module }) => `${companyId}/${module.key}`),
+    id: stableId(t, ({ companyId, module, at }) => `${companyId}/${module.key}${at ? `@${at}` : ''}`),
     module: t.expose('module', { type: ModuleRef, description: 'The module.' }),
-    isEnabled: t.boolean({ description: 'Whether the company has it now.', resolve: ({ reason }) => reason === null }),
-    sources: t.expose('sources', { type: [SourceRef], description: 'What gives it now, or would but for a block.' }),
+    isEnabled: t.boolean({
+      description: 'Whether the company has it now, or at `at`.',
+      resolve: ({ reason }) => reason === null,
+    }),
+    sources: t.expose('sources', {
+      type: [SourceRef],
+      description: 'What gives it, or would but for a block. For a past `at`, without those that cannot be told.',
+    }),
     enabledUntil: t.expose('enabledUntil', {
       type: 'DateTime',
       nullable: true,
@@ -89,19 +99,23 @@ interface Explainer {
 /** In values of an answer, which is what a budget counts. */
 const WORK_PER_TERM = 4;
 
-const loadExplainer = loader<Uuid, Explainer>('explainers', async (context, ids) => {
-  const views = await Promise.all(ids.map((id) => loadView(context, id)));
-  return Promise.all(
-    views.map(async (view) => {
-      const { companyId, catalog, holdings } = view;
-      const past = await loadPastSources(context, companyId);
-      await context.budget.spend((termsAndGrants(holdings).length + past.endedGrants.length) * WORK_PER_TERM);
-      const explain = explainer(view, past);
-      const modules = [...catalog.module.values()];
-      return { catalog, modules, explain: (module: Module) => ({ ...explain(module), companyId }) };
-    }),
-  );
-});
+const loadExplainer = loaderWithArgs<Uuid, Instant | null, Explainer>('explainers', (context, ids, at) =>
+  Promise.all(ids.map((id) => explainerOf(context, id, at).catch((error: Error) => error))),
+);
+
+async function explainerOf(context: Context, companyId: Uuid, at: Instant | null): Promise<Explainer> {
+  const then = at ? await loadViewAt(context, await entitlementsAt(context, companyId, at), at) : undefined;
+  const view = await loadView(context, companyId);
+  const past = then?.past ?? (await loadPastSources(context, companyId));
+  const { holdings } = then ?? view;
+  await context.budget.spend((termsAndGrants(holdings).length + past.endedGrants.length) * WORK_PER_TERM);
+  const explain = then ? explainerAt(then) : explainer(view, past);
+  const { catalog } = view;
+  const modules = [...catalog.module.values()];
+  return { catalog, modules, explain: (module) => ({ ...explain(module), companyId, at }) };
+}
+
+const AT = "A past or future instant to explain. An instant before the company's records began is a `not_found` error.";
 
 const ExplanationConnection = connectionOf(ExplanationRef);
 
@@ -109,9 +123,12 @@ builder.objectFields(CompanyRef, (t) => ({
   moduleExplanations: t.field({
     type: [ExplanationRef],
     description: 'Why it has or has not each module, by key.',
-    args: { moduleKey: arg(t, clearable(keyReference), 'Only this module.') },
-    resolve: async ({ id }, { moduleKey }, context) => {
-      const { catalog, modules, explain } = await loadExplainer(context, id);
+    args: {
+      moduleKey: arg(t, clearable(keyReference), 'Only this module.'),
+      at: t.arg({ type: 'DateTime', description: AT }),
+    },
+    resolve: async ({ id }, { moduleKey, at }, context) => {
+      const { catalog, modules, explain } = await loadExplainer(context, id, at ?? null);
       if (moduleKey) return [explain(found(catalog.module.get(moduleKey), 'module', moduleKey))];
       await context.budget.spend(modules.length);
       return modules.map(explain);
@@ -120,9 +137,9 @@ builder.objectFields(CompanyRef, (t) => ({
   moduleExplanationsConnection: t.field({
     type: ExplanationConnection,
     description: 'A page of `moduleExplanations`.',
-    args: listPageArgs(t),
-    resolve: async ({ id }, args, context) => {
-      const { modules, explain } = await loadExplainer(context, id);
+    args: { ...listPageArgs(t), at: t.arg({ type: 'DateTime', description: AT }) },
+    resolve: async ({ id }, { at, ...args }, context) => {
+      const { modules, explain } = await loadExplainer(context, id, at ?? null);
       const page = pageByKey('modules', modules, args);
       return { ...page, nodes: page.nodes.map((module) => ({ ...explain(module), key: module.key })) };
     },

@@ -3,10 +3,9 @@ import { choice } from '../../platform/input/fields.ts';
 import { groupBy, hasId } from '../../platform/values/objects.ts';
 import { compareInstants, earlierEnd, endsBefore, type Instant } from '../../platform/values/time.ts';
 import { allowsAddon, type Module, type Product, productsMapping } from '../catalog/model.ts';
-import type { View } from '../ledger/model/head.ts';
 import { blocksOf, termsAndGrants } from '../ledger/model/holdings.ts';
 import { stops } from '../ledger/model/resolve.ts';
-import { moduleKeysOf, type Source, sourcesOf } from '../ledger/model/sources.ts';
+import { type Basis, moduleKeysOf, type Source, sourcesOf } from '../ledger/model/sources.ts';
 import { type Span, spansOf } from '../ledger/model/spans.ts';
 import { type Block, endOf, hasStarted, isHeld, productOf, statusOf, type Term } from '../ledger/model/term.ts';
 import type { PastSources } from '../ledger/read.ts';
@@ -23,6 +22,7 @@ export const disabledReason = choice(
     earlier_mapping: 'A product in force gives it to new holders, but this company is on an earlier mapping.',
     ended: 'What gave it has ended.',
     never_bought: 'The company has never had anything that gives it.',
+    unknown: 'Only with `at`: the catalog has changed since, so the reason cannot be told.',
   },
 );
 
@@ -46,7 +46,10 @@ export interface Explanation {
 }
 
 /** Says of any module why the company has it or has not. */
-export function explainer(view: View, { endedGrants, losses }: PastSources): (module: Module) => Explanation {
+export function explainer(
+  view: Basis & { now: Instant },
+  { endedGrants, losses }: PastSources,
+): (module: Module) => Explanation {
   const { holdings, catalog, now } = view;
   const terms = [...termsAndGrants(holdings), ...endedGrants.filter(({ id }) => !hasId(holdings.overlays, id))];
   const spans = spansOf(view);
@@ -64,17 +67,7 @@ export function explainer(view: View, { endedGrants, losses }: PastSources): (mo
     );
 
   return (module) => {
-    const blank = {
-      module,
-      sources: [],
-      enabledUntil: null,
-      reason: null,
-      cause: undefined,
-      block: undefined,
-      startsAt: null,
-      endedAt: null,
-      offeredBy: [],
-    };
+    const blank = blankFor(module);
     if (!module.isActive) return { ...blank, reason: 'module_inactive' };
     const sources = sourcesGiving(module).map((source) => ({
       source,
@@ -91,6 +84,20 @@ export function explainer(view: View, { endedGrants, losses }: PastSources): (mo
     const why =
       whyNotYet(giving, spansGiving(module), withholding(module)) ?? whyNoLonger(giving, lossOf.get(module.key), terms);
     return { ...blank, offeredBy: offers(module), ...why };
+  };
+}
+
+export function blankFor(module: Module): Explanation {
+  return {
+    module,
+    sources: [],
+    enabledUntil: null,
+    reason: null,
+    cause: undefined,
+    block: undefined,
+    startsAt: null,
+    endedAt: null,
+    offeredBy: [],
   };
 }
 

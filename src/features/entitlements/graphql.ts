@@ -96,7 +96,7 @@ export async function lookUp<Answer extends Current>(
 const AT =
   'A past instant for what was owned then, or a future one for a projection from the stored dates. It counts as history.';
 
-async function entitlementsAt(context: Context, companyId: Uuid, at: Instant): Promise<Entitlements> {
+export async function entitlementsAt(context: Context, companyId: Uuid, at: Instant): Promise<Entitlements> {
   requirePermission(context.caller, 'readCompanies');
   const answer = await loadEntitlementsAt(context, companyId, at);
   context.services.log.info(withOrigin(context, { companyId, at }), 'entitlements read');

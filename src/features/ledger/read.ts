@@ -5,15 +5,20 @@ import { readClock } from '../../platform/database/expressions.ts';
 import { isInTransaction } from '../../platform/database/transaction.ts';
 import { CoreError, found, notFound } from '../../platform/errors.ts';
 import { byCompany, fillGaps, loader, loaderWithArgs, sharedLoader } from '../../platform/graphql/loaders.ts';
+import { memoised } from '../../platform/values/objects.ts';
 import { type Instant, instantFromMs, isBefore } from '../../platform/values/time.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
-import { foresee } from './model/foresee.ts';
+import type { Catalog } from '../catalog/model.ts';
+import { foresee, foreseeHoldings, foreseeLosses } from './model/foresee.ts';
 import type { View } from './model/head.ts';
-import type { Current, Entitlements } from './model/resolve.ts';
+import { type LaterMapping, type Records, recallCatalog, recallHoldings } from './model/recall.ts';
+import type { Current, Entitlements, Loss } from './model/resolve.ts';
+import type { Basis } from './model/sources.ts';
 import type { GrantTerm } from './model/term.ts';
 import { selectEndedGrants } from './store/grants.ts';
 import { readIfSettled, type StoredLimits, selectCompanyIds, selectLimits } from './store/heads.ts';
-import { isCatalogStill, type Loss, readPast, selectLosses } from './store/past.ts';
+import { isCatalogStill, readPast, selectLosses } from './store/past.ts';
+import { readRecords, selectLaterMappings } from './store/records.ts';
 import { readViews, settleAndView, viewsAheadOfBacklog } from './upkeep/fresh-views.ts';
 import { retryWhileLocked, settleUnlocked } from './upkeep/settle.ts';
 
@@ -77,7 +82,7 @@ export interface PastSources {
 
 /** Load a company's view first, so that these include all that has ended by then. */
 export const loadPastSources = loader<Uuid, PastSources>('pastSources', async ({ db }, ids) => {
-  const [grants, losses] = await Promise.all([selectEndedGrants(db, { ids }), selectLosses(db, { ids })]);
+  const [grants, losses] = await Promise.all([selectEndedGrants(db, { ids }), selectLosses(db, { ids, until: null })]);
   const lossesOf = byCompany(ids, losses);
   return byCompany(ids, grants).map((endedGrants, index) => ({ endedGrants, losses: lossesOf[index] ?? [] }));
 });
@@ -110,6 +115,56 @@ export const loadEntitlementsAt = loaderWithArgs<Uuid, Instant, Entitlements | U
     });
   },
 );
+
+/** A company at another instant, which is `now` here. Of a past instant, only `owned` is certain. */
+export interface ViewAt extends Basis, Pick<View, 'now' | 'owned'> {
+  isPast: boolean;
+  past: PastSources;
+}
+
+/** What lies behind an answer of `loadEntitlementsAt`. */
+export async function loadViewAt(context: Context, answer: Entitlements, at: Instant): Promise<ViewAt> {
+  const { companyId, owned } = answer;
+  const view = await loadView(context, companyId);
+  const { catalog, isErased, companyCreatedAt } = view;
+  const common = { now: at, owned, companyCreatedAt };
+  if (answer.entitlementVersion === null) {
+    const { endedGrants, losses } = await loadPastSources(context, companyId);
+    const past = { endedGrants, losses: [...losses, ...foreseeLosses(view, at)] };
+    return { ...common, isPast: false, isErased, catalog, holdings: foreseeHoldings(view, at), past };
+  }
+  const { records, laterMappings, catalogThen, losses } = await loadRecords(context, companyId, at);
+  return {
+    ...common,
+    isPast: true,
+    // An erasure that takes the fallback away is a version of its own.
+    isErased: isErased && !isBefore(at, view.updatedAt),
+    catalog: catalogThen(catalog),
+    holdings: recallHoldings(records, owned, laterMappings, at),
+    past: { endedGrants: [], losses },
+  };
+}
+
+interface Recorded {
+  records: Records;
+  losses: Loss[];
+  laterMappings: LaterMapping[];
+  /** Worked out once for all the companies of a batch. */
+  catalogThen(today: Catalog): Catalog;
+}
+
+const loadRecords = loaderWithArgs<Uuid, Instant, Recorded>('records', async ({ db }, ids, at) => {
+  const [records, losses, laterMappings] = await Promise.all([
+    readRecords(db, { ids, at }),
+    selectLosses(db, { ids, until: at }),
+    selectLaterMappings(db, { at }),
+  ]);
+  const catalogThen = memoised((catalog: Catalog) => recallCatalog(catalog, laterMappings, at));
+  const lossesOf = byCompany(ids, losses);
+  return byCompany(ids, records).map(([own], index) =>
+    own ? { records: own, laterMappings, catalogThen, losses: lossesOf[index] ?? [] } : notFound('company'),
+  );
+});
 
 /** The next millisecond. If `at` is now, this waits for the clock to get there. Only a test's clock stands still. */
 async function firstInstantAfter(db: Db, at: Instant): Promise<Instant> {

@@ -15,7 +15,7 @@ function explanationData({ module, ...why }: op.ExplanationFieldsFragment): obje
 export const supportRoutes: Route[] = [
   {
     ...route('GET', '/companies/{companyId}/entitlements/explain', op.ExplainModulesDocument, {
-      summary: 'Say why a company has or has not each module',
+      summary: 'Say why a company has or has not each module, now or at another instant',
       data({ company }) {
         const { companyId, modules } = found(company, 'company');
         return { companyId, modules: modules.map(explanationData) };

@@ -42,6 +42,14 @@ export interface Entitlements
   entitlementVersion: number | null;
 }
 
+/** A time that a company lost a module. */
+export interface Loss {
+  moduleKey: string;
+  at: Instant;
+  /** The keys of the products and grants that changed then. */
+  causes: string[];
+}
+
 /** The one definition of what a company owns. */
 export function resolve(basis: Basis): Ownership {
   const inForce = basis.holdings.terms.filter((term) => term.inForceSince).sort((a, b) => compareText(a.key, b.key));

@@ -98,7 +98,7 @@ function currentTerms(terms: readonly ProductTerm[], at: Instant): ProductTerm[]
 }
 
 /** Sets `updatedAt` on the terms that differ from what they were. */
-function stamped<Kind extends Holding>(before: readonly Kind[], after: readonly Kind[], at: Instant): Kind[] {
+export function stamped<Kind extends Holding>(before: readonly Kind[], after: readonly Kind[], at: Instant): Kind[] {
   const changed = changedItems(before, after);
   return after.map((term) => (hasId(changed, term.id) ? { ...term, updatedAt: at } : term));
 }

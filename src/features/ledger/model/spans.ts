@@ -1,8 +1,7 @@
 import { compareInstants, earlierEnd, endsBefore, type Instant, notBefore } from '../../../platform/values/time.ts';
-import type { View } from './head.ts';
 import { grantsOf } from './holdings.ts';
 import { phasesOf, stepsOf } from './schedule.ts';
-import { fallbackFor, lacksPackage, type Source } from './sources.ts';
+import { type Basis, fallbackFor, lacksPackage, type Source } from './sources.ts';
 import { isHeld, isLive } from './term.ts';
 
 /** A stretch of time in which a source gives what it has. Its end is exclusive. */
@@ -13,7 +12,7 @@ export interface Span {
 }
 
 /** When each source will give from now on, if nobody changes anything. They are in order of their starts. */
-export function spansOf(view: View): Span[] {
+export function spansOf(view: Basis & { now: Instant }): Span[] {
   const { holdings, now } = view;
   const stretches = [{ at: now, holdings }, ...stepsOf(holdings)].map((step, index, steps) => ({
     holdings: step.holdings,

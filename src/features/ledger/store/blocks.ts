@@ -18,10 +18,20 @@ const FIELDS = [
 
 const blockRows = new JsonRows<(typeof TIMES)[number], Block>(FIELDS, TIMES);
 
+const BLOCKS = sql`(select *, 'block' as kind, id::text as key from company_blocks) blocks`;
+
 /** A JSON array. Blocks that have ended are left out. */
 export function selectCurrentBlocks(companyId: RawBuilder<unknown>): RawBuilder<Block[] | null> {
-  return blockRows.select(sql`(select *, 'block' as kind, id::text as key from company_blocks) blocks
-    where company_id = ${companyId} and status = 'active' order by id`);
+  return blockRows.select(sql`${BLOCKS} where company_id = ${companyId} and status = 'active' order by id`);
+}
+
+/** The blocks that had been made by an instant and had not ended, as they are today. */
+export function selectBlocksHeldAt(
+  companyId: RawBuilder<unknown>,
+  at: RawBuilder<unknown>,
+): RawBuilder<Block[] | null> {
+  return blockRows.select(sql`${BLOCKS}
+    where company_id = ${companyId} and created_at <= ${at} and (status = 'active' or updated_at > ${at}) order by id`);
 }
 
 export function parseBlocks(rows: Block[] | null): Block[] {

@@ -8,12 +8,15 @@ import type { Booking } from '../model/booking.ts';
 import type { Holdings } from '../model/holdings.ts';
 
 /** A JSON array of the pending bookings of the company whose id is `companyId`. Pass it through `parseBookings`. */
-export function selectBookings(companyId: RawBuilder<unknown>): RawBuilder<Booking[] | null> {
+export function selectBookings(
+  companyId: RawBuilder<unknown>,
+  isPending: RawBuilder<unknown> = sql`state = 'pending'`,
+): RawBuilder<Booking[] | null> {
   return sql`(
     select jsonb_agg(details || jsonb_build_object('id', id, 'slot', addon_key, 'at', at::text, 'action', action, 'author',
       case when caller is not null then jsonb_build_object('caller', caller, 'changedBy', changed_by, 'reason', reason) end
     ) order by at, position)
-    from company_bookings where company_id = ${companyId} and state = 'pending')`;
+    from company_bookings where company_id = ${companyId} and ${isPending})`;
 }
 
 export function parseBookings(rows: Booking[] | null): Booking[] {

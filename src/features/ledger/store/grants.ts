@@ -31,6 +31,13 @@ export function selectCurrentGrants(companyId: RawBuilder<unknown>): RawBuilder<
   return grantRows.select(sql`${GRANTS} where company_id = ${companyId} and ${IS_CURRENT} order by id`);
 }
 
+export function selectGrantsGivenBy(
+  companyId: RawBuilder<unknown>,
+  at: RawBuilder<unknown>,
+): RawBuilder<GrantTerm[] | null> {
+  return grantRows.select(sql`${GRANTS} where company_id = ${companyId} and created_at <= ${at} order by id`);
+}
+
 export function parseGrants(rows: GrantTerm[] | null): GrantTerm[] {
   return grantRows.parse(rows);
 }

@@ -2,10 +2,10 @@ import { type RawBuilder, sql } from 'kysely';
 import type { Db } from '../../../platform/database/database.ts';
 import { isReadOnly } from '../../../platform/database/failures.ts';
 import { LOCKS } from '../../../platform/database/locks.ts';
-import { type ByIds, type Params, prepare } from '../../../platform/database/prepare.ts';
+import { type Params, prepare } from '../../../platform/database/prepare.ts';
 import type { Instant } from '../../../platform/values/time.ts';
 import type { Uuid } from '../../../platform/values/uuid.ts';
-import type { Snapshot } from '../model/resolve.ts';
+import type { Loss, Snapshot } from '../model/resolve.ts';
 import { HAS_FOLLOWED } from './backlog.ts';
 
 // An answer about the past must never change. A write is dated when it takes the company's lock, and shows only when it
@@ -69,17 +69,9 @@ export async function readPast(db: Db, question: Question, { mayClose }: { mayCl
   return selectPast(db, { ...question, takesWrites });
 }
 
-/** The last time that a company lost a module. */
-export interface Loss {
-  companyId: Uuid;
-  moduleKey: string;
-  at: Instant;
-  /** The keys of the products and grants that the history names for that version. */
-  causes: string[];
-}
-
+/** Each module's last loss, among the versions up to `until`. Null is all versions. */
 export const selectLosses = prepare(
-  (param: ByIds) => sql<Loss>`
+  (param: Params<{ ids: readonly Uuid[]; until: Instant | null }>) => sql<Loss & { companyId: Uuid }>`
     select company_id, module_key, at, array(
       select entity_key from entitlement_history
       where company_id = loss.company_id and created_at = at and entitlement_version = next_version
@@ -89,7 +81,7 @@ export const selectLosses = prepare(
       from (
         select company_id, state -> 'modules' as had, lead(state -> 'modules') over versions as kept,
           lead(updated_at) over versions as at, lead(entitlement_version) over versions as next_version
-        from entitlement_snapshots where company_id = ${param.anyOf('ids')}
+        from entitlement_snapshots where company_id = ${param.anyOf('ids')} and (updated_at > ${param('until')}) is not true
         window versions as (partition by company_id order by entitlement_version)
       ) change, json_array_elements_text(had) module_key
       where had::text <> kept::text and not kept::jsonb ? module_key

@@ -55,6 +55,10 @@ export function selectCurrentTerms(companyId: RawBuilder<unknown>): RawBuilder<P
   return termRows.select(sql`company_terms where company_id = ${companyId} and not is_archived`);
 }
 
+export function selectAllTerms(companyId: RawBuilder<unknown>): RawBuilder<ProductTerm[] | null> {
+  return termRows.select(sql`company_terms where company_id = ${companyId} order by id`);
+}
+
 export function parseTerms(rows: ProductTerm[] | null): ProductTerm[] {
   return termRows.parse(rows);
 }
