@@ -11,6 +11,16 @@ resources:
   - { key: tickets_issued, name: Tickets issued, type: quota, resetPeriod: monthly, unit: tickets }
 
 packages:
+  - key: fringe
+    name: Fringe
+    description: The free tier. A box office for one person and a small room.
+    isFallback: true # Every company that has no package gets it.
+    moduleKeys: [ticketing]
+    rules:
+      - { resourceKey: crew_seats, value: 1 }
+      - { resourceKey: stages, value: 1 }
+      - { resourceKey: tickets_issued, value: 100 }
+
   - key: club
     name: Club
     description: One stage and a box office. Priced by the seat.
@@ -19,6 +29,11 @@ packages:
     billingInterval: monthly
     regionPricing:
       - { region: GB, currency: GBP, priceMinor: 15 }
+    prices:
+      - { billingInterval: yearly, currency: USD, priceMinor: 190 }
+      - { billingInterval: yearly, currency: GBP, priceMinor: 150, region: GB }
+      - { billingInterval: monthly, currency: EUR, priceMinor: 18 }
+      - { billingInterval: yearly, currency: EUR, priceMinor: 180 }
     trialDays: 14
     graceDays: 7
     moduleKeys: [basic, ticketing]
@@ -35,6 +50,11 @@ packages:
     billingInterval: monthly
     regionPricing:
       - { region: GB, currency: GBP, priceMinor: 31 }
+    prices:
+      - { billingInterval: yearly, currency: USD, priceMinor: 390 }
+      - { billingInterval: yearly, currency: GBP, priceMinor: 310, region: GB }
+      - { billingInterval: monthly, currency: EUR, priceMinor: 36 }
+      - { billingInterval: yearly, currency: EUR, priceMinor: 360 }
     trialDays: 14
     graceDays: 7
     moduleKeys: [basic, ticketing, venue, finance]
@@ -52,6 +72,11 @@ packages:
     billingInterval: monthly
     regionPricing:
       - { region: GB, currency: GBP, priceMinor: 63 }
+    prices:
+      - { billingInterval: yearly, currency: USD, priceMinor: 790 }
+      - { billingInterval: yearly, currency: GBP, priceMinor: 630, region: GB }
+      - { billingInterval: monthly, currency: EUR, priceMinor: 73 }
+      - { billingInterval: yearly, currency: EUR, priceMinor: 730 }
     trialDays: 14
     graceDays: 14
     moduleKeys: [basic, ticketing, venue, finance, market, touring]

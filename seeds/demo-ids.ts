@@ -7,10 +7,12 @@ export const DEMO_IDS = {
   expired: '00000000-0000-4000-8000-000000000005',
 } as const;
 
-/** Companies on the demo's own packages, which the GraphiQL tabs name. */
+/** Companies on the demo's own packages, which the GraphiQL tabs and the tests name. */
 export const STORY_IDS = {
   downgrading: '00000000-0000-4000-8000-0000000de006',
   outgrowing: '00000000-0000-4000-8000-0000000de007',
   largest: '00000000-0000-4000-8000-0000000de008',
   leaving: '00000000-0000-4000-8000-0000000de009',
+  blocked: '00000000-0000-4000-8000-0000000de019',
+  contract: '00000000-0000-4000-8000-0000000de024',
 } as const;

@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import { createUnit } from '../src/features/business-units/store.ts';
+import { fallbackOf } from '../src/features/catalog/model.ts';
 import { applyFile } from '../src/features/catalog-editing/apply-file.ts';
 import { makeEdit } from '../src/features/catalog-editing/make-edit.ts';
 import { importCompanies } from '../src/features/importing/import-companies.ts';
@@ -32,11 +33,16 @@ export async function seedDemo(context: Context): Promise<void> {
 /** An entry that exists is left as it is, since editing it would change what its holders own. */
 async function addToCatalog(tx: TxContext): Promise<void> {
   const file = readDemoCatalog();
-  await makeEdit(tx, (db, before) => {
+  await makeEdit(tx, async (db, before) => {
+    // A fallback would give the database's own companies access for free.
+    const mayMarkFallback =
+      !fallbackOf(before) && !(await db.selectFrom('companies').select('id').limit(1).executeTakeFirst());
     const catalog = {
       modules: file.modules?.filter(({ key }) => !before.module.has(key)),
       resources: file.resources?.filter(({ key }) => !before.resource.has(key)),
-      packages: file.packages?.filter(({ key }) => !before.package.has(key)),
+      packages: file.packages
+        ?.filter(({ key }) => !before.package.has(key))
+        .map((entry) => (mayMarkFallback ? entry : { ...entry, isFallback: false })),
       addons: file.addons?.filter(({ key }) => !before.addon.has(key)),
     };
     return applyFile(tx, { catalog })(db, before);

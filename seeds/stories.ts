@@ -1,9 +1,11 @@
 import type { z } from 'zod';
+import { blockForSuspension } from '../src/features/blocks/suspension.ts';
 import { grantInput } from '../src/features/grants/model.ts';
 import { createGrant } from '../src/features/grants/store.ts';
 import { change } from '../src/features/ledger/change.ts';
 import { holderNow } from '../src/features/ledger/model/draft.ts';
 import { putTerms } from '../src/features/ledger/model/edits.ts';
+import { causeOf } from '../src/features/ledger/model/history.ts';
 import { withPaidEnd } from '../src/features/ledger/model/term.ts';
 import type { OperationInput } from '../src/features/subscriptions/operations/model.ts';
 import { type Operation, operate } from '../src/features/subscriptions/operations/operate.ts';
@@ -34,6 +36,10 @@ const missesPayment = stepOf<OperationInput & { paidUntil: Instant; graceDays: n
 
 function isGiven(grant: z.input<typeof grantInput>): Step {
   return (tx, companyId) => createGrant(tx, companyId, grantInput.parse(grant));
+}
+
+function isBlocked(reason: string): Step {
+  return (tx, companyId) => change(tx, companyId, (account) => blockForSuspension(account, causeOf(tx, { reason })));
 }
 
 /** What a spreadsheet cannot say, by company. `day` counts from today. */
@@ -73,7 +79,14 @@ export function stories(day: (offset: number) => Instant): Record<string, Step> 
       paidUntil: day(385),
       reason: 'Opens a second site',
     }),
+    'Neon Narwhal Nightclub': isBlocked('A chargeback is being looked into'),
     'Origami Otter Orchestra': changes({ quantity: 18, at: day(30), reason: 'The guest players leave' }),
+    'Saffron Submarine Stadium': isGiven({
+      rules: [{ resourceKey: 'tickets_issued', value: 250_000, override: true }],
+      requiresPackage: true,
+      reason: 'other',
+      description: "The contract's tickets, in place of Arena's",
+    }),
     'Violet Volcano Sound': cancels({ addonKey: 'market', at: 'period_end', reason: 'Books its acts directly now' }),
     'Whistling Windmill Arts Centre': pauses({ at: day(14), resumesAt: day(56), reason: 'Closed for a refit' }),
     'Zigzag Zeppelin Touring': changes({ packageKey: 'theatre', quantity: 10, reason: 'Needs a second stage' }),

@@ -8,9 +8,9 @@ import { VERSION } from './platform/runtime/version.ts';
 
 const GENERAL = { help: { type: 'boolean', short: 'h' }, version: { type: 'boolean', short: 'v' } } as const;
 
-function usageOf([name, { summary, takesFile, options = {} }]: [string, Command]): string {
+function usageOf([name, { summary, operands = [], options = {} }]: [string, Command]): string {
   const lines = Object.entries(options).map(([usage, meaning]) => `    --${usage.padEnd(26)}${meaning}`);
-  return [`  ${`${name}${takesFile ? ' FILE' : ''}`.padEnd(30)}${summary}`, ...lines].join('\n');
+  return [`  ${[name, ...operands].join(' ').padEnd(30)}${summary}`, ...lines].join('\n');
 }
 
 const HELP = `Usage: platform-core <command> [options]
@@ -39,14 +39,16 @@ async function main(): Promise<void> {
   if (values.version) return console.log(VERSION);
 
   const [name = '', command] = entry ?? [];
-  const files = positionals.slice(name.split(' ').length);
-  if (!command || (files.length > 0 && !command.takesFile)) {
+  const operands = positionals.slice(name.split(' ').length);
+  if (!command || (operands.length > 0 && !command.operands)) {
     throw new StartupError(
       `${positionals.length > 0 ? `unknown command "${positionals.join(' ')}"` : 'no command given'}; see --help`,
     );
   }
   failureCode = command.failure ?? failureCode;
-  if (command.takesFile && files.length !== 1) throw new StartupError(`${name} takes one FILE; see --help`);
+  const names = command.operands ?? [];
+  if (operands.length !== names.length)
+    throw new StartupError(`${name} takes ${names.map((own) => `one ${own}`).join(' and ')}; see --help`);
   const stray = Object.keys(values).find((option) => !(option in optionsOf(command)));
   if (stray) throw new StartupError(`${name} has no option --${stray}; see --help`);
 
@@ -55,7 +57,7 @@ async function main(): Promise<void> {
   setFlagsFromString('--no-allocation-site-pretenuring');
 
   const code = await command.run({
-    file: files[0] ?? '',
+    operand: (own) => operands[names.indexOf(own)] ?? '',
     flag: (option) => values[option] === true,
     texts: (option) => [values[option] ?? []].flat().map(String),
   });

@@ -23,7 +23,11 @@ test('with no settings it serves the demo, keeps its data and key, and survives 
   const first = await serveProcess({}, { cwd, cli: BUILT_CLI });
   const [, key, demoUrl] = await first.waitFor(/curl -H "X-Internal-API-Key: (\w+)" (\S+)/);
   const headers = { 'x-internal-api-key': key };
-  expect((await (await fetch(demoUrl, { headers })).json()).data.enabledModules).toEqual(['finance', 'market']);
+  expect((await (await fetch(demoUrl, { headers })).json()).data.enabledModules).toEqual([
+    'finance',
+    'market',
+    'ticketing',
+  ]);
   expect(statSync(join(cwd, '.data', 'api-key')).mode & 0o777).toBe(0o600);
   const id = await first.with(headers).company();
   await expectRefusal(runCli(['serve'], {}, cwd), /data folder .* is in use by process/);
@@ -62,6 +66,8 @@ test.each([
   [['serve'], { NODE_ENV: 'production' }, /CORE_INTERNAL_API_KEY.* must be set/],
   [['serve'], { DATABASE_URL: 'mysql://127.0.0.1/core' }, /DATABASE_URL must be a URL like postgres/],
   [['migrate', '--demo'], {}, /no option --demo/],
+  [['catalog', 'apply'], {}, /takes one FILE/],
+  [['catalog', 'move-holders', 'pro'], {}, /takes one FROM and one TO/],
   [['start'], {}, /unknown command "start"/],
 ])('%j with %j is refused in one line', (args, env, message) => expectRefusal(runCli(args, env), message));
 

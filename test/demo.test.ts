@@ -24,6 +24,7 @@ test('the two commands take the demo files as they stand', async () => {
     '+ module ticketing',
     '+ package arena',
     '+ package club',
+    '+ package fringe',
     '+ package theatre',
     '+ resource crew_seats',
     '+ resource stages',
@@ -44,10 +45,10 @@ test('years after the files were written, the demo tells the same stories', asyn
     owned.map(({ basePackage, addons, enabledModules }) => [basePackage, addons.map(({ key }) => key), enabledModules]),
   ).toEqual([
     ['basic', [], ['basic']],
-    [null, ['finance', 'market'], ['finance', 'market']],
+    [null, ['finance', 'market'], ['finance', 'market', 'ticketing']],
     ['basic', ['ai'], ['ai', 'basic']],
     ['basic', [], ['basic']],
-    [null, [], []],
+    [null, [], ['ticketing']],
   ]);
 
   const { companies } = await core.query(`{ companies(first: 50, orderBy: NAME_ASC) { nodes {
@@ -85,6 +86,27 @@ test('years after the files were written, the demo tells the same stories', asyn
   expect(named('Jellyfish').allowances).toEqual([{ used: 4 }, { used: 1 }, { used: 2460 }]);
   // Usage beyond a limit is refused without an error, which would leave a bar empty.
   expect(companies.nodes.flatMap(({ allowances }) => allowances.filter(({ used }) => used > 0))).toHaveLength(48);
+
+  expect(await core.entitlements(STORY_IDS.blocked)).toMatchObject({ basePackage: 'club', enabledModules: [] });
+  const { company, dashboard } = await core.query(`{
+    company(id: "${STORY_IDS.contract}") {
+      allowances { limit } grants { requiresPackage }
+    }
+    dashboard { recurringRevenue { currency monthly } }
+  }`);
+  expect(company).toMatchObject({ allowances: [{}, {}, { limit: 250_000 }], grants: [{ requiresPackage: true }] });
+  expect(dashboard.recurringRevenue.map(({ currency }) => currency)).toEqual(['EUR', 'GBP', 'INR', 'USD']);
+  // 60 seats at 48,000 a year.
+  expect(dashboard.recurringRevenue).toContainEqual({ currency: 'INR', monthly: 240_000 });
+});
+
+test('the free tier is not given to companies that were there before, and displaces no other', async () => {
+  const [withCompany, withFallback] = [await startCore(), await startCore()];
+  const id = await withCompany.company();
+  await withFallback.create('package', { key: 'free', isFallback: true, moduleKeys: ['basic'] });
+  await Promise.all([withCompany, withFallback].map(seed));
+  expect(await withCompany.entitlements(id)).toMatchObject({ enabledModules: [], entitlementVersion: 1 });
+  expect((await withFallback.entitlements(DEMO_IDS.expired)).enabledModules).toEqual(['basic']);
 });
 
 test('a catalog entry that exists is left as it is', async () => {

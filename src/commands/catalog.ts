@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs';
-import { createInterface } from 'node:readline/promises';
 import * as yaml from 'yaml';
 import type { Transport } from '../../client/src/transport.ts';
 import type { ApplyCatalogMutation } from '../api/rest/operations.generated.ts';
@@ -7,6 +6,7 @@ import { rootCause, StartupError } from '../platform/errors.ts';
 import { parseJson } from '../platform/input/json.ts';
 import { decodeText } from '../platform/input/text.ts';
 import { isRecord } from '../platform/values/objects.ts';
+import { confirm } from './confirm.ts';
 import { connect } from './connect.ts';
 import { writeOut } from './output.ts';
 
@@ -60,16 +60,11 @@ export async function applyCatalog(file: string, reach: Reach, isConfirmed: bool
   const core = connect();
   const { changes, stamp: expectedStamp } = await showDiff(core, body);
   if (changes.length === 0) return;
-  if (!isConfirmed && !(await confirm())) throw new StartupError('nothing was applied; confirm it, or add --yes');
+  if (!isConfirmed && !(await confirm('Apply this?')))
+    throw new StartupError('nothing was applied; confirm it, or add --yes');
   const headers = { 'idempotency-key': crypto.randomUUID() };
   await core.send({ path: '/internal/catalog/apply', headers, body: { ...body, expectedStamp } });
   console.log('Applied.');
-}
-
-async function confirm(): Promise<boolean> {
-  if (!process.stdin.isTTY) return false;
-  const terminal = createInterface({ input: process.stdin, output: process.stderr });
-  return /^y(es)?$/i.test((await terminal.question('Apply this? [y/N] ').finally(() => terminal.close())).trim());
 }
 
 const SIGNS: Record<string, string> = { created: '+', updated: '~', deleted: '-' };

@@ -2,6 +2,8 @@ import { CoreError, invalid, type Mistake, mistake } from '../platform/errors.ts
 import { parseJson } from '../platform/input/json.ts';
 import { quote } from '../platform/input/text.ts';
 import { isRecord } from '../platform/values/objects.ts';
+import { fromAmount } from './amounts.ts';
+import { PRICE_FIELDS } from './columns.ts';
 
 const LIKE_FORMULA = /^[=+\-@\t\r]/;
 const ROUNDED = /^\d(?:[.,]\d+)?E\+\d+$/i;
@@ -18,13 +20,14 @@ export function toCell(value: unknown): string {
   return needsApostrophe(text) ? `'${text}` : text;
 }
 
-function fromCell(column: string, cell: string): unknown {
+function fromCell(column: string, cell: string, cellOf: (column: string) => string | undefined): unknown {
   if (cell.includes('\0')) throw invalid('contains a NUL character');
   if (cell.startsWith("'") && needsApostrophe(cell)) return cell.slice(1);
   if (MAY_BE_DIGITS.test(column) && ROUNDED.test(cell)) {
     throw invalid(`is ${cell}, which a spreadsheet has rounded; format the column as text, and enter it again`);
   }
   if (column.endsWith('At')) return fromDate(cell);
+  if (column.endsWith('.priceMinor')) return fromAmount(cell, cellOf(column.replace(/priceMinor$/, 'currency')));
   if (column.endsWith('metadata')) return parseJson(cell, 'its text');
   if (column.endsWith('quantity')) return /^\d+([.,]0{1,2})?$/.test(cell) ? Number.parseInt(cell, 10) : cell;
   if (/(legalHold|isPrimary)$/.test(column))
@@ -59,6 +62,7 @@ export function readRow(columns: (string | undefined)[], cells: string[]): ReadR
   const addons = new Map<string, Record<string, unknown>>();
   const mistakes: Mistake[] = [];
   const within = (all: typeof parts, name: string, fields: object) => all.set(name, { ...all.get(name), ...fields });
+  const cellOf = (column: string) => cells[columns.indexOf(column)]?.trim();
 
   if (cells.slice(columns.length).some((cell) => cell.trim()))
     mistakes.push(mistake('', 'has more cells than the header; quote a cell that has the separator in it'));
@@ -67,7 +71,7 @@ export function readRow(columns: (string | undefined)[], cells: string[]): ReadR
     if (!column || !cell) continue;
     const [head = '', second, third] = column.split('.');
     try {
-      const value = fromCell(column, cell);
+      const value = fromCell(column, cell, cellOf);
       if (column === 'addons')
         for (const key of cell
           .toLowerCase()
@@ -83,9 +87,21 @@ export function readRow(columns: (string | undefined)[], cells: string[]): ReadR
       mistakes.push(mistake(column, error.message));
     }
   }
+  const base = parts.get('package');
+  if (base) parts.set('package', withNestedPrice(base));
   return {
-    row: { ...row, ...Object.fromEntries(parts), ...(addons.size > 0 && { addons: [...addons.values()] }) },
+    row: {
+      ...row,
+      ...Object.fromEntries(parts),
+      ...(addons.size > 0 && { addons: [...addons.values()].map(withNestedPrice) }),
+    },
     addonKeys: [...addons.keys()],
     mistakes,
   };
+}
+
+function withNestedPrice(term: Record<string, unknown>): Record<string, unknown> {
+  const price = Object.entries(term).filter(([field]) => PRICE_FIELDS.includes(field));
+  const others = Object.entries(term).filter(([field]) => !PRICE_FIELDS.includes(field));
+  return price.length > 0 ? { ...Object.fromEntries(others), price: Object.fromEntries(price) } : term;
 }

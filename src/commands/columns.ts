@@ -5,6 +5,9 @@ import { quote } from '../platform/input/text.ts';
 import { openSpreadsheet, type Spreadsheet } from './spreadsheet.ts';
 
 export const TERM_FIELDS = ['status', 'startsAt', 'endsAt', 'quantity'];
+/** The API has these in a term's `price`. */
+export const PRICE_FIELDS = ['priceMinor', 'currency', 'billingInterval'];
+const PRICING_FIELDS = [...PRICE_FIELDS, 'region'];
 
 export const COMPANY_FIELDS = [
   'id',
@@ -20,15 +23,22 @@ export const COMPANY_FIELDS = [
 export const PROFILE_FIELDS = [...Object.keys(profileTexts), 'metadata'];
 export const ADDRESS_FIELDS = ['type', ...Object.keys(addressTexts), 'isPrimary'];
 
-/** Every column but those of single add-ons, which are like `addons.ai.endsAt`. */
-export const COLUMNS = [
-  ...COMPANY_FIELDS,
-  ...PROFILE_FIELDS.map((field) => `profile.${field}`),
-  ...ADDRESS_FIELDS.map((field) => `address.${field}`),
-  'package',
-  ...TERM_FIELDS.map((field) => `package.${field}`),
-  'addons',
-];
+/** Every column, in an export's order. Scripts may read a column by its position, so new columns go at the end. */
+export function allColumns(addonKeys: string[]): string[] {
+  const under = (prefix: string, fields: string[]) => fields.map((field) => `${prefix}.${field}`);
+  const ofAddons = (fields: string[]) => addonKeys.flatMap((key) => under(`addons.${key}`, fields));
+  return [
+    ...COMPANY_FIELDS,
+    ...under('profile', PROFILE_FIELDS),
+    ...under('address', ADDRESS_FIELDS),
+    'package',
+    ...under('package', TERM_FIELDS),
+    'addons',
+    ...ofAddons(TERM_FIELDS),
+    ...under('package', PRICING_FIELDS),
+    ...ofAddons(PRICING_FIELDS),
+  ];
+}
 
 const ALIASES = {
   name: 'displayName',
@@ -43,7 +53,7 @@ function bare(name: string): string {
 }
 
 const BY_NAME = new Map(
-  [...COLUMNS.map((column) => [column, column]), ...Object.entries(ALIASES)].map(([name = '', column]) => [
+  [...allColumns([]).map((column) => [column, column]), ...Object.entries(ALIASES)].map(([name = '', column]) => [
     bare(name),
     column,
   ]),
@@ -52,7 +62,7 @@ const BY_NAME = new Map(
 /** The column that a heading means, in any letter case or spacing. */
 function columnOf(heading: string): string | undefined {
   const [, key, field = ''] = /^add-?ons?\s*\.\s*([\w-]+)\s*\.(.+)$/i.exec(heading.trim()) ?? [];
-  const termField = TERM_FIELDS.find((known) => bare(known) === bare(field));
+  const termField = [...TERM_FIELDS, ...PRICING_FIELDS].find((known) => bare(known) === bare(field));
   return key && termField ? `addons.${key.toLowerCase()}.${termField}` : BY_NAME.get(bare(heading));
 }
 

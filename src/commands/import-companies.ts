@@ -2,7 +2,7 @@ import { setFlagsFromString } from 'node:v8';
 import { CoreError } from '../../client/src/error.ts';
 import type { Transport } from '../../client/src/transport.ts';
 import type { ImportedCompany } from '../features/importing/import-companies.ts';
-import { mistake, rootCause, StartupError } from '../platform/errors.ts';
+import { type Mistake, mistake, rootCause, StartupError } from '../platform/errors.ts';
 import { LIMITS } from '../platform/limits.ts';
 import { type ReadRow, readRow } from './cells.ts';
 import { type CompanySheet, openCompanySheet } from './columns.ts';
@@ -113,10 +113,11 @@ function blame(rows: Row[], path: string, message: string): Row | undefined {
   const text = message
     .replace(/rows\[\d+\]\.?/, '')
     .replace(/^package\.key/, 'package')
-    .replace(/^addons\[(\d+)\]/, (_, at) => `addons.${row?.addonKeys[Number(at)]}`);
+    .replace(/^addons\[(\d+)\]/, (_, at) => `addons.${row?.addonKeys[Number(at)]}`)
+    .replace(/^(package|addons\.[^.]+)\.price\./, '$1.');
   // A cell that could not be read was left out, and Core then misses it.
-  if (row && !(row.mistakes.length > 0 && path.endsWith('].id') && !row.row.id))
-    row.mistakes.push({ path, message: text });
+  const isMissed = (unread: Mistake) => text.startsWith(`${unread.path} `) || (path.endsWith('].id') && !row?.row.id);
+  if (row && !row.mistakes.some(isMissed)) row.mistakes.push({ path, message: text });
   return row;
 }
 

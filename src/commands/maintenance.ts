@@ -1,8 +1,9 @@
+import { blockSuspended } from '../features/blocks/block-suspended.ts';
 import { advanceVersions } from '../features/entitlements/advance-versions.ts';
 import { recordsOf } from '../features/retention/records.ts';
 import { systemContext } from '../platform/context.ts';
 import { StartupError } from '../platform/errors.ts';
-import { readConfig } from '../platform/settings/config.ts';
+import { type Config, readConfig } from '../platform/settings/config.ts';
 import { readEnvironment } from '../platform/settings/env-file.ts';
 import { plainRuntime, stoppableRuntime, withApp } from './lifetime.ts';
 import { pruneAloud } from './prune.ts';
@@ -21,11 +22,26 @@ export async function advanceVersionsCommand(margin: string): Promise<void> {
   });
 }
 
+export async function blockSuspendedCommand(isDryRun: boolean): Promise<void> {
+  await withApp(plainRuntime(withoutInfoLog(readConfig(readEnvironment()))), async ({ services }) => {
+    let companies = 0;
+    for await (const id of blockSuspended(systemContext(services, 'blockSuspended'), isDryRun)) {
+      console.log(id);
+      companies++;
+    }
+    console.log(`Companies ${isDryRun ? 'that would be blocked' : 'blocked'}: ${companies}`);
+  });
+}
+
+/** A command's own lines would be lost among those of each bump. */
+function withoutInfoLog(config: Config): Config {
+  return config.LOG_LEVEL === 'info' ? { ...config, LOG_LEVEL: 'warn' } : config;
+}
+
 export async function reconcileCommand(options: { isDryRun?: boolean; force?: boolean }): Promise<void> {
   const config = readConfig(readEnvironment());
   if (!config.STRIPE_SECRET_KEY) throw new StartupError('STRIPE_SECRET_KEY must be set to reconcile');
-  // Its lines would be lost among those of each bump.
-  const runtime = stoppableRuntime(config.LOG_LEVEL === 'info' ? { ...config, LOG_LEVEL: 'warn' } : config);
+  const runtime = stoppableRuntime(withoutInfoLog(config));
   const signal = runtime.stopping;
   // For a stop that runs into its deadline.
   signal.addEventListener('abort', () => {

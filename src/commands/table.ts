@@ -4,14 +4,15 @@ import { StartupError } from '../platform/errors.ts';
 // Each command loads its code when it runs, so that --help is instant.
 
 export interface Given {
-  file: string;
+  operand(name: string): string;
   flag(name: string): boolean;
   texts(name: string): string[];
 }
 
 export interface Command {
   summary: string;
-  takesFile?: boolean;
+  /** The names of the words that must follow the command, such as `FILE`. */
+  operands?: string[];
   /** By usage, such as `output FILE`. */
   options?: Record<string, string>;
   /** Examples, and whatever else its --help says. */
@@ -74,7 +75,7 @@ export const COMMANDS: Record<string, Command> = {
   },
   'import companies': {
     summary: 'Create or update companies from a CSV file',
-    takesFile: true,
+    operands: ['FILE'],
     options: {
       'map COLUMN=FIELD': 'Read a column as that field; may be repeated',
       'skip-unknown': 'Ignore the columns that are no field',
@@ -85,10 +86,11 @@ export const COMMANDS: Record<string, Command> = {
   platform-core import companies crm.csv --map 'Account=displayName' --map 'No.=oldId' --skip-unknown
 
 Columns are the API's fields, such as displayName, oldId, profile.website and address.line1, and package,
-package.endsAt, addons and addons.ai.endsAt. An export's first line has them all; see docs/moving-in.md.
+package.endsAt, package.priceMinor, addons and addons.ai.endsAt. An export's first line has them all; see
+docs/moving-in.md.
 ${OF_CORE}`,
-    run: async ({ file, flag, texts }) =>
-      (await import('./import-companies.ts')).importCompanies(file, {
+    run: async ({ operand, flag, texts }) =>
+      (await import('./import-companies.ts')).importCompanies(operand('FILE'), {
         maps: texts('map'),
         skipsUnknown: flag('skip-unknown'),
         isDryRun: flag('dry-run'),
@@ -129,18 +131,55 @@ ${OF_CORE}`,
   },
   'catalog diff': {
     summary: 'Show what applying a catalog file would change, and for whom',
-    takesFile: true,
+    operands: ['FILE'],
     options: REACH,
     more: `Example:\n  platform-core catalog diff catalog.yaml --prune\n\nIt exits with 0 for no difference, 1 for a difference and 2 for a failure.\n${OF_CORE}`,
     failure: 2,
-    run: async (given) => Number(await (await import('./catalog.ts')).diffCatalog(given.file, reachOf(given))),
+    run: async (given) =>
+      Number(await (await import('./catalog.ts')).diffCatalog(given.operand('FILE'), reachOf(given))),
   },
   'catalog apply': {
     summary: 'Show the same, then make the catalog match in one transaction',
-    takesFile: true,
+    operands: ['FILE'],
     options: { yes: 'Do not ask', ...REACH },
     more: `Example:\n  platform-core catalog apply catalog.yaml --yes --apply-to new_assignments\n\n${OF_CORE}`,
-    run: async (given) => (await import('./catalog.ts')).applyCatalog(given.file, reachOf(given), given.flag('yes')),
+    run: async (given) =>
+      (await import('./catalog.ts')).applyCatalog(given.operand('FILE'), reachOf(given), given.flag('yes')),
+  },
+  'catalog move-holders': {
+    summary: 'Show what moving the holders of package FROM to package TO does, then move them',
+    operands: ['FROM', 'TO'],
+    options: {
+      yes: 'Do not ask',
+      'dry-run': 'Only show it',
+      reprice: "Give each term TO's price in the term's own interval, currency and region",
+      'drop-incompatible-addons': 'End the add-ons that TO does not allow, rather than skip their companies',
+      'company ID': 'Only this company; may be repeated',
+      'reason TEXT': "Why, for each company's history",
+    },
+    more: `Examples:
+  platform-core catalog move-holders legacy pro --dry-run
+  platform-core catalog move-holders legacy pro --reprice --reason 'Legacy is retired' --yes
+
+It can be stopped and run again. A skipped company is listed with its reason, and is no failure.
+${OF_CORE}`,
+    async run({ operand, flag, texts }) {
+      const input = {
+        toPackageKey: operand('TO'),
+        companyIds: texts('company').length > 0 ? texts('company') : undefined,
+        reprice: flag('reprice'),
+        dropIncompatibleAddons: flag('drop-incompatible-addons'),
+        reason: texts('reason').at(-1),
+      };
+      const how = { isDryRun: flag('dry-run'), isConfirmed: flag('yes') };
+      await (await import('./move-holders.ts')).moveHolders(operand('FROM'), input, how);
+    },
+  },
+  'block-suspended': {
+    summary: 'Block every suspended company that has no block for its suspension',
+    options: { 'dry-run': 'Only list them' },
+    more: 'It works on the database, and can be run again. CORE_BLOCK_SUSPENDED=true blocks those suspended later.',
+    run: async ({ flag }) => (await import('./maintenance.ts')).blockSuspendedCommand(flag('dry-run')),
   },
   reconcile: {
     summary: "Make every company's terms match Stripe",

@@ -102,6 +102,46 @@ test('it deletes only with prune, writes all or nothing, and refuses after anoth
   expect(await keys()).toEqual(['pro']);
 });
 
+test('a file keeps prices and the fallback, and moves the mark in either order of its entries', async () => {
+  const core = await startCore();
+  const id = await core.company();
+  const prices = [{ billingInterval: 'yearly', currency: 'EUR', priceMinor: 1990.5, region: 'DE' }];
+  const marking = (marked) => ({
+    packages: [
+      { key: 'first', name: 'First', moduleKeys: ['ai'], prices, isFallback: marked === 'first' },
+      { key: 'second', name: 'Second', moduleKeys: ['venue'], isFallback: marked === 'second' },
+    ],
+  });
+  for (const [marked, module] of [
+    ['first', 'ai'],
+    ['second', 'venue'],
+    ['first', 'ai'],
+  ]) {
+    expect((await catalog(core, 'apply', marking(marked), '--yes')).code).toBe(0);
+    expect((await core.entitlements(id)).enabledModules).toEqual([module]);
+  }
+  expect((await core.entitlements(id)).entitlementVersion).toBe(4);
+
+  const exported = yaml.parse((await command(core, ['catalog', 'export'])).text);
+  expect(exported.packages.slice(1)).toMatchObject(marking('first').packages);
+  expect((await catalog(core, 'diff', exported)).out).toEqual(['No difference.']);
+});
+
+test('diff prints warnings, and they refuse nothing', async () => {
+  const { core } = await startSelling();
+  const file = {
+    packages: [
+      { ...PRO, allowedAddons: ['ai'] },
+      { key: 'empty', name: 'Empty' },
+    ],
+  };
+  expect((await catalog(core, 'diff', file)).out.filter((line) => line.startsWith('Warning')).sort()).toEqual([
+    'Warning: 1 holder of package pro has add-on extra, which allowedAddons would not allow',
+    'Warning: package empty gives no modules',
+  ]);
+  expect((await catalog(core, 'apply', file, '--yes')).out.at(-1)).toBe('Applied.');
+});
+
 test('a mistake in the file is named, and diff exits with 2', async () => {
   const core = await startCore();
   expect(

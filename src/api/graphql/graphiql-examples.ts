@@ -106,6 +106,13 @@ mutation SellAddon {
     entitlements { entitlementVersion enabledModules { key } }
   }
 }`,
+  `# What the terms in force bring in each month, by currency.
+query Revenue {
+  dashboard {
+    recurringRevenue { currency monthly }
+    unpricedTerms
+  }
+}`,
   `# The ladder of packages, and who is on each.
 query Catalog {
   packages {
@@ -113,6 +120,8 @@ query Catalog {
     priceMinor
     currency
     rules { resourceKey value perUnit }
+    prices { billingInterval currency priceMinor region }
+    isFallback
     modules { key }
     companies(first: 5) {
       totalCount

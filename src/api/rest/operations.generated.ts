@@ -800,14 +800,28 @@ export type ImportedCompanyInput = {
   website?: string | null | undefined;
 };
 
+/** The price that a term was sold at. */
+export type ImportedPriceInput = {
+  /** How often it is charged, if that is known. */
+  billingInterval?: BillingInterval | null | undefined;
+  /** A three-letter currency code. */
+  currency: string;
+  /** A decimal amount for one unit, such as 129.00. */
+  priceMinor: number;
+};
+
 /** A term, as for an upsert. An omitted field keeps its value. */
 export type ImportedTermInput = {
   /** The first instant after it. */
   endsAt?: string | null | undefined;
   /** The package or add-on. */
   key: string;
+  /** What it was sold at. A new term has no price without it, and null clears it. */
+  price?: ImportedPriceInput | null | undefined;
   /** Multiplies the rules that are per unit. */
   quantity?: number | null | undefined;
+  /** The region that it was sold in, whose prices a later change uses. */
+  region?: string | null | undefined;
   /** Its first instant. */
   startsAt?: string | null | undefined;
   /** A product that is new to the company, or has expired and is given more time, is active by default. */

@@ -10,9 +10,15 @@ import {
   uuid,
 } from '../../platform/input/fields.ts';
 import { LIMITS } from '../../platform/limits.ts';
+import { priceFields, regionName } from '../catalog/prices.ts';
 import { addresses } from '../companies/collections/addresses.ts';
 import { companyFields } from '../companies/model.ts';
 import { termStatus } from '../ledger/model/term.ts';
+
+const price = input('ImportedPriceInput', 'The price that a term was sold at.', {
+  ...priceFields,
+  billingInterval: priceFields.billingInterval.nullish().describe('How often it is charged, if that is known.'),
+});
 
 const term = input('ImportedTermInput', 'A term, as for an upsert. An omitted field keeps its value.', {
   key: keyReference.describe('The package or add-on.'),
@@ -22,6 +28,8 @@ const term = input('ImportedTermInput', 'A term, as for an upsert. An omitted fi
   startsAt: instant.nullish().describe('Its first instant.'),
   endsAt: instant.nullish().describe('The first instant after it.'),
   quantity: integer(1).optional().describe('Multiplies the rules that are per unit.'),
+  price: price.nullish().describe('What it was sold at. A new term has no price without it, and null clears it.'),
+  region: clearable(regionName).describe('The region that it was sold in, whose prices a later change uses.'),
 });
 
 const { addresses: _, socialLinks, documents, ...ownFields } = companyFields;
