@@ -60,7 +60,7 @@ test('marking, editing and unmarking are one bump each for a company with no pac
   expect([await versions(), await idle.modules(), await idle.limits()]).toEqual([[4, 2, 6], [], {}]);
 });
 
-test('the filter by module agrees with the entitlements while the mark waits in the backlog', async () => {
+test('the filter by module agrees with the entitlements while the mark waits in the backlog, and a new company is at version 1', async () => {
   const [idle, holder, blocked, halfBlocked, contracted] = await Promise.all([1, 2, 3, 4, 5].map(() => shopper(core)));
   await holder.start('pro');
   await blocked.block();
@@ -78,6 +78,7 @@ test('the filter by module agrees with the entitlements while the mark waits in 
     expect(await listed('moduleKey=ai')).toEqual([false, true, false, false, false]);
   };
   await expectFilters();
+  expect(await (await shopper(core)).entitlements()).toMatchObject({ enabledModules: FREE, entitlementVersion: 1 });
   await drain();
   await expectFilters();
 });

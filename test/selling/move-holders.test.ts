@@ -151,6 +151,15 @@ test('a move to itself, to an unknown or an inactive package, or for null compan
   expect(await reasonOf(core.send('POST', path, { toPackageKey }))).toBe('409 not_on_sale');
 });
 
+test('an erased company whose term lapsed lately is no holder', async () => {
+  const old = await retiring();
+  const acme = await old.holder({ paidUntil: jan(11) });
+  await core.clock.set(jan(12));
+  await core.patch(acme.path, { status: 'archived' });
+  await core.post(`${acme.path}/erase`, {});
+  expect(await old.move()).toMatchObject({ moved: 0, skipped: [], remaining: 0 });
+});
+
 test('a locked company holds up no other, and remains for the next call', async () => {
   const old = await retiring();
   const [busy] = [await old.holder(), await old.holder()];

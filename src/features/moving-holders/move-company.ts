@@ -31,7 +31,8 @@ export function planMove(account: Account, move: Move, cause: Cause): MovePlan |
   const before = account.draft(BASE, cause);
   const terms = termsOf(before, from).filter((term) => isHeld(term) || !whyNotRenewableLate(before, term));
   const [first] = terms;
-  if (!first) return undefined;
+  // An erased company may have a term that lapsed lately, but can renew nothing.
+  if (!first || account.head.isErased) return undefined;
   if (terms.some(({ owner }) => owner === 'provider')) return 'provider_owned';
 
   const priced = move.reprice ? terms.map((term) => repriced(term, to)) : terms;
