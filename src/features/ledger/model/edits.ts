@@ -68,7 +68,11 @@ export function moveTerm(draft: Draft, term: ProductTerm, product: Product): Dra
     rowId: earlier?.rowId ?? randomUUID(),
     createdAt: earlier?.createdAt ?? term.createdAt,
   };
-  return spareAllowedAddons(withTerms(draft, [moved]), [moved], product);
+  // A row keeps only the last of its ended terms, which must be the term that a late renewal would be for.
+  const expiredLater = termsOf(draft, product).filter(
+    ({ endReason, endedAt }) => endReason === 'expired' && endsBefore(term.endedAt, endedAt),
+  );
+  return spareAllowedAddons(withTerms(draft, [moved, ...expiredLater]), [moved], product);
 }
 
 /** Ends add-ons when a package takes effect, which is now unless the package is booked. */
