@@ -9,13 +9,14 @@ const inWords = ({ operation, kind, key, at }) => `${kind} ${key}: ${operation} 
 const shownAs = (listed) => listed.map(({ shown }) => inWords(shown)).sort();
 
 /** Also teaches the reference the ids of new bookings. */
-export function expectSchedule(answer, world, company, withdrawn) {
+export function expectSchedule(answer, world, company, outcome) {
   const { phases, bookings, entitlementVersion } = scheduleOf(world, company);
   const fromToday = answer.phases.map((phase) => ({ ...phase, startsAt: Math.max(phase.startsAt ?? 0, world.today) }));
   expect(fromToday, 'phases').toEqual(phases);
   const words = answer.bookings.map(inWords);
   expect(words.toSorted(), 'bookings').toEqual(shownAs(bookings));
-  if (withdrawn) expect(answer.withdrawn.map(inWords).sort(), 'withdrawn').toEqual(shownAs(withdrawn));
+  for (const list of outcome ? ['withdrawn', 'restored'] : [])
+    expect(answer[list].map(inWords).sort(), list).toEqual(shownAs(outcome[list]));
   expect(answer.entitlementVersion, 'version').toBe(entitlementVersion);
   for (const { booking, shown } of bookings) {
     const index = words.indexOf(inWords(shown));

@@ -1,10 +1,14 @@
+import { impose, lift, newBlock } from '../../src/features/blocks/model.ts';
 import { findById, givableModule } from '../../src/features/catalog/model.ts';
 import { toRules } from '../../src/features/catalog/resources.ts';
+import { refuseBrokenFallback } from '../../src/features/catalog-editing/fallback.ts';
 import { foresee } from '../../src/features/ledger/model/foresee.ts';
 import { causeOf } from '../../src/features/ledger/model/history.ts';
 import { checkWindow, isHeld, UNPINNED } from '../../src/features/ledger/model/term.ts';
+import { planMove } from '../../src/features/moving-holders/move-company.ts';
+import { notOnSale } from '../../src/features/subscriptions/rules/package-rules.ts';
 import { CoreError, STATUS_OF_CODE } from '../../src/platform/errors.ts';
-import { catalogOf } from '../ledger/pure/catalog.ts';
+import { catalogOf, withProduct } from '../ledger/pure/catalog.ts';
 import { ACTOR } from '../ledger/pure/company.ts';
 import { Ledger, showEntitlements, showSchedule } from '../ledger/pure/ledger.ts';
 
@@ -16,6 +20,8 @@ export function coreInMemory() {
   function route(url, body) {
     const [, area, ...path] = url.pathname.split('/');
     const query = Object.fromEntries(url.searchParams);
+    if (path[0] === 'apply') return applyFile(ledger, body.catalog);
+    if (path[2] === 'move-holders') return moveHolders(ledger, companies, path[1], body, query);
     if (area === 'catalog') return editCatalog(ledger, [...companies.values()], path, body, query);
     const [id, name, ...rest] = path;
     if (id) return COMPANY_ROUTES[name]({ ledger, company: companies.get(id), path: rest, body, query });
@@ -73,14 +79,24 @@ const COMPANY_ROUTES = {
       account.amend({ ...holdings, overlays }, causeOf(ACTOR));
       return { id: overlays.at(-1).id };
     }),
+  blocks: ({ ledger, company, path: [liftedId], body }) =>
+    ledger.change(company, (account) => {
+      const [id, cause] = [liftedId ?? crypto.randomUUID(), causeOf(ACTOR)];
+      checkWindow(body ?? {});
+      if (liftedId) lift(account, (block) => block.id === id, cause);
+      else impose(account, newBlock(account, { id, ...body }, cause), cause);
+      const { status, inForceSince } = account.holdings.overlays.find((block) => block.id === id);
+      return { id, status, isInForce: inForceSince !== null };
+    }),
 };
 
-function newGrant({ companyId, catalog, now }, { moduleKeys, rules, startsAt = null, endsAt = null }) {
+function newGrant({ companyId, catalog, now, head }, body) {
+  const { moduleKeys, rules, startsAt = null, endsAt = null, requiresPackage = false } = body;
   checkWindow({ startsAt, endsAt });
   const id = crypto.randomUUID();
   return {
     ...{ id, key: id, companyId, kind: 'grant', status: 'active', createdAt: now, updatedAt: now },
-    ...{ startsAt, endsAt, inForceSince: null },
+    ...{ startsAt, endsAt, inForceSince: null, requiresPackage, givenAtVersion: head.entitlementVersion },
     pinnedModuleKeys: moduleKeys.map((key) => givableModule(catalog, key).key),
     pinnedRules: toRules(rules, catalog.resource),
   };
@@ -90,12 +106,38 @@ function editCatalog(ledger, companies, [plural, id, action], { modules, ...fiel
   const kind = plural.slice(0, -1);
   const { catalog } = ledger;
   if (fields.rules) fields.rules = toRules(fields.rules, catalog.resource);
+  if (fields.prices) fields.prices = fields.prices.map((price) => ({ region: null, ...price }));
   if (!id) return ledger.create(kind, { id: crypto.randomUUID(), moduleKeys: modules, ...fields });
 
   const { key, moduleKeys: mapped } = findById(catalog[kind], id);
   for (const module of fields.moduleKeys ?? []) if (!mapped.includes(module)) givableModule(catalog, module);
   const moves = Object.keys(UNPINNED).map((pin) => ({ kind, key, pin, action: 'move' }));
   const change = ledger.changeFor(kind, key, fields, action === 'migrate-holders' ? moves : []);
+  refuseBrokenFallback({ ...change, edited: change });
   if (!query.dryRun) return ledger.commit(change);
   return { affectedCompanies: companies.filter((company) => company.open(ledger).follow(change)).length };
+}
+
+/** A file that only patches packages. */
+function applyFile(ledger, { packages }) {
+  const patch = (catalog, fields) => withProduct(catalog, { kind: 'package', ...fields }, fields);
+  const change = { ...ledger.changeFor('package', packages[0].key, {}), after: packages.reduce(patch, ledger.catalog) };
+  refuseBrokenFallback({ ...change, edited: change });
+  ledger.commit(change);
+}
+
+function moveHolders(ledger, companies, id, { toPackageKey, companyIds, ...options }, query) {
+  const [from, to] = [findById(ledger.catalog.package, id), ledger.catalog.package.get(toPackageKey)];
+  if (!to.isActive) throw notOnSale(to);
+  const report = { moved: 0, skipped: [], remaining: 0 };
+  for (const companyId of companyIds ?? companies.keys()) {
+    ledger.change(companies.get(companyId), (account) => {
+      const plan = planMove(account, { from, to, ...options }, causeOf(ACTOR));
+      if (typeof plan === 'string') report.skipped.push({ companyId, reason: plan });
+      if (!plan?.holdings) return;
+      report.moved++;
+      if (!query.dryRun) account.amend(plan.holdings, causeOf(ACTOR));
+    });
+  }
+  return report;
 }

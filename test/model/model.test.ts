@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { stallBacklog } from '../support/backlog.ts';
 import { startCore } from '../support/core.ts';
 import { diceOf } from '../support/dice.ts';
@@ -15,16 +15,25 @@ const RUNS = Number(process.env.MODEL_RUNS ?? 20);
 /** The first seeds also run over HTTP, which adds the routes, the database and usage. */
 const HTTP_RUNS = Math.ceil(RUNS / 10);
 const STEPS_PER_RUN = 100;
-/** Each run adds a catalog of its own, which would slow all later ones. */
-const RUNS_PER_DATABASE = 10;
 
 const kinds = Object.fromEntries(Object.keys(DRAWS).map((kind) => [kind, { accepted: 0, refused: 0 }]));
 const tally = { kinds, leftOut: {} };
 
-async function run(core, seed, { stallsBacklog = false } = {}) {
+/** The company that stalls the backlog gets a package, or else a change to the fallback would count that company too. */
+async function stall(core, { companyIds }) {
+  const drain = await stallBacklog(core);
+  const { items } = await core.get('/companies');
+  const { company } = items.find(({ company }) => !companyIds.includes(company.id));
+  await core.post(`/companies/${company.id}/subscription/start`, { packageKey: 'basic' });
+  return drain;
+}
+
+async function run(openCore, seed, { stallsBacklog = false } = {}) {
   const dice = diceOf(seed);
+  const core = await openCore();
+  if (core.stop) onTestFinished(core.stop);
   const stage = await createWorld(core);
-  const drain = stallsBacklog ? await stallBacklog(core) : undefined;
+  const drain = stallsBacklog ? await stall(core, stage) : undefined;
   const steps = [];
   try {
     while (steps.length < STEPS_PER_RUN) {
@@ -41,7 +50,7 @@ async function run(core, seed, { stallsBacklog = false } = {}) {
     await drain?.();
     await expectSameInTheEnd(stage);
   } catch (thrown) {
-    const { error, steps: story } = await shorten(core, steps, thrown);
+    const { error, steps: story } = await shorten(openCore, steps, thrown);
     error.message = `MODEL_SEED=${seed} MODEL_RUNS=1\n  ${tell(story)}\n${error.message}`;
     throw error;
   }
@@ -49,24 +58,14 @@ async function run(core, seed, { stallsBacklog = false } = {}) {
 
 const seeds = Array.from({ length: RUNS }, (_, index) => SEED + index);
 
-test.each(seeds)('random steps in memory from seed %i match the reference', (seed) => run(coreInMemory(), seed));
+test.each(seeds)('random steps in memory from seed %i match the reference', (seed) => run(coreInMemory, seed));
 
-const firstSeeds = Array.from(
-  { length: Math.ceil(HTTP_RUNS / RUNS_PER_DATABASE) },
-  (_, index) => SEED + index * RUNS_PER_DATABASE,
-);
+// The fallback reaches every company in a database, so each run has a database of its own.
+const coreOverHttp = () => startCore({ withClock: true, withWorker: false }, () => {});
 
-test.each(firstSeeds)(
-  'random steps over HTTP from seed %i match the reference',
-  { timeout: 240_000 },
-  async (first) => {
-    // Each run turns the clock back, which a sweep of the earlier runs' companies should not see.
-    const core = await startCore({ withClock: true, withWorker: false });
-    for (let seed = first; seed < Math.min(first + RUNS_PER_DATABASE, SEED + HTTP_RUNS); seed++) {
-      // In every other run a company follows the catalog only when it is next read or written.
-      await run(core, seed, { stallsBacklog: seed % 2 === 1 });
-    }
-  },
+test.each(seeds.slice(0, HTTP_RUNS))('random steps over HTTP from seed %i match the reference', (seed) =>
+  // In every other run a company follows the catalog only when it is next read or written.
+  run(coreOverHttp, seed, { stallsBacklog: seed % 2 === 1 }),
 );
 
 test('most of those steps were accepted', () => {

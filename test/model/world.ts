@@ -11,17 +11,29 @@ const RESOURCES = [
   { key: 'seats', type: 'limit', stacking: 'additive' },
 ];
 const MONTHLY = { currency: 'USD', billingInterval: 'monthly', graceDays: 0 };
+/** None repeats a product's default or regional price, so any of them may be its `prices`. */
+export const PRICES = [
+  { billingInterval: 'monthly', currency: 'EUR', priceMinor: 11 },
+  { billingInterval: 'yearly', currency: 'EUR', priceMinor: 12 },
+  { billingInterval: 'yearly', currency: 'USD', priceMinor: 13 },
+  { billingInterval: 'quarterly', currency: 'EUR', priceMinor: 14 },
+  { billingInterval: 'quarterly', currency: 'SGD', priceMinor: 15, region: 'SG' },
+  { billingInterval: 'monthly', currency: 'USD', priceMinor: 16, region: 'SG' },
+  { billingInterval: 'monthly', currency: 'EUR', priceMinor: 17, region: 'FR' },
+];
 const PRODUCTS = {
-  lite: { ...MONTHLY, priceMinor: 9 },
-  max: { ...MONTHLY, priceMinor: 499, trialDays: 10, billingInterval: 'quarterly' },
+  // With no price of its own, it is sold with none outside its regions.
+  lite: { ...MONTHLY, prices: PRICES.slice(4) },
+  max: { ...MONTHLY, priceMinor: 499, trialDays: 10, billingInterval: 'quarterly', prices: PRICES.slice(0, 5) },
   pro: {
     ...MONTHLY,
     priceMinor: 199,
     trialDays: 5,
     graceDays: 5,
     regionPricing: [{ region: 'SG', currency: 'SGD', priceMinor: 250 }],
+    prices: PRICES,
   },
-  ai: { ...MONTHLY, priceMinor: 20, trialDays: 10 },
+  ai: { ...MONTHLY, priceMinor: 20, trialDays: 10, prices: PRICES.slice(2) },
   vault: { ...MONTHLY, priceMinor: 30, graceDays: 3 },
 };
 const KEYS = [...MODULES, ...PACKAGES, ...ADDONS, ...RESOURCES.map(({ key }) => key)];

@@ -5,8 +5,8 @@ import { phasesOf } from '../../../src/features/ledger/model/schedule.ts';
 import { CoreError } from '../../../src/platform/errors.ts';
 import { diceOf } from '../../support/dice.ts';
 import { jan } from '../../support/stories.ts';
-import { Company, instruct } from './company.ts';
-import { CATALOG, drawStep, momentAfter } from './random-steps.ts';
+import { Company } from './company.ts';
+import { CATALOG, drawStep, momentAfter, takeStep } from './random-steps.ts';
 
 const SEED = Number(process.env.MODEL_SEED ?? 2026);
 const RUNS = Number(process.env.MODEL_RUNS ?? 20);
@@ -23,7 +23,7 @@ const versionsOf = (snapshots) =>
 function attempt(account, step) {
   const before = stateOf(account);
   try {
-    instruct(account, step);
+    takeStep(account, step);
     return true;
   } catch (error) {
     if (!(error instanceof CoreError)) throw error;
@@ -48,6 +48,19 @@ function expectSoundSlots(holdings, now) {
   const begun = holdings.bookings.filter(({ action }) => action === 'begin').map(({ termId }) => termId);
   const booked = holdings.terms.filter(({ state }) => state === 'booked');
   expect(begun.sort(), 'terms that a booking begins').toEqual(idsOf(booked).sort());
+}
+
+function expectOneRowForEachProduct({ terms }) {
+  const countOf = (nameOf) => new Set(terms.map(nameOf)).size;
+  const pairs = countOf(({ key, rowId }) => `${key} ${rowId}`);
+  expect([countOf(({ key }) => key), countOf(({ rowId }) => rowId)], 'products and rows').toEqual([pairs, pairs]);
+}
+
+/** Undoing a cancellation takes terms out of the archive, as the store does by writing them again. */
+function unarchive(company, { holdings, amendments }) {
+  const begunIds = idsOf(amendments.flatMap(({ booked }) => booked));
+  const termIds = holdings.bookings.filter(({ id }) => begunIds.includes(id)).map(({ termId }) => termId);
+  company.archived = company.archived.filter(({ id }) => !termIds.includes(id));
 }
 
 function expectNoTermLost({ holdings, archived }, knownIds) {
@@ -97,9 +110,11 @@ test.each(seeds)("the ledger's invariants hold after each random step from seed 
       }
       if (attempt(account, step) && step.body) accepted++;
       expectVersionRule(company.head, account);
+      if (step.body?.restore) unarchive(company, account);
       company.save(account);
       expect(company.head.owned, 'what the terms give').toEqual(resolve(company.open(moment).view));
       expectSoundSlots(company.holdings, moment.now);
+      expectOneRowForEachProduct(company.holdings);
       expectNoTermLost(company, knownIds);
     } catch (error) {
       error.message = `step ${count}, ${step.do} ${JSON.stringify(step.body ?? {})} at ${moment.now}: ${error.message}`;

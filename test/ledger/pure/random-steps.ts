@@ -1,4 +1,9 @@
+import { impose, lift, newBlock } from '../../../src/features/blocks/model.ts';
+import { fallbackOf } from '../../../src/features/catalog/model.ts';
+import { causeOf } from '../../../src/features/ledger/model/history.ts';
+import { planMove } from '../../../src/features/moving-holders/move-company.ts';
 import { catalogOf, withProduct } from './catalog.ts';
+import { ACTOR, instruct } from './company.ts';
 
 // Unlike the model test's, these steps avoid no corner. Most of their times are ones that the holdings already have.
 
@@ -15,12 +20,13 @@ function product(kind, key, fields) {
   const mapping = { provider: 'stripe', providerPriceId: `price_${key}`, entityType: kind, entityKey: key };
   const rules = [{ resourceKey: 'reports', value: key.length, perUnit: true }];
   const price = { priceMinor: key.length, currency: 'USD', billingInterval: 'monthly' };
-  return { key, moduleKeys: [key], rules, billingProducts: [mapping], ...price, ...fields };
+  const prices = [{ priceMinor: 90, currency: 'EUR', billingInterval: 'quarterly', region: null }];
+  return { key, moduleKeys: [key], rules, billingProducts: [mapping], ...price, prices, ...fields };
 }
 
 export const CATALOG = catalogOf({
   packages: [
-    product('package', 'basic'),
+    product('package', 'basic', { prices: [] }),
     product('package', 'max', { trialDays: 10 }),
     product('package', 'pro', { trialDays: 5, graceDays: 5 }),
   ],
@@ -33,6 +39,7 @@ const shift = (instant, seconds) => spell(Date.parse(instant) + seconds * 1000);
 function timesOf(dice, { holdings, now }) {
   const known = [
     ...holdings.terms.flatMap((term) => [term.startsAt, term.endsAt, term.paidUntil, term.expiresAt, term.activeFrom]),
+    ...holdings.overlays.flatMap(({ startsAt, endsAt }) => [startsAt, endsAt]),
     ...holdings.bookings.map(({ at }) => at),
   ].filter(Boolean);
   const ahead = () => shift(now, dice.pick([1, 2, 3, 5, 10, 10, 20, 30, 45, 90]) * DAY);
@@ -58,6 +65,7 @@ function drawOperation(dice, name, scene) {
     ...named(odds),
     ...payment(odds - 0.25),
     ...maybe(0.4, { quantity: pick([1, 2, 5]) }),
+    ...maybe(0.15, pick([{ currency: 'EUR' }, { billingInterval: 'monthly' }, { region: 'SG' }])),
     ...maybe(0.25, { trial: true, ...maybe(0.5, { trialDays: pick([2, 10, 40]) }), allowRepeatTrial: chance(0.8) }),
     ...maybe(0.6, { dropIncompatibleAddons: true }),
   });
@@ -70,6 +78,30 @@ function drawOperation(dice, name, scene) {
     withdraw: () => (bookings.length > 0 && chance(0.7) ? { bookingId: pick(bookings).id } : {}),
   };
   return { ...addon, ...drawLabels(dice), ...(fields[name]?.() ?? at) };
+}
+
+/** Aims at or before a booking, so that there is something to restore. */
+function drawDisplacement({ pick }, { holdings, now }) {
+  const { slot, at = now } = pick(holdings.bookings) ?? {};
+  return { ...(ADDONS.includes(slot) && { addonKey: slot }), at: shift(at, pick([0, -1, -DAY])) };
+}
+
+function drawRestore({ pick, maybe }, { holdings }) {
+  const { id, slot } = pick(holdings.bookings.filter(({ action }) => action === 'cancel')) ?? {};
+  return { ...(ADDONS.includes(slot) && { addonKey: slot }), ...maybe(0.5, { bookingId: id }), restore: true };
+}
+
+function drawMove({ shuffled, chance }) {
+  const [fromKey, toKey] = shuffled(PACKAGES);
+  return { fromKey, toKey, reprice: chance(0.3), dropIncompatibleAddons: chance(0.7) };
+}
+
+function drawBlock(dice, scene) {
+  const { any } = timesOf(dice, scene);
+  const [startsAt, endsAt] = [any(), any()].sort();
+  const { maybe, pick } = dice;
+  const moduleKeys = [pick([...PACKAGES, ...ADDONS])];
+  return { reason: 'unpaid', ...maybe(0.5, { moduleKeys }), ...maybe(0.5, { startsAt }), ...maybe(0.7, { endsAt }) };
 }
 
 function drawLabels({ maybe, pick }) {
@@ -127,7 +159,11 @@ function drawCatalogEdit({ pick, some, chance }, { catalog }) {
     [{ requiresBasePackage: chance(kind === 'addon' ? 0.7 : 0.1) }],
   ];
   if (kind === 'package')
-    edits.push([{ allowedAddons: list(ADDONS) }, { action: 'spareAddons' }], [{ upgradeTargets: list(PACKAGES) }]);
+    edits.push(
+      [{ allowedAddons: list(ADDONS) }, { action: 'spareAddons' }],
+      [{ upgradeTargets: list(PACKAGES) }],
+      [{ isFallback: !fallbackOf(catalog) }],
+    );
   const [fields, repin] = pick(edits);
   return { after: withProduct(catalog, { kind, key }, fields), repins: repin ? [{ kind, key, ...repin }] : [] };
 }
@@ -143,18 +179,34 @@ const WEIGHTS = {
   upsert: 16,
   sync: 5,
   wait: 7,
-  edit: 2,
+  displace: 3,
+  restore: 3,
+  move: 4,
+  block: 2,
+  lift: 1,
+  edit: 3,
   repair: 1,
 };
 const NAMES = Object.entries(WEIGHTS).flatMap(([name, weight]) => Array(weight).fill(name));
+
+const OPERATION_OF = { displace: 'cancel', restore: 'withdraw' };
+const DRAWS = {
+  upsert: drawUpsert,
+  sync: drawSync,
+  displace: drawDisplacement,
+  restore: drawRestore,
+  move: drawMove,
+  block: drawBlock,
+  lift: ({ pick }, { holdings }) => ({ id: pick(holdings.overlays)?.id }),
+  repair: () => ({}),
+};
 
 /** `scene` has the company's holdings, the catalog and the time. */
 export function drawStep(dice, scene) {
   const name = dice.pick(NAMES);
   if (name === 'wait') return { do: name, until: [timesOf(dice, scene).any(), scene.now].sort()[1] };
   if (name === 'edit') return { do: name, ...drawCatalogEdit(dice, scene) };
-  const draw = { upsert: drawUpsert, sync: drawSync, repair: () => ({}) }[name];
-  return { do: name, body: draw ? draw(dice, scene) : drawOperation(dice, name, scene) };
+  return { do: OPERATION_OF[name] ?? name, body: DRAWS[name]?.(dice, scene) ?? drawOperation(dice, name, scene) };
 }
 
 /** The moment after a step. A catalog edit joins a backlog that holds nothing else. */
@@ -163,4 +215,19 @@ export function momentAfter(step, { now, catalog, seq = 0 }) {
   const cause = { caller: 'test', changedBy: 'staff', reason: null, source: 'catalog' };
   const change = { seq: seq + 1, at: now, entityKey: 'edit', cause, before: catalog, ...step };
   return { now, catalog: step.after, backlog: [change], seq: seq + 1 };
+}
+
+const CAUSE = causeOf(ACTOR);
+const ACTIONS = {
+  block: (account, body) => impose(account, newBlock(account, body, CAUSE), CAUSE),
+  lift: (account, { id }) => lift(account, (block) => block.id === id, CAUSE),
+  move(account, { fromKey, toKey, ...options }) {
+    const [from, to] = [fromKey, toKey].map((key) => account.catalog.package.get(key));
+    const plan = planMove(account, { from, to, ...options }, CAUSE);
+    if (plan?.holdings) account.amend(plan.holdings, CAUSE);
+  },
+};
+
+export function takeStep(account, step) {
+  return step.do in ACTIONS ? ACTIONS[step.do](account, step.body) : instruct(account, step);
 }

@@ -1,4 +1,5 @@
-import { ADDONS, MODULES, PACKAGES } from '../world.ts';
+import { fallbackOf } from '../reference/company.ts';
+import { ADDONS, MODULES, PACKAGES, PRICES } from '../world.ts';
 import { OPERATION_DRAWS } from './operations.ts';
 import { sceneOf } from './scene.ts';
 import { UPSERT_DRAWS } from './upserts.ts';
@@ -17,10 +18,16 @@ function rules({ some, pick, chance }) {
   }));
 }
 
-function grant(scene, gift) {
+function dated(scene, fields) {
   const { today, maybe, dayAfter } = scene;
-  return { ...gift, ...maybe(0.4, { startsAt: dayAfter(today - 5) }), ...maybe(0.7, { endsAt: dayAfter(today + 5) }) };
+  return {
+    ...fields,
+    ...maybe(0.4, { startsAt: dayAfter(today - 5) }),
+    ...maybe(0.7, { endsAt: dayAfter(today + 5) }),
+  };
 }
+
+const grant = (scene, gift) => dated(scene, { ...gift, ...scene.maybe(0.4, { requiresPackage: true }) });
 
 function waitingTime({ today, pick, chance, dayAfter, end }) {
   return chance(0.25) && end > today && end < today + 40
@@ -39,7 +46,23 @@ const OTHER_DRAWS = {
     draw: (scene) =>
       grant(scene, { moduleKeys: [], rules: [{ resourceKey: 'reports', value: scene.pick([3, 8]), oneTime: true }] }),
   },
+  override: {
+    do: 'grant',
+    weight: 4,
+    draw(scene) {
+      const overrides = rules(scene).map((rule) => ({ ...rule, override: true }));
+      return overrides.length > 0 && grant(scene, { moduleKeys: [], rules: overrides });
+    },
+  },
   revoke: { weight: 1 },
+  block: {
+    weight: 3,
+    draw: (scene) => dated(scene, scene.maybe(0.6, { moduleKeys: [scene.pick(MODULES), scene.pick(MODULES)] })),
+  },
+  lift: {
+    weight: 3,
+    draw: ({ pick, company: { blocks } }) => blocks.length > 0 && { block: pick([...blocks.keys()]) },
+  },
   use: {
     weight: 10,
     draw: ({ pick, company }) => ({
@@ -83,6 +106,33 @@ const OTHER_DRAWS = {
     weight: 1,
     draw: ({ pick }) => ({ priceMinor: pick([5, 50]), graceDays: pick([0, 2, 5]) }),
     extra: onOneOf(PRODUCTS),
+  },
+  'list prices': { do: 'patch', weight: 1, draw: ({ some }) => ({ prices: some(PRICES) }), extra: onOneOf(PRODUCTS) },
+  mark: {
+    do: 'patch',
+    weight: 12,
+    draw: ({ world, chance }) => (!fallbackOf(world) || chance(0.05)) && { isFallback: true },
+    extra: onOneOf(PACKAGES),
+  },
+  unmark: {
+    do: 'patch',
+    weight: 2,
+    draw: ({ world }) => fallbackOf(world) && { isFallback: false },
+    extra: ({ world }) => ({ key: fallbackOf(world).key }),
+  },
+  moveMark: {
+    weight: 2,
+    draw: ({ world }) => fallbackOf(world) && {},
+    extra: ({ world, pick }) => ({ key: pick(PACKAGES.filter((key) => !world.products[key].isFallback)) }),
+  },
+  moveHolders: {
+    weight: 6,
+    extra({ pick, maybe, chance, company }) {
+      const key = pick(company.logs.base.flatMap(({ term }) => term?.key ?? []).slice(-3)) ?? pick(PACKAGES);
+      const toPackageKey = pick(PACKAGES.filter((other) => other !== key));
+      const options = { reprice: chance(0.4), dropIncompatibleAddons: chance(0.5) };
+      return { key, body: { toPackageKey, ...options, ...maybe(0.2, { only: [pick([0, 1])] }) } };
+    },
   },
   'restrict a package': {
     do: 'patch',
@@ -137,6 +187,7 @@ export function drawStep(dice, { world, metersUsage }) {
     if (kind in OPERATION_DRAWS && dice.chance(0.05))
       step.body = { ...body, expectedVersion: scene.company.version + dice.pick([0, 0, 1]) };
     if (kind in OPERATION_DRAWS || step.key) step.dryRunFirst = dice.chance(step.key ? 0.6 : 0.15);
+    if (kind in OPERATION_DRAWS) step.checksEffects = dice.chance(0.4);
     if (action === 'upsert') step.twice = dice.chance(0.15) && isRepeatable(body, world.today);
     // Reading settles a company, so some steps are followed by no read.
     step.thenRead = dice.pick(['entitlements', 'entitlements', 'allowances', action === 'wait' && 'schedule', false]);

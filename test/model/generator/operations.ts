@@ -1,3 +1,5 @@
+import { asksForPrice } from '../reference/prices.ts';
+
 // Each draws a body that suits the scene, or nothing. `anyway` lets some through that should be refused.
 
 const anyway = ({ chance }) => chance(0.06);
@@ -9,7 +11,15 @@ function timing(scene, { from, to } = { from: scene.today, to: Infinity }) {
   return { at: chance(0.2) && to < Infinity ? to : scene.dayWithin({ from, to }) };
 }
 
-function sale(scene, when) {
+function pricing({ pick, maybe, chance }) {
+  const billingInterval = pick(['monthly', 'monthly', 'quarterly', 'quarterly', 'yearly']);
+  const currency = pick(['USD', 'USD', 'EUR', 'EUR', 'SGD']);
+  const region = maybe(0.5, { region: pick(['sg', 'SG', 'FR', 'JP', null]) });
+  if (chance(0.15)) return { ...region, price: { priceMinor: 77, currency, billingInterval } };
+  return { ...region, ...maybe(0.35, { billingInterval }), ...maybe(0.35, { currency }) };
+}
+
+function sale(scene, when, priced = scene.maybe(0.45, pricing(scene))) {
   const { maybe, pick, chance, today, dayAfter } = scene;
   const from = when.at === 'period_end' ? Math.min(scene.end, today + 100) : Math.max(today, Number(when.at) || 0);
   const trial = maybe(0.25, {
@@ -29,7 +39,7 @@ function sale(scene, when) {
     ...trial,
     ...(chance(trial.trial ? 0.35 : 0.8) ? end : {}),
     ...maybe(0.4, scene.seats()),
-    ...maybe(0.15, { region: pick(['sg', 'SG', 'FR']) }),
+    ...priced,
     ...maybe(0.15, { resetQuotas: true }),
     ...maybe(0.1, { source: 'self_service' }),
     ...(scene.inSlot.addonKey ? {} : maybe(0.5, { dropIncompatibleAddons: true })),
@@ -59,7 +69,16 @@ export const OPERATION_DRAWS = {
     draw(scene) {
       const stretch = target(scene, running);
       const body = stretch && sale(scene, timing(scene, stretch));
-      return body && (body.packageKey ? body : { region: 'FR', ...body });
+      return body && (body.packageKey || asksForPrice(body) ? body : { ...body, region: 'FR' });
+    },
+  },
+  'change of price': {
+    do: 'change',
+    weight: 6,
+    draw(scene) {
+      const stretch = target(scene, running);
+      const { packageKey, ...body } = stretch ? sale(scene, timing(scene, stretch), pricing(scene)) : {};
+      return asksForPrice(body) && body;
     },
   },
   'change of quantity': {
@@ -67,7 +86,14 @@ export const OPERATION_DRAWS = {
     weight: 7,
     draw(scene) {
       const stretch = target(scene, running);
-      return stretch && { ...scene.inSlot, ...timing(scene, stretch), ...scene.seats() };
+      return (
+        stretch && {
+          ...scene.inSlot,
+          ...timing(scene, stretch),
+          ...scene.seats(),
+          ...scene.maybe(0.1, { region: null }),
+        }
+      );
     },
   },
   renew: {
@@ -82,6 +108,31 @@ export const OPERATION_DRAWS = {
     do: 'renew',
     weight: 16,
     draw: (scene) => scene.last && (!scene.last.off || anyway(scene)) && renewal(scene, scene.last.term),
+  },
+  'renewal by a former key': {
+    do: 'renew',
+    weight: 20,
+    draw(scene) {
+      const term = scene.pick([...scene.slot.terms, scene.last?.term].filter((term) => term?.formerKeys));
+      return term?.paidUntil < Infinity && { ...renewal(scene, term), packageKey: scene.pick(term.formerKeys) };
+    },
+  },
+  'cancel before a booking': {
+    do: 'cancel',
+    weight: 6,
+    draw(scene) {
+      const to = scene.pick(scene.slot.bookings)?.at;
+      return scene.held && to && { ...scene.inSlot, at: scene.dayWithin({ from: scene.today, to: to + 1 }) };
+    },
+  },
+  restore: {
+    do: 'withdraw',
+    weight: 30,
+    draw(scene) {
+      const booking = scene.slot.bookings.findIndex(({ op }) => op === 'cancel');
+      if (!(booking >= 0 && (scene.company.undos[scene.slot.name] || scene.chance(0.3)))) return;
+      return { ...scene.inSlot, restore: true, ...scene.maybe(0.5, { booking }) };
+    },
   },
   cancel: {
     weight: 6,

@@ -6,19 +6,31 @@ import { refuseIf } from './outcomes.ts';
 const KINDS = ['package', 'addon', 'grant'];
 const sum = (amounts) => amounts.reduce((total, amount) => total + amount, 0);
 
-/** What gives a resource today, each with how much, in the order of coming into force. */
-export function sourcesOf(company, { key }) {
+/** Each rule for a resource that is in force today, in the order of coming into force. */
+export function rulesFor(company, { key }) {
   return company.owned
     .toSorted((a, b) => a.since - b.since || KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind) || (a.key < b.key ? -1 : 1))
     .flatMap((owned) =>
       owned.rules
         .filter(({ resourceKey }) => resourceKey === key)
-        .map(({ value, perUnit, oneTime }) => ({
+        .map(({ value, perUnit, oneTime, override }) => ({
           ...owned,
           oneTime,
+          override,
           value: value > 0 && perUnit ? value * owned.quantity : value,
         })),
     );
+}
+
+/** What gives a resource today, each with how much. One override puts the package and the other overrides aside. */
+export function sourcesOf(company, resource) {
+  const sources = rulesFor(company, resource);
+  const startOf = ({ startsAt, since }) => startsAt ?? since;
+  const winner = sources
+    .filter(({ override }) => override)
+    .sort((a, b) => startOf(a) - startOf(b) || a.number - b.number)
+    .at(-1);
+  return winner ? [...sources.filter(({ kind, override }) => kind !== 'package' && !override), winner] : sources;
 }
 
 export function limitOf(sources, { stacking }) {
@@ -74,18 +86,20 @@ export function allowancesOf({ resources, today }, company) {
     .filter(({ sources, used }) => sources.length > 0 || used > 0);
 }
 
-export function use({ resources, today }, company, { resourceKey, quantity, idempotencyKey }) {
+export function use({ resources, today }, company, { resourceKey, quantity, idempotencyKey }, isBlocked) {
   const resource = resources[resourceKey];
   refuseIf(quantity < 0 && resource.type === 'quota', 400, 'a quota is not released');
   const before = standingOf(company, resource, today);
-  const allowed = quantity <= (before.remaining ?? Infinity);
+  const shortage = quantity > (before.remaining ?? Infinity) ? 'limit_reached' : null;
+  const reason = isBlocked && quantity > 0 ? 'blocked' : shortage;
+  const allowed = !reason;
   const draws = quantity < 0 ? { own: -Math.min(before.used, -quantity) } : {};
   for (const { key, left } of allowed && quantity > 0 ? before.pots : []) {
     draws[key] = Math.min(left, quantity - sum(Object.values(draws)));
   }
   company.usage.push({ key: resourceKey, idempotencyKey, period: before.period.name, draws, allowed });
   const { used, remaining } = standingOf(company, resource, today);
-  return { allowed, used, remaining, reason: allowed ? null : 'limit_reached' };
+  return { allowed, used, remaining, reason };
 }
 
 export function refund({ resources, today }, company, { idempotencyKey }) {

@@ -1,5 +1,5 @@
 import { limitOf, sourcesOf } from './amounts.ts';
-import { bump, entitlementsOf, ownedBy } from './company.ts';
+import { bump, entitlementsOf, fallbackOf, ownedBy } from './company.ts';
 import { refuseIf } from './outcomes.ts';
 import { slotsOf } from './slot.ts';
 
@@ -42,6 +42,7 @@ export function checkMappable(world, moduleKeys, mapped = []) {
 export function replaceList(world, key, name, list, applyTo) {
   const product = world.products[key];
   if (same(product[name], list) && applyTo !== 'all') return 0;
+  refuseIf(product.isFallback && applyTo === 'new_assignments', 409, 'the fallback has no holders to pin');
   return edit(world, () => {
     for (const term of holdingsOf(world, key)) {
       const kept = term.pins?.[name] ?? product[name];
@@ -58,9 +59,21 @@ export function migrateHolders(world, key) {
 }
 
 export function patchProduct(world, key, fields) {
+  const { isFallback, isActive } = { ...world.products[key], ...fields };
+  refuseIf(isFallback && (fallbackOf(world)?.key ?? key) !== key, 409, 'a second fallback');
+  refuseIf(isFallback && !isActive, 409, 'an inactive fallback');
   const product = Object.assign(world.products[key], fields);
   for (const instruction of world.companies.flatMap(({ logs }) => logs.base)) {
     if (instruction.term?.key !== key) continue;
     instruction.ends = instruction.ends?.filter((addon) => product.allowedAddons?.includes(addon) === false);
   }
+}
+
+/** What one catalog file does by unmarking the fallback and marking another package. */
+export function moveMark(world, from, to) {
+  refuseIf(!to.isActive, 409, 'an inactive fallback');
+  return edit(world, () => {
+    from.isFallback = false;
+    to.isFallback = true;
+  });
 }

@@ -1,7 +1,9 @@
-import { sourcesOf } from './amounts.ts';
+import { rulesFor } from './amounts.ts';
 import { nullIfOpen } from './calendar.ts';
 import { endOf, isInForce, reaches, statusOf } from './days.ts';
 import { BASE, endingOf, Slot, slotsOf } from './slot.ts';
+
+const CREATION_DAY = 0;
 
 export function newCompany(addonKeys) {
   const logs = Object.fromEntries([BASE, ...addonKeys.toSorted()].map((name) => [name, []]));
@@ -10,7 +12,10 @@ export function newCompany(addonKeys) {
     updatedAt: 0,
     logs,
     unclearRows: {},
+    unclearTrials: {},
+    undos: {},
     grants: [],
+    blocks: [],
     owned: [],
     anchors: {},
     resetsDue: [],
@@ -21,10 +26,24 @@ export function newCompany(addonKeys) {
 const kindOf = (slot) => (slot.name === BASE ? 'package' : 'addon');
 const givenBy = (world, term, list) => term.pins?.[list] ?? world.products[term.key][list];
 
-/** The terms and grants that are in force today. */
+/** For a grant or a block. */
+export const isUnderWay = ({ startsAt, endsAt, isCalledOff }, today) =>
+  !isCalledOff && (startsAt ?? today) <= today && today < endsAt;
+
+export const fallbackOf = (world) => Object.values(world.products).find(({ isFallback }) => isFallback);
+
+/** A bought term that waits under a trial counts too, for as long as the trial lasts, unless that term is paused. */
+function hasBoughtPackage(base) {
+  for (let cell = base.inForce(); cell; cell = cell.below) if (cell.term.isBought && !cell.paused) return true;
+  return false;
+}
+
+/** The terms and grants that are in force today, and the fallback if no package is. */
 export function ownedBy(world, company) {
   const { today } = world;
-  const terms = slotsOf(world, company).flatMap((slot) => {
+  const slots = slotsOf(world, company);
+  const [base] = slots;
+  const terms = slots.flatMap((slot) => {
     if (!slot.inForce()) return [];
     const { term, quantity } = slot.inForce();
     const [modules, rules] = ['modules', 'rules'].map((list) => givenBy(world, term, list));
@@ -36,43 +55,58 @@ export function ownedBy(world, company) {
       status,
       startsAt: term.startsAt,
       endsAt: slot.ownEnd(term),
+      since: company.owned.find((owned) => owned.term === term)?.since ?? today,
       quantity,
       modules,
       rules,
     };
   });
   const grants = company.grants.filter(
-    ({ startsAt, endsAt, isRevoked }) => !isRevoked && (startsAt ?? today) <= today && today < endsAt,
+    (grant) => isUnderWay(grant, today) && (!grant.requiresPackage || hasBoughtPackage(base)),
   );
-  return [...terms, ...grants].map((owned) => ({
-    ...owned,
-    since: company.owned.find(({ key, term }) => key === owned.key && term === owned.term)?.since ?? today,
-  }));
+  const fallback = !base.inForce() && fallbackOf(world);
+  return [...(fallback ? [{ ...fallback, quantity: 1, since: -Infinity }] : []), ...terms, ...grants];
+}
+
+/** A resource's periods count from its first source, but those that the fallback began last only until a term gives it. */
+function anchor({ resources }, company) {
+  for (const resource of Object.values(resources)) {
+    const sources = rulesFor(company, resource);
+    const known = company.anchors[resource.key];
+    const starts = sources
+      .filter(({ term, isFallback }) => (known ? known.isFallback && term : !isFallback))
+      .map(({ startsAt, since }) => startsAt ?? since);
+    if (starts.length > 0) company.anchors[resource.key] = { day: Math.min(...starts), resets: company.version };
+    else if (sources.length > 0) company.anchors[resource.key] ??= { day: CREATION_DAY, resets: 0, isFallback: true };
+  }
 }
 
 export function bump(world, company) {
   Object.assign(company, { version: company.version + 1, updatedAt: world.today, owned: ownedBy(world, company) });
-  for (const resource of Object.values(world.resources)) {
-    const starts = sourcesOf(company, resource).map(({ startsAt, since }) => startsAt ?? since);
-    if (starts.length > 0) company.anchors[resource.key] ??= { day: Math.min(...starts), resets: 0 };
-  }
+  anchor(world, company);
   for (const { resourceKey } of company.resetsDue.splice(0).flatMap((term) => givenBy(world, term, 'rules'))) {
     company.anchors[resourceKey] = { day: world.today, resets: company.version };
   }
 }
 
+/** The active modules that some sources give, whatever is blocked. */
+export const modulesOf = (world, owned) =>
+  [...new Set(owned.flatMap(({ modules }) => modules))].filter((key) => world.modules[key].isActive).sort();
+
+/** Without a module's key, whether the whole company is blocked. */
+export const isBlocked = ({ blocks }, today, moduleKey) =>
+  blocks.some((block) => isUnderWay(block, today) && (block.modules?.includes(moduleKey) ?? true));
+
 export function entitlementsOf(world, company) {
   const owned = ownedBy(world, company);
-  const base = owned.find(({ kind }) => kind === 'package');
+  const base = owned.find(({ kind, term }) => kind === 'package' && term);
   return {
     hasBasic: Boolean(base),
     basePackage: base?.key ?? null,
     addons: owned
       .filter(({ kind }) => kind === 'addon')
       .map(({ key, status, startsAt, endsAt }) => ({ key, status, startsAt, endsAt: nullIfOpen(endsAt) })),
-    enabledModules: [...new Set(owned.flatMap(({ modules }) => modules))]
-      .filter((key) => world.modules[key].isActive)
-      .sort(),
+    enabledModules: modulesOf(world, owned).filter((key) => !isBlocked(company, world.today, key)),
     entitlementVersion: company.version,
     updatedAt: company.updatedAt,
   };
@@ -137,10 +171,10 @@ export function liveUntil(from, company, until) {
   for (let world = from; ; ) {
     const slots = slotsOf(world, company);
     const events = slots.map(eventsIn);
-    const grants = company.grants
-      .filter(({ isRevoked }) => !isRevoked)
+    const overlays = [...company.grants, ...company.blocks]
+      .filter(({ isCalledOff }) => !isCalledOff)
       .flatMap(({ startsAt, endsAt }) => [startsAt, endsAt]);
-    const today = Math.min(...[...events.flatMap(({ days }) => days), ...grants].filter((day) => day > world.today));
+    const today = Math.min(...[...events.flatMap(({ days }) => days), ...overlays].filter((day) => day > world.today));
     if (today > until) return;
     world = { ...world, today };
     // A term that is paused and resumed in one instant comes into force anew.
@@ -155,4 +189,12 @@ export function liveUntil(from, company, until) {
     );
     bump(world, company);
   }
+}
+
+/** A copy of the company on a coming day, if nobody changes anything. */
+export function foreseen(world, company, day) {
+  if (day === world.today) return company;
+  const copy = structuredClone(company);
+  liveUntil(world, copy, day);
+  return copy;
 }

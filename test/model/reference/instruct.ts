@@ -5,6 +5,7 @@ import { OPERATIONS } from './operations.ts';
 import { leaveOutIf, refuseIf } from './outcomes.ts';
 import { clashesAdded, clashesOf, mayArrive, resolveClashes } from './package-rules.ts';
 import { BASE, Slot, slotsOf } from './slot.ts';
+import { forgetUndos } from './undo.ts';
 import { upsert } from './upserts.ts';
 
 // What every operation and upsert has in common: the bookings that fall with it, the package rules and the bump.
@@ -76,16 +77,12 @@ function leaveOutTies(slot) {
   );
 }
 
-/** Everything that a call can change. A repeat would only give its booking another id and another place in the log. */
 function fingerprint(world, company) {
-  const slots = slotsOf(world, company).map(({ log, today, bookings }) => [
-    log.filter(({ at }) => at <= today),
-    bookings,
-  ]);
+  const slots = slotsOf(world, company).map(({ printed }) => printed);
   return JSON.stringify(slots, (name, value) => (name === 'id' ? undefined : value));
 }
 
-/** Runs an operation or an upsert on a copy. Returns the company as it then is, and what was withdrawn. */
+/** Runs an operation or an upsert on a copy. Returns the company as it then is, and what was withdrawn and restored. */
 export function instruct(world, company, name, input) {
   refuseIf((input.expectedVersion ?? company.version) !== company.version, 409, 'stale version');
   const days = [input.at, input.paidUntil, input.resumesAt, input.startsAt, input.endsAt];
@@ -106,6 +103,8 @@ export function instruct(world, company, name, input) {
     if (mayWithdraw) withdrawFallen(world, draft, before, name === 'upsert' ? isStray : isNowRefused);
   } while (name === 'withdraw' && withdrawClashing(world, draft, known));
   const isDeactivation = name === 'cancel' || ['inactive', 'cancelled'].includes(input.status);
+  const stands = ({ booking }) => surveyOf(world, draft).some((is) => is.booking === booking && is.isSound);
+  refuseIf(input.restore && !draft.undos[slot.name].displaced.every(stands), 409, 'no longer possible');
   if (name !== 'withdraw' && !isDeactivation) resolveClashes(clashesAdded(world, draft, known), arrival, input);
   carryOut(
     world,
@@ -114,11 +113,20 @@ export function instruct(world, company, name, input) {
   );
 
   leaveOutTies(new Slot(world, draft, slot.name));
-  if (fingerprint(world, draft) === fingerprint(world, company)) return { company, withdrawn: [] };
+  if (fingerprint(world, draft) === fingerprint(world, company)) return { company, withdrawn: [], restored: [] };
   for (const { slot, booking, actsOn } of surveyOf(world, draft)) {
     if (booking.lastQuantity && actsOn) booking.lastQuantity = slot.met.get(booking).quantity;
   }
   bump(world, draft);
   const kept = Object.values(draft.logs).flat();
-  return { company: draft, withdrawn: listed.filter(({ booking }) => !kept.includes(booking)) };
+  const isGone = ({ booking }) => !kept.includes(booking);
+  forgetUndos(world, company, draft);
+  if (name === 'cancel') {
+    const cancellation = slot.bookings.find((booking) => !earlier.has(booking));
+    const displaced = before.filter(isGone).map(({ slot, booking }) => ({ slotName: slot.name, booking }));
+    if (cancellation) draft.undos[slot.name] = { cancellation, displaced };
+  }
+  const isNew = ({ booking }) => !before.some((was) => was.booking === booking);
+  const restored = input.restore ? scheduleOf(world, draft).bookings.filter(isNew) : [];
+  return { company: draft, withdrawn: listed.filter(isGone), restored };
 }

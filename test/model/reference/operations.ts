@@ -3,6 +3,7 @@ import { leaveOutIf, refuseIf } from './outcomes.ts';
 import { renew } from './renewal.ts';
 import { change, dayMeant, start } from './sales.ts';
 import { BASE, slotsOf } from './slot.ts';
+import { restore } from './undo.ts';
 
 function cancel(slot, input) {
   if (slot.stretches.length === 0) return;
@@ -53,7 +54,9 @@ function resumeOn(slot, from, at) {
   refuseIf(from < last?.at && last.at < at, 409, 'resumes sooner');
 }
 
-function withdraw(slot, { bookingId }) {
+function withdraw(slot, input) {
+  const { bookingId } = input;
+  if (input.restore) return restore(slot, input);
   slot.withdraw(({ id }) => bookingId === undefined || id === bookingId);
 }
 

@@ -18,7 +18,7 @@ export function listPrice(product, sent = {}, { region = sent.region, price: rep
     [
       !sent.periods && entry.billingInterval === replaced?.billingInterval,
       entry.billingInterval === product.billingInterval,
-      !sent.region && entry.currency === replaced?.currency,
+      !('region' in sent) && entry.currency === replaced?.currency,
       isForRegion(entry),
       entry.currency === product.currency,
     ].reduce((marks, isMet) => marks * 2 + isMet, 0);
@@ -30,10 +30,6 @@ export function listPrice(product, sent = {}, { region = sent.region, price: rep
 }
 
 export const asksForPrice = (input) => [...PRICE_FIELDS, 'region', 'price'].some((field) => input[field]);
-
-export function checkNegotiated(input) {
-  refuseIf(input.price && PRICE_FIELDS.some((field) => input[field]), 400, 'a negotiated price and a list price');
-}
 
 /** The price and region of the term that a `start` or a `change` sells. */
 export function pricingOf(product, input, replaced) {

@@ -1,13 +1,13 @@
-import { addMonths, dayOfMonth } from './calendar.ts';
+import { addMonths, dayOfMonth, LAST_PLANNED_DAY } from './calendar.ts';
 import { endOf, isChangeable, reaches } from './days.ts';
 import { leaveOutIf, refuseIf } from './outcomes.ts';
 import { checkArrival, followBase } from './package-rules.ts';
-import { pricingOf } from './prices.ts';
+import { asksForPrice, pricingOf } from './prices.ts';
 import { BASE } from './slot.ts';
 
 // `start` and `change`. A call that begins a term returns the instruction that does so.
 
-const MONTHS = { monthly: 1, quarterly: 3 };
+const MONTHS = { monthly: 1, quarterly: 3, yearly: 12 };
 
 export const isQuantityChange = ({ op, term }) => op === 'change' && !term;
 
@@ -21,20 +21,24 @@ export function dayMeant(slot, at = 'now') {
 }
 
 /** The end that a call pays for, with the day of the month that later periods keep. */
-export function paymentOf({ paidUntil, periods }, product, from, billingDay = dayOfMonth(from)) {
-  if (periods) return { paidUntil: addMonths(from, periods * MONTHS[product.billingInterval], billingDay), billingDay };
-  return paidUntil === undefined ? undefined : { paidUntil: paidUntil ?? Infinity, billingDay: undefined };
+export function paymentOf({ paidUntil, periods }, { billingInterval }, from, billingDay = dayOfMonth(from)) {
+  if (!periods)
+    return paidUntil === undefined ? undefined : { paidUntil: paidUntil ?? Infinity, billingDay: undefined };
+  const end = addMonths(from, periods * MONTHS[billingInterval], billingDay);
+  leaveOutIf(end > LAST_PLANNED_DAY, 'beyond the last day');
+  return { paidUntil: end, billingDay };
 }
 
 /** The term that a sale describes. `otherwise` is its end if it sends none and is no trial. */
 function termSold(slot, at, input, otherwise, replaced) {
-  const product = slot.world.products[input.addonKey ?? input.packageKey];
+  const product = slot.world.products[input.addonKey ?? input.packageKey ?? replaced.key];
   refuseIf(!product.isActive && !slot.hasTermOf(product.key), 409, 'not sold');
   refuseIf(input.source === 'self_service' && product.visibility === 'admin_only', 409, 'not public');
+  const { price, region } = pricingOf(product, input, replaced);
   const trialDays = input.trial ? (input.trialDays ?? product.trialDays) : 0;
   refuseIf(trialDays === undefined, 400, 'no trial days');
   const trialEnd = at + trialDays;
-  const payment = paymentOf(input, product, trialEnd) ?? (input.trial ? undefined : { paidUntil: otherwise });
+  const payment = paymentOf(input, price ?? product, trialEnd) ?? (input.trial ? undefined : { paidUntil: otherwise });
   refuseIf(payment?.paidUntil <= slot.today, 409, 'the end has passed');
   refuseIf(payment?.paidUntil <= trialEnd, 400, 'the end is not after the paid start');
   return {
@@ -45,7 +49,8 @@ function termSold(slot, at, input, otherwise, replaced) {
     paidUntil: trialEnd,
     ...payment,
     graceDays: payment ? product.graceDays : 0,
-    ...pricingOf(product, input, replaced),
+    price,
+    region,
     source: input.source,
     mayCover: !payment,
     wasTried: input.trial,
@@ -54,8 +59,14 @@ function termSold(slot, at, input, otherwise, replaced) {
 
 function sell(slot, arrival, left, input) {
   const { term, at } = arrival;
-  const triedBefore = slot.log.some((earlier) => earlier.term?.key === term.key && earlier.term.wasTried);
-  refuseIf(input.trial && triedBefore && !input.allowRepeatTrial, 409, 'second trial');
+  const mustBeFirst = input.trial && !input.allowRepeatTrial;
+  leaveOutIf(mustBeFirst && slot.company.unclearTrials[term.key], 'a trial of a package after its triers were moved');
+  refuseIf(mustBeFirst && slot.hasTried(term.key), 409, 'second trial');
+  const leavesBookedTrial = left?.covered?.key === term.key && left.term.startsAt > slot.today;
+  leaveOutIf(
+    leavesBookedTrial && slot.world.products[left.term.key].upgradeTargets,
+    'going back from a booked trial of a package that has move targets',
+  );
   checkArrival(slot, term.key, at, left);
   const isEcho = left?.term.startsAt === at && left.term.key === term.key && left.term.paidUntil === term.paidUntil;
   leaveOutIf(isEcho, 'buying the same term twice in one instant');
@@ -86,7 +97,8 @@ function changeQuantity(slot, at, quantity) {
 export function change(slot, input) {
   const at = dayMeant(slot, input.at);
   const sendsEnd = 'paidUntil' in input || 'periods' in input;
-  if (!input.packageKey && !sendsEnd && !input.region && !input.trial) return changeQuantity(slot, at, input.quantity);
+  if (!input.packageKey && !sendsEnd && !asksForPrice(input) && !input.trial)
+    return changeQuantity(slot, at, input.quantity);
 
   const planned = slot.days[at];
   const below = slot.without((booking) => booking.at >= at).days[at];
@@ -97,6 +109,8 @@ export function change(slot, input) {
   const { isBought, paidUntil } = old.term;
   refuseIf(!sendsEnd && !input.trial && !(isBought && at < paidUntil && paidUntil < Infinity), 400, 'no end to keep');
   const term = termSold(slot, at, input, paidUntil, old.term);
+  const changesPrice = asksForPrice(input.addonKey ? { ...input, region: undefined } : input);
+  if (changesPrice && !input.packageKey) term.pins = old.term.pins;
   const buysTried = input.trial || (!isBought && [old.term.key, old.covered?.key].includes(term.key));
   if (term.isBought && buysTried) checkNotShorter(isBought ? old.term : old.covered, term.paidUntil);
 

@@ -20,6 +20,11 @@ export class Slot {
     return inOrder(this.log).filter(({ at }) => at > this.today);
   }
 
+  /** Everything that a call can change. A repeat would only give its booking another id and another place in the log. */
+  get printed() {
+    return [this.log.filter(({ at }) => at <= this.today), this.bookings];
+  }
+
   get stretches() {
     return stretchesOf(this.days, this.today);
   }
@@ -71,6 +76,15 @@ export class Slot {
     return this.terms.some((term) => term.key === key);
   }
 
+  /** An upsert that books a term gives that term the product's row, in place of an ended one. */
+  isRowTaken(key) {
+    return this.bookings.some(({ term, byUpsert }) => byUpsert && term?.key === key);
+  }
+
+  hasTried(key) {
+    return this.log.some(({ term }) => term?.key === key && term.wasTried);
+  }
+
   without(matches) {
     return this.paintWithBase(this.log.filter((instruction) => instruction.at <= this.today || !matches(instruction)));
   }
@@ -82,7 +96,7 @@ export class Slot {
   /** When access ends as the term itself sees it: a booked cancellation counts, and a booked move does not. */
   ownEnd(term) {
     const cancelled = this.days.find(
-      (cell, day) => day > this.today && cell?.term === term && cell.off && !cell.isDropped,
+      (cell, day) => day > this.today && [cell?.term, cell?.covered].includes(term) && cell.off && !cell.isDropped,
     );
     // A move on the same day paints over a cancellation.
     const hidden = this.bookings.find(

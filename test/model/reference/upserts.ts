@@ -31,6 +31,8 @@ function patchBooked(slot, booking, input) {
   const { startsAt = at, status } = input;
   if (isOff(status) && isUndated(input)) return;
   leaveOutIf(endSent(input) <= slot.today, 'an end that has passed for a booked term');
+  const isCutShort = bookingsOn(slot, term).later.some((move) => move.at < startsAt);
+  leaveOutIf(isCutShort, 'a dated upsert of a booked term that a move cuts short');
   if (startsAt === endOf(term) && 'endsAt' in input) return continueFrom(slot, term, input);
   if (startsAt > at && startsAt < endOf(term) && status && !isLive(status)) return continueFrom(slot, term, input);
   leaveOutIf(startsAt !== at, 'moving the start of a booked term');
@@ -56,6 +58,7 @@ function bringBack(slot, product, input) {
   );
   if (!last || isUnclear) return begin(slot, product, input, {});
 
+  leaveOutIf(last.covered?.key === product.key && !isComplete, 'a covering trial or the term under it');
   const { term, quantity } = last;
   const end = endOf(term);
   const keepsStart = !('startsAt' in input) || input.startsAt === term.startsAt;
@@ -99,14 +102,15 @@ function upsertKey(slot, key, input) {
     return begin(slot, product, input, { quantity: held.quantity });
   }
   if (startsAt <= Math.ceil(endOf(term))) return continueFrom(slot, term, input);
+  leaveOutIf(held.paused === 'upsert' && isOff(status), 'a term that is paused beyond its end');
   refuseIf(!held.paused || !isLive(status), 409, 'a gap after the term');
   return begin(slot, product, input, { quantity: held.quantity });
 }
 
 export function upsert(slot, input) {
-  refuseIf((input.startsAt ?? -Infinity) > endSent(input, Infinity), 400, 'ends before it starts');
   const named = input.addonKey ?? input.packageKey;
   const key = named ?? keyMeant(slot, input);
+  refuseIf((input.startsAt ?? -Infinity) > endSent(input, Infinity), 400, 'ends before it starts');
   const arrival = upsertKey(slot, key, input);
   if (!isOff(input.status)) return arrival;
   const from = Math.max(slot.today, input.startsAt ?? 0);

@@ -1,6 +1,8 @@
 import { expect } from 'vitest';
 import { expectModuleFilters } from '../checks.ts';
-import { checkMappable, edit, migrateHolders, patchProduct, replaceList } from '../reference/catalog.ts';
+import { checkMappable, edit, migrateHolders, moveMark, patchProduct, replaceList } from '../reference/catalog.ts';
+import { fallbackOf } from '../reference/company.ts';
+import { leaveOutIf } from '../reference/outcomes.ts';
 import { expectStatus, predict } from './calls.ts';
 
 /** The dry run of a catalog change must count the bumps that follow. */
@@ -27,6 +29,15 @@ export const CATALOG_STEPS = {
     ),
   migrate: (stage, step) =>
     editCatalog(stage, step, 'POST', '/migrate-holders', () => migrateHolders(stage.world, step.key)),
+  async moveMark(stage, { key }) {
+    const [from, to] = [fallbackOf(stage.world), stage.world.products[key]];
+    leaveOutIf(!from || from === to, 'no mark to move');
+    const packages = [to, from].map(({ key }) => ({ key, name: 'package', isFallback: key === to.key }));
+    const predicted = predict(() => moveMark(stage.world, from, to));
+    const isAccepted = expectStatus(await stage.send('POST', '/catalog/apply', { catalog: { packages } }), predicted);
+    await expectModuleFilters(stage);
+    return isAccepted;
+  },
   patch: (stage, step) =>
     editCatalog(stage, step, 'PATCH', '', () => {
       const { world } = stage;

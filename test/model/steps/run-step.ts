@@ -1,14 +1,18 @@
 import { expectEntitlements, READS } from '../checks.ts';
-import { bump, entitlementsOf, liveUntil } from '../reference/company.ts';
+import { bump, entitlementsOf, foreseen, liveUntil } from '../reference/company.ts';
 import { AMOUNT_STEPS } from './amounts.ts';
+import { BLOCK_STEPS } from './blocks.ts';
 import { expectStatus, post } from './calls.ts';
 import { CATALOG_STEPS } from './catalog.ts';
+import { moveHolders } from './moves.ts';
 import { SUBSCRIPTION_STEPS } from './subscriptions.ts';
 
 const STEPS = {
   ...SUBSCRIPTION_STEPS,
   ...AMOUNT_STEPS,
+  ...BLOCK_STEPS,
   ...CATALOG_STEPS,
+  moveHolders,
   async wait({ world, past, setClock }, { until, company: index }) {
     past.push({ index, day: world.today, body: entitlementsOf(world, world.companies[index]) });
     for (const company of world.companies) liveUntil(world, company, until);
@@ -16,8 +20,7 @@ const STEPS = {
     await setClock(until);
   },
   project(stage, { company: index, day }) {
-    const company = structuredClone(stage.world.companies[index]);
-    liveUntil(stage.world, company, day);
+    const company = foreseen(stage.world, stage.world.companies[index], day);
     const body = entitlementsOf({ ...stage.world, today: day }, company);
     return expectEntitlements(stage, index, { ...body, entitlementVersion: null }, day);
   },

@@ -1,5 +1,6 @@
 import { expect } from 'vitest';
 import { expectSchedule, READS } from '../checks.ts';
+import { effectsOf } from '../reference/effects.ts';
 import { instruct } from '../reference/instruct.ts';
 import { OPERATIONS } from '../reference/operations.ts';
 import { leaveOutIf } from '../reference/outcomes.ts';
@@ -7,8 +8,10 @@ import { BASE, Slot } from '../reference/slot.ts';
 import { expectStatus, post, predict } from './calls.ts';
 
 function withoutIds({ status, error, data }) {
-  const bookings = data?.bookings.map(({ id, ...booking }) => booking);
-  return { status, error, data: data && { ...data, bookings, entitlementVersion: undefined } };
+  const [bookings, restored] = [data?.bookings, data?.restored].map((list) =>
+    list?.map(({ id, ...booking }) => booking),
+  );
+  return { status, error, data: data && { ...data, bookings, restored, entitlementVersion: undefined } };
 }
 
 async function operate(stage, step) {
@@ -26,7 +29,11 @@ async function operate(stage, step) {
   if (preview?.data) expect(preview.data.entitlementVersion, 'dry run').toBe(company.version);
   if (!expectStatus(response, predicted)) return false;
   world.companies[step.company] = predicted.result.company;
-  expectSchedule(response.data, world, predicted.result.company, predicted.result.withdrawn);
+  expectSchedule(response.data, world, predicted.result.company, predicted.result);
+  if (step.checksEffects) {
+    const { warnings, ...effects } = response.data.effects;
+    expect(effects, 'effects').toEqual(effectsOf(world, company, step.do, body, predicted.result));
+  }
   return true;
 }
 
