@@ -12,6 +12,12 @@ test('moving a lapsed term leaves a term of the new package that expired later t
 
   const move = { toPackageKey: 'max', companyIds: [acme.id] };
   expect(await core.post(`${await core.pathOf('pro')}/move-holders`, move)).toMatchObject({ moved: 1 });
+  expect((await core.history(acme.id))[0], 'the bump has its history').toMatchObject({
+    changeType: 'basic_updated',
+    entitlementVersion: await acme.version(),
+    payload: { operation: 'move_holders' },
+  });
+  expect((await core.get(`/terms?companyId=${acme.id}`)).items.map(({ key }) => key)).toEqual(['max', 'max']);
 
   const { phases } = await acme.renew({ packageKey: 'max', periods: 1 });
   expect(phases).toMatchObject([{ key: 'max', quantity: 7, paidUntil: feb(20), price: { priceMinor: 499 } }]);

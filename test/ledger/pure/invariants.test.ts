@@ -73,9 +73,11 @@ function expectNoTermLost({ holdings, archived }, knownIds) {
   ).toEqual([]);
 }
 
-function expectVersionRule(before, { head, snapshots }) {
+function expectVersionRule(before, { head, snapshots, history }) {
   const versions = snapshots.map(({ entitlementVersion }) => entitlementVersion);
   expect(versions, 'versions').toEqual(versions.map((_, index) => before.entitlementVersion + index + 1));
+  const recorded = history.map(({ entitlementVersion }) => entitlementVersion);
+  expect(recorded, 'versions with history').toEqual(expect.arrayContaining(versions));
   expect(versionsOf([head]), 'the head is the last snapshot').toEqual(versionsOf([snapshots.at(-1) ?? before]));
 }
 

@@ -75,7 +75,11 @@ export function describeRevision(before: Holdings, { holdings, acts, booked, wit
   const oldRowOf = new Map(oldRows.map((term) => [rowIdOf(term), term]));
   const oldRowShowing = new Map(oldRows.map((term) => [term.id, term]));
   const changedRows = changedItems(oldRows, rows);
-  const unshown = changedItems(before.terms, holdings.terms)
+  // A lapsed term that is moved to another package is archived at once, if that package has a later term.
+  const movedAway = holdings.archived.filter((term) =>
+    before.terms.some(({ id, key }) => id === term.id && key !== term.key),
+  );
+  const unshown = [...changedItems(before.terms, holdings.terms), ...movedAway]
     .filter(({ id }) => hasId(before.terms, id) && !hasId(rows, id))
     .sort((a, b) => compareInstants(a.startsAt, b.startsAt));
 
