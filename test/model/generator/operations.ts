@@ -13,10 +13,10 @@ function timing(scene, { from, to } = { from: scene.today, to: Infinity }) {
 
 function pricing({ pick, maybe, chance }) {
   const billingInterval = pick(['monthly', 'monthly', 'quarterly', 'quarterly', 'yearly']);
-  const currency = pick(['USD', 'USD', 'EUR', 'EUR', 'SGD']);
+  const currency = pick(['USD', 'EUR', 'EUR', 'EUR', 'SGD']);
   const region = maybe(0.5, { region: pick(['sg', 'SG', 'FR', 'JP', null]) });
   if (chance(0.15)) return { ...region, price: { priceMinor: 77, currency, billingInterval } };
-  return { ...region, ...maybe(0.35, { billingInterval }), ...maybe(0.35, { currency }) };
+  return { ...region, ...maybe(0.35, { billingInterval }), ...maybe(0.5, { currency }) };
 }
 
 function sale(scene, when, priced = scene.maybe(0.45, pricing(scene))) {
@@ -79,6 +79,17 @@ export const OPERATION_DRAWS = {
       const stretch = target(scene, running);
       const { packageKey, ...body } = stretch ? sale(scene, timing(scene, stretch), pricing(scene)) : {};
       return asksForPrice(body) && body;
+    },
+  },
+  'change that inherits a price': {
+    do: 'change',
+    weight: 20,
+    draw({ held, inSlot, naming, pick, today, dayAfter }) {
+      const { price, region } = held?.term ?? {};
+      const isUnusual = region || (price && (price.currency !== 'USD' || price.billingInterval === 'yearly'));
+      return (
+        !inSlot.addonKey && isUnusual && { ...naming(), ...pick([{ periods: 1 }, { paidUntil: dayAfter(today) }]) }
+      );
     },
   },
   'change of quantity': {

@@ -34,7 +34,7 @@ export const fallbackOf = (world) => Object.values(world.products).find(({ isFal
 
 /** A bought term that waits under a trial counts too, for as long as the trial lasts, unless that term is paused. */
 function hasBoughtPackage(base) {
-  for (let cell = base.inForce(); cell; cell = cell.below) if (cell.term.isBought && !cell.paused) return true;
+  for (let cell = base.held(); cell; cell = cell.below) if (cell.term.isBought && !cell.paused) return true;
   return false;
 }
 

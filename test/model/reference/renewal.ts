@@ -36,6 +36,8 @@ export function termToRenew(slot, input) {
   const latest = slot.days[slot.today]?.term;
   const moved = [latest, ...terms].findLast((term) => term?.formerKeys?.includes(named));
   const own = terms.findLast((term) => term.key === (named ?? terms[0].key));
+  const movedKeys = new Set(terms.filter(({ formerKeys }) => formerKeys?.includes(named)).map(({ key }) => key));
+  refuseIf(!own && movedKeys.size > 1, 409, 'which of the moved terms');
   const key = (own ?? moved)?.key ?? named ?? latest?.key;
   return { key, scheduled: own ?? terms.find((term) => term === moved), last: key && slot.lastOf(key) };
 }

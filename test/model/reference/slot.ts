@@ -122,7 +122,7 @@ export class Slot {
   withdraw(matches) {
     const gone = this.bookings.filter(matches);
     if (gone.length === 0) return;
-    for (const { term } of gone) if (term) this.company.unclearRows[term.key] = true;
+    for (const { term } of gone) if (term) this.company.unclearRows[term.key] = term;
     this.company.logs[this.name] = this.log.filter((instruction) => !gone.includes(instruction));
     this.repaint();
   }

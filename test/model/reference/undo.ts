@@ -18,6 +18,8 @@ export function forgetUndos(world, before, after) {
 export function restore(slot, { bookingId }) {
   const { world, company } = slot;
   const { cancellation, displaced } = company.undos[slot.name] ?? {};
+  const named = slot.bookings.find(({ id }) => id === bookingId);
+  refuseIf(named && named.op !== 'cancel', 400, 'no cancellation');
   refuseIf(!slot.bookings.includes(cancellation), 409, 'no cancellation that can be undone');
   refuseIf((bookingId ?? cancellation.id) !== cancellation.id, 409, 'not the cancellation');
   slot.withdraw((booking) => booking === cancellation);

@@ -40,6 +40,7 @@ function patchBooked(slot, booking, input) {
   leaveOutIf(bookingsOn(slot, term).own.length > 0, 'patching a booked term that has bookings of its own');
   refuseIf(at > endSent(input, Infinity), 400, 'ends before it starts');
   leaveOutIf(at === endSent(input), 'a new term that is already over');
+  leaveOutIf(slot.days[at]?.term !== term, 'patching a booked add-on that a booked move drops');
   moveEnd(slot, term, input);
   if (input.quantity && input.quantity !== slot.days[at].quantity) booking.quantity = input.quantity;
 }
@@ -48,15 +49,16 @@ function bringBack(slot, product, input) {
   const { today } = slot;
   const last = slot.lastOf(product.key);
   const isComplete = ['status', 'startsAt', 'endsAt', 'quantity'].every((field) => field in input);
-  const isUnclear = slot.company.unclearRows[product.key];
-  leaveOutIf(isUnclear && !isComplete, 'leftovers of a withdrawn booking');
+  const leftover = slot.company.unclearRows[product.key];
+  leaveOutIf(leftover && !isComplete, 'leftovers of a withdrawn booking');
+  leaveOutIf(leftover?.graceDays > 0 && leftover.startsAt === input.startsAt, 'the dates left by an operation');
   refuseIf(!last && !input.status, 400, 'a new row needs a status');
   const isLater = isRenewableLate(slot, last) && endSent(input) > today;
   leaveOutIf(
     isLater && !(input.startsAt > today) && slot.bookings.length > 0,
     'a late renewal by upsert in a slot that is taken',
   );
-  if (!last || isUnclear) return begin(slot, product, input, {});
+  if (!last || leftover) return begin(slot, product, input, {});
 
   leaveOutIf(last.covered?.key === product.key && !isComplete, 'a covering trial or the term under it');
   const { term, quantity } = last;
