@@ -22,3 +22,17 @@ test('moving a lapsed term leaves a term of the new package that expired later t
   const { phases } = await acme.renew({ packageKey: 'max', periods: 1 });
   expect(phases).toMatchObject([{ key: 'max', quantity: 7, paidUntil: feb(20), price: { priceMinor: 499 } }]);
 });
+
+test('a former key that two ended terms answer to renews the term that ended last', async () => {
+  const acme = await shopper(core);
+  const move = async (toPackageKey) =>
+    core.post(`${await core.pathOf('pro')}/move-holders`, { toPackageKey, companyIds: [acme.id] });
+  await acme.start('pro', { paidUntil: feb(1) });
+  await move('free');
+  await acme.change('pro', { paidUntil: jan(20) });
+  await move('max');
+  await core.clock.set(jan(21));
+
+  const { phases } = await acme.renew({ packageKey: 'pro', periods: 1 });
+  expect(phases).toMatchObject([{ key: 'max', paidUntil: feb(20) }]);
+});

@@ -104,7 +104,7 @@ function upsertKey(slot, key, input) {
     return begin(slot, product, input, { quantity: held.quantity });
   }
   if (startsAt <= Math.ceil(endOf(term))) return continueFrom(slot, term, input);
-  leaveOutIf(held.paused === 'upsert' && isOff(status), 'a term that is paused beyond its end');
+  leaveOutIf(held.paused && isOff(status), 'switching a paused term off after its end');
   refuseIf(!held.paused || !isLive(status), 409, 'a gap after the term');
   return begin(slot, product, input, { quantity: held.quantity });
 }

@@ -75,11 +75,7 @@ export function describeRevision(before: Holdings, { holdings, acts, booked, wit
   const oldRowOf = new Map(oldRows.map((term) => [rowIdOf(term), term]));
   const oldRowShowing = new Map(oldRows.map((term) => [term.id, term]));
   const changedRows = changedItems(oldRows, rows);
-  // A lapsed term that is moved to another package is archived at once, if that package has a later term.
-  const movedAway = holdings.archived.filter((term) =>
-    before.terms.some(({ id, key }) => id === term.id && key !== term.key),
-  );
-  const unshown = [...changedItems(before.terms, holdings.terms), ...movedAway]
+  const unshown = changedItems(before.terms, holdings.terms)
     .filter(({ id }) => hasId(before.terms, id) && !hasId(rows, id))
     .sort((a, b) => compareInstants(a.startsAt, b.startsAt));
 
@@ -96,7 +92,9 @@ export function describeRevision(before: Holdings, { holdings, acts, booked, wit
     }).filter(([, list]) => list.length > 0);
     const isReset = acts.some((act) => act.term?.rowId === rowId && resetsQuotas(act.booking));
     const isShownAnew = hasId(changedRows, term.id);
-    if (!isShownAnew && lists.length === 0 && !isReset) return [];
+    // A term that the row does not show may go straight to the archive, such as a lapsed term that is moved here.
+    const hasArchived = holdings.archived.some((old) => old.rowId === rowId && hasId(before.terms, old.id));
+    if (!isShownAnew && lists.length === 0 && !isReset && !hasArchived) return [];
 
     // The term of a holder who was moved to another package has left its row.
     const previous = oldRowShowing.get(term.id) ?? oldRowOf.get(rowId);

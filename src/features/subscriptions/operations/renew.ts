@@ -60,7 +60,9 @@ export function termToRenew(draft: Draft, packageKey: string | null | undefined)
       `the schedule holds ${keys.join(' and ')}; send the packageKey of the one to renew`,
     );
 
-  const term = scheduled.at(-1) ?? (named ? shownTerms({ terms: named })[0] : lastEnded(draft));
+  // Terms that were moved from one package can be in several rows.
+  const shown = named && shownTerms({ terms: named });
+  const term = scheduled.at(-1) ?? lastEnded({ ...draft, terms: shown ?? draft.terms }) ?? shown?.[0];
   if (!term) throw conflict('slot_empty', `${packageKey ?? nameOfSlot(slot)} has no term to renew; use start`);
   const refusal = scheduled.length === 0 && whyNotRenewableLate(draft, term);
   if (!refusal) return term;

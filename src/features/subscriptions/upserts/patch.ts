@@ -58,7 +58,9 @@ function withDates(
   const started = { ...old, startsAt: patched(startsAt, old.startsAt) };
   // A new window inherits no grace, even if it ends where the old window did.
   const sendsNewWindow = !isHeld(old) && started.startsAt !== old.startsAt && endsAt !== undefined;
-  return sendsNewWindow ? withPaidEnd(started, endsAt) : withEnd(started, endsAt);
+  // A term that is switched off loses its booked cancellation, so an end that is sent with that must be stored.
+  const endsAsSent = endReasonOf(status) !== undefined && endsAt !== undefined && endsAt !== old.expiresAt;
+  return sendsNewWindow || endsAsSent ? withPaidEnd(started, endsAt) : withEnd(started, endsAt);
 }
 
 function stopped(term: ProductTerm, old: ProductTerm, status: TermStatus, now: Instant): ProductTerm {
