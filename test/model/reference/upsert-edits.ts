@@ -20,7 +20,7 @@ export function bookingsOn(slot, term) {
 
 export function moveEnd(slot, term, input) {
   const [before, end] = [slot.ownEnd(term), endSent(input)];
-  if (end === undefined || end === before) return;
+  if (end === undefined || end === (isOff(input.status) ? endOf(term) : before)) return;
   const { own, later } = isOff(input.status) ? { own: [], later: [] } : bookingsOn(slot, term);
   if (end > endOf(term)) slot.withdraw((booking) => later.includes(booking) && booking.at < end);
   if (end > before) slot.withdraw((booking) => own.includes(booking) && booking.op === 'cancel' && booking.at < end);
