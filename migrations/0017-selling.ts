@@ -23,6 +23,7 @@ async function addToCatalog(db: Kysely<unknown>): Promise<void> {
     alter table packages
       add column prices jsonb not null default '[]',
       add column is_fallback boolean not null default false,
+      add column fallback_since timestamptz,
       -- Deferred, so that a catalog file can mark one package before it unmarks another.
       add constraint one_fallback exclude (is_fallback with =) where (is_fallback) deferrable initially deferred`.execute(
     db,
@@ -35,12 +36,16 @@ async function addToTerms(db: Kysely<unknown>): Promise<void> {
       add column region text,
       -- The packages that the term was for until its holder was moved.
       add column former_keys text[],
+      -- The interval of its former package, which periods go on counting in if the term's price has no interval.
+      add column former_interval text,
       -- A booked cancellation will end it.
       add column is_leaving boolean not null default false;
     create index company_terms_by_key on company_terms (key, company_id);
     create index company_terms_by_paid_end on company_terms (paid_until, id) where paid_until is not null;
     create index company_terms_ended on company_terms (ended_at, id) where ended_at is not null;
-    create index company_terms_moved on company_terms (key) where former_keys is not null`.execute(db);
+    create index company_terms_moved on company_terms (key) where former_keys is not null;
+    create index company_bookings_displacing on company_bookings (company_id)
+      where state = 'pending' and details #> '{displaced, terms}' <> '[]'`.execute(db);
 }
 
 async function addBlocks(db: Kysely<unknown>): Promise<void> {
@@ -64,7 +69,7 @@ async function addBlocks(db: Kysely<unknown>): Promise<void> {
     )`.execute(db);
 }
 
-/** The ledger fills these in as it converts each company. */
+/** The ledger fills these in as it converts each company. A company that 0016 alone has converted is converted again. */
 async function addGates(db: Kysely<unknown>): Promise<void> {
   await sql`
     alter table company_entitlement_versions

@@ -11,7 +11,7 @@ export const CONFLICT_REASONS = {
   slot_empty: 'The slot has no term at that time.',
   term_paused: 'The term is paused at that time.',
   open_ended: 'The term has no end to renew or to wait for.',
-  end_passed: 'The new paid end has already passed.',
+  end_passed: 'The new paid end, or the end of a new block, has already passed.',
   already_paid_longer: 'The slot is already paid until later than the end that was sent.',
   ambiguous_package: 'The schedule has several packages, and the renewal names none.',
   not_renewable: 'The term was cancelled or replaced, or expired too long ago.',

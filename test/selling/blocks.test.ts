@@ -71,6 +71,7 @@ test('a block with an id is safe to repeat, and bad blocks are refused', async (
   await core.expectFailure('POST', path, { reason: 'x', moduleKeys: [] }, 400, /^moduleKeys must not be empty/);
   await core.expectFailure('POST', path, { reason: 'x', moduleKeys: ['nope'] }, 404, 'module not found: nope');
   await core.expectFailure('POST', path, { reason: 'x', startsAt: feb(2), endsAt: feb(1) }, 400, /^startsAt/);
+  expect(await reasonOf(core.send('POST', path, { reason: 'x', endsAt: jan(9) }))).toBe('409 end_passed');
   await core.expectFailure('POST', path, {}, 400, 'reason is required');
   await core.expectFailure('POST', `${path}/${UNKNOWN_ID}/lift`, {}, 404, 'block not found');
   await core.expectFailure('POST', `${other.path}/blocks/${id}/lift`, {}, 404, 'block not found');

@@ -115,6 +115,28 @@ test('a sale at the very instant of creation still begins a new period, and an i
   expect(allowances.find(({ resourceKey }) => resourceKey === 'reports').periodStart).toBe(jan(7));
 });
 
+test('a held add-on that comes to give the quota begins the new period then, and not at some later bump', async () => {
+  await core.create('resource', { key: 'calls', type: 'quota', resetPeriod: 'monthly', stacking: 'maximum' });
+  const free = await core.create('package', { isFallback: true, rules: rules({ calls: 5 }) });
+  const [addon, acme] = [await core.create('addon'), await shopper(core)];
+  await acme.start(undefined, { addonKey: addon.key });
+  await core.patch(`/catalog/addons/${addon.id}`, { rules: rules({ calls: 3 }) });
+  await acme.use('calls', 5);
+  await acme.block({ moduleKeys: ['ai'] });
+  const { used } = await acme.allowance('calls');
+  await core.patch(`/catalog/packages/${free.id}`, { isFallback: false });
+  expect(used).toBe(5);
+});
+
+test('the past names the fallback as a source, though its package has been edited since', async () => {
+  await mark();
+  const acme = await shopper(core);
+  await core.clock.set(jan(20));
+  await core.edit('free', { description: 'Edited', isFallback: true });
+  const { modules } = await core.get(`${acme.path}/entitlements/explain?moduleKey=venue&at=${jan(15)}`);
+  expect(modules).toMatchObject([{ isEnabled: true, sources: [{ key: 'free' }] }]);
+});
+
 test('under replace the fallback is the earliest source, and it is no base package', async () => {
   const acme = await shopper(core);
   await acme.grant({ rules: rules({ storage: 7 }), startsAt: jan(1) });

@@ -151,6 +151,46 @@ test('a move to itself, to an unknown or an inactive package, or for null compan
   expect(await reasonOf(core.send('POST', path, { toPackageKey }))).toBe('409 not_on_sale');
 });
 
+test("an unpriced term's periods keep their interval, and a new price keeps the former key", async () => {
+  const old = await retiring();
+  const { key: toPackageKey } = await core.create('package', price(990, 'USD', 'yearly'));
+  const acme = await shopper(core);
+  await core.post('/company-imports', { rows: [{ id: acme.id, package: { key: old.key, endsAt: feb(1) } }] });
+  expect((await old.move({ toPackageKey, reprice: true })).skipped).toMatchObject([{ reason: 'no_such_price' }]);
+  await old.move({ toPackageKey });
+  const renew = async () => (await acme.renew({ packageKey: old.key, periods: 1 })).phases[0].paidUntil;
+  expect(await renew()).toBe(mar(1));
+  await acme.change(undefined, { price: price(80, 'USD', 'monthly') });
+  expect(await renew()).toBe(apr(1));
+});
+
+test('a lapsed term ends no add-on, and displaces no later term of the new package', async () => {
+  const old = await retiring();
+  const { key: toPackageKey } = await core.create('package', { allowedAddons: [] });
+  const [lapsed, returned] = [await old.holder({ paidUntil: jan(11) }), await old.holder({ paidUntil: jan(11) })];
+  const booked = await old.holder({ at: jan(25) });
+  for (const acme of [lapsed, booked]) await acme.start(undefined, { addonKey: 'ai' });
+  await returned.start(toPackageKey, { at: jan(12), paidUntil: jan(20), quantity: 25 });
+  await core.clock.set(jan(21));
+  const move = (body) => old.move({ toPackageKey, ...body });
+  expect(await move()).toMatchObject({ moved: 2, skipped: [{ companyId: booked.id }] });
+  expect((await move({ dropIncompatibleAddons: true })).modulesLost).toContain('ai');
+  expect([await lapsed.modules(), await booked.modules()]).toEqual([['ai'], ['ai']]);
+  expect((await returned.renew({ packageKey: toPackageKey, paidUntil: mar(1) })).phases).toMatchObject([
+    { quantity: 25 },
+  ]);
+});
+
+test('explain names the retired package as what gave a module that the move took away', async () => {
+  const old = await retiring();
+  const acme = await old.holder({ paidUntil: feb(1) });
+  const { key: toPackageKey } = await core.create('package', { moduleKeys: [] });
+  await core.clock.set(jan(11));
+  const [lost] = (await old.move({ toPackageKey })).modulesLost;
+  const { modules } = await core.get(`${acme.path}/entitlements/explain?moduleKey=${lost}`);
+  expect(modules).toMatchObject([{ reason: 'ended', endedAt: jan(11), cause: { kind: 'package', key: old.key } }]);
+});
+
 test('an erased company whose term lapsed lately is no holder', async () => {
   const old = await retiring();
   const acme = await old.holder({ paidUntil: jan(11) });

@@ -58,7 +58,7 @@ describe('choosing a price', () => {
     const sale = { packageKey: 'max', billingInterval: 'yearly', currency: 'EUR' };
     expect(acme.reasonFor('start', sale)).toBe('no_such_price');
     const list = '499 USD monthly, 2500000 IDR monthly in ID, 4990 USD yearly, 450 EUR monthly';
-    acme.refuse('start', sale, 409, `package max has no yearly price in EUR; its prices are ${list}`);
+    acme.refuse('start', sale, 409, `package max has no yearly price in EUR without a region; its prices are ${list}`);
     expect(acme.reasonFor('start', { packageKey: 'max', currency: 'IDR' })).toBe('no_such_price');
     expect(
       acme.reasonFor('start', { packageKey: 'pro', price: price(1, 'USD', 'monthly'), source: 'self_service' }),

@@ -62,9 +62,28 @@ describe('in memory', () => {
         acme.start(undefined, { addonKey: 'venue' });
       },
     ],
+    [
+      'an add-on that the package forbids was booked',
+      (acme) => {
+        ledger.patch('package', 'max', { allowedAddons: [] });
+        acme.start(undefined, { addonKey: 'venue', at: mar(1) });
+      },
+    ],
   ])('it is refused if %s', (_, change) => {
     const [acme] = leaving();
     change(acme);
+    expect(acme.reasonFor('withdraw', { restore: true })).toBe('not_restorable');
+  });
+
+  test('consent to drop an add-on does not reach one that was bought after the cancellation', () => {
+    ledger.patch('package', 'max', { allowedAddons: [] });
+    const acme = customer(ledger);
+    acme.start('pro', { paidUntil: feb(1) });
+    acme.start(undefined, { addonKey: 'venue' });
+    acme.change('max', { at: 'period_end', paidUntil: null, dropIncompatibleAddons: true });
+    acme.cancel({ at: 'period_end' });
+    acme.cancel({ addonKey: 'venue' });
+    acme.start(undefined, { addonKey: 'venue', paidUntil: apr(1) });
     expect(acme.reasonFor('withdraw', { restore: true })).toBe('not_restorable');
   });
 
@@ -79,6 +98,25 @@ describe('in memory', () => {
 
 describe('in the database', () => {
   const core = overHttp.useStories();
+
+  test.each([
+    ['all', 'new_assignments', ['basic', 'market']],
+    ['new_assignments', 'all', ['venue']],
+  ])(
+    'after an edit for %s, a cancellation and an edit for %s, the term gives what it would have',
+    async (first, second, modules) => {
+      const { id, key } = await core.create('package', { moduleKeys: ['basic'] });
+      const edit = (moduleKeys, applyTo) => core.patch(`/catalog/packages/${id}`, { moduleKeys, applyTo });
+      const acme = await overHttp.customer(core);
+      await acme.start('pro', { paidUntil: feb(1) });
+      await acme.change(key, { at: 'period_end', paidUntil: null });
+      await edit(['basic', 'market'], first);
+      await acme.cancel({ at: 'period_end' });
+      await edit(['venue'], second);
+      await acme.withdraw({ restore: true });
+      expect((await core.get(`${acme.path}/entitlements?at=${feb(1)}`)).enabledModules).toEqual(modules);
+    },
+  );
 
   test.each(['max', 'pro'])('a booked term of %s is the same term again', async (key) => {
     const acme = await overHttp.customer(core);

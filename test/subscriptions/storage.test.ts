@@ -77,6 +77,9 @@ test('after each operation and upsert, the database gives back every field that 
     terms.push(...holdings.terms);
   }
 
-  // A field that the story never sets could be lost unnoticed. The tests of moving holders store the former keys.
-  expect(Object.keys(terms[0]).filter((field) => terms.every((term) => !term[field]))).toEqual(['formerKeys']);
+  // A field that the story never sets could be lost unnoticed. The tests of moving holders store these two.
+  expect(Object.keys(terms[0]).filter((field) => terms.every((term) => !term[field]))).toEqual([
+    'formerKeys',
+    'formerInterval',
+  ]);
 });

@@ -1,7 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import type { z } from 'zod';
+import { conflict } from '../../platform/errors.ts';
 import { choice, input, instant, keyReference, list, longText, uuid } from '../../platform/input/fields.ts';
 import { sortedSet } from '../../platform/values/objects.ts';
+import { hasPassed } from '../../platform/values/time.ts';
 import type { Account } from '../ledger/model/account.ts';
 import type { Cause } from '../ledger/model/history.ts';
 import { type Block, isHeld, type Overlay } from '../ledger/model/term.ts';
@@ -46,6 +48,9 @@ export function newBlock({ companyId, now }: Account, sent: BlockInput, { change
 }
 
 export function impose(account: Account, block: Block, cause: Cause): void {
+  // Such a block would stop nothing, so its end is a slip, such as the wrong year.
+  if (hasPassed(block.endsAt, account.now))
+    throw conflict('end_passed', `the block would end at ${block.endsAt}, which has already passed`);
   account.amend({ ...account.holdings, overlays: [...account.holdings.overlays, block] }, cause);
 }
 

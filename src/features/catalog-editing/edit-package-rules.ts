@@ -23,6 +23,11 @@ export async function patchPackageRules(tx: Tx, catalog: Catalog, stored: Packag
       lifecycleStatus,
       isActive: lifecycleStatus === 'active',
       isFallback: patch.isFallback,
+      fallbackSince: patch.isFallback
+        ? sql`coalesce(fallback_since, ${NOW})`
+        : patch.isFallback === false
+          ? null
+          : undefined,
       commercialType: patch.commercialType,
       visibility: patch.visibility,
       allowedAddons: existing('addon', patch.allowedAddons),

@@ -21,7 +21,9 @@ export interface EntryChange {
 }
 
 function fieldsOf(entry: CatalogEntry | Product | undefined): object | undefined {
-  return entry && 'kind' in entry ? { ...entry, kind: undefined, billingProducts: mappingsOf(entry) } : entry;
+  return entry && 'kind' in entry
+    ? { ...entry, kind: undefined, fallbackSince: undefined, billingProducts: mappingsOf(entry) }
+    : entry;
 }
 
 export function entryChanges(before: Catalog, after: Catalog): EntryChange[] {

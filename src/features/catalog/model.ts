@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import { found, invalid } from '../../platform/errors.ts';
 import { choice } from '../../platform/input/fields.ts';
 import { groupBy, memoised } from '../../platform/values/objects.ts';
+import type { Instant } from '../../platform/values/time.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import type { CatalogEntry, Revised } from './entry.ts';
 import type { Resource, Rule } from './resources.ts';
@@ -115,6 +116,8 @@ export interface Product extends CatalogEntry {
   requiresBasePackage: boolean;
   // An add-on has the defaults of the rest. A null list allows everything.
   isFallback: boolean;
+  /** When it was last marked. Null if it is not marked, or was marked by hand. */
+  fallbackSince: Instant | null;
   lifecycleStatus: LifecycleStatus;
   commercialType: z.output<typeof commercialType>;
   visibility: z.output<typeof visibility>;

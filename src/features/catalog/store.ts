@@ -25,11 +25,12 @@ const PACKAGE_COLUMNS_OF = {
   package: sql`
     case when is_active then 'active' else coalesce(nullif(lifecycle_status, 'active'), 'inactive') end as "lifecycleStatus",
     commercial_type as "commercialType", visibility, allowed_addons as "allowedAddons",
-    upgrade_targets as "upgradeTargets", downgrade_targets as "downgradeTargets", is_fallback as "isFallback"`,
+    upgrade_targets as "upgradeTargets", downgrade_targets as "downgradeTargets", is_fallback as "isFallback",
+    fallback_since as "fallbackSince"`,
   addon: sql`
     case when is_active then 'active' else 'inactive' end as "lifecycleStatus", 'base' as "commercialType",
     'public' as visibility, null as "allowedAddons", null as "upgradeTargets", null as "downgradeTargets",
-    false as "isFallback"`,
+    false as "isFallback", null as "fallbackSince"`,
 };
 
 function jsonRows(query: RawBuilder<unknown>): RawBuilder<unknown> {
@@ -92,8 +93,8 @@ export function catalogOf({ stamp, modules, packages, addons, resources }: Conte
   return {
     stamp,
     module: byKey(modules),
-    package: byKey(packages.map(withBillingTimes)),
-    addon: byKey(addons.map(withBillingTimes)),
+    package: byKey(packages.map(withProductTimes)),
+    addon: byKey(addons.map(withProductTimes)),
     resource: byKey(resources),
   };
 }
@@ -112,8 +113,9 @@ function byKey<Entry extends CatalogEntry>(entries: Entry[]): Map<string, Entry>
   return new Map(entries.sort((a, b) => compareText(a.key, b.key)).map((entry) => [entry.key, withTimes(entry)]));
 }
 
-function withBillingTimes(product: Product): Product {
-  return { ...product, billingProducts: product.billingProducts.map(withTimes) };
+function withProductTimes(product: Product): Product {
+  const fallbackSince = product.fallbackSince && parseInstant(product.fallbackSince);
+  return { ...product, fallbackSince, billingProducts: product.billingProducts.map(withTimes) };
 }
 
 /** JSON spells times otherwise than we do. */

@@ -1,7 +1,7 @@
 import type { Module } from '../catalog/model.ts';
 import { blocksOf } from '../ledger/model/holdings.ts';
 import { stops } from '../ledger/model/resolve.ts';
-import { isFallback, moduleKeysOf } from '../ledger/model/sources.ts';
+import { isFallbackSource, moduleKeysOf } from '../ledger/model/sources.ts';
 import { isHeld } from '../ledger/model/term.ts';
 import type { ViewAt } from '../ledger/read.ts';
 import { blankFor, type Explanation, explainer } from './explain.ts';
@@ -25,6 +25,6 @@ export function explainerAt(view: ViewAt): (module: Module) => Explanation {
 function mayOnlySeemEnded({ reason, cause, module }: Explanation, { holdings, catalog }: ViewAt): boolean {
   if (reason !== 'ended') return false;
   if (cause && moduleKeysOf(cause, catalog).includes(module.key)) return false;
-  if (cause) return !isFallback(cause) && isHeld(cause) && !cause.inForceSince;
+  if (cause) return !isFallbackSource(cause) && isHeld(cause) && !cause.inForceSince;
   return blocksOf(holdings).some((block) => block.inForceSince && stops(block, module.key));
 }

@@ -2,10 +2,10 @@ import type { z } from 'zod';
 import { choice } from '../../platform/input/fields.ts';
 import { groupBy, hasId } from '../../platform/values/objects.ts';
 import { compareInstants, earlierEnd, endsBefore, type Instant } from '../../platform/values/time.ts';
-import { allowsAddon, type Module, type Product, productsMapping } from '../catalog/model.ts';
+import { allowsAddon, type Catalog, type Module, type Product, productsMapping } from '../catalog/model.ts';
 import { blocksOf, termsAndGrants } from '../ledger/model/holdings.ts';
 import { stops } from '../ledger/model/resolve.ts';
-import { type Basis, moduleKeysOf, type Source, sourcesOf } from '../ledger/model/sources.ts';
+import { type Basis, isFallbackSource, moduleKeysOf, type Source, sourcesOf } from '../ledger/model/sources.ts';
 import { type Span, spansOf } from '../ledger/model/spans.ts';
 import { type Block, endOf, hasStarted, isHeld, productOf, statusOf, type Term } from '../ledger/model/term.ts';
 import type { PastSources } from '../ledger/read.ts';
@@ -83,7 +83,7 @@ export function explainer(
     const giving = termsGiving(module);
     const why =
       whyNotYet(giving, spansGiving(module), withholding(module)) ?? whyNoLonger(giving, lossOf.get(module.key), terms);
-    return { ...blank, offeredBy: offers(module), ...why };
+    return { ...blank, offeredBy: offers(module), ...why, cause: asItGave(why.cause, module, catalog) };
   };
 }
 
@@ -145,6 +145,13 @@ function whyNoLonger(giving: Term[], loss: PastSources['losses'][number] | undef
   const named = [...giving, ...terms].filter(({ key }) => loss.causes.includes(key));
   const cause = named.find(({ inForceSince }) => !inForceSince) ?? named[0];
   return { reason: 'ended', cause, endedAt: loss.at };
+}
+
+/** A term that was moved from a retired package lost the module with that package, which is therefore the one to name. */
+function asItGave(cause: Source | undefined, module: Module, catalog: Catalog): Source | undefined {
+  if (cause?.kind !== 'package' || isFallbackSource(cause)) return cause;
+  const gave = cause.formerKeys?.find((key) => catalog.package.get(key)?.moduleKeys.includes(module.key));
+  return gave && !moduleKeysOf(cause, catalog).includes(module.key) ? { ...cause, key: gave } : cause;
 }
 
 function hasRunAndEnded(term: Term): boolean {

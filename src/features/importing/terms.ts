@@ -15,7 +15,7 @@ import { upsert } from '../subscriptions/upserts/upsert.ts';
 import type { Match } from './match.ts';
 import type { ImportedTerm } from './model.ts';
 
-type SentTerm = Omit<ImportedTerm, 'key'>;
+type TermFields = Omit<ImportedTerm, 'key'>;
 type Pricing = Pick<ImportedTerm, 'price' | 'region'>;
 
 /** Upserts the row's package and add-ons as one bump or none. What is refused is added to the row's problems. */
@@ -46,7 +46,7 @@ export function giveTerms(account: Account, { row, problems }: Match, cause: Cau
 }
 
 /** Gives the same draft if the row says nothing new. */
-function withImportedTerm(draft: Draft, product: Product, { price, region, ...sent }: SentTerm): Draft {
+function withImportedTerm(draft: Draft, product: Product, { price, region, ...sent }: TermFields): Draft {
   const shown = shownTerm(draft, product);
   if (shown && isAlreadySo(shown, sent)) return withPricing(draft, shown, { price, region });
 
@@ -77,7 +77,7 @@ function priced(term: ProductTerm, { price, region }: Pricing): ProductTerm {
 }
 
 /** An upsert of a term's own end would take its grace for paid time, or undo its cancellation. */
-function isAlreadySo(term: ProductTerm, { status, ...sent }: Omit<SentTerm, keyof Pricing>): boolean {
+function isAlreadySo(term: ProductTerm, { status, ...sent }: Omit<TermFields, keyof Pricing>): boolean {
   if (Object.entries(sent).some(([field, value]) => value !== undefined && Reflect.get(term, field) !== value))
     return false;
   return !status || statusOf(term) === status || (term.endReason === 'expired' && Boolean(sent.endsAt));

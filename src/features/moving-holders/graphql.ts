@@ -18,7 +18,7 @@ const SkippedRef = builder.objectRef<Skipped>('SkippedHolder').implement({
 
 const ReportRef = builder.objectRef<MoveReport>('HoldersMoved').implement({
   description:
-    'What one call did. Its modules and limits are those of the companies moved, or in a preview of all that can be. ' +
+    'What one call did. Its modules and limits are those of the movable companies that it looked at, which in a preview is all. ' +
     'Each limit shows its steepest fall.',
   fields: (t) => ({
     moved: t.exposeInt('moved', {

@@ -9,6 +9,13 @@ export interface Skipped {
   reason: SkipReason;
 }
 
+export interface BatchResult {
+  /** One for each company that was moved, or in a dry run can be. */
+  changes: OwnershipChange[];
+  skipped: Skipped[];
+  lockedCount: number;
+}
+
 /** What one call has done. Its lists are bounded, however many companies it looks at. */
 export class MoveReport implements OwnershipChange {
   moved = 0;
@@ -23,11 +30,24 @@ export class MoveReport implements OwnershipChange {
     return [...this.#limitChanges.values()].sort((a, b) => compareText(a.resourceKey, b.resourceKey));
   }
 
-  addSkipped(skipped: Skipped): void {
-    if (this.skippedCount++ < LIMITS.holdersMovedAtOnce) this.skipped.push(skipped);
+  addMoved(batch: BatchResult): void {
+    this.moved += batch.changes.length;
+    this.#add(batch);
   }
 
-  addChange({ modulesGained, modulesLost, limitsChanged }: OwnershipChange): void {
+  addRemaining(batch: BatchResult): void {
+    this.remaining += batch.changes.length;
+    this.#add(batch);
+  }
+
+  #add({ changes, skipped, lockedCount }: BatchResult): void {
+    this.remaining += lockedCount;
+    this.skippedCount += skipped.length;
+    this.skipped.push(...skipped.slice(0, LIMITS.holdersMovedAtOnce - this.skipped.length));
+    for (const change of changes) this.#addChange(change);
+  }
+
+  #addChange({ modulesGained, modulesLost, limitsChanged }: OwnershipChange): void {
     this.modulesGained = sortedSet([...this.modulesGained, ...modulesGained]);
     this.modulesLost = sortedSet([...this.modulesLost, ...modulesLost]);
     // Quantities make a limit differ from holder to holder, so each resource shows its steepest fall.

@@ -349,6 +349,7 @@ export interface CompanyTerms {
   expiresAt: string | null;
   expiresPaused: boolean;
   externalReference: string | null;
+  formerInterval: string | null;
   formerKeys: string[] | null;
   hadTrial: boolean;
   id: string;
@@ -459,6 +460,7 @@ export interface Packages {
   currency: string | null;
   description: string | null;
   downgradeTargets: string[] | null;
+  fallbackSince: string | null;
   graceDays: Generated<number>;
   id: Generated<string>;
   isActive: Generated<boolean>;

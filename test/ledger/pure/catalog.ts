@@ -12,6 +12,7 @@ const PRODUCT = {
   regionPricing: [],
   prices: [],
   isFallback: false,
+  fallbackSince: null,
   moduleKeys: [],
   rules: [],
   billingProducts: [],

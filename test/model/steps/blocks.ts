@@ -14,7 +14,10 @@ export const BLOCK_STEPS = {
     const company = world.companies[step.company];
     const { moduleKeys: modules, startsAt = null, endsAt = Infinity } = step.body;
     const response = await post(stage, step, 'blocks', { ...step.body, reason: 'unpaid' });
-    const predicted = predict(() => refuseIf(startsAt > endsAt, 400, 'ends before it starts'));
+    const predicted = predict(() => {
+      refuseIf(startsAt > endsAt, 400, 'ends before it starts');
+      refuseIf(endsAt <= world.today, 409, 'has already ended');
+    });
     if (!expectStatus(response, predicted)) return false;
     company.blocks.push({ id: response.data.id, modules, startsAt, endsAt });
     bump(world, company);

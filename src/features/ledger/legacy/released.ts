@@ -27,7 +27,8 @@ export interface ReleasedDetails extends Partial<Pick<Purchase, Detail>> {
 }
 
 /** A term that its product's row did not show. */
-export interface ReleasedTerm extends Omit<Purchase, 'owner' | 'subscriptionId' | 'region' | 'formerKeys'> {
+export interface ReleasedTerm
+  extends Omit<Purchase, 'owner' | 'subscriptionId' | 'region' | 'formerKeys' | 'formerInterval'> {
   status: TermStatus;
   inForceSince: Instant | null;
   isCovered: boolean;

@@ -104,7 +104,7 @@ function isSoldAgain(row: Row, hadEnded: boolean | undefined): boolean {
 
 function termOf(
   row: Row,
-  details: ReleasedDetails & Partial<Pick<ProductTerm, 'region' | 'formerKeys'>>,
+  details: ReleasedDetails & Partial<Pick<ProductTerm, 'region' | 'formerKeys' | 'formerInterval'>>,
   now: Instant,
 ): ProductTerm {
   const { status, endsAt } = row;
@@ -126,6 +126,7 @@ function termOf(
     price: details.price ?? null,
     region: details.region ?? null,
     formerKeys: details.formerKeys ?? null,
+    formerInterval: details.formerInterval ?? null,
     source: row.source,
     externalReference: row.externalReference,
     pinnedModuleKeys: row.pinnedModuleKeys,

@@ -181,7 +181,11 @@ export class Account {
     });
     const next = amountsOf(this.#basis());
     const payload = ownershipChange({ modules: owned.modules, limits }, next, after);
-    if (!isAnyChange(payload)) return undefined;
+    if (!isAnyChange(payload)) {
+      // A held add-on that comes to give a quota ends the fallback's period now, even if the limit stays the same.
+      this.head = { ...this.head, limits: next.limits };
+      return undefined;
+    }
     // An edit by hand waits for its repair, so the catalog change itself must make a difference.
     if (!isAnyChange(ownershipChange(amountsOf(this.#basis(unpinned, before)), next, after))) return undefined;
     // The bump is later than the change only for a company that was just adopted, or after the clock was set back.

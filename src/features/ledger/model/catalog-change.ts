@@ -6,6 +6,7 @@ import { spareAllowedAddons } from './carry-out.ts';
 import type { Cause } from './history.ts';
 import { type Holdings, termsAndGrants, termsOf, withTerms } from './holdings.ts';
 import { isHeld, type Pins, type ProductTerm } from './term.ts';
+import { withDisplacedTerms } from './undo.ts';
 
 /** A change to what products give. Each company follows it in its own time, as of `at`. */
 export interface CatalogChange {
@@ -71,6 +72,8 @@ export function repinned(holdings: Holdings, { repins, before, after }: CatalogC
     };
     const changed = terms.filter((term) => isHeld(term) && !isDeepStrictEqual(pinOf(term), term[pin]));
     const withNewPins = changed.map((term) => ({ ...term, [pin]: pinOf(term) }));
-    return withTerms(next, withNewPins);
+    return withDisplacedTerms(withTerms(next, withNewPins), (term) =>
+      term.kind === repin.kind && term.key === repin.key ? { ...term, [pin]: pinOf(term) } : term,
+    );
   }, holdings);
 }

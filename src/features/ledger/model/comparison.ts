@@ -31,10 +31,11 @@ export function moduleChange(before: readonly string[], after: readonly string[]
   return { modulesGained: without(after, before), modulesLost: without(before, after) };
 }
 
-/** It expects the limits of `after` to have been resolved from those of `before`, which keeps their order. */
+/** The limits of `after` must have been resolved from those of `before`, so that a resource that is lost is still listed. */
 export function ownershipChange(before: Amounts, after: Amounts, catalog: Catalog): OwnershipChange {
-  const limitsChanged = after.limits.flatMap(({ resourceId, limit }, index) => {
-    const old = before.limits[index];
+  const oldOf = new Map(before.limits.map((old) => [old.resourceId, old]));
+  const limitsChanged = after.limits.flatMap(({ resourceId, limit }) => {
+    const old = oldOf.get(resourceId);
     if (old?.limit === limit) return [];
     const resourceKey = findById(catalog.resource, resourceId)?.key ?? resourceId;
     return { resourceKey, before: old ? old.limit : 0, after: limit };

@@ -1,7 +1,7 @@
 import { compareText, groupBy } from '../../../platform/values/objects.ts';
 import { compareInstants } from '../../../platform/values/time.ts';
 import { UNLIMITED } from '../../catalog/resources.ts';
-import { type Basis, isFallback, rulesOf, type Source, sourcesOf } from './sources.ts';
+import { type Basis, isFallbackSource, rulesOf, type Source, sourcesOf } from './sources.ts';
 
 /** What one source gives of one resource. */
 export interface Contribution {
@@ -22,7 +22,7 @@ export function contributionsOf(basis: Basis): Map<string, Contribution[]> {
     .filter((source) => rulesOf(source, catalog).length > 0)
     .sort(
       (a, b) =>
-        Number(isFallback(b)) - Number(isFallback(a)) ||
+        Number(isFallbackSource(b)) - Number(isFallbackSource(a)) ||
         compareInstants(a.inForceSince, b.inForceSince) ||
         KINDS_IN_ORDER.indexOf(a.kind) - KINDS_IN_ORDER.indexOf(b.kind) ||
         compareText(a.key, b.key),

@@ -44,6 +44,7 @@ export function newTerm(draft: Draft, product: Product): ProductTerm {
     price: choosePrice(product, {}),
     region: null,
     formerKeys: null,
+    formerInterval: null,
     source: null,
     externalReference: null,
     isTrial: false,

@@ -15,7 +15,7 @@ import {
   withTerms,
 } from './holdings.ts';
 import { actsOf } from './schedule.ts';
-import { type EndReason, type ProductTerm, productOf, UNPINNED } from './term.ts';
+import { type EndReason, intervalOf, type ProductTerm, productOf, UNPINNED } from './term.ts';
 import { asBooked, asEnded } from './transitions.ts';
 
 // The slot edits. Operations, upserts and the billing sync decide what should happen, and then call these.
@@ -65,6 +65,7 @@ export function moveTerm(draft: Draft, term: ProductTerm, product: Product): Dra
     ...UNPINNED,
     key: product.key,
     formerKeys: without(sortedSet([...(term.formerKeys ?? []), term.key]), [product.key]),
+    formerInterval: intervalOf(term, productOf(term, draft.catalog)),
     rowId: earlier?.rowId ?? randomUUID(),
     createdAt: earlier?.createdAt ?? term.createdAt,
   };

@@ -7,7 +7,7 @@ import { type Author, resetsQuotas } from './booking.ts';
 import { type Holdings, shownTerms } from './holdings.ts';
 import type { Revision } from './revise.ts';
 import { type ListedBooking, listed } from './schedule.ts';
-import { type Holding, isPurchase, statusOf } from './term.ts';
+import { isPurchase, statusOf, type TermOrBlock } from './term.ts';
 
 /** Who made a change, and why. */
 export interface Cause extends Author {
@@ -57,8 +57,8 @@ const VERBS = ['deactivated', 'updated', 'activated'] as const;
 /** What a revision did to one product, grant or block. */
 export interface RowChange {
   /** The term that the row shows. */
-  term: Holding;
-  previous: Holding | undefined;
+  term: TermOrBlock;
+  previous: TermOrBlock | undefined;
   /** False if only the row's bookings changed, or terms that it does not show. */
   isShownAnew: boolean;
   change: Change;
@@ -120,16 +120,16 @@ export function describe(changeType: string, entityType: string, details: Partia
   return { changeType, entityType, entityKey: null, previousStatus: null, newStatus: null, payload: {}, ...details };
 }
 
-export function rowIdOf(holding: Holding): Uuid {
-  return isPurchase(holding) ? holding.rowId : holding.id;
+export function rowIdOf(item: TermOrBlock): Uuid {
+  return isPurchase(item) ? item.rowId : item.id;
 }
 
-function rowsOf(holdings: Holdings): Holding[] {
+function rowsOf(holdings: Holdings): TermOrBlock[] {
   return [...shownTerms(holdings), ...holdings.overlays];
 }
 
-function shownStatusOf(holding: Holding): string {
-  return isPurchase(holding) ? statusOf(holding) : holding.status;
+function shownStatusOf(item: TermOrBlock): string {
+  return isPurchase(item) ? statusOf(item) : item.status;
 }
 
 /** Without the author's reason, which is free text that an erasure would have to find. */
@@ -137,18 +137,18 @@ function inBrief({ id, operation, at, kind, key }: ListedBooking): Metadata {
   return { id, operation, at, kind, key };
 }
 
-export function detailsOf(holding: Holding): Metadata {
-  const { startsAt, endsAt } = holding;
-  if (holding.kind === 'block') return { startsAt, endsAt, moduleKeys: holding.moduleKeys };
-  if (holding.kind === 'grant') {
-    const { pinnedModuleKeys: moduleKeys, pinnedRules: rules, requiresPackage } = holding;
+export function detailsOf(item: TermOrBlock): Metadata {
+  const { startsAt, endsAt } = item;
+  if (item.kind === 'block') return { startsAt, endsAt, moduleKeys: item.moduleKeys };
+  if (item.kind === 'grant') {
+    const { pinnedModuleKeys: moduleKeys, pinnedRules: rules, requiresPackage } = item;
     return { startsAt, endsAt, moduleKeys, rules, ...(requiresPackage && { requiresPackage }) };
   }
-  const { paidUntil, quantity, externalReference } = holding;
+  const { paidUntil, quantity, externalReference } = item;
   return { startsAt, endsAt, paidUntil, quantity, externalReference };
 }
 
-function verbFor(previous: Holding | undefined, term: Holding): (typeof VERBS)[number] {
+function verbFor(previous: TermOrBlock | undefined, term: TermOrBlock): (typeof VERBS)[number] {
   const wasInForce = Boolean(previous?.inForceSince);
   if (wasInForce === Boolean(term.inForceSince)) return 'updated';
   return wasInForce ? 'deactivated' : 'activated';

@@ -5,7 +5,7 @@ import { type Resource, UNLIMITED } from '../../catalog/resources.ts';
 import { afterOverrides, type Contribution, capped, contributionsOf } from './contributions.ts';
 import { grantsOf } from './holdings.ts';
 import { periodAt } from './periods.ts';
-import { type Basis, isFallback, lacksPackage, rulesOf } from './sources.ts';
+import { type Basis, isFallbackSource, lacksPackage, rulesOf } from './sources.ts';
 import type { Term } from './term.ts';
 
 /** A company's limit for one resource. It is stored beside the version as JSON. */
@@ -50,8 +50,8 @@ export function resolveLimits(basis: Basis, previous: readonly Limit[]): readonl
 function anchoredLimit(resource: Resource, own: Contribution[], known: Limit | undefined): Limit | undefined {
   if (known && !known.isAnchoredByFallback) return known;
   const [fallback, others] = [
-    own.filter(({ source }) => isFallback(source)),
-    own.filter(({ source }) => !isFallback(source)),
+    own.filter(({ source }) => isFallbackSource(source)),
+    own.filter(({ source }) => !isFallbackSource(source)),
   ];
   const bought = others.filter(({ source }) => source.kind !== 'grant');
   const firstOf = (givers: Contribution[]): Limit | undefined => {
@@ -63,11 +63,11 @@ function anchoredLimit(resource: Resource, own: Contribution[], known: Limit | u
     return known ?? (free ? { ...free, isAnchoredByFallback: true } : firstOf(others));
   }
   const paid = firstOf(known ? bought : others);
-  // The term may start at the very instant at which the fallback's period did.
+  // The term may start at the very instant at which the fallback's period did, and only `restarts` then tells the two periods apart.
   return paid && known && resource.resetPeriod ? { ...paid, restarts: (known.restarts ?? 0) + 1 } : paid;
 }
 
-/** The one that ends first is drawn on first, so that the least is lost. */
+/** The top-up that ends first is drawn on first, so that the least is lost. */
 function topUpsOf(contributions: Contribution[]): TopUp[] | undefined {
   const topUps = contributions
     .filter(({ oneTime }) => oneTime)

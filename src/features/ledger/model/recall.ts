@@ -35,8 +35,7 @@ export function recallCatalog(catalog: Catalog, laterMappings: LaterMapping[], a
   const recall = (product: Product): Product => ({
     ...product,
     moduleKeys: without(product.moduleKeys, addedTo(product)),
-    // Any edit since may have been the one that marked the package.
-    isFallback: product.isFallback && hasPassed(product.updatedAt, at),
+    isFallback: product.isFallback && hasPassed(product.fallbackSince, at),
   });
   return {
     ...catalog,

@@ -76,7 +76,7 @@ export function stops({ moduleKeys }: Block, moduleKey: string): boolean {
   return moduleKeys?.includes(moduleKey) ?? true;
 }
 
-/** What `resolve` finds without asking the catalog. It is stored beside the version, for SQL that cannot load a company. */
+/** What `resolve` finds that no catalog change can alter. It is stored beside the version, for SQL that cannot load a company. */
 export interface Gates {
   takesFallback: boolean;
   grantedModuleKeys: string[];

@@ -4,7 +4,7 @@ import { type Act, advance, type Step } from './advance.ts';
 import { type Booking, resetsQuotas } from './booking.ts';
 import { type Holdings, isOccupant } from './holdings.ts';
 import { type ListedBooking, listBookings, stepsOf } from './schedule.ts';
-import { type Holding, hasStarted, isHeld, type ProductTerm } from './term.ts';
+import { hasStarted, isHeld, type ProductTerm, type TermOrBlock } from './term.ts';
 import { forgetOutdatedUndos } from './undo.ts';
 
 /** What comes of an instruction, or of time passing. */
@@ -98,7 +98,11 @@ function currentTerms(terms: readonly ProductTerm[], at: Instant): ProductTerm[]
 }
 
 /** Sets `updatedAt` on the terms that differ from what they were. */
-export function stamped<Kind extends Holding>(before: readonly Kind[], after: readonly Kind[], at: Instant): Kind[] {
+export function stamped<Kind extends TermOrBlock>(
+  before: readonly Kind[],
+  after: readonly Kind[],
+  at: Instant,
+): Kind[] {
   const changed = changedItems(before, after);
   return after.map((term) => (hasId(changed, term.id) ? { ...term, updatedAt: at } : term));
 }

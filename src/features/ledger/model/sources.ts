@@ -44,7 +44,8 @@ export function fallbackFor(basis: Basis): Fallback | undefined {
   return { id: product.id, kind: 'package', key: product.key, quantity: 1, isFallback: true, ...dates, ...UNPINNED };
 }
 
-export function isFallback(source: Source): source is Fallback {
+/** False for a bought term of the fallback package. */
+export function isFallbackSource(source: Source): source is Fallback {
   return 'isFallback' in source;
 }
 

@@ -4,7 +4,7 @@ import type { StoredRow } from '../../../platform/graphql/common-fields.ts';
 import { choice } from '../../../platform/input/fields.ts';
 import { addDays, earlierEnd, hasPassed, type Instant, isBefore } from '../../../platform/values/time.ts';
 import type { Uuid } from '../../../platform/values/uuid.ts';
-import type { Catalog, Price, Product, ProductKind } from '../../catalog/model.ts';
+import type { BillingInterval, Catalog, Price, Product, ProductKind } from '../../catalog/model.ts';
 import type { Rule } from '../../catalog/resources.ts';
 import type { Labels, Owner } from './owner.ts';
 
@@ -75,6 +75,8 @@ export interface Purchase extends CommonFields, Pins, Labels, Owner {
   region: string | null;
   /** The packages that the term was for before its holder was moved. */
   formerKeys: string[] | null;
+  /** The interval that `periods` counted in before the holder was moved. */
+  formerInterval: BillingInterval | null;
   /** Null is open. For a trial with nothing bought after it, this is the end of the trial. */
   paidUntil: Instant | null;
   /** `paidUntil` with the grace. A cancellation brings `endsAt` forward, and leaves this end to go back to. */
@@ -123,10 +125,10 @@ export interface Block extends CommonFields {
 /** What lies over the slots from a start to an end. Time treats grants and blocks alike. */
 export type Overlay = GrantTerm | Block;
 
-export type Holding = ProductTerm | Overlay;
+export type TermOrBlock = Term | Block;
 
-export function isPurchase(holding: Holding): holding is ProductTerm {
-  return 'state' in holding;
+export function isPurchase(item: TermOrBlock): item is ProductTerm {
+  return 'state' in item;
 }
 
 export function statusOf(term: ProductTerm): TermStatus {
@@ -146,8 +148,8 @@ export function endReasonOf(status: TermStatus): EndReason | undefined {
 }
 
 /** Not ended. */
-export function isHeld(holding: Holding): boolean {
-  return isPurchase(holding) ? holding.state !== 'ended' : holding.status === 'active';
+export function isHeld(item: TermOrBlock): boolean {
+  return isPurchase(item) ? item.state !== 'ended' : item.status === 'active';
 }
 
 /** Neither ended nor paused. */
@@ -184,9 +186,9 @@ export function canExpire(term: ProductTerm): boolean {
 }
 
 /** Null while the term is held. */
-export function endOf(holding: Holding): Instant | null {
-  if (isPurchase(holding)) return holding.endedAt;
-  return isHeld(holding) ? null : earlierEnd(holding.endsAt, holding.updatedAt);
+export function endOf(item: TermOrBlock): Instant | null {
+  if (isPurchase(item)) return item.endedAt;
+  return isHeld(item) ? null : earlierEnd(item.endsAt, item.updatedAt);
 }
 
 /** The term with another paid end, and access for `graceDays` beyond that end. */
@@ -198,6 +200,11 @@ export function withPaidEnd(term: ProductTerm, paidUntil: Instant | null, graceD
 
 export function productOf(term: Pick<Term, 'kind' | 'key'>, catalog: Catalog): Product | undefined {
   return term.kind === 'grant' ? undefined : catalog[term.kind].get(term.key);
+}
+
+/** What `periods` count in. Moving a holder from a monthly package to a yearly one must not make a month's payment buy a year. */
+export function intervalOf(term: ProductTerm, product: Product | undefined): BillingInterval | null {
+  return term.price?.billingInterval ?? term.formerInterval ?? product?.billingInterval ?? null;
 }
 
 export function checkWindow({ startsAt, endsAt }: Partial<Pick<Term, 'startsAt' | 'endsAt'>>): void {

@@ -3,7 +3,7 @@ import { type Booking, begins, type Displaced, type Slot, slotOf } from './booki
 import { spareAllowedAddons } from './carry-out.ts';
 import type { Draft } from './draft.ts';
 import { type Holdings, withBooking, withChangedBooking, withTerms } from './holdings.ts';
-import { productOf } from './term.ts';
+import { type ProductTerm, productOf } from './term.ts';
 
 // A booked cancellation remembers the bookings that it displaced, so that it can be undone. Pro is paid until February,
 // and Max is booked from then. Cancelling at the period's end withdraws Max, and undoing the cancellation books Max again.
@@ -22,18 +22,33 @@ export function bringBack(draft: Draft, { bookings, terms }: Displaced): Draft {
   return terms.reduce((next, term) => spareAllowedAddons(next, [term], productOf(term, draft.catalog)), booked);
 }
 
-/** A cancellation can no longer be undone once an instruction has changed its slot, or a slot whose bookings it displaced. */
+/** Edits the terms that cancellations have displaced, so that such a term comes back as it would be had it stayed booked. */
+export function withDisplacedTerms(holdings: Holdings, edit: (term: ProductTerm) => ProductTerm): Holdings {
+  return holdings.bookings.reduce((next, booking) => {
+    if (booking.action !== 'cancel' || !booking.displaced) return next;
+    return withChangedBooking(next, {
+      ...booking,
+      displaced: { ...booking.displaced, terms: booking.displaced.terms.map(edit) },
+    });
+  }, holdings);
+}
+
+/** A cancellation can no longer be undone once an instruction has changed its slot, or a slot that a displaced booking would change. */
 export function forgetOutdatedUndos(before: Holdings, proposed: Holdings): Holdings {
   const isOutdated = (booking: Booking) => {
     if (booking.action !== 'cancel' || !booking.displaced || !hasId(before.bookings, booking.id)) return false;
     const changed = slotsChanged(before, proposed, booking);
-    return [booking, ...booking.displaced.bookings].some(({ slot }) => changed.includes(slot));
+    return [booking.slot, ...booking.displaced.bookings.flatMap(slotsReachedBy)].some((slot) => changed.includes(slot));
   };
   if (!proposed.bookings.some(isOutdated)) return proposed;
   return {
     ...proposed,
     bookings: proposed.bookings.map((booking) => (isOutdated(booking) ? withoutUndo(booking) : booking)),
   };
+}
+
+function slotsReachedBy(booking: Booking): Slot[] {
+  return [booking.slot, ...((booking.action === 'begin' && booking.endsAddons) || [])];
 }
 
 /** Selling an add-on updates the list of add-ons that `cancellation` ends, which is no change to its slot. */

@@ -7,7 +7,7 @@ import type { Account, Amendment } from '../model/account.ts';
 import { detailsOf, rowIdOf } from '../model/history.ts';
 import { type Holdings, shownTerm, termsOf } from '../model/holdings.ts';
 import { listBookings } from '../model/schedule.ts';
-import { type Holding, isHeld, isPurchase, type ProductTerm, statusOf } from '../model/term.ts';
+import { isHeld, isPurchase, type ProductTerm, statusOf, type TermOrBlock } from '../model/term.ts';
 
 const ENTITY_TYPES = { package: 'subscription', addon: 'company_addon', grant: 'grant', block: 'block' } as const;
 
@@ -40,7 +40,7 @@ function entryOf(companyId: Uuid, { before, holdings, rowChanges, entitlementVer
 }
 
 /** A grant, a block, or all that a company has of a product. */
-function auditedOf(holdings: Holdings, term: Holding): object | undefined {
+function auditedOf(holdings: Holdings, term: TermOrBlock): object | undefined {
   if (!isPurchase(term)) {
     const overlay = holdings.overlays.find(({ id }) => id === term.id);
     return overlay && { status: overlay.status, ...detailsOf(overlay) };

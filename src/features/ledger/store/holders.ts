@@ -39,6 +39,14 @@ export function formerHoldersOf({ kind, key }: ProductKey): Companies {
   return sql`select company_id from company_terms where former_keys is not null and kind = ${kind} and ${key} = any(former_keys)`;
 }
 
+/** The companies whose booked term of a product was displaced by a cancellation that can still be undone. */
+function displacedHoldersOf({ kind, key }: ProductKey): Companies {
+  const terms = sql`details #> '{displaced, terms}'`;
+  return sql`
+    select company_id from company_bookings
+    where state = 'pending' and ${terms} <> '[]' and ${terms} @> ${JSON.stringify([{ kind, key }])}::jsonb`;
+}
+
 /** The companies that have a module by a pin or a grant, rather than by a product's current mapping. */
 export function keepersOfModule(key: string, backlog: Backlog): Companies {
   return unionOf([
@@ -126,6 +134,7 @@ export function companiesReached(
     ...restacked.map(({ key }) => keepersOfResource(key, backlog)),
     ...switchedModules.map(({ key }) => keepersOfModule(key, backlog)),
     ...otherRepins.map((repin) => reachedBy(repin, backlog)),
+    ...repins.filter(({ kind, key }) => before[kind].has(key)).map(displacedHoldersOf),
   ];
   return groups.length > 0 ? unionOf(groups) : undefined;
 }

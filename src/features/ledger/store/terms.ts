@@ -45,6 +45,7 @@ const OTHER_COLUMNS: Record<Exclude<keyof ProductTerm, Time>, string> = {
   price: 'jsonb',
   region: 'text',
   formerKeys: 'text[]',
+  formerInterval: 'text',
   pinnedModuleKeys: 'text[]',
   pinnedRules: 'jsonb',
 };

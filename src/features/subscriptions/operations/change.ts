@@ -10,21 +10,33 @@ import { paidTermUnder } from '../../ledger/model/trials.ts';
 import { canBeChanged } from '../rules/dependents.ts';
 import type { SaleInput } from './model.ts';
 import { refuseShorterThan, sendsEnd } from './payment.ts';
-import { changesOnlyPrice, choosesPrice } from './pricing.ts';
 import { sell, termSold } from './sell.ts';
 import { instantOf } from './timing.ts';
 
 export function change(draft: Draft, input: SaleInput): Draft {
   const at = instantOf(draft, input.at);
-  const describesTerm = sendsEnd(input) || input.trial;
-  if (input.packageKey || choosesPrice(input) || (draft.slot && describesTerm)) return move(draft, input, at);
-  if (describesTerm) throw invalid('packageKey is required for a new term; to move only the end, use renew');
+  const meaning = meaningOf(input);
+  if (meaning !== 'new quantity') return move(draft, input, at, { changesOnlyPrice: meaning === 'new price' });
   if (!input.quantity) throw invalid(`${draft.slot ? 'quantity' : 'packageKey or quantity'} is required`);
   return changeQuantity(draft, input, input.quantity, at);
 }
 
-/** A new term, which keeps the quantity and the paid end unless they are sent. If only its price is new, it keeps the pins too. */
-function move(draft: Draft, input: SaleInput, at: Instant): Draft {
+function meaningOf(input: SaleInput): 'new purchase' | 'new price' | 'new quantity' {
+  const { packageKey, addonKey, price, billingInterval, currency, region, quantity } = input;
+  if (packageKey) return 'new purchase';
+  if (price || billingInterval || currency) return 'new price';
+  // A form sends `region: null` beside a new quantity, and means nothing by it.
+  const sendsRegion = region === null ? !quantity : region !== undefined;
+  const describesTerm = sendsEnd(input) || input.trial;
+  // An add-on is always named, so a region or an end is all that says that it is bought anew.
+  if (addonKey) return sendsRegion || describesTerm ? 'new purchase' : 'new quantity';
+  if (sendsRegion) return 'new price';
+  if (describesTerm) throw invalid('packageKey is required for a new term; to move only the end, use renew');
+  return 'new quantity';
+}
+
+/** A new term, which keeps the quantity and the paid end unless they are sent. */
+function move(draft: Draft, input: SaleInput, at: Instant, { changesOnlyPrice }: { changesOnlyPrice: boolean }): Draft {
   const cleared = withdrawFrom(draft, at);
   const previous = termAt(cleared, at);
   const planned = termAt(draft, at);
@@ -37,8 +49,8 @@ function move(draft: Draft, input: SaleInput, at: Instant): Draft {
   const quantity = input.quantity ?? (planned ?? old).quantity;
   const end = sendsEnd(input) || input.trial ? {} : { paidUntil: paidUntilToKeep(old, at) };
   const sold = termSold(draft, { ...input, ...end, quantity, packageKey: input.packageKey ?? old.key }, at, old);
-  const { pinnedModuleKeys, pinnedRules } = changesOnlyPrice(input) ? old : sold;
-  const term = { ...sold, pinnedModuleKeys, pinnedRules };
+  const { pinnedModuleKeys, pinnedRules, formerKeys } = changesOnlyPrice ? old : sold;
+  const term = { ...sold, pinnedModuleKeys, pinnedRules, formerKeys };
   const paidTerm = isBareTrial(old) ? paidTermUnder(draft, old) : old;
   const endsTrial = isBareTrial(old) && !term.isTrial && [old.key, paidTerm?.key].includes(term.key);
   if (term.activeFrom || endsTrial) refuseShorterThan(paidTerm, term);

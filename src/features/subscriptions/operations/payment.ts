@@ -2,7 +2,7 @@ import { conflict, invalid } from '../../../platform/errors.ts';
 import { addMonths, dayOfMonth, endsBefore, hasPassed, type Instant } from '../../../platform/values/time.ts';
 import { MONTHS_IN, type Product } from '../../catalog/model.ts';
 import type { Draft } from '../../ledger/model/draft.ts';
-import { type ProductTerm, withPaidEnd } from '../../ledger/model/term.ts';
+import { intervalOf, type ProductTerm, withPaidEnd } from '../../ledger/model/term.ts';
 import type { Payment } from './model.ts';
 
 export function sendsEnd({ paidUntil, periods }: Payment): boolean {
@@ -17,9 +17,10 @@ export function paid(
   { paidUntil = null, periods }: Payment,
 ): ProductTerm {
   if (!periods) return withPaidEnd(term, paidUntil, product.graceDays);
-  const interval = term.price?.billingInterval ?? product.billingInterval;
+  const interval = intervalOf(term, product);
   const months = interval && MONTHS_IN[interval];
-  if (!months) throw invalid(`periods needs a recurring billingInterval, which ${product.key} lacks; send paidUntil`);
+  if (!months)
+    throw invalid(`periods needs a recurring billingInterval, which this term of ${product.key} lacks; send paidUntil`);
   const billingDay = term.billingDay ?? dayOfMonth(paidFrom);
   return { ...withPaidEnd(term, addMonths(paidFrom, periods * months, billingDay), product.graceDays), billingDay };
 }

@@ -5,16 +5,6 @@ import { choosePrice, describePrice, priceListOf } from '../../catalog/prices.ts
 import type { ProductTerm } from '../../ledger/model/term.ts';
 import type { SaleInput } from './model.ts';
 
-/** Whether a sale says anything about its price. A form sends `region: null` beside a new quantity, and means nothing by it. */
-export function choosesPrice({ price, billingInterval, currency, region, quantity }: SaleInput): boolean {
-  return Boolean(price || billingInterval || currency || region) || (region === null && !quantity);
-}
-
-/** An add-on is always named, so `region` alone cannot tell a new price for it from a new purchase. It means the purchase. */
-export function changesOnlyPrice(input: SaleInput): boolean {
-  return !input.packageKey && choosesPrice(input.addonKey ? { ...input, region: undefined } : input);
-}
-
 /** The price and region of a new term. What the sale leaves open stays as the replaced term had it, as far as the product allows. */
 export function pricingOf(
   product: Product,
@@ -26,7 +16,7 @@ export function pricingOf(
   if (input.price) return { price: input.price, region };
 
   const usual = {
-    // One period of a customer who paid yearly must not turn out to be a year, when the caller meant the usual month.
+    // `periods` with no interval means the default's interval, so that it never buys a year by surprise.
     billingInterval: input.periods ? null : replaced?.price?.billingInterval,
     currency: input.region === undefined ? replaced?.price?.currency : null,
   };
@@ -37,8 +27,9 @@ export function pricingOf(
     Boolean,
   );
   const listed = priceListOf(product).map(describePrice).join(', ') || 'none';
+  const isRegional = !region && priceListOf(product).some((each) => each.region);
   throw conflict(
     'no_such_price',
-    `${product.kind} ${product.key} has no ${wanted.join(' ')}; its prices are ${listed}`,
+    `${product.kind} ${product.key} has no ${wanted.join(' ')}${isRegional ? ' without a region' : ''}; its prices are ${listed}`,
   );
 }

@@ -40,20 +40,23 @@ function undoCancellation(draft: Draft, named: Booking | undefined): Draft {
   const refusal = (why: string) => conflict('not_restorable', `${why}; withdraw the cancellation without restore`);
   const { displaced, slot } = cancellation;
   if (!displaced)
-    throw refusal(`${nameOfSlot(slot)} has been changed since the cancellation, or an upsert or a sync booked it`);
+    throw refusal(
+      `${nameOfSlot(slot)} has been changed since the cancellation, by a call or by moving holders, or the cancellation was not booked by cancel`,
+    );
 
-  const after = withdrawConsequences(draft, bringBack(withdrawBookings(draft, [cancellation]), displaced));
-  const refused = refusedIn(after).map(({ booking }) => booking);
+  const after = bringBack(withdrawBookings(draft, [cancellation]), displaced);
+  const stillBooked = withdrawConsequences(draft, after).bookings;
+  const refused = refusedIn(after).flatMap(({ booking }) => (hasId(displaced.bookings, booking.id) ? booking : []));
   const offSale = displaced.terms.filter((term) => {
     const product = productOf(term, draft.catalog);
     return !product || !isOnSale(draft, product);
   });
-  const impossible = displaced.bookings.find(
+  const impossible = after.bookings.find(
     (booking) =>
-      !hasId(after.bookings, booking.id) || hasId(refused, booking.id) || offSale.some((term) => begins(booking, term)),
+      !hasId(stillBooked, booking.id) || hasId(refused, booking.id) || offSale.some((term) => begins(booking, term)),
   );
   if (impossible)
-    throw refusal(`what was booked for ${nameOfSlot(impossible.slot)} at ${impossible.at} is no longer possible`);
+    throw refusal(`what was booked for ${nameOfSlot(impossible.slot)} at ${impossible.at} would no longer be possible`);
   return after;
 }
 
