@@ -173,7 +173,7 @@ test('a lapsed term ends no add-on, and displaces no later term of the new packa
   await returned.start(toPackageKey, { at: jan(12), paidUntil: jan(20), quantity: 25 });
   await core.clock.set(jan(21));
   const move = (body) => old.move({ toPackageKey, ...body });
-  expect(await move()).toMatchObject({ moved: 2, skipped: [{ companyId: booked.id }] });
+  expect(await move()).toMatchObject({ moved: 1, skippedCount: 2 });
   expect((await move({ dropIncompatibleAddons: true })).modulesLost).toContain('ai');
   expect([await lapsed.modules(), await booked.modules()]).toEqual([['ai'], ['ai']]);
   expect((await returned.renew({ packageKey: toPackageKey, paidUntil: mar(1) })).phases).toMatchObject([

@@ -1,4 +1,4 @@
-import type { Product } from '../catalog/model.ts';
+import { allowsAddon, type Product } from '../catalog/model.ts';
 import { choosePrice } from '../catalog/prices.ts';
 import type { Account } from '../ledger/model/account.ts';
 import { BASE } from '../ledger/model/booking.ts';
@@ -37,12 +37,18 @@ export function planMove(account: Account, retirement: Retirement, cause: Cause)
   const priced = reprice ? terms.map((term) => repriced(term, retirement)) : terms;
   const moved = priced.reduce((draft, term) => moveTerm(draft, term, to), before);
   const clashes = clashesAdded(before, moved);
-  if (clashes.length > 0 && !dropIncompatibleAddons) return 'incompatible_addon';
+  const isIncompatible = clashes.length > 0 || (!terms.every(isHeld) && holdsForbiddenAddon(before, to));
+  if (isIncompatible && !dropIncompatibleAddons) return 'incompatible_addon';
   if (reprice && priced.some(({ price }) => !price)) return 'no_such_price';
 
   const holdings = clashes.reduce((draft, { base, addon }) => dropAddonsFor(draft, base.term, [addon.term.key]), moved);
   const { view } = account;
   return { holdings, change: compare(asIfInForce(view, before, first), asIfInForce(view, holdings, first)) };
+}
+
+/** Such an add-on would refuse the late renewal of a lapsed term. It is never dropped for that term, which may not come back. */
+function holdsForbiddenAddon({ terms }: Holdings, to: Product): boolean {
+  return terms.some((term) => term.kind === 'addon' && isHeld(term) && !allowsAddon(to, term.key));
 }
 
 function repriced(term: ProductTerm, { from, to }: Retirement): ProductTerm {

@@ -22,9 +22,10 @@ function lapsedTerm(slot, key) {
   return isRenewableLate(slot, last) ? last.term : undefined;
 }
 
-function rename(term, { key }) {
-  Object.assign(term, { key, formerKeys: [...(term.formerKeys ?? []), term.key], pins: undefined });
-  if (term.revivedFrom) rename(term.revivedFrom, { key });
+function rename(term, from, to) {
+  Object.assign(term, { key: to.key, formerKeys: [...(term.formerKeys ?? []), term.key], pins: undefined });
+  term.interval ??= from.billingInterval;
+  if (term.revivedFrom) rename(term.revivedFrom, from, to);
 }
 
 /** Gives the company as it is once moved, or why it is skipped, or nothing if it is no holder. */
@@ -40,19 +41,15 @@ function moveCompany(world, company, fromKey, to, { reprice, dropIncompatibleAdd
   const isForbidden = (key) => to.allowedAddons?.includes(key) === false;
   const arrivalOf = (term) => base.bookings.find((booking) => booking.term === term) ?? { term, at: world.today };
   for (const term of terms) {
-    rename(term, to);
+    rename(term, world.products[fromKey], to);
     arrivalOf(term).ends &&= arrivalOf(term).ends.filter(isForbidden);
   }
 
-  const stranded = [
-    ...clashesAdded(world, draft, known).map(({ term, addonTerm }) => [term, addonTerm.key]),
-    ...addons
-      .filter(({ name, terms }) => lapsed && isForbidden(name) && terms.length > 0)
-      .map(({ name }) => [lapsed, name]),
-  ];
-  if (stranded.length > 0 && !dropIncompatibleAddons) return { reason: 'incompatible_addon' };
+  const stranded = clashesAdded(world, draft, known).map(({ term, addonTerm }) => [term, addonTerm.key]);
+  const barsRenewal = lapsed && addons.some(({ name, terms }) => isForbidden(name) && terms.length > 0);
+  if ((stranded.length > 0 || barsRenewal) && !dropIncompatibleAddons) return { reason: 'incompatible_addon' };
   for (const term of reprice ? terms : []) {
-    term.price = listPrice(to, { ...term.price, region: term.region });
+    term.price = listPrice(to, { billingInterval: term.interval, ...term.price, region: term.region });
     if (!term.price) return { reason: 'no_such_price' };
   }
   for (const [term, addonKey] of stranded) {

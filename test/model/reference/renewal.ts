@@ -53,7 +53,8 @@ export function renew(slot, input) {
 
   const old = scheduled ?? last.term;
   refuseIf(old.paidUntil === Infinity, 409, 'open');
-  const payment = paymentOf(input, old.price ?? world.products[key], old.paidUntil, old.billingDay);
+  const billingInterval = old.price?.billingInterval ?? old.interval ?? world.products[key].billingInterval;
+  const payment = paymentOf(input, { billingInterval }, old.paidUntil, old.billingDay);
   if (payment.paidUntil === old.paidUntil) return;
   refuseIf(payment.paidUntil < old.paidUntil || payment.paidUntil <= today, 409, 'not later');
   const from = slot.stretches.find(({ term }) => term === scheduled)?.from ?? today;
