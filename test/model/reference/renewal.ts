@@ -8,6 +8,7 @@ export const LATE_DAYS = 30;
 
 export function isRenewableLate({ days, today }, last) {
   if (!last || last.off || days[today].off === 'cancelled' || isHeld(days[today], today)) return false;
+  if (last.paused === 'upsert') return false;
   const end = endOf(last.term);
   const ranOutUnderTrial = days[today].covered === last.term && !days[today].term.isBought && end <= today;
   return (end <= last.leftOn || ranOutUnderTrial) && today < end + LATE_DAYS;
