@@ -120,6 +120,7 @@ export function instruct(world, company, name, input) {
   bump(world, draft);
   const kept = Object.values(draft.logs).flat();
   const isGone = ({ booking }) => !kept.includes(booking);
+  refuseIf(input.restore && before.filter(isGone).length > 1, 409, 'withdraws more than the cancellation');
   forgetUndos(world, company, draft);
   if (name === 'cancel') {
     const cancellation = slot.bookings.find((booking) => !earlier.has(booking));
