@@ -24,11 +24,14 @@ export function edit(world, change) {
   return affected.length;
 }
 
+/** A term that a cancellation displaced may come back, so it is pinned like one that is booked. */
 const holdingsOf = (world, key) =>
   world.companies
-    .flatMap((company) => slotsOf(world, company))
-    .flatMap(({ terms }) => terms)
-    .filter((term) => term.key === key);
+    .flatMap((company) => [
+      ...slotsOf(world, company).flatMap(({ terms }) => terms),
+      ...Object.values(company.undos).flatMap(({ displaced }) => displaced.map(({ booking }) => booking.term)),
+    ])
+    .filter((term) => term?.key === key);
 
 export function checkMappable(world, moduleKeys, mapped = []) {
   refuseIf(

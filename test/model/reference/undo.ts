@@ -7,11 +7,12 @@ import { Slot } from './slot.ts';
 const printOf = (slot) =>
   JSON.stringify(slot.printed, (name, value) => (name === 'id' || name === 'ends' ? undefined : value));
 
-/** Drops each undo for which a write has changed the cancelled slot, or a slot whose bookings were displaced. */
+/** Drops each undo for which a write has changed the cancelled slot, or a slot that a displaced booking would change. */
 export function forgetUndos(world, before, after) {
   const hasChanged = (name) => printOf(new Slot(world, before, name)) !== printOf(new Slot(world, after, name));
   for (const [name, { displaced }] of Object.entries(after.undos)) {
-    if ([name, ...displaced.map(({ slotName }) => slotName)].some(hasChanged)) delete after.undos[name];
+    const reached = displaced.flatMap(({ slotName, booking }) => [slotName, ...((booking.term && booking.ends) || [])]);
+    if ([name, ...reached].some(hasChanged)) delete after.undos[name];
   }
 }
 
