@@ -104,12 +104,7 @@ export function instruct(world, company, name, input) {
   } while (name === 'withdraw' && withdrawClashing(world, draft, known));
   const isDeactivation = name === 'cancel' || ['inactive', 'cancelled'].includes(input.status);
   const stands = ({ booking }) => surveyOf(world, draft).some((is) => is.booking === booking && is.isSound);
-  if (input.restore) {
-    const { cancellation, displaced } = draft.undos[slot.name];
-    const left = Object.values(draft.logs).flat();
-    const hasFallen = ({ booking }) => booking !== cancellation && !left.includes(booking);
-    refuseIf(!displaced.every(stands) || before.some(hasFallen), 409, 'no longer possible');
-  }
+  refuseIf(input.restore && !draft.undos[slot.name].displaced.every(stands), 409, 'no longer possible');
   if (name !== 'withdraw' && !isDeactivation) resolveClashes(clashesAdded(world, draft, known), arrival, input);
   carryOut(
     world,
