@@ -366,7 +366,7 @@ export interface components {
                  * @description Why a `conflict` was refused. A later release may add reasons.
                  * @enum {string}
                  */
-                reason?: "stale_version" | "stale_revision" | "stale_catalog" | "key_reused" | "already_exists" | "not_configured" | "slot_held" | "slot_empty" | "term_paused" | "open_ended" | "end_passed" | "already_paid_longer" | "ambiguous_package" | "not_renewable" | "gap_after_term" | "ends_before_resume" | "resume_booked_sooner" | "trial_used" | "not_restorable" | "not_on_sale" | "not_self_service" | "no_such_price" | "move_not_allowed" | "base_package_required" | "incompatible_addon" | "in_use" | "second_fallback" | "is_fallback" | "company_erased" | "legal_hold" | "company_not_archived" | "company_holds_products" | "no_billing_customer" | "billing_customer_changed";
+                reason?: "stale_version" | "stale_revision" | "stale_catalog" | "key_reused" | "already_exists" | "not_configured" | "slot_held" | "slot_empty" | "term_paused" | "open_ended" | "end_passed" | "already_paid_longer" | "ambiguous_package" | "not_renewable" | "package_moved" | "gap_after_term" | "ends_before_resume" | "resume_booked_sooner" | "trial_used" | "not_restorable" | "not_on_sale" | "not_self_service" | "no_such_price" | "move_not_allowed" | "base_package_required" | "incompatible_addon" | "in_use" | "second_fallback" | "is_fallback" | "company_erased" | "legal_hold" | "company_not_archived" | "company_holds_products" | "no_billing_customer" | "billing_customer_changed";
                 message: string;
                 /** @description Every mistake in the fields of a body. `message` is that of the first. */
                 details?: {

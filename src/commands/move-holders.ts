@@ -1,16 +1,17 @@
 import type { Transport } from '../../client/src/transport.ts';
-import type { MovePackageHoldersMutation } from '../api/rest/operations.generated.ts';
-import type { MoveInput } from '../features/moving-holders/model.ts';
+import type { OwnershipChange } from '../features/ledger/model/comparison.ts';
+import type { MoveInput, SkipReason } from '../features/moving-holders/model.ts';
+import type { MoveReport } from '../features/moving-holders/report.ts';
 import { rootCause, StartupError } from '../platform/errors.ts';
 import { confirm } from './confirm.ts';
 import { connect } from './connect.ts';
 
-type Report = MovePackageHoldersMutation['report'];
+type Report = OwnershipChange & Pick<MoveReport, 'moved' | 'remaining' | 'skipped' | 'skippedCount'>;
 
 /** A call that moves nobody has found only companies that others have locked. */
 const PAUSE_MS = 500;
 
-const WHY_SKIPPED: Record<string, string> = {
+const WHY_SKIPPED: Record<SkipReason, string> = {
   provider_owned: 'a payment provider owns its term; move it there',
   incompatible_addon: 'the new package does not allow one of its add-ons; see --drop-incompatible-addons',
   no_such_price: 'the new package has no price in its interval, currency and region; add one, or leave out --reprice',

@@ -4,31 +4,16 @@ import { startCore } from '../support/core.ts';
 import { queueDrained, startSmtp } from '../support/deliveries.ts';
 import { holdLock } from '../support/locks.ts';
 import { apr, feb, jan, mar, named } from '../support/stories.ts';
+import { price, retiring } from './retiring.ts';
 import { reasonOf, rules, shopper, useShop } from './shop.ts';
 
 const core = useShop();
-const price = (priceMinor, currency, billingInterval) => ({ priceMinor, currency, billingInterval });
-
-async function retiring(on = core) {
-  const fields = { ...price(99, 'USD', 'monthly'), moduleKeys: ['basic', 'market'] };
-  const { id, key } = await on.create('package', { ...fields, ...(on === core && { rules: rules({ seats: 20 }) }) });
-  const path = `/catalog/packages/${id}`;
-  return {
-    key,
-    path,
-    move: (body, query = '') => on.post(`${path}/move-holders${query}`, { toPackageKey: 'pro', ...body }),
-    async holder(term) {
-      const acme = await shopper(on);
-      await acme.start(key, { paidUntil: feb(1), ...term });
-      return acme;
-    },
-  };
-}
+const SEATS = { rules: rules({ seats: 20 }) };
 
 const termsOf = async ({ id }) => (await core.get(`/terms?companyId=${id}`)).items;
 
 test('every term that is held or can be renewed moves and stays the same term, and nobody is revived', async () => {
-  const old = await retiring();
+  const old = await retiring(core, SEATS);
   const inForce = await old.holder({ quantity: 3, region: 'SG' });
   const [leaving, paused, covered, cancelled] = [
     await old.holder(),
@@ -86,7 +71,7 @@ test('every term that is held or can be renewed moves and stays the same term, a
 });
 
 test('the specified rows follow, a repair changes nothing, and the package stays on record', async () => {
-  const old = await retiring();
+  const old = await retiring(core, SEATS);
   const [acme, returning] = [await old.holder(), await shopper(core)];
   await returning.start('pro', { paidUntil: feb(1) });
   await returning.change(old.key);
@@ -106,7 +91,7 @@ test('the specified rows follow, a repair changes nothing, and the package stays
 });
 
 test('a whole company is skipped for a provider, an add-on or a missing price', async () => {
-  const old = await retiring();
+  const old = await retiring(core, SEATS);
   const { key: toPackageKey } = await core.create('package', {
     ...price(120, 'USD', 'monthly'),
     prices: [{ ...price(90, 'EUR', 'yearly'), region: 'FR' }],
@@ -142,7 +127,7 @@ test('a whole company is skipped for a provider, an add-on or a missing price', 
 });
 
 test('a move to itself, to an unknown or an inactive package, or for null companies is refused', async () => {
-  const old = await retiring();
+  const old = await retiring(core, SEATS);
   const path = `${old.path}/move-holders`;
   await core.expectFailure('POST', path, { toPackageKey: old.key }, 400, 'toPackageKey must be another package');
   await core.expectFailure('POST', path, { toPackageKey: 'nope' }, 404, 'package not found: nope');
@@ -151,21 +136,8 @@ test('a move to itself, to an unknown or an inactive package, or for null compan
   expect(await reasonOf(core.send('POST', path, { toPackageKey }))).toBe('409 not_on_sale');
 });
 
-test("an unpriced term's periods keep their interval, and a new price keeps the former key", async () => {
-  const old = await retiring();
-  const { key: toPackageKey } = await core.create('package', price(990, 'USD', 'yearly'));
-  const acme = await shopper(core);
-  await core.post('/company-imports', { rows: [{ id: acme.id, package: { key: old.key, endsAt: feb(1) } }] });
-  expect((await old.move({ toPackageKey, reprice: true })).skipped).toMatchObject([{ reason: 'no_such_price' }]);
-  await old.move({ toPackageKey });
-  const renew = async () => (await acme.renew({ packageKey: old.key, periods: 1 })).phases[0].paidUntil;
-  expect(await renew()).toBe(mar(1));
-  await acme.change(undefined, { price: price(80, 'USD', 'monthly') });
-  expect(await renew()).toBe(apr(1));
-});
-
 test('a lapsed term ends no add-on, and displaces no later term of the new package', async () => {
-  const old = await retiring();
+  const old = await retiring(core, SEATS);
   const { key: toPackageKey } = await core.create('package', { allowedAddons: [] });
   const [lapsed, returned] = [await old.holder({ paidUntil: jan(11) }), await old.holder({ paidUntil: jan(11) })];
   const booked = await old.holder({ at: jan(25) });
@@ -181,18 +153,8 @@ test('a lapsed term ends no add-on, and displaces no later term of the new packa
   ]);
 });
 
-test('explain names the retired package as what gave a module that the move took away', async () => {
-  const old = await retiring();
-  const acme = await old.holder({ paidUntil: feb(1) });
-  const { key: toPackageKey } = await core.create('package', { moduleKeys: [] });
-  await core.clock.set(jan(11));
-  const [lost] = (await old.move({ toPackageKey })).modulesLost;
-  const { modules } = await core.get(`${acme.path}/entitlements/explain?moduleKey=${lost}`);
-  expect(modules).toMatchObject([{ reason: 'ended', endedAt: jan(11), cause: { kind: 'package', key: old.key } }]);
-});
-
 test('an erased company whose term lapsed lately is no holder', async () => {
-  const old = await retiring();
+  const old = await retiring(core, SEATS);
   const acme = await old.holder({ paidUntil: jan(11) });
   await core.clock.set(jan(12));
   await core.patch(acme.path, { status: 'archived' });
@@ -201,7 +163,7 @@ test('an erased company whose term lapsed lately is no holder', async () => {
 });
 
 test('a locked company holds up no other, and remains for the next call', async () => {
-  const old = await retiring();
+  const old = await retiring(core, SEATS);
   const [busy] = [await old.holder(), await old.holder()];
   const lock = await holdLock(
     core.databaseUrl,
@@ -214,7 +176,7 @@ test('a locked company holds up no other, and remains for the next call', async 
 });
 
 test('a call moves a thousand companies, and what remains leaves out the skipped', async () => {
-  const old = await retiring();
+  const old = await retiring(core, SEATS);
   const rows = Array.from({ length: 1005 }, (_, n) => ({
     oldId: `holder ${n}`,
     displayName: 'Holder',
@@ -226,6 +188,19 @@ test('a call moves a thousand companies, and what remains leaves out the skipped
   for (const query of ['?dryRun=true', ''])
     expect(await old.move({}, query)).toMatchObject({ moved: 1000, remaining: 5, skippedCount: 1 });
   expect(await old.move()).toMatchObject({ moved: 5, remaining: 0, skipped: [{ companyId: last.id }] });
+});
+
+test('a call goes on where the last one stopped, and still finds the holders before that', async () => {
+  const old = await retiring(core, SEATS);
+  const [low, middle, high] = ['1', '8', 'e'].map((digit) => `${digit.repeat(8)}-0000-4000-8000-000000000000`);
+  const skippedIds = [low.replace(/0$/, '1'), high.replace(/0$/, '1')];
+  for (const id of [low, middle, high]) await (await shopper(core, { id })).start(old.key);
+  for (const id of skippedIds)
+    await (await shopper(core, { id })).start(old.key, { source: 'billing_sync', externalReference: `sub_${id}` });
+  expect(await old.move({ companyIds: [middle] })).toMatchObject({ moved: 1, remaining: 0 });
+  const skipped = skippedIds.map((companyId) => ({ companyId, reason: 'provider_owned' }));
+  expect(await old.move()).toMatchObject({ moved: 2, remaining: 0, skipped, skippedCount: 2 });
+  expect(await old.move()).toMatchObject({ moved: 0, remaining: 0, skipped, skippedCount: 2 });
 });
 
 test('a moved customer gets no mail', async () => {

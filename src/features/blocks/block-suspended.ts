@@ -1,4 +1,6 @@
+import { sql } from 'kysely';
 import type { Context } from '../../platform/context.ts';
+import { CompanyRound } from '../../platform/database/company-round.ts';
 import { transact } from '../../platform/database/transaction.ts';
 import type { Uuid } from '../../platform/values/uuid.ts';
 import { changeMany } from '../ledger/change.ts';
@@ -11,14 +13,11 @@ const BATCH = 50;
 
 /** Blocks the suspended companies that have no block for their suspension, and yields their ids. */
 export async function* blockSuspended(context: Context, isDryRun: boolean): AsyncGenerator<Uuid> {
-  const suspended = context.db.selectFrom('companies').select('id').where('status', '=', 'suspended');
-  for (let last: Uuid | undefined; ; ) {
-    const rows = await (last ? suspended.where('id', '>', last) : suspended).orderBy('id').limit(BATCH).execute();
-    const ids = rows.map(({ id }) => id);
-    if (ids.length === 0) return;
-    yield* await blockBatch(context, ids, isDryRun);
-    last = ids.at(-1);
-  }
+  const suspended = new CompanyRound(
+    context.db,
+    sql`select id as company_id from companies where status = 'suspended'`,
+  );
+  for await (const ids of suspended.batches(BATCH)) yield* await blockBatch(context, ids, isDryRun);
 }
 
 function blockBatch(context: Context, ids: Uuid[], isDryRun: boolean): Promise<Uuid[]> {

@@ -5,8 +5,9 @@ import { choice, input, instant, keyReference, list, longText, uuid } from '../.
 import { sortedSet } from '../../platform/values/objects.ts';
 import { hasPassed } from '../../platform/values/time.ts';
 import type { Account } from '../ledger/model/account.ts';
+import { addOverlay, endOverlays } from '../ledger/model/edits.ts';
 import type { Cause } from '../ledger/model/history.ts';
-import { type Block, isHeld, type Overlay } from '../ledger/model/term.ts';
+import type { Block } from '../ledger/model/term.ts';
 
 export const blockStatus = choice('BlockStatus', 'The status of a block.', {
   active: 'In force between its start and its end.',
@@ -51,14 +52,11 @@ export function impose(account: Account, block: Block, cause: Cause): void {
   // Such a block would stop nothing, so its end is a slip, such as the wrong year.
   if (hasPassed(block.endsAt, account.now))
     throw conflict('end_passed', `the block would end at ${block.endsAt}, which has already passed`);
-  account.amend({ ...account.holdings, overlays: [...account.holdings.overlays, block] }, cause);
+  account.amend(addOverlay(account.holdings, block), cause);
 }
 
 /** Ends the blocks that match, as one bump or none. */
 export function lift(account: Account, matches: (block: Block) => boolean, cause: Cause): void {
-  const overlays = account.holdings.overlays.map(
-    (block): Overlay =>
-      block.kind === 'block' && isHeld(block) && matches(block) ? { ...block, status: 'lifted' } : block,
-  );
-  account.amend({ ...account.holdings, overlays }, cause);
+  const lifted = endOverlays(account.holdings, (overlay) => overlay.kind === 'block' && matches(overlay));
+  account.amend(lifted, cause);
 }

@@ -76,7 +76,7 @@ export function deleteProduct(kind: ProductKind, id: Uuid): Edit {
     if (await wasEverAssigned(tx, { kind, id, key }))
       throw conflict(
         'in_use',
-        `${kind} ${key} cannot be deleted, because companies hold it or once did; keep it inactive instead`,
+        `${kind} ${key} cannot be deleted, because it is assigned to companies, or once was; make it inactive instead`,
       );
     await tx.deleteFrom(products).where('id', '=', id).execute();
     await tx.deleteFrom('billingProducts').where('entityType', '=', kind).where('entityId', '=', id).execute();

@@ -2,12 +2,22 @@ import type { z } from 'zod';
 import { choice } from '../../platform/input/fields.ts';
 import { groupBy, hasId } from '../../platform/values/objects.ts';
 import { compareInstants, earlierEnd, endsBefore, type Instant } from '../../platform/values/time.ts';
-import { allowsAddon, type Catalog, type Module, type Product, productsMapping } from '../catalog/model.ts';
+import { allowsAddon, type Module, type Product, productsMapping } from '../catalog/model.ts';
 import { blocksOf, termsAndGrants } from '../ledger/model/holdings.ts';
-import { stops } from '../ledger/model/resolve.ts';
-import { type Basis, isFallbackSource, moduleKeysOf, type Source, sourcesOf } from '../ledger/model/sources.ts';
+import { type Loss, stops } from '../ledger/model/resolve.ts';
+import { type Basis, moduleKeysOf, type Source, sourcesOf } from '../ledger/model/sources.ts';
 import { type Span, spansOf } from '../ledger/model/spans.ts';
-import { type Block, endOf, hasStarted, isHeld, productOf, statusOf, type Term } from '../ledger/model/term.ts';
+import {
+  type Block,
+  endOf,
+  hasStarted,
+  isHeld,
+  type ProductTerm,
+  productOf,
+  statusOf,
+  type Term,
+  UNPINNED,
+} from '../ledger/model/term.ts';
 import type { PastSources } from '../ledger/read.ts';
 
 export const disabledReason = choice(
@@ -60,6 +70,9 @@ export function explainer(
   const sourcesGiving = byModule(sourcesOf(view), (source) => moduleKeysOf(source, catalog));
   const termsGiving = byModule(terms, (term) => moduleKeysOf(term, catalog));
   const withholding = byModule(terms, (term) => (term.inForceSince && productOf(term, catalog)?.moduleKeys) || []);
+  const retiredGiving = byModule(holdings.terms.flatMap(underFormerKeys), ({ former }) =>
+    moduleKeysOf(former, catalog),
+  );
   const base = holdings.terms.find((term) => term.kind === 'package' && term.inForceSince);
   const offers = (module: Module) =>
     productsMapping(catalog, 'addon', module).filter(
@@ -82,8 +95,9 @@ export function explainer(
     }
     const giving = termsGiving(module);
     const why =
-      whyNotYet(giving, spansGiving(module), withholding(module)) ?? whyNoLonger(giving, lossOf.get(module.key), terms);
-    return { ...blank, offeredBy: offers(module), ...why, cause: asItGave(why.cause, module, catalog) };
+      whyNotYet(giving, spansGiving(module), withholding(module)) ??
+      whyNoLonger(giving, lossOf.get(module.key), terms, retiredGiving(module));
+    return { ...blank, offeredBy: offers(module), ...why };
   };
 }
 
@@ -133,25 +147,34 @@ function whyNotYet(giving: Term[], spans: Span[], withholding: Term[]): Why | un
   return withholding[0] && { reason: 'earlier_mapping', cause: withholding[0] };
 }
 
+/** A term that was moved from a retired package, and the same term as it was before. */
+interface Moved {
+  term: ProductTerm;
+  former: ProductTerm;
+}
+
+function underFormerKeys(term: ProductTerm): Moved[] {
+  return term.formerKeys?.map((key) => ({ term, former: { ...term, ...UNPINNED, key } })) ?? [];
+}
+
 /**
  * The versions say when the company last lost the module, whatever its products give today. Terms that ended before
- * the records began, such as imported terms, are in no version, so the ends of the terms count too.
+ * the records began, such as imported terms, are in no version, so the ends of the terms count too. The end of a moved
+ * term does not, because that term may have ended before it was moved to the package that gives the module.
  */
-function whyNoLonger(giving: Term[], loss: PastSources['losses'][number] | undefined, terms: Term[]): Why {
-  const [last] = giving.filter(hasRunAndEnded).sort((a, b) => compareInstants(endOf(b), endOf(a)));
+function whyNoLonger(giving: Term[], loss: Loss | undefined, terms: Term[], moved: Moved[]): Why {
+  const [last] = giving
+    .filter((term) => hasRunAndEnded(term) && (term.kind === 'grant' || !term.formerKeys))
+    .sort((a, b) => compareInstants(endOf(b), endOf(a)));
   const endedAt = last ? endOf(last) : null;
   if (!loss || compareInstants(endedAt, loss.at) >= 0)
     return { reason: last ? 'ended' : 'never_bought', cause: last, endedAt };
-  const named = [...giving, ...terms].filter(({ key }) => loss.causes.includes(key));
-  const cause = named.find(({ inForceSince }) => !inForceSince) ?? named[0];
+  const isNamed = ({ key }: Term) => loss.causes.includes(key);
+  // The history names the retired package if the term ended before the move, and the new package if the move took the module.
+  const retired = moved.find(({ term, former }) => isNamed(former) || (isNamed(term) && !hasId(giving, term.id)));
+  const named = [...giving, ...terms].filter(isNamed);
+  const cause = retired?.former ?? named.find(({ inForceSince }) => !inForceSince) ?? named[0];
   return { reason: 'ended', cause, endedAt: loss.at };
-}
-
-/** A term that was moved from a retired package lost the module with that package, which is therefore the one to name. */
-function asItGave(cause: Source | undefined, module: Module, catalog: Catalog): Source | undefined {
-  if (cause?.kind !== 'package' || isFallbackSource(cause)) return cause;
-  const gave = cause.formerKeys?.find((key) => catalog.package.get(key)?.moduleKeys.includes(module.key));
-  return gave && !moduleKeysOf(cause, catalog).includes(module.key) ? { ...cause, key: gave } : cause;
 }
 
 function hasRunAndEnded(term: Term): boolean {

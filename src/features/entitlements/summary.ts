@@ -10,7 +10,7 @@ import { companyStatus } from '../companies/model.ts';
 import type { View } from '../ledger/model/head.ts';
 import { shownTerm } from '../ledger/model/holdings.ts';
 import type { OwnedProduct } from '../ledger/model/resolve.ts';
-import { fallbackFor } from '../ledger/model/sources.ts';
+import { fallbackSourceOf } from '../ledger/model/sources.ts';
 import { type ProductTerm, termStatus } from '../ledger/model/term.ts';
 import { loadView } from '../ledger/read.ts';
 import { lookUp } from './graphql.ts';
@@ -77,12 +77,12 @@ const SummaryRef = builder.objectRef<View>('SubscriptionSummary').implement({
       type: PackageRef,
       nullable: true,
       description: 'The package whose modules and rules the company has for want of a package in force.',
-      resolve: (view) => fallbackFor(view) && fallbackOf(view.catalog),
+      resolve: (view) => fallbackSourceOf(view) && fallbackOf(view.catalog),
     }),
     fallbackPackageKey: t.string({
       nullable: true,
       description: 'The key of `fallbackPackage`.',
-      resolve: (view) => fallbackFor(view)?.key,
+      resolve: (view) => fallbackSourceOf(view)?.key,
     }),
     companyStatus: t.field({
       type: enumOf(companyStatus),

@@ -5,7 +5,6 @@ import { arg, enumOf, idArg } from '../../platform/graphql/inputs.ts';
 import { listPageArgs } from '../../platform/graphql/list-pages.ts';
 import { companyRowsLoader, rowLoader } from '../../platform/graphql/loaders.ts';
 import { reason } from '../../platform/input/fields.ts';
-import { hasId } from '../../platform/values/objects.ts';
 import { ModuleRef } from '../catalog/graphql.ts';
 import { loadModules } from '../catalog/loaders.ts';
 import { RuleRef } from '../catalog/resources-graphql.ts';
@@ -13,7 +12,7 @@ import { CompanyRef, companyField } from '../companies/graphql.ts';
 import { rowPager } from '../companies/row-pages.ts';
 import { OriginRef } from '../entitlements/explain-graphql.ts';
 import { dateFields } from '../entitlements/shared-fields.ts';
-import { sourcesOf } from '../ledger/model/sources.ts';
+import { hasBoughtPackage } from '../ledger/model/sources.ts';
 import { ensureSettled, loadView } from '../ledger/read.ts';
 import { type Grant, grantInput, grantReason, grantStatus } from './model.ts';
 import { COLUMNS, createGrant, revokeGrant, selectGrants, selectGrantsOfCompanies } from './store.ts';
@@ -49,9 +48,9 @@ const GrantRef = builder.objectRef<Grant>('Grant').implement({
     status: t.expose('status', { type: enumOf(grantStatus), description: 'Its status.' }),
     isInForce: t.boolean({
       description: 'Whether it gives what it has now.',
-      resolve: ({ id, companyId, inForceSince, requiresPackage }, _, context) =>
+      resolve: ({ companyId, inForceSince, requiresPackage }, _, context) =>
         inForceSince && requiresPackage
-          ? loadView(context, companyId).then((view) => hasId(sourcesOf(view), id))
+          ? loadView(context, companyId).then(({ holdings }) => hasBoughtPackage(holdings))
           : inForceSince !== null,
     }),
     requiresPackage: t.exposeBoolean('requiresPackage', {

@@ -14,9 +14,10 @@ import { givableModule } from '../catalog/model.ts';
 import { storedRules, toRules } from '../catalog/resources.ts';
 import { changeAlone } from '../ledger/change.ts';
 import type { Account } from '../ledger/model/account.ts';
+import { addOverlay, endOverlays } from '../ledger/model/edits.ts';
 import { causeOf } from '../ledger/model/history.ts';
 import { grantsOf } from '../ledger/model/holdings.ts';
-import { checkWindow, type GrantTerm, isHeld, type Overlay } from '../ledger/model/term.ts';
+import { checkWindow, type GrantTerm, isHeld } from '../ledger/model/term.ts';
 import type { Grant, GrantInput } from './model.ts';
 
 export const COLUMNS = sql`
@@ -85,21 +86,15 @@ export function createGrant(context: Context, companyId: Uuid, input: GrantInput
       pinnedRules,
       requiresPackage,
     };
-    account.amend(
-      { ...holdings, overlays: [...holdings.overlays, grant] },
-      causeOf(tx, { reason: description ?? reason }),
-    );
+    account.amend(addOverlay(holdings, grant), causeOf(tx, { reason: description ?? reason }));
   });
 }
 
 /** A grant that has already ended is left as it is. */
 export function revokeGrant(context: Context, companyId: Uuid, id: Uuid, reason?: string | null): Promise<Grant> {
   return changeGrant(context, companyId, id, async (account, tx) => {
-    const overlays = account.holdings.overlays.map(
-      (grant): Overlay =>
-        grant.kind === 'grant' && grant.id === id && isHeld(grant) ? { ...grant, status: 'revoked' } : grant,
-    );
-    account.amend({ ...account.holdings, overlays }, causeOf(tx, { reason }));
+    const revoked = endOverlays(account.holdings, (overlay) => overlay.kind === 'grant' && overlay.id === id);
+    account.amend(revoked, causeOf(tx, { reason }));
   });
 }
 

@@ -15,17 +15,17 @@ import { convertAll, measureSweepLag, sweep } from './upkeep/sweep.ts';
 
 // The way in for every question across companies.
 
-/** A condition is about a row of `companies`. A source is what comes after `from`. */
+/** A condition is about a row of `companies`. A relation is what comes after `from`. */
 export interface CompaniesWhere {
   hasInForce(kind: ProductKind, keys: string[]): Expression<SqlBool>;
   hasModule(keys: string[]): Promise<Expression<SqlBool>>;
   /** Has an add-on in force that its package does not allow, or that needs a package which the company lacks. */
   breaksRule: Expression<SqlBool>;
-  /** A source with `company_id`, `kind`, `key`, `status`, `quantity` and `price`. */
+  /** A relation with `company_id`, `kind`, `key`, `status`, `quantity` and `price`. */
   termsInForce: RawBuilder<unknown>;
-  /** A source of all terms, ended ones included. */
+  /** A relation of all terms, ended ones included. */
   terms(): Promise<RawBuilder<unknown>>;
-  /** Sources of the terms and the grants that run to their end. Each also has `id`, `starts_at` and `ends_at`. */
+  /** Relations of the terms and the grants that run to their end. Each also has `id`, `starts_at` and `ends_at`. */
   runningToEnd: RawBuilder<unknown>[];
 }
 
@@ -62,7 +62,7 @@ export const companiesWhere = perRequest(async (context): Promise<CompaniesWhere
   };
 });
 
-/** The source `terms`, for a statement that reads only these companies. It waits for no other company. */
+/** The relation `terms`, for a statement that reads only these companies. It waits for no other company. */
 export async function termsOfCompanies(context: Context, ids: readonly Uuid[]): Promise<RawBuilder<unknown>> {
   await ensureSettled(context, ids);
   return listedTerms(context.db);
@@ -79,7 +79,7 @@ export async function countHoldingTogether(
   packageKey: string,
   addonKeys: string[],
 ): Promise<{ addonKey: string; companies: number }[]> {
-  await sweep(context);
+  await companiesWhere(context);
   const { rows } = await sql<{ addonKey: string; companies: number }>`
     select addon.key as addon_key, count(*) as companies from ${IN_FORCE} addon join ${IN_FORCE} base using (company_id)
     where addon.kind = 'addon' and addon.key = any(${addonKeys}) and base.kind = 'package' and base.key = ${packageKey}

@@ -1,4 +1,6 @@
-import type { Context } from '../../platform/context.ts';
+import { sql } from 'kysely';
+import { type Context, perService } from '../../platform/context.ts';
+import { CompanyRound } from '../../platform/database/company-round.ts';
 import { isInTransaction, transact } from '../../platform/database/transaction.ts';
 import { found, invalid } from '../../platform/errors.ts';
 import { LIMITS } from '../../platform/limits.ts';
@@ -10,7 +12,6 @@ import { changeMany, type OpenAccounts } from '../ledger/change.ts';
 import { possibleHoldersOf } from '../ledger/companies-where.ts';
 import { causeOf } from '../ledger/model/history.ts';
 import { notOnSale } from '../subscriptions/rules/package-rules.ts';
-import { Candidates } from './candidates.ts';
 import type { MoveInput } from './model.ts';
 import { planMove, type Retirement } from './move-company.ts';
 import { type BatchResult, MoveReport } from './report.ts';
@@ -26,23 +27,39 @@ interface Call {
   isDryRun: boolean;
 }
 
+/**
+ * By package, the last company that this process has tried to move. The next call goes on from there, since it would
+ * otherwise open all the skipped companies before that one again. Any start gives a right answer.
+ */
+const lastTriedOf = perService(() => new Map<Uuid, Uuid | undefined>());
+
 export async function moveHolders(context: Context, call: Call): Promise<MoveReport> {
   const { from } = retirementIn(await readCatalog(context), call);
-  const candidates = new Candidates(context.db, await possibleHoldersOf(context, from), call.input.companyIds);
+  const { companyIds } = call.input;
+  const holders = await possibleHoldersOf(context, from);
+  const lastTried = lastTriedOf(context.services);
+  const round = new CompanyRound(
+    context.db,
+    companyIds
+      ? sql`select company_id from (${holders}) holder where company_id = any(${companyIds}::uuid[])`
+      : holders,
+    lastTried.get(from.id),
+  );
   const report = new MoveReport();
   while (report.moved < MOST) {
-    const ids = await candidates.take(Math.min(BATCH, MOST - report.moved));
+    const ids = await round.take(Math.min(BATCH, MOST - report.moved));
     if (ids.length === 0) return report;
     report.addMoved(await moveBatch(context, ids, call));
+    if (!call.isDryRun) lastTried.set(from.id, ids.at(-1));
   }
 
   // Only its account tells whether a company that is left will be skipped. Opening them all in every call would take too long.
-  const left = call.isDryRun ? 0 : await candidates.countLeft();
+  const left = call.isDryRun ? 0 : await round.countLeft();
   if (left > MOST) {
     report.remaining += left;
     return report;
   }
-  for (let ids = await candidates.take(BATCH); ids.length > 0; ids = await candidates.take(BATCH)) {
+  for await (const ids of round.batches(BATCH)) {
     report.addRemaining(await moveBatch(context, ids, { ...call, isDryRun: true }));
   }
   return report;

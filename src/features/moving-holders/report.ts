@@ -21,7 +21,7 @@ export class MoveReport implements OwnershipChange {
   moved = 0;
   remaining = 0;
   skippedCount = 0;
-  readonly skipped: Skipped[] = [];
+  skipped: Skipped[] = [];
   modulesGained: string[] = [];
   modulesLost: string[] = [];
   readonly #limitChanges = new Map<string, LimitChange>();
@@ -43,7 +43,10 @@ export class MoveReport implements OwnershipChange {
   #add({ changes, skipped, lockedCount }: BatchResult): void {
     this.remaining += lockedCount;
     this.skippedCount += skipped.length;
-    this.skipped.push(...skipped.slice(0, LIMITS.holdersMovedAtOnce - this.skipped.length));
+    // A call may begin at any company, and must list the same companies wherever it began.
+    this.skipped = [...this.skipped, ...skipped]
+      .sort((a, b) => compareText(a.companyId, b.companyId))
+      .slice(0, LIMITS.holdersMovedAtOnce);
     for (const change of changes) this.#addChange(change);
   }
 

@@ -12,7 +12,7 @@ function priceListOf({ priceMinor, currency, billingInterval, regionPricing = []
  * The list price for what was sent, or null. Each preference only narrows a list, so the winner is the first entry whose
  * marks, read in order, are best.
  */
-export function listPrice(product, sent = {}, { region = sent.region, price: replaced } = {}) {
+export function listPrice(product, sent = {}, { region = sent.region, replaced } = {}) {
   const isForRegion = (entry) => Boolean(region) && entry.region?.toUpperCase() === region.toUpperCase();
   const marksOf = (entry) =>
     [
@@ -35,7 +35,9 @@ export const asksForPrice = (input) => [...PRICE_FIELDS, 'region', 'price'].some
 export function pricingOf(product, input, replaced) {
   const region = ('region' in input ? input.region?.toUpperCase() : replaced?.region) ?? null;
   refuseIf(input.price && input.source === 'self_service', 409, 'a negotiated price by self-service');
-  const price = input.price ?? listPrice(product, input, { region, price: replaced?.price });
+  const price =
+    input.price ??
+    listPrice(product, input, { region, replaced: { billingInterval: replaced?.interval, ...replaced?.price } });
   refuseIf(!price && PRICE_FIELDS.some((field) => input[field]), 409, 'no such price');
   return { price, region };
 }

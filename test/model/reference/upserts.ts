@@ -112,6 +112,12 @@ function upsertKey(slot, key, input) {
 export function upsert(slot, input) {
   const named = input.addonKey ?? input.packageKey;
   const key = named ?? keyMeant(slot, input);
+  const isStopOfMoved =
+    input.packageKey &&
+    input.status &&
+    !isLive(input.status) &&
+    slot.terms.some((term) => term.formerKeys?.includes(key));
+  refuseIf(isStopOfMoved && !slot.terms.some((term) => term.key === key), 409, 'a stop by a former key');
   refuseIf((input.startsAt ?? -Infinity) > endSent(input, Infinity), 400, 'ends before it starts');
   const arrival = upsertKey(slot, key, input);
   if (!isOff(input.status)) return arrival;

@@ -8,7 +8,7 @@ import type { Catalog } from '../../catalog/model.ts';
 import { nextChange } from './advance.ts';
 import { type Author, nameOfSlot, resetsQuotas, type Slot } from './booking.ts';
 import { type CatalogChange, repinned } from './catalog-change.ts';
-import { type Amounts, isAnyChange, type OwnershipChange, ownershipChange } from './comparison.ts';
+import { type Given, isAnyChange, type OwnershipChange, ownershipChange } from './comparison.ts';
 import type { Draft } from './draft.ts';
 import { type Head, type Moment, nowOf, type Schedule, unfollowedBy, type View } from './head.ts';
 import {
@@ -25,7 +25,7 @@ import type { Holdings } from './holdings.ts';
 import { resetQuotas, resolveLimits } from './limits.ts';
 import { type Ownership, resolve, type Snapshot } from './resolve.ts';
 import { isRepeat, passTime, type Revision, revise } from './revise.ts';
-import { type Basis, fallbackFor } from './sources.ts';
+import { type Basis, fallbackSourceOf } from './sources.ts';
 
 /** What an account is opened from. */
 export interface Opening {
@@ -157,7 +157,7 @@ export class Account {
 
   /** Closes the account to changes. An erased company has no fallback, so for a company that had the fallback this is a bump. */
   erase(cause: Cause): void {
-    const hadFallback = fallbackFor(this.#basis()) !== undefined;
+    const hadFallback = fallbackSourceOf(this.#basis()) !== undefined;
     this.head = { ...this.head, isErased: true };
     if (hadFallback) this.#apply(revise(this.holdings, this.holdings, this.now), cause, this.now);
     this.note(describe('company_erased', 'company'), cause);
@@ -175,11 +175,11 @@ export class Account {
     this.head = { ...this.head, catalogSeq: seq };
 
     const { owned, limits, updatedAt, earliestWriteAt } = this.head;
-    const amountsOf = (basis: Basis): Amounts => ({
+    const givenBy = (basis: Basis): Given => ({
       modules: resolve(basis).modules,
       limits: resolveLimits(basis, limits),
     });
-    const next = amountsOf(this.#basis());
+    const next = givenBy(this.#basis());
     const payload = ownershipChange({ modules: owned.modules, limits }, next, after);
     if (!isAnyChange(payload)) {
       // A held add-on that comes to give a quota ends the fallback's period now, even if the limit stays the same.
@@ -187,7 +187,7 @@ export class Account {
       return undefined;
     }
     // An edit by hand waits for its repair, so the catalog change itself must make a difference.
-    if (!isAnyChange(ownershipChange(amountsOf(this.#basis(unpinned, before)), next, after))) return undefined;
+    if (!isAnyChange(ownershipChange(givenBy(this.#basis(unpinned, before)), next, after))) return undefined;
     // The bump is later than the change only for a company that was just adopted, or after the clock was set back.
     const at = [updatedAt, earliestWriteAt].reduce(notBefore, change.at);
     this.head = { ...this.head, limits: next.limits };

@@ -22,7 +22,7 @@ export interface OwnershipChange extends ModuleChange {
   limitsChanged: LimitChange[];
 }
 
-export interface Amounts {
+export interface Given {
   modules: readonly string[];
   limits: readonly Limit[];
 }
@@ -32,7 +32,7 @@ export function moduleChange(before: readonly string[], after: readonly string[]
 }
 
 /** The limits of `after` must have been resolved from those of `before`, so that a resource that is lost is still listed. */
-export function ownershipChange(before: Amounts, after: Amounts, catalog: Catalog): OwnershipChange {
+export function ownershipChange(before: Given, after: Given, catalog: Catalog): OwnershipChange {
   const oldOf = new Map(before.limits.map((old) => [old.resourceId, old]));
   const limitsChanged = after.limits.flatMap(({ resourceId, limit }) => {
     const old = oldOf.get(resourceId);

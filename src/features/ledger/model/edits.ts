@@ -8,6 +8,7 @@ import type { Draft } from './draft.ts';
 import {
   beginningOf,
   bookedAfter,
+  type Holdings,
   termsOf,
   withBooking,
   withChangedBooking,
@@ -15,7 +16,7 @@ import {
   withTerms,
 } from './holdings.ts';
 import { actsOf } from './schedule.ts';
-import { type EndReason, intervalOf, type ProductTerm, productOf, UNPINNED } from './term.ts';
+import { type EndReason, intervalOf, isHeld, type Overlay, type ProductTerm, productOf, UNPINNED } from './term.ts';
 import { asBooked, asEnded } from './transitions.ts';
 
 // The slot edits. Operations, upserts and the billing sync decide what should happen, and then call these.
@@ -69,7 +70,8 @@ export function moveTerm(draft: Draft, term: ProductTerm, product: Product): Dra
     rowId: earlier?.rowId ?? randomUUID(),
     createdAt: earlier?.createdAt ?? term.createdAt,
   };
-  // A row keeps only the last of its ended terms, which must be the term that a late renewal would be for.
+  // A row keeps only the last of its ended terms in `terms`, and a late renewal is for that term. So the product's own
+  // terms that expired later than the moved term are put back unchanged, which places them after it.
   const expiredLater = termsOf(draft, product).filter(
     ({ endReason, endedAt }) => endReason === 'expired' && endsBefore(term.endedAt, endedAt),
   );
@@ -139,4 +141,17 @@ export function withdrawOvertaken(
   const unmoved = overtakable.moves ? withdraw(draft, isOvertaken('begin')) : draft;
   if (overtakable.cancellations === 'own') return withdrawOwn(unmoved, term, isOvertaken('cancel'));
   return overtakable.cancellations === 'all' ? withdraw(unmoved, isOvertaken('cancel')) : unmoved;
+}
+
+export function addOverlay(holdings: Holdings, overlay: Overlay): Holdings {
+  return { ...holdings, overlays: [...holdings.overlays, overlay] };
+}
+
+/** Revokes the grants, and lifts the blocks, that match. Those that have already ended are left as they are. */
+export function endOverlays(holdings: Holdings, matches: (overlay: Overlay) => boolean): Holdings {
+  const overlays = holdings.overlays.map((overlay): Overlay => {
+    if (!isHeld(overlay) || !matches(overlay)) return overlay;
+    return overlay.kind === 'grant' ? { ...overlay, status: 'revoked' } : { ...overlay, status: 'lifted' };
+  });
+  return { ...holdings, overlays };
 }

@@ -5,7 +5,7 @@ import { type Resource, UNLIMITED } from '../../catalog/resources.ts';
 import { afterOverrides, type Contribution, capped, contributionsOf } from './contributions.ts';
 import { grantsOf } from './holdings.ts';
 import { periodAt } from './periods.ts';
-import { type Basis, isFallbackSource, lacksPackage, rulesOf } from './sources.ts';
+import { type Basis, isFallbackSource, lacksPackage, rulesOf, type Source } from './sources.ts';
 import type { Term } from './term.ts';
 
 /** A company's limit for one resource. It is stored beside the version as JSON. */
@@ -46,25 +46,29 @@ export function resolveLimits(basis: Basis, previous: readonly Limit[]): readonl
   return withWaitingTopUps([...limits.values()], basis);
 }
 
-/** The known limit keeps its periods, unless they are the fallback's and a bought term now gives the quota. */
+/** The limit whose periods go on, or a new one. Periods that the fallback began last only until a bought term gives the quota. */
 function anchoredLimit(resource: Resource, own: Contribution[], known: Limit | undefined): Limit | undefined {
   if (known && !known.isAnchoredByFallback) return known;
-  const [fallback, others] = [
-    own.filter(({ source }) => isFallbackSource(source)),
-    own.filter(({ source }) => !isFallbackSource(source)),
-  ];
-  const bought = others.filter(({ source }) => source.kind !== 'grant');
-  const firstOf = (givers: Contribution[]): Limit | undefined => {
-    const [anchor] = givers.map(({ source }) => source.startsAt ?? source.inForceSince).sort(compareInstants);
-    return anchor ? { resourceId: resource.id, limit: 0, anchor } : undefined;
-  };
-  if (bought.length === 0) {
-    const free = firstOf(fallback);
-    return known ?? (free ? { ...free, isAnchoredByFallback: true } : firstOf(others));
+  const sources = own.map(({ source }) => source);
+  const bought = sources.filter((source) => source.kind !== 'grant' && !isFallbackSource(source));
+  if (known) {
+    const paid = countingFromFirst(resource, bought);
+    if (!paid) return known;
+    // The term may start at the very instant at which the fallback's period did, and only `restarts` then tells the two periods apart.
+    return resource.resetPeriod ? { ...paid, restarts: (known.restarts ?? 0) + 1 } : paid;
   }
-  const paid = firstOf(known ? bought : others);
-  // The term may start at the very instant at which the fallback's period did, and only `restarts` then tells the two periods apart.
-  return paid && known && resource.resetPeriod ? { ...paid, restarts: (known.restarts ?? 0) + 1 } : paid;
+  const free = bought.length === 0 && countingFromFirst(resource, sources.filter(isFallbackSource));
+  if (free) return { ...free, isAnchoredByFallback: true };
+  return countingFromFirst(
+    resource,
+    sources.filter((source) => !isFallbackSource(source)),
+  );
+}
+
+/** An empty limit whose periods count from the earliest start of the sources. Undefined if there is no source. */
+function countingFromFirst(resource: Resource, sources: Source[]): Limit | undefined {
+  const [anchor] = sources.map((source) => source.startsAt ?? source.inForceSince).sort(compareInstants);
+  return anchor ? { resourceId: resource.id, limit: 0, anchor } : undefined;
 }
 
 /** The top-up that ends first is drawn on first, so that the least is lost. */

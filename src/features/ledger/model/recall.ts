@@ -39,7 +39,7 @@ export function recallCatalog(catalog: Catalog, laterMappings: LaterMapping[], a
   });
   return {
     ...catalog,
-    // Likewise, any edit since may have been the one that switched the module off.
+    // A module that has been edited since counts as active, because that edit may be what switched the module off.
     module: mapEntries(catalog.module, (module) =>
       isBefore(at, module.updatedAt) ? { ...module, isActive: true } : module,
     ),
@@ -79,7 +79,6 @@ function recallProduct(stored: ProductTerm[], records: Records, owned: Ownership
   const inSlot = slotOf(shown) ? owned.addons.find(({ key }) => key === shown.key) : owned.base;
   const isInForce = inSlot?.key === shown.key;
   const status = statusThen(shown, records);
-  if (!status && !isInForce) return [];
 
   const entry = records.entriesBefore.find(isOwn);
   // A renewal since must not show. The history has the end of the term that the product's row showed.
@@ -90,6 +89,8 @@ function recallProduct(stored: ProductTerm[], records: Records, owned: Ownership
     .map((term) => waiting(term, { ...NO_STATE_FIELDS, state: 'booked' }));
   const begun = stored.filter((term) => hasStarted(term, at) && !hasId(booked, term.id));
   const ended = begun.filter(({ endedAt }) => hasPassed(endedAt, at));
+  // A move into the product since hides the status that its row had. The terms that were on record by then still count.
+  if (!status && !isInForce) return [...ended.filter(({ updatedAt }) => hasPassed(updatedAt, at)), ...booked];
   const [running] = begun
     .filter(({ id }) => !hasId(ended, id))
     .sort((a, b) => Number(endsBefore(b.endedAt, a.endedAt)) - Number(endsBefore(a.endedAt, b.endedAt)));

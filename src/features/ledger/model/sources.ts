@@ -28,7 +28,7 @@ export type Source = Term | Fallback;
 export function sourcesOf(basis: Basis): Source[] {
   const { holdings } = basis;
   const giving = termsAndGrants(holdings).filter((term) => term.inForceSince && !lacksPackage(term, holdings));
-  const fallback = fallbackFor(basis);
+  const fallback = fallbackSourceOf(basis);
   return fallback ? [fallback, ...giving] : giving;
 }
 
@@ -37,7 +37,7 @@ export function takesFallback({ holdings, isErased }: Basis): boolean {
   return !isErased && !holdings.terms.some(({ kind, state }) => kind === 'package' && state === 'in_force');
 }
 
-export function fallbackFor(basis: Basis): Fallback | undefined {
+export function fallbackSourceOf(basis: Basis): Fallback | undefined {
   const product = fallbackOf(basis.catalog);
   if (!product || !takesFallback(basis)) return undefined;
   const dates = { startsAt: basis.companyCreatedAt, inForceSince: basis.companyCreatedAt, endsAt: null };
@@ -50,12 +50,16 @@ export function isFallbackSource(source: Source): source is Fallback {
 }
 
 /**
- * Whether a grant that requires a package must wait for one. A trial with nothing bought after it is no such package.
- * A bought term under that trial is, so that trying a higher package does not cost a customer the contract's extras.
+ * A trial with nothing bought after it does not count. A bought term under that trial does, so that trying a higher
+ * package does not cost a customer the contract's extras.
  */
-export function lacksPackage(term: Term, { terms }: Holdings): boolean {
-  if (term.kind !== 'grant' || !term.requiresPackage) return false;
-  return !terms.some((own) => own.kind === 'package' && (own.inForceSince || isCovered(own)) && !isBareTrial(own));
+export function hasBoughtPackage({ terms }: Holdings): boolean {
+  return terms.some((term) => term.kind === 'package' && (term.inForceSince || isCovered(term)) && !isBareTrial(term));
+}
+
+/** Whether the term is a grant that requires a package, and must wait for one. */
+export function lacksPackage(term: Term, holdings: Holdings): boolean {
+  return term.kind === 'grant' && term.requiresPackage && !hasBoughtPackage(holdings);
 }
 
 export function moduleKeysOf(source: Source, catalog: Catalog): readonly string[] {

@@ -1,7 +1,7 @@
 import { compareInstants, earlierEnd, endsBefore, type Instant, notBefore } from '../../../platform/values/time.ts';
 import { grantsOf } from './holdings.ts';
 import { phasesOf, stepsOf } from './schedule.ts';
-import { type Basis, fallbackFor, lacksPackage, type Source } from './sources.ts';
+import { type Basis, fallbackSourceOf, lacksPackage, type Source } from './sources.ts';
 import { isHeld, isLive } from './term.ts';
 
 /** A stretch of time in which a source gives what it has. Its end is exclusive. */
@@ -23,7 +23,7 @@ export function spansOf(view: Basis & { now: Instant }): Span[] {
     isLive(term) ? { source: term, ...dates } : [],
   );
   const fallback = stretches.flatMap(({ holdings, ...dates }) => {
-    const source = fallbackFor({ ...view, holdings });
+    const source = fallbackSourceOf({ ...view, holdings });
     return source ? { source, ...dates } : [];
   });
   const grants = grantsOf(holdings)

@@ -202,9 +202,14 @@ export function productOf(term: Pick<Term, 'kind' | 'key'>, catalog: Catalog): P
   return term.kind === 'grant' ? undefined : catalog[term.kind].get(term.key);
 }
 
-/** What `periods` count in. Moving a holder from a monthly package to a yearly one must not make a month's payment buy a year. */
+/** Moving a holder from a monthly package to a yearly one must not make a month's payment buy a year, even if the term has no price. */
+export function ownIntervalOf({ price, formerInterval }: ProductTerm): BillingInterval | null {
+  return price?.billingInterval ?? formerInterval;
+}
+
+/** What `periods` count in. */
 export function intervalOf(term: ProductTerm, product: Product | undefined): BillingInterval | null {
-  return term.price?.billingInterval ?? term.formerInterval ?? product?.billingInterval ?? null;
+  return ownIntervalOf(term) ?? product?.billingInterval ?? null;
 }
 
 export function checkWindow({ startsAt, endsAt }: Partial<Pick<Term, 'startsAt' | 'endsAt'>>): void {

@@ -6,9 +6,9 @@ import { readClock } from '../../../platform/database/expressions.ts';
 // That term has no start, and ends as its row is created. Nothing was bought, so it must not count as churn.
 const IS_PLACEHOLDER = sql`starts_at is null and ended_at is not distinct from created_at`;
 
-/** A source of every term as callers see it now, archived terms included. */
+/** A relation of every term as callers see it now, archived terms included. */
 export async function listedTerms(db: Db): Promise<RawBuilder<unknown>> {
-  // With the volatile `NOW` in it, PostgreSQL would sort the whole source for each page, rather than follow an index.
+  // With the volatile `NOW` in it, PostgreSQL would sort the whole relation for each page, rather than follow an index.
   const now = await readClock(db);
   // As `isOnTrial`. An ended term is a trial if it ended before it had any paid time.
   const isTrial = sql`is_trial and coalesce(active_from >= ended_at, active_from > ${now}, true)`;

@@ -36,7 +36,10 @@ const ENTRIES = sql`(
   from entitlement_history
   where company_id = ${OWN_ID} and entity_type in ('package', 'addon') and caller is not null) entry`;
 
-/** A booking has no date of its own making. It was pending unless the history's next word on it is that it was booked. */
+/**
+ * A booking's row does not say when the booking was made, so the first history entry after `at` that names it decides. If that
+ * entry withdraws or carries out the booking, the booking was pending at `at`. With no such entry, it was as it is today.
+ */
 function wasPendingAt(at: RawBuilder<Instant>): RawBuilder<unknown> {
   return sql`company_bookings.at > ${at} and coalesce((
     select jsonb_object_agg(booking_id, list <> 'booked' order by seq desc)

@@ -90,8 +90,8 @@ export async function saveAccounts(tx: TxContext, opened: readonly Opened[]): Pr
 
   // A term whose holder was moved has left its row, and no other term may be there to show.
   const vacatedRowIds = changed.flatMap(({ account, stored }) =>
-    stored.holdings.terms.flatMap(({ rowId }) =>
-      account.holdings.terms.some((term) => term.rowId === rowId) ? [] : rowId,
+    stored.holdings.terms.flatMap(({ kind, rowId }) =>
+      kind === 'package' && !account.holdings.terms.some((term) => term.rowId === rowId) ? rowId : [],
     ),
   );
   const vacated = vacatedRowIds.length > 0 && deletePackageRows(tx.db, { ids: vacatedRowIds });

@@ -1,4 +1,5 @@
 import { conflict, invalid } from '../../../platform/errors.ts';
+import { pick } from '../../../platform/values/objects.ts';
 import { type Instant, isBefore } from '../../../platform/values/time.ts';
 import { changesQuantityFrom, nameOfSlot } from '../../ledger/model/booking.ts';
 import type { Draft } from '../../ledger/model/draft.ts';
@@ -12,6 +13,8 @@ import type { SaleInput } from './model.ts';
 import { refuseShorterThan, sendsEnd } from './payment.ts';
 import { sell, termSold } from './sell.ts';
 import { instantOf } from './timing.ts';
+
+const KEPT_WITH_NEW_PRICE = ['pinnedModuleKeys', 'pinnedRules', 'formerKeys', 'formerInterval'] as const;
 
 export function change(draft: Draft, input: SaleInput): Draft {
   const at = instantOf(draft, input.at);
@@ -49,8 +52,7 @@ function move(draft: Draft, input: SaleInput, at: Instant, { changesOnlyPrice }:
   const quantity = input.quantity ?? (planned ?? old).quantity;
   const end = sendsEnd(input) || input.trial ? {} : { paidUntil: paidUntilToKeep(old, at) };
   const sold = termSold(draft, { ...input, ...end, quantity, packageKey: input.packageKey ?? old.key }, at, old);
-  const { pinnedModuleKeys, pinnedRules, formerKeys } = changesOnlyPrice ? old : sold;
-  const term = { ...sold, pinnedModuleKeys, pinnedRules, formerKeys };
+  const term = changesOnlyPrice ? { ...sold, ...pick(old, KEPT_WITH_NEW_PRICE) } : sold;
   const paidTerm = isBareTrial(old) ? paidTermUnder(draft, old) : old;
   const endsTrial = isBareTrial(old) && !term.isTrial && [old.key, paidTerm?.key].includes(term.key);
   if (term.activeFrom || endsTrial) refuseShorterThan(paidTerm, term);

@@ -2,7 +2,7 @@ import { conflict } from '../../../platform/errors.ts';
 import { patched } from '../../../platform/values/objects.ts';
 import type { Product } from '../../catalog/model.ts';
 import { choosePrice, describePrice, priceListOf } from '../../catalog/prices.ts';
-import type { ProductTerm } from '../../ledger/model/term.ts';
+import { ownIntervalOf, type ProductTerm } from '../../ledger/model/term.ts';
 import type { SaleInput } from './model.ts';
 
 /** The price and region of a new term. What the sale leaves open stays as the replaced term had it, as far as the product allows. */
@@ -17,7 +17,7 @@ export function pricingOf(
 
   const usual = {
     // `periods` with no interval means the default's interval, so that it never buys a year by surprise.
-    billingInterval: input.periods ? null : replaced?.price?.billingInterval,
+    billingInterval: input.periods ? null : replaced && ownIntervalOf(replaced),
     currency: input.region === undefined ? replaced?.price?.currency : null,
   };
   const price = choosePrice(product, { region, billingInterval, currency }, usual);

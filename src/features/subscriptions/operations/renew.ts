@@ -5,7 +5,7 @@ import { productByKey } from '../../catalog/model.ts';
 import { nameOfSlot } from '../../ledger/model/booking.ts';
 import { type Draft, holderNow } from '../../ledger/model/draft.ts';
 import { book, putTerms, rebookTerm, withdrawOvertaken } from '../../ledger/model/edits.ts';
-import { beginningOf, isOccupant, shownTerms, termsIn, termsOf } from '../../ledger/model/holdings.ts';
+import { beginningOf, isOccupant, shownTerms, termsIn } from '../../ledger/model/holdings.ts';
 import { lastEnded, renewLate, whyNotRenewableLate } from '../../ledger/model/late-renewal.ts';
 import { relabelled } from '../../ledger/model/owner.ts';
 import { phasesIn } from '../../ledger/model/schedule.ts';
@@ -13,6 +13,7 @@ import { hasExpired, isBareTrial, isHeld, isLive, type ProductTerm } from '../..
 import { buyTrial, paidTermUnder } from '../../ledger/model/trials.ts';
 import { resolveClashes } from '../rules/clashes.ts';
 import { withdrawDependents } from '../rules/dependents.ts';
+import { termsNamed } from '../rules/former-keys.ts';
 import { refuseUnlessRevivable } from '../rules/package-rules.ts';
 import type { RenewInput } from './model.ts';
 import { paid, refusePassedEnd, refuseShorterThan, sendsEnd } from './payment.ts';
@@ -45,7 +46,7 @@ export function renew(draft: Draft, input: RenewInput): Draft {
 /** The last term of its package in the schedule, or else a term that has expired lately. */
 export function termToRenew(draft: Draft, packageKey: string | null | undefined): ProductTerm {
   const { slot, now } = draft;
-  const named = packageKey ? termsNamed(draft, packageKey) : undefined;
+  const named = packageKey ? termsNamed(draft, productByKey(draft.catalog, 'package', packageKey)) : undefined;
   const inSchedule = phasesIn(draft, slot, now).map(({ term }) => term.id);
   const scheduled = (named ?? termsIn(draft, slot))
     .filter(
@@ -63,21 +64,19 @@ export function termToRenew(draft: Draft, packageKey: string | null | undefined)
   // Terms that were moved from one package can be in several rows.
   const shown = named && shownTerms({ terms: named });
   const term = scheduled.at(-1) ?? lastEnded({ ...draft, terms: shown ?? draft.terms }) ?? shown?.[0];
+  const holder = holderNow(draft);
+  if (!term && holder && packageKey)
+    throw conflict(
+      'not_renewable',
+      `${packageKey} has no term to renew, and ${holder.key} is held; renew that, or use change`,
+    );
   if (!term) throw conflict('slot_empty', `${packageKey ?? nameOfSlot(slot)} has no term to renew; use start`);
   const refusal = scheduled.length === 0 && whyNotRenewableLate(draft, term);
   if (!refusal) return term;
   throw conflict(
     'not_renewable',
-    `${term.key} ${refusal}, so it cannot be renewed; use ${holderNow(draft) ? 'change' : 'start'}`,
+    `${term.key} ${refusal}, so it cannot be renewed; use ${holder ? 'change' : 'start'}`,
   );
-}
-
-/** A term that was moved to another package answers to its former key too, unless the company has taken that package again since. */
-function termsNamed(draft: Draft, key: string): ProductTerm[] {
-  const own = termsOf(draft, productByKey(draft.catalog, 'package', key));
-  const moved = draft.terms.filter(({ formerKeys }) => formerKeys?.includes(key));
-  const outlasts = (term: ProductTerm) => own.every(({ endedAt }) => endsBefore(endedAt, term.endedAt));
-  return moved.some(outlasts) ? moved : own;
 }
 
 function extend(draft: Draft, term: ProductTerm, renewed: ProductTerm): Draft {

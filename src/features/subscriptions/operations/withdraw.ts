@@ -1,7 +1,7 @@
 import { conflict, found, invalid } from '../../../platform/errors.ts';
 import { hasId } from '../../../platform/values/objects.ts';
 import { compareInstants } from '../../../platform/values/time.ts';
-import { type Booking, begins, nameOfSlot } from '../../ledger/model/booking.ts';
+import { type Booking, nameOfSlot } from '../../ledger/model/booking.ts';
 import type { Draft } from '../../ledger/model/draft.ts';
 import { withdraw, withdrawBookings } from '../../ledger/model/edits.ts';
 import { beginningOf } from '../../ledger/model/holdings.ts';
@@ -47,14 +47,11 @@ function undoCancellation(draft: Draft, named: Booking | undefined): Draft {
   const after = bringBack(withdrawBookings(draft, [cancellation]), displaced);
   const stillBooked = withdrawConsequences(draft, after).bookings;
   const refused = refusedIn(after).flatMap(({ booking }) => (hasId(displaced.bookings, booking.id) ? booking : []));
-  const offSale = displaced.terms.filter((term) => {
-    const product = productOf(term, draft.catalog);
-    return !product || !isOnSale(draft, product);
-  });
-  const impossible = after.bookings.find(
-    (booking) =>
-      !hasId(stillBooked, booking.id) || hasId(refused, booking.id) || offSale.some((term) => begins(booking, term)),
-  );
+  for (const { kind, key } of displaced.terms) {
+    const product = productOf({ kind, key }, draft.catalog);
+    if (!product || !isOnSale(draft, product)) throw refusal(`${kind} ${key} was booked, and is no longer sold`);
+  }
+  const impossible = after.bookings.find(({ id }) => !hasId(stillBooked, id) || hasId(refused, id));
   if (impossible)
     throw refusal(`what was booked for ${nameOfSlot(impossible.slot)} at ${impossible.at} would no longer be possible`);
   return after;

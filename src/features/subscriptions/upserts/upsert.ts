@@ -13,9 +13,10 @@ import { actsOf } from '../../ledger/model/schedule.ts';
 import { checkWindow, isHeld, type ProductTerm } from '../../ledger/model/term.ts';
 import { resolveClashes } from '../rules/clashes.ts';
 import { fits } from '../rules/dependents.ts';
+import { refuseStopByFormerKey } from '../rules/former-keys.ts';
 import { editsFor } from './cases.ts';
 import { classify } from './classify.ts';
-import { type CompanyAddonInput, isDeactivation, type SubscriptionInput } from './model.ts';
+import { type CompanyAddonInput, isDeactivation, isStop, type SubscriptionInput } from './model.ts';
 import { impliedPackageKey, stopSuccessors } from './unnamed-package.ts';
 
 /** A row and the entitlements as an upsert left them, whatever has happened since. */
@@ -27,6 +28,7 @@ export interface Upserted {
 export function upsertSubscription(account: Account, actor: Actor, input: SubscriptionInput): Upserted {
   const product = productByKey(account.catalog, 'package', input.packageKey ?? impliedPackageKey(account, input));
   return amend(account, actor, product, input, (draft) => {
+    if (input.packageKey && isStop(input)) refuseStopByFormerKey(draft, product);
     const after = upsert(draft, product, input);
     return !input.packageKey && isDeactivation(input) ? stopSuccessors(after, input) : after;
   });
