@@ -22,6 +22,8 @@ import { sellMonthly } from './renewals.ts';
 import { addonUpserts } from './upserts.ts';
 
 const OPERATING = 20_000;
+/** Long enough for several calls of move-holders, each of which rests between its batches. */
+const MOVING_SECONDS = 20;
 
 async function pathOf(core: Server, key: string): Promise<string> {
   const query = `{ package(key: "${key}") { id } }`;
@@ -66,16 +68,16 @@ async function markingFallback(core: Server, { rounds }: Pace): Promise<void> {
   printTarget('time against a mapping change', against, { atMost: 1.25 });
 }
 
-async function moveAll(core: Server, from: string, toPackageKey: string): Promise<number> {
+async function moveAll(core: Server, from: string, toPackageKey: string, progress = { moved: 0 }): Promise<number> {
   const path = `${await pathOf(core, from)}/move-holders`;
-  for (let total = 0; ; ) {
+  for (;;) {
     const { moved, remaining } = await call<{ moved: number; remaining: number }>(core, 'POST', path, { toPackageKey });
-    total += moved;
-    if (remaining === 0) return total;
+    progress.moved += moved;
+    if (remaining === 0) return progress.moved;
   }
 }
 
-async function movingHolders(core: Server, { rounds, seconds }: Pace): Promise<void> {
+async function movingHolders(core: Server, { rounds }: Pace): Promise<void> {
   console.log('\nMoving every holder of a package, beside upserts on 16 connections');
   await moveAll(core, 'plus', 'basic');
   const sales = addonUpserts(16);
@@ -85,14 +87,16 @@ async function movingHolders(core: Server, { rounds, seconds }: Pace): Promise<v
   while (during.length < Math.min(rounds, 3)) {
     const [from, to] = during.length % 2 ? ['plus', 'basic'] : ['basic', 'plus'];
     await tidy(core.dataset);
-    idle.push(await load(core, sales, seconds));
-    const moving = moveAll(core, from, to);
-    during.push(await load(core, sales, seconds));
+    idle.push(await load(core, sales, MOVING_SECONDS));
+    const progress = { moved: 0 };
+    const moving = moveAll(core, from, to, progress);
+    during.push(await load(core, sales, MOVING_SECONDS));
+    console.log(`  moved ${progress.moved} in the ${MOVING_SECONDS} s of upserts`);
     const [rest, samples] = await watchMemory(core, secondsOf(moving));
     const quarter = Math.ceil(samples.length / 4);
     const [early, late] = [Math.max(...samples.slice(0, quarter)), Math.max(...samples.slice(-quarter))];
     console.log(
-      `  moved ${await moving} in ${(seconds + rest).toFixed(0)} s, at ${early.toFixed(0)} MB first and ${late.toFixed(0)} MB last`,
+      `  moved ${await moving} in ${(MOVING_SECONDS + rest).toFixed(0)} s, at ${early.toFixed(0)} MB first and ${late.toFixed(0)} MB last`,
     );
     strictEqual(await moveAll(core, from, to), 0);
     growth.push(late / early);
