@@ -150,3 +150,37 @@ test.each([
   expect(acme.phases()).toEqual([['paid', jan(20), feb(20)]]);
   expect(acme.entitlements().basePackage).toBeNull();
 });
+
+test('repeating a dated cancellation that sends the end of the grace pays for no more time', () => {
+  ledger.patch('package', 'pro', { graceDays: 5 });
+  const acme = customer(ledger);
+  acme.start('pro', { paidUntil: jan(10) });
+  const cancellation = { status: 'cancelled', startsAt: jan(10), endsAt: jan(15) };
+  acme.upsert(cancellation);
+  const first = acme.schedule();
+  acme.upsert(cancellation);
+
+  expect(acme.schedule()).toEqual(first);
+  expect(first.phases).toMatchObject([{ paidUntil: jan(10), endsAt: jan(10) }]);
+});
+
+test('a trial that ran out as its slot was cancelled cannot be renewed late', () => {
+  const acme = customer(ledger);
+  acme.start('basic', { paidUntil: feb(1) });
+  acme.change('pro', { at: jan(5), trial: true, trialDays: 5 });
+  acme.cancel({ at: jan(10) });
+  ledger.now = jan(11);
+
+  acme.refuse('renew', { packageKey: 'pro', paidUntil: mar(1) }, 409, /cancelled/);
+});
+
+test('a cancellation that will find its slot empty is listed under the last package', () => {
+  const acme = customer(ledger);
+  acme.start('max');
+  acme.change('basic', { at: jan(2), paidUntil: jan(20) });
+  ledger.now = jan(2);
+  acme.upsert({ packageKey: 'basic', status: 'paused', startsAt: jan(10) });
+  acme.cancel({ at: feb(1) });
+
+  expect(acme.resume({ at: jan(15) }).bookings.at(-1)).toMatchObject({ operation: 'cancel', key: 'basic' });
+});

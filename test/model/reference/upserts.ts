@@ -60,7 +60,8 @@ function bringBack(slot, product, input) {
   );
   if (!last || leftover) return begin(slot, product, input, {});
 
-  leaveOutIf(last.covered?.key === product.key && !isComplete, 'a covering trial or the term under it');
+  const wasCovered = [last, slot.days[last.offSince]].some((cell) => cell?.covered?.key === product.key);
+  leaveOutIf(wasCovered && !isComplete, 'a covering trial or the term under it');
   const { term, quantity } = last;
   const end = endOf(term);
   const keepsStart = !('startsAt' in input) || input.startsAt === term.startsAt;

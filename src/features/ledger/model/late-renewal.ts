@@ -40,11 +40,20 @@ export function renewLate(draft: Draft, term: ProductTerm): Draft {
   return bookTerm(draft, revived(term, at), at, { operation: 'start' });
 }
 
-/** The slot's last word: the term that expired or was switched off most recently. A term that never started has no say. */
+/**
+ * The slot's last word: the term that expired or was switched off most recently. A term that never started has no say.
+ * If a trial runs out in the instant at which the term under it is cancelled, the cancellation is the last word.
+ */
 export function lastEnded(draft: Draft): ProductTerm | undefined {
+  const isCancelled = ({ endReason }: ProductTerm) => Number(endReason === 'cancelled');
   return termsIn(draft, draft.slot)
     .filter((term) => !isHeld(term) && hasStarted(term, term.updatedAt))
-    .sort((a, b) => compareInstants(lastWordOf(a), lastWordOf(b)) || compareInstants(a.startsAt, b.startsAt))
+    .sort(
+      (a, b) =>
+        compareInstants(lastWordOf(a), lastWordOf(b)) ||
+        isCancelled(a) - isCancelled(b) ||
+        compareInstants(a.startsAt, b.startsAt),
+    )
     .at(-1);
 }
 

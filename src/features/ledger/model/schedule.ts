@@ -5,7 +5,7 @@ import type { ProductKind } from '../../catalog/model.ts';
 import { type Act, advance, ageOverlay, arrive, nextChange, type Step } from './advance.ts';
 import { type Author, BASE, type Booking, type Slot, slotOf } from './booking.ts';
 import { type Holdings, holderOf, termsIn, withoutBookings } from './holdings.ts';
-import { isHeld, type ProductTerm, statusOf } from './term.ts';
+import { hasStarted, isHeld, type ProductTerm, statusOf } from './term.ts';
 
 // Everything here looks ahead from settled holdings, with the same `advance` that time will use.
 
@@ -136,7 +136,7 @@ export function listBookings(holdings: Holdings): ListedBooking[] {
 
 export function listed({ booking, previous, term }: Act, holdings: Holdings): ListedBooking {
   const { id, at, slot, author } = booking;
-  const key = slot ?? (term ?? termsIn(holdings, BASE).at(-1))?.key ?? '';
+  const key = slot ?? (term ?? lastPackageBy(holdings, at))?.key ?? '';
   return {
     id,
     operation: operationOf(booking, previous),
@@ -146,6 +146,12 @@ export function listed({ booking, previous, term }: Act, holdings: Holdings): Li
     author,
     term,
   };
+}
+
+/** What a booking that will find its slot empty is listed under. */
+function lastPackageBy(holdings: Holdings, at: Instant): ProductTerm | undefined {
+  const packages = termsIn(holdings, BASE).sort((a, b) => compareInstants(a.startsAt, b.startsAt));
+  return packages.findLast((term) => hasStarted(term, at)) ?? packages[0];
 }
 
 function operationOf(booking: Booking, previous: ProductTerm | undefined): ListedBooking['operation'] {

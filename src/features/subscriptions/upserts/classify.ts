@@ -20,7 +20,7 @@ import { asEnded } from '../../ledger/model/transitions.ts';
 import { isRunning, onlyInterrupts } from '../../ledger/model/trials.ts';
 import { refuseUnlessOnSale } from '../rules/package-rules.ts';
 import { continuesTo } from './change-from.ts';
-import { isStop, type TermInput } from './model.ts';
+import { isDeactivation, isStop, type TermInput } from './model.ts';
 import { patch, withEnd } from './patch.ts';
 
 /** What an upsert means. `stored` is the term that it finds, and `term` is what its fields make of that. */
@@ -42,7 +42,9 @@ export function classify(draft: Draft, product: Product, input: TermInput): Upse
   const last = held.findLast((term) => hasStarted(term, startsAt));
   if (last?.startsAt === startsAt) return caseFor(last);
   if (last && runsUntil(draft, last, startsAt, input)) {
-    const term = withEnd(relabelled(last, input), input.endsAt);
+    // A dated cancellation shortens the end that the row shows. Its repeat sends the term's own end again, which is no new end.
+    const sendsOwnEnd = isDeactivation(input) && input.endsAt === last.expiresAt;
+    const term = withEnd(relabelled(last, input), sendsOwnEnd ? undefined : input.endsAt);
     const name = endsBefore(last.expiresAt, term.expiresAt) ? 'early renewal' : 'dated change';
     return { name, stored: last, term, from: startsAt };
   }
