@@ -38,6 +38,15 @@ test.each([
   expect((await acme.renew({ packageKey: old.key, periods: 1 })).phases).toMatchObject([{ paidUntil: mar(1) }]);
 });
 
+test('a change of region that buys a year of the new package makes the term yearly', async () => {
+  const old = await retiring(core);
+  const { key: toPackageKey } = await core.create('package', { billingInterval: 'yearly' });
+  const acme = await old.holder();
+  await old.move({ toPackageKey });
+  await acme.change(undefined, { region: 'FR', periods: 1 });
+  expect((await acme.renew({ periods: 1 })).phases).toMatchObject([{ paidUntil: '2032-01-10T00:00:00Z' }]);
+});
+
 test.each(['cancelled', 'inactive', 'paused'])('an upsert to %s by the former key is refused', async (status) => {
   const old = await retiring(core);
   const acme = await old.holder();
@@ -101,4 +110,19 @@ test('a term that lapsed before its move gave only the old package, and one that
   expect(await explain(after, 'finance')).toMatchObject(ended('pro', jan(13)));
   expect(await explain(after, 'market')).toMatchObject(ended(old.key, jan(12)));
   expect(await explain(after, 'basic')).toMatchObject(ended('pro', jan(13)));
+});
+
+test('explain names the end of a moved term that no version shows, after an import or under a block', async () => {
+  const old = await retiring(core);
+  const [imported, blocked] = [await shopper(core), await old.holder({ paidUntil: jan(15) })];
+  await core.post('/company-imports', {
+    rows: [{ id: imported.id, package: { key: old.key, startsAt: jan(1), endsAt: jan(5) } }],
+  });
+  expect(await old.move()).toMatchObject({ moved: 2 });
+  await core.clock.set(jan(12));
+  await core.post(`${blocked.path}/blocks`, { reason: 'Unpaid' });
+  await core.clock.set(jan(16));
+  expect(await explain(imported, 'basic')).toMatchObject({ reason: 'ended', cause: { key: old.key }, endedAt: jan(5) });
+  expect(await explain(imported, 'finance')).toMatchObject({ reason: 'never_bought' });
+  expect(await explain(blocked, 'finance')).toMatchObject({ reason: 'ended', cause: { key: 'pro' }, endedAt: jan(15) });
 });

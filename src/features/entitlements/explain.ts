@@ -158,14 +158,16 @@ function underFormerKeys(term: ProductTerm): Moved[] {
 }
 
 /**
- * The versions say when the company last lost the module, whatever its products give today. Terms that ended before
- * the records began, such as imported terms, are in no version, so the ends of the terms count too. The end of a moved
- * term does not, because that term may have ended before it was moved to the package that gives the module.
+ * The versions say when the company last lost the module, whatever its products give today. But they miss a term that
+ * ended before the records began, such as an imported term, or during a block. So the ends of the terms count too.
  */
 function whyNoLonger(giving: Term[], loss: Loss | undefined, terms: Term[], moved: Moved[]): Why {
-  const [last] = giving
-    .filter((term) => hasRunAndEnded(term) && (term.kind === 'grant' || !term.formerKeys))
-    .sort((a, b) => compareInstants(endOf(b), endOf(a)));
+  // A moved term may have ended before its move, and then it never gave the new package's modules.
+  const isMoved = (term: Term) => term.kind !== 'grant' && term.formerKeys !== null;
+  const givers = loss
+    ? giving.filter((term) => !isMoved(term) || endOf(term) !== loss.at)
+    : [...giving.filter((term) => !isMoved(term)), ...moved.map(({ former }) => former)];
+  const [last] = givers.filter(hasRunAndEnded).sort((a, b) => compareInstants(endOf(b), endOf(a)));
   const endedAt = last ? endOf(last) : null;
   if (!loss || compareInstants(endedAt, loss.at) >= 0)
     return { reason: last ? 'ended' : 'never_bought', cause: last, endedAt };

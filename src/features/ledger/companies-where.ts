@@ -79,6 +79,7 @@ export async function countHoldingTogether(
   packageKey: string,
   addonKeys: string[],
 ): Promise<{ addonKey: string; companies: number }[]> {
+  // This applies the starts and ends that are due, at most once in a request.
   await companiesWhere(context);
   const { rows } = await sql<{ addonKey: string; companies: number }>`
     select addon.key as addon_key, count(*) as companies from ${IN_FORCE} addon join ${IN_FORCE} base using (company_id)

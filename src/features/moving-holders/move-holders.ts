@@ -43,7 +43,7 @@ export async function moveHolders(context: Context, call: Call): Promise<MoveRep
     companyIds
       ? sql`select company_id from (${holders}) holder where company_id = any(${companyIds}::uuid[])`
       : holders,
-    lastTried.get(from.id),
+    call.isDryRun ? undefined : lastTried.get(from.id),
   );
   const report = new MoveReport();
   while (report.moved < MOST) {

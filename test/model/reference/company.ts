@@ -32,9 +32,11 @@ export const isUnderWay = ({ startsAt, endsAt, isCalledOff }, today) =>
 
 export const fallbackOf = (world) => Object.values(world.products).find(({ isFallback }) => isFallback);
 
-/** A bought term that waits under a trial counts too, for as long as the trial lasts, unless that term is paused. */
+/** A bought term that waits under a trial counts too, unless it is paused, or a further trial has begun since its end. */
 function hasBoughtPackage(base) {
-  for (let cell = base.held(); cell; cell = cell.below) if (cell.term.isBought && !cell.paused) return true;
+  const isOutlived = (old) => base.log.some(({ term, at }) => term && endOf(old) <= at && at <= base.today);
+  for (let cell = base.held(); cell; cell = cell.below)
+    if (cell.term.isBought && !cell.paused && !isOutlived(cell.term)) return true;
   return false;
 }
 

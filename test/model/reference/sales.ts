@@ -111,7 +111,11 @@ export function change(slot, input) {
   const term = termSold(slot, at, input, paidUntil, old.term);
   const changesPrice = asksForPrice(input.addonKey ? { ...input, region: undefined } : input);
   if (changesPrice && !input.packageKey)
-    Object.assign(term, { pins: old.term.pins, formerKeys: old.term.formerKeys, interval: old.term.interval });
+    Object.assign(term, {
+      pins: old.term.pins,
+      formerKeys: old.term.formerKeys,
+      interval: input.periods ? undefined : old.term.interval,
+    });
   const buysTried = input.trial || (!isBought && [old.term.key, old.covered?.key].includes(term.key));
   if (term.isBought && buysTried) checkNotShorter(isBought ? old.term : old.covered, term.paidUntil);
 

@@ -31,13 +31,17 @@ function patchBooked(slot, booking, input) {
   const { startsAt = at, status } = input;
   if (isOff(status) && isUndated(input)) return;
   leaveOutIf(endSent(input) <= slot.today, 'an end that has passed for a booked term');
-  const isCutShort = bookingsOn(slot, term).later.some((move) => move.at < startsAt);
-  leaveOutIf(isCutShort, 'a dated upsert of a booked term that a move cuts short');
+  const { own, later } = bookingsOn(slot, term);
+  const cutting = [...later, ...own.filter(({ op }) => op === 'cancel')];
+  leaveOutIf(
+    cutting.some((booking) => booking.at < startsAt),
+    'a dated upsert of a booked term that a booking cuts short',
+  );
   if (startsAt === endOf(term) && 'endsAt' in input) return continueFrom(slot, term, input);
   if (startsAt > at && startsAt < endOf(term) && status && !isLive(status)) return continueFrom(slot, term, input);
   leaveOutIf(startsAt !== at, 'moving the start of a booked term');
   leaveOutIf(status && status !== statusOf({ term }, at), 'another status for a booked term');
-  leaveOutIf(bookingsOn(slot, term).own.length > 0, 'patching a booked term that has bookings of its own');
+  leaveOutIf(own.length > 0, 'patching a booked term that has bookings of its own');
   refuseIf(at > endSent(input, Infinity), 400, 'ends before it starts');
   leaveOutIf(at === endSent(input), 'a new term that is already over');
   leaveOutIf(slot.days[at]?.term !== term, 'patching a booked add-on that a booked move drops');

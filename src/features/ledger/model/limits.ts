@@ -15,7 +15,7 @@ export interface Limit {
   limit: number | null;
   /** What quota periods count from: the start of the first term that gave the resource, or the last reset. */
   anchor: Instant;
-  /** The anchor is the company's creation, because the fallback gave the resource and no bought term has yet. */
+  /** The anchor is the company's creation, because the fallback gave the resource and no term has yet. */
   isAnchoredByFallback?: true;
   /** How often a period was begun again at its own first instant, which its start cannot show. */
   restarts?: number;
@@ -46,18 +46,18 @@ export function resolveLimits(basis: Basis, previous: readonly Limit[]): readonl
   return withWaitingTopUps([...limits.values()], basis);
 }
 
-/** The limit whose periods go on, or a new one. Periods that the fallback began last only until a bought term gives the quota. */
+/** The limit whose periods go on, or a new one. Periods that the fallback began last only until a term, a trial too, gives the quota. */
 function anchoredLimit(resource: Resource, own: Contribution[], known: Limit | undefined): Limit | undefined {
   if (known && !known.isAnchoredByFallback) return known;
   const sources = own.map(({ source }) => source);
-  const bought = sources.filter((source) => source.kind !== 'grant' && !isFallbackSource(source));
+  const terms = sources.filter((source) => source.kind !== 'grant' && !isFallbackSource(source));
   if (known) {
-    const paid = countingFromFirst(resource, bought);
-    if (!paid) return known;
+    const fresh = countingFromFirst(resource, terms);
+    if (!fresh) return known;
     // The term may start at the very instant at which the fallback's period did, and only `restarts` then tells the two periods apart.
-    return resource.resetPeriod ? { ...paid, restarts: (known.restarts ?? 0) + 1 } : paid;
+    return resource.resetPeriod ? { ...fresh, restarts: (known.restarts ?? 0) + 1 } : fresh;
   }
-  const free = bought.length === 0 && countingFromFirst(resource, sources.filter(isFallbackSource));
+  const free = terms.length === 0 && countingFromFirst(resource, sources.filter(isFallbackSource));
   if (free) return { ...free, isAnchoredByFallback: true };
   return countingFromFirst(
     resource,

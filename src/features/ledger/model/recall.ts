@@ -89,7 +89,8 @@ function recallProduct(stored: ProductTerm[], records: Records, owned: Ownership
     .map((term) => waiting(term, { ...NO_STATE_FIELDS, state: 'booked' }));
   const begun = stored.filter((term) => hasStarted(term, at) && !hasId(booked, term.id));
   const ended = begun.filter(({ endedAt }) => hasPassed(endedAt, at));
-  // A move into the product since hides the status that its row had. The terms that were on record by then still count.
+  // There is no status if the product had no row yet, or if the holder has since been moved into the product.
+  // In the second case, the product's ended and booked terms of that time still count.
   if (!status && !isInForce) return [...ended.filter(({ updatedAt }) => hasPassed(updatedAt, at)), ...booked];
   const [running] = begun
     .filter(({ id }) => !hasId(ended, id))

@@ -1,20 +1,17 @@
 import { conflict, invalid } from '../../../platform/errors.ts';
-import { pick } from '../../../platform/values/objects.ts';
 import { type Instant, isBefore } from '../../../platform/values/time.ts';
 import { changesQuantityFrom, nameOfSlot } from '../../ledger/model/booking.ts';
 import type { Draft } from '../../ledger/model/draft.ts';
 import { book, withdraw, withdrawFrom } from '../../ledger/model/edits.ts';
 import { termsIn } from '../../ledger/model/holdings.ts';
 import { termAt } from '../../ledger/model/schedule.ts';
-import { isBareTrial, type ProductTerm } from '../../ledger/model/term.ts';
+import { isBareTrial, type Pins, type ProductTerm } from '../../ledger/model/term.ts';
 import { paidTermUnder } from '../../ledger/model/trials.ts';
 import { canBeChanged } from '../rules/dependents.ts';
 import type { SaleInput } from './model.ts';
 import { refuseShorterThan, sendsEnd } from './payment.ts';
 import { sell, termSold } from './sell.ts';
 import { instantOf } from './timing.ts';
-
-const KEPT_WITH_NEW_PRICE = ['pinnedModuleKeys', 'pinnedRules', 'formerKeys', 'formerInterval'] as const;
 
 export function change(draft: Draft, input: SaleInput): Draft {
   const at = instantOf(draft, input.at);
@@ -52,13 +49,22 @@ function move(draft: Draft, input: SaleInput, at: Instant, { changesOnlyPrice }:
   const quantity = input.quantity ?? (planned ?? old).quantity;
   const end = sendsEnd(input) || input.trial ? {} : { paidUntil: paidUntilToKeep(old, at) };
   const sold = termSold(draft, { ...input, ...end, quantity, packageKey: input.packageKey ?? old.key }, at, old);
-  const term = changesOnlyPrice ? { ...sold, ...pick(old, KEPT_WITH_NEW_PRICE) } : sold;
+  const term = changesOnlyPrice ? { ...sold, ...keptWithNewPrice(old, input) } : sold;
   const paidTerm = isBareTrial(old) ? paidTermUnder(draft, old) : old;
   const endsTrial = isBareTrial(old) && !term.isTrial && [old.key, paidTerm?.key].includes(term.key);
   if (term.activeFrom || endsTrial) refuseShorterThan(paidTerm, term);
   const keepsQuantity = !input.quantity && quantity === previous?.quantity;
   const operation = previous ? 'change' : 'start';
   return sell(draft, { term, previous: previous ?? justExpired, at, operation, keepsQuantity }, input);
+}
+
+/** `periods` were counted in the new term's own interval, so with them the term does not keep its former interval. */
+function keptWithNewPrice(
+  old: ProductTerm,
+  { periods }: SaleInput,
+): Pins & Pick<ProductTerm, 'formerKeys' | 'formerInterval'> {
+  const { pinnedModuleKeys, pinnedRules, formerKeys, formerInterval } = old;
+  return { pinnedModuleKeys, pinnedRules, formerKeys, formerInterval: periods ? null : formerInterval };
 }
 
 /** Nothing is open by accident. */
