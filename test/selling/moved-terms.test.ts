@@ -47,6 +47,16 @@ test('a change of region that buys a year of the new package makes the term year
   expect((await acme.renew({ periods: 1 })).phases).toMatchObject([{ paidUntil: '2032-01-10T00:00:00Z' }]);
 });
 
+test('a withdrawn booking of the former package does not bar the late renewal of the moved term', async () => {
+  const old = await retiring(core);
+  const acme = await old.holder({ paidUntil: jan(12) });
+  await old.move();
+  await core.clock.set(jan(14));
+  await acme.start(old.key, { at: jan(20) });
+  await acme.withdraw();
+  expect((await acme.renew({ packageKey: old.key, paidUntil: mar(1) })).phases).toMatchObject([{ key: 'pro' }]);
+});
+
 test.each(['cancelled', 'inactive', 'paused'])('an upsert to %s by the former key is refused', async (status) => {
   const old = await retiring(core);
   const acme = await old.holder();

@@ -9,7 +9,7 @@ import {
 import { type Draft, holderNow } from './draft.ts';
 import { bookTerm } from './edits.ts';
 import { termsIn } from './holdings.ts';
-import { hasStarted, isHeld, type ProductTerm, statusOf } from './term.ts';
+import { hasStarted, isBareTrial, isHeld, type ProductTerm, statusOf } from './term.ts';
 import { asBooked } from './transitions.ts';
 
 // For 30 days after a term expires, a renewal brings the same term back, with its price and its pins.
@@ -45,15 +45,11 @@ export function renewLate(draft: Draft, term: ProductTerm): Draft {
  * If a trial runs out in the instant at which the term under it is cancelled, the cancellation is the last word.
  */
 export function lastEnded(draft: Draft): ProductTerm | undefined {
-  const isCancelled = ({ endReason }: ProductTerm) => Number(endReason === 'cancelled');
-  return termsIn(draft, draft.slot)
-    .filter((term) => !isHeld(term) && hasStarted(term, term.updatedAt))
-    .sort(
-      (a, b) =>
-        compareInstants(lastWordOf(a), lastWordOf(b)) ||
-        isCancelled(a) - isCancelled(b) ||
-        compareInstants(a.startsAt, b.startsAt),
-    )
+  const ended = termsIn(draft, draft.slot).filter((term) => !isHeld(term) && hasStarted(term, term.updatedAt));
+  const cancelledAt = ended.filter(({ endReason }) => endReason === 'cancelled').map(lastWordOf);
+  return ended
+    .filter((term) => !(term.endReason === 'expired' && isBareTrial(term) && cancelledAt.includes(lastWordOf(term))))
+    .sort((a, b) => compareInstants(lastWordOf(a), lastWordOf(b)) || compareInstants(a.startsAt, b.startsAt))
     .at(-1);
 }
 

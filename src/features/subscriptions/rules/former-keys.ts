@@ -2,18 +2,19 @@ import { conflict } from '../../../platform/errors.ts';
 import { endsBefore } from '../../../platform/values/time.ts';
 import type { Product } from '../../catalog/model.ts';
 import { type Holdings, termsOf } from '../../ledger/model/holdings.ts';
-import { isHeld, type ProductTerm } from '../../ledger/model/term.ts';
+import { hasStarted, isHeld, type ProductTerm } from '../../ledger/model/term.ts';
 
 // What a package's key means once its holders have been moved, to a caller that has not heard of the move.
 
 /**
  * A term that was moved from Studio to Workshop answers to `studio` too. But a real term of Studio comes first, unless
- * that term has ended and the moved term is held or ended later.
+ * that term was withdrawn before it began, or has ended and the moved term is held or ended later.
  */
 export function termsNamed(holdings: Holdings, product: Product): ProductTerm[] {
   const own = termsOf(holdings, product);
   const moved = holdings.terms.filter(({ formerKeys }) => formerKeys?.includes(product.key));
-  const outlasts = (term: ProductTerm) => own.every(({ endedAt }) => endsBefore(endedAt, term.endedAt));
+  const rivals = own.filter((term) => !term.endedAt || hasStarted(term, term.endedAt));
+  const outlasts = (term: ProductTerm) => rivals.every(({ endedAt }) => endsBefore(endedAt, term.endedAt));
   return moved.some(outlasts) ? moved : own;
 }
 
