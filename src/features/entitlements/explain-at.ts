@@ -21,7 +21,10 @@ export function explainerAt(view: ViewAt): (module: Module) => Explanation {
   };
 }
 
-/** Pro was paused or blocked, and has lost `finance` since. Then `finance` was lost, but nothing that gave it had ended. */
+/**
+ * Pro gave `finance` and was paused or blocked in January. In March, `finance` was taken out of Pro. By today's catalog
+ * nothing gave `finance` in January, so the module seems to have ended then, though Pro had not ended.
+ */
 function mayOnlySeemEnded({ reason, cause, module }: Explanation, { holdings, catalog }: ViewAt): boolean {
   if (reason !== 'ended') return false;
   if (cause && moduleKeysOf(cause, catalog).includes(module.key)) return false;

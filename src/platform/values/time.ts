@@ -90,6 +90,11 @@ export function endsBefore(a: Instant | null, b: Instant | null): boolean {
   return a !== null && (b === null || isBefore(a, b));
 }
 
+/** Sorts the earliest end first, and an open end last. */
+export function compareEnds(a: Instant | null, b: Instant | null): number {
+  return Number(endsBefore(b, a)) - Number(endsBefore(a, b));
+}
+
 export function earlierEnd(a: Instant | null, b: Instant | null): Instant | null {
   return endsBefore(b, a) ? b : a;
 }

@@ -60,7 +60,8 @@ export function archiveTerms(draft: Draft, terms: readonly ProductTerm[]): Draft
 
 /** Makes a term one of another product, without its pins. It joins that product's row, and remembers its former key. */
 export function moveTerm(draft: Draft, term: ProductTerm, product: Product): Draft {
-  const [earlier] = termsOf(draft, product);
+  const own = termsOf(draft, product);
+  const [earlier] = own;
   const moved = {
     ...term,
     ...UNPINNED,
@@ -71,8 +72,8 @@ export function moveTerm(draft: Draft, term: ProductTerm, product: Product): Dra
     createdAt: earlier?.createdAt ?? term.createdAt,
   };
   // A row keeps only the last of its ended terms in `terms`, and a late renewal is for that term. So the product's own
-  // terms that expired later than the moved term are put back unchanged, which places them after it.
-  const expiredLater = termsOf(draft, product).filter(
+  // terms that expired later than the moved term are put back unchanged, which places them after the moved term.
+  const expiredLater = own.filter(
     ({ endReason, endedAt }) => endReason === 'expired' && endsBefore(term.endedAt, endedAt),
   );
   return spareAllowedAddons(withTerms(draft, [moved, ...expiredLater]), [moved], product);

@@ -1,4 +1,4 @@
-import { compareInstants, endsBefore, type Instant } from '../../../platform/values/time.ts';
+import { compareEnds, compareInstants, type Instant } from '../../../platform/values/time.ts';
 import type { Uuid } from '../../../platform/values/uuid.ts';
 import type { Catalog } from '../../catalog/model.ts';
 import { type Resource, UNLIMITED } from '../../catalog/resources.ts';
@@ -75,9 +75,7 @@ function countingFromFirst(resource: Resource, sources: Source[]): Limit | undef
 function topUpsOf(contributions: Contribution[]): TopUp[] | undefined {
   const topUps = contributions
     .filter(({ oneTime }) => oneTime)
-    .sort(
-      ({ source: a }, { source: b }) => Number(endsBefore(b.endsAt, a.endsAt)) - Number(endsBefore(a.endsAt, b.endsAt)),
-    )
+    .sort(({ source: a }, { source: b }) => compareEnds(a.endsAt, b.endsAt))
     .map(({ source, value }) => ({ grantId: source.id, value }));
   return topUps.length > 0 ? topUps : undefined;
 }

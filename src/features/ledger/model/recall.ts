@@ -1,5 +1,12 @@
 import { groupBy, hasId, without } from '../../../platform/values/objects.ts';
-import { earlierEnd, endsBefore, hasPassed, type Instant, isBefore } from '../../../platform/values/time.ts';
+import {
+  compareEnds,
+  earlierEnd,
+  endsBefore,
+  hasPassed,
+  type Instant,
+  isBefore,
+} from '../../../platform/values/time.ts';
 import type { Catalog, Product } from '../../catalog/model.ts';
 import { ageOverlay } from './advance.ts';
 import { type Booking, begins, slotOf } from './booking.ts';
@@ -83,7 +90,7 @@ function recallProduct(stored: ProductTerm[], records: Records, owned: Ownership
   const entry = records.entriesBefore.find(isOwn);
   // A renewal since must not show. The history has the end of the term that the product's row showed.
   const waiting = (term: ProductTerm, state: State) =>
-    inState(entry?.startsAt === term.startsAt ? withEnd(term, entry.endsAt) : term, state);
+    inState(entry?.startsAt === term.startsAt ? withRecordedEnd(term, entry.endsAt) : term, state);
   const booked = stored
     .filter((term) => records.bookings.some((booking) => begins(booking, term)))
     .map((term) => waiting(term, { ...NO_STATE_FIELDS, state: 'booked' }));
@@ -92,9 +99,7 @@ function recallProduct(stored: ProductTerm[], records: Records, owned: Ownership
   // There is no status if the product had no row yet, or if the holder has since been moved into the product.
   // In the second case, the product's ended and booked terms of that time still count.
   if (!status && !isInForce) return [...ended.filter(({ updatedAt }) => hasPassed(updatedAt, at)), ...booked];
-  const [running] = begun
-    .filter(({ id }) => !hasId(ended, id))
-    .sort((a, b) => Number(endsBefore(b.endedAt, a.endedAt)) - Number(endsBefore(a.endedAt, b.endedAt)));
+  const [running] = begun.filter(({ id }) => !hasId(ended, id)).sort((a, b) => compareEnds(a.endedAt, b.endedAt));
 
   const main = (): ProductTerm | undefined => {
     if (isInForce) return inForceAs(running ?? shown, inSlot, at);
@@ -135,12 +140,12 @@ function inForceAs(term: ProductTerm, { status, startsAt, endsAt }: OwnedProduct
   const isTrial = status === 'trial';
   const isBought = isTrial && endsBefore(at, trialEnd) && endsBefore(trialEnd, endsAt);
   return inState(
-    { ...withEnd(term, endsAt), startsAt, isTrial, activeFrom: isBought ? trialEnd : null },
+    { ...withRecordedEnd(term, endsAt), startsAt, isTrial, activeFrom: isBought ? trialEnd : null },
     { ...NO_STATE_FIELDS, state: 'in_force', inForceSince: startsAt ?? at },
   );
 }
 
-function withEnd(term: ProductTerm, endsAt: Instant | null): ProductTerm {
+function withRecordedEnd(term: ProductTerm, endsAt: Instant | null): ProductTerm {
   return { ...term, endsAt, expiresAt: endsAt };
 }
 

@@ -120,7 +120,7 @@ function open(stored: StoredCompany, moment: Moment): Opened {
 
 /** The account of a company that this transaction creates. */
 export function openNewAccount(companyId: Uuid, facts: CompanyFacts, recordsSince: Instant, moment: Moment): Opened {
-  // A change that came before the company is no news to it.
+  // A new company starts from today's catalog, so it has no change in the backlog to follow.
   const head = { ...firstHead(companyId, recordsSince, facts), catalogSeq: moment.backlog.at(-1)?.seq ?? 0 };
   return open({ head, holdings: NO_HOLDINGS, isConverted: true, needsTakeUp: false, legacy: null }, moment);
 }

@@ -38,7 +38,7 @@ const ENTRIES = sql`(
 
 /**
  * A booking's row does not say when the booking was made, so the first history entry after `at` that names it decides. If that
- * entry withdraws or carries out the booking, the booking was pending at `at`. With no such entry, it was as it is today.
+ * entry withdraws or carries out the booking, the booking was pending at `at`. With no such entry, the booking's state today decides.
  */
 function wasPendingAt(at: RawBuilder<Instant>): RawBuilder<unknown> {
   return sql`company_bookings.at > ${at} and coalesce((
